@@ -1,0 +1,30 @@
+cmake_minimum_required(VERSION 3.22)
+project(parakin VERSION 0.1.0 LANGUAGES C CXX
+        DESCRIPTION "Parallel-in-time solver for kinetic equations")
+
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+option(PARAKIN_TESTS "Build the tests, if GoogleTest is found" ON)
+option(PARAKIN_WERROR "Treat compiler warnings as errors" OFF)
+option(PARAKIN_SANITIZE "Use the address and undefined-behaviour sanitizers" OFF)
+
+include(cmake/Dependencies.cmake)
+include(cmake/Component.cmake)
+
+# A component uses only those before it.
+foreach(component core velocity parareal field kinetic fluid coupling comm input output app)
+  if(EXISTS ${PROJECT_SOURCE_DIR}/src/${component}/CMakeLists.txt)
+    add_subdirectory(src/${component})
+  endif()
+endforeach()
+
+if(PARAKIN_TESTS)
+  enable_testing()
+  add_subdirectory(tests)
+endif()

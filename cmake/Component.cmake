@@ -1,0 +1,22 @@
+# Compiler settings, and the function that declares one folder of src/ as a library.
+
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+add_compile_options(-Wall -Wextra -Wshadow -fno-math-errno -fno-semantic-interposition)
+if(PARAKIN_WERROR)
+  add_compile_options(-Werror)
+endif()
+if(PARAKIN_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+# parakin_component(NAME SOURCES file... [USES component...] [LIBRARIES target...])
+# LIBRARIES are private, so that third-party headers stay out of ours.
+function(parakin_component name)
+  cmake_parse_arguments(ARG "" "" "SOURCES;USES;LIBRARIES" ${ARGN})
+  list(TRANSFORM ARG_USES PREPEND parakin_)
+  add_library(parakin_${name} STATIC ${ARG_SOURCES})
+  target_include_directories(parakin_${name} PUBLIC ${PROJECT_SOURCE_DIR}/include
+                                             PRIVATE ${PROJECT_SOURCE_DIR}/src)
+  target_link_libraries(parakin_${name} PUBLIC ${ARG_USES} PRIVATE fmt::fmt ${ARG_LIBRARIES})
+endfunction()

@@ -1,0 +1,44 @@
+// A value that the user gives as a number or as an expression.
+#pragma once
+
+#include <functional>
+#include <string>
+
+namespace parakin {
+
+/// Where a formula is evaluated. Each formula reads only the variables that its key allows.
+struct Variables {
+    double x = 0;
+    double t = 0;
+    double rho = 0;
+    double theta = 0;
+    double vx = 0;
+    double vy = 0;
+    double vz = 0;
+};
+
+/// A number, or a function with the text that it stands for.
+/// One object serves one thread at a time; copies are independent.
+class Formula {
+public:
+    using Function = std::function<double(const Variables&)>;
+
+    Formula(double value = 0);  // NOLINT(google-explicit-constructor): a number is a formula
+    Formula(std::string text, Function function, bool uses_time = false);
+
+    double operator()(const Variables& at) const { return function_ ? function_(at) : value_; }
+
+    [[nodiscard]] bool is_constant() const { return !function_; }
+    [[nodiscard]] bool is_zero() const { return is_constant() && value_ == 0; }
+    [[nodiscard]] bool uses_time() const { return uses_time_; }
+    /// What the output records. A number has enough digits to read back exactly.
+    [[nodiscard]] const std::string& text() const { return text_; }
+
+private:
+    std::string text_;
+    Function function_;
+    double value_ = 0;
+    bool uses_time_ = false;
+};
+
+}  // namespace parakin

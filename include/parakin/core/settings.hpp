@@ -1,0 +1,106 @@
+// Everything that describes a run. The members mirror the input keys, and their initial values
+// are the keys' defaults; `parakin keys` gives the meaning of each.
+#pragma once
+
+#include <array>
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "parakin/core/axis.hpp"
+#include "parakin/core/formula.hpp"
+
+namespace parakin {
+
+enum class Mode { parareal, kinetic, fluid };
+enum class BoundaryType { outflow, periodic };
+enum class LayoutChoice { automatic, full, reduced };
+enum class MaxwellianKind { conservative, pointwise };
+enum class FluxKind { kinetic, rusanov };
+
+struct ModelSettings {
+    double knudsen = 0;
+    std::array<Formula, 3> force;
+    Formula collision_rate = 1;
+};
+
+struct BoundarySettings {
+    BoundaryType type = BoundaryType::outflow;
+};
+
+struct SpaceSettings {
+    Axis axis;
+    std::array<BoundarySettings, 2> boundary;  ///< left, right
+
+    [[nodiscard]] bool periodic() const { return boundary[0].type == BoundaryType::periodic; }
+};
+
+struct VelocitySettings {
+    std::array<Axis, 3> axes;
+    LayoutChoice layout = LayoutChoice::automatic;
+};
+
+/// One term of the initial distribution.
+struct InitialPart {
+    Formula density;
+    std::array<Formula, 3> velocity;
+    Formula temperature;
+};
+
+struct TimeSettings {
+    double end = 0;
+    int slices = 32;
+    std::optional<int> fine_steps;
+
+    /// The time at which slice n ends; slices count from 1.
+    [[nodiscard]] double boundary(int n) const { return n == slices ? end : end * n / slices; }
+};
+
+struct KineticSettings {
+    double cfl = 0.9;
+    MaxwellianKind maxwellian = MaxwellianKind::conservative;
+};
+
+struct FluidSettings {
+    FluxKind flux = FluxKind::kinetic;
+    double cfl = 0.5;
+};
+
+struct PararealSettings {
+    bool matching = true;
+    double tolerance = 1e-6;
+    std::optional<int> max_iterations;
+    int min_slices_per_rank = 1;
+};
+
+struct OutputSettings {
+    std::string file;  ///< empty: named after the input file
+    std::vector<double> distribution;
+    bool iterates = false;
+};
+
+/// Where the settings were written, for messages and default file names.
+struct Source {
+    std::string file;
+    std::map<std::string, std::string> places;  ///< key -> "sod.yaml:12" or "command line"
+
+    /// The key with its place, such as "sod.yaml:12: time.end", to start a message with.
+    [[nodiscard]] std::string locate(const std::string& key) const;
+};
+
+struct Settings {
+    Mode mode = Mode::parareal;
+    ModelSettings model;
+    SpaceSettings space;
+    VelocitySettings velocity;
+    std::vector<InitialPart> initial;
+    TimeSettings time;
+    KineticSettings kinetic;
+    FluidSettings fluid;
+    PararealSettings parareal;
+    OutputSettings output;
+    Source source;
+};
+
+}  // namespace parakin

@@ -1,0 +1,1 @@
+parakin_component(core SOURCES formula.cpp settings.cpp)
