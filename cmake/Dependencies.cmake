@@ -1,7 +1,11 @@
 # Everything comes from the system: nothing is vendored or downloaded.
 
-set(MPI_CXX_SKIP_MPICXX ON)
-find_package(MPI 3 REQUIRED COMPONENTS C CXX)
+# MPI's C interface alone: its C++ bindings are obsolete.
+find_package(MPI 3 REQUIRED COMPONENTS C)
+add_library(parakin::mpi INTERFACE IMPORTED)
+target_link_libraries(parakin::mpi INTERFACE MPI::MPI_C)
+target_compile_definitions(parakin::mpi INTERFACE OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
+
 find_package(OpenMP REQUIRED COMPONENTS CXX)
 
 set(HDF5_PREFER_PARALLEL ON)

@@ -1,1 +1,3 @@
-parakin_component(core SOURCES formula.cpp settings.cpp)
+parakin_component(core
+  SOURCES buffer.cpp formula.cpp settings.cpp threads.cpp time_step.cpp timers.cpp
+  LIBRARIES OpenMP::OpenMP_CXX)

@@ -10,6 +10,7 @@
 
 #include "parakin/core/axis.hpp"
 #include "parakin/core/formula.hpp"
+#include "parakin/core/moments.hpp"
 
 namespace parakin {
 
@@ -46,6 +47,8 @@ struct InitialPart {
     Formula density;
     std::array<Formula, 3> velocity;
     Formula temperature;
+
+[[nodiscard]] Primitive state(double x) const;
 };
 
 struct TimeSettings {

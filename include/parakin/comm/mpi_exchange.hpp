@@ -1,0 +1,37 @@
+// The exchange of the parareal iteration over MPI: Gatherv for the jumps, Bcast for the solution,
+// and point to point for what each slice leaves to the next.
+#pragma once
+
+#include "parakin/comm/communicator.hpp"
+#include "parakin/parareal/exchange.hpp"
+
+namespace parakin::comm {
+
+class MpiExchange final : public parareal::Exchange {
+public:
+    /// MPI counts with an int, so an item travels in pieces of at most `piece` values.
+    explicit MpiExchange(const Communicator& communicator,
+                         std::size_t piece = std::size_t{1} << 27U)
+        : communicator_(communicator), piece_(piece) {}
+
+    [[nodiscard]] int rank() const override { return communicator_.rank(); }
+    [[nodiscard]] int ranks() const override { return communicator_.size(); }
+    void gather(const parareal::Partition& partition, std::size_t state_size,
+                std::span<double> jumps) override;
+    void broadcast(std::size_t state_size, std::span<double> states) override;
+    void maximum(std::span<double> values) override { communicator_.maximum(values); }
+    void move(parareal::SliceStore& store,
+              const std::vector<parareal::SliceStore::Move>& moves) override;
+    void together(const std::function<void()>& work) override { communicator_.together(work); }
+
+private:
+    using Moves = std::vector<parareal::SliceStore::Move>;
+
+    std::vector<MPI_Request> send(const parareal::SliceStore& store, const Moves& moves) const;
+    void receive(parareal::SliceStore& store, const Moves& moves) const;
+
+    Communicator communicator_;
+    std::size_t piece_;
+};
+
+}  // namespace parakin::comm

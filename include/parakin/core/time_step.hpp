@@ -1,0 +1,35 @@
+// How a slice is cut into time steps.
+#pragma once
+
+#include "parakin/core/moments.hpp"
+#include "parakin/core/settings.hpp"
+
+namespace parakin {
+
+/// The longest kinetic step: min(T/Nf, cfl / (max|vx|/Δx + Σ max|E|/Δv)).
+double kinetic_step_limit(const Settings& settings, const Vector3& largest_force);
+
+/// The fewest equal steps, none longer than `limit`, that fill `duration`.
+double count_steps(double duration, double limit);
+
+/// Walks from one time to another in equal steps, and cuts what is left anew when the limit changes.
+class StepClock {
+public:
+    StepClock(double start, double end) : time_(start), end_(end) {}
+
+    [[nodiscard]] bool done() const { return steps_left_ == 0; }
+    [[nodiscard]] double time() const { return time_; }
+    /// The length of the next step.
+    double plan(double limit);
+    /// Takes the planned step.
+    void tick();
+
+private:
+    double time_;
+    double end_;
+    double limit_ = -1;
+    double step_ = 0;
+    double steps_left_ = 1;
+};
+
+}  // namespace parakin

@@ -1,0 +1,32 @@
+// Numerical fluxes for the Euler equations of a monatomic gas.
+#pragma once
+
+#include <cmath>
+#include <span>
+
+#include "parakin/core/moments.hpp"
+
+namespace parakin::fluid {
+
+/// |ux| + √(5θ/3)
+inline double fastest_wave(const Primitive& state) {
+    return std::abs(state.velocity[0]) + std::sqrt(5.0 / 3 * state.temperature);
+}
+
+/// h: the flux of the moments that a Maxwellian carries along x.
+Moments euler_flux(const Primitive& state);
+
+/// The part of h that the velocities with vx > 0 carry.
+Moments rightward_flux(const Primitive& state);
+
+/// Fills the faces between consecutive states.
+using FaceFluxes = void (*)(std::span<const Primitive> states, std::span<Moments> faces);
+
+/// H = ½ (h(left) + h(right)) − ½ S (V(right) − V(left)), where S is the faster of their waves.
+void rusanov_fluxes(std::span<const Primitive> states, std::span<Moments> faces);
+
+/// What the left Maxwellian sends right and the right one sends left: the limit of the upwind
+/// kinetic scheme as ε → 0, numerical diffusion included.
+void kinetic_fluxes(std::span<const Primitive> states, std::span<Moments> faces);
+
+}  // namespace parakin::fluid

@@ -1,0 +1,41 @@
+// One end of the domain, as the ghost cells beyond it.
+#pragma once
+
+#include <memory>
+
+#include "parakin/core/settings.hpp"
+#include "parakin/velocity/distribution.hpp"
+
+namespace parakin::kinetic {
+
+/// The cells as seen from one end.
+class Inward {
+public:
+    /// `side` is 0 for the left end and 1 for the right.
+    Inward(velocity::ConstDistribution f, int side) : f_(f), side_(side) {}
+
+    /// The slab `depth` cells from this end. Past the other end it wraps round, so that depth −1 is
+    /// the cell at the other end.
+    const double* operator[](int depth) const {
+        const int cells = f_.cells();
+        const int index = (depth % cells + cells) % cells;
+        return f_[side_ == 0 ? index : cells - 1 - index];
+    }
+
+private:
+    velocity::ConstDistribution f_;
+    int side_;
+};
+
+class Boundary {
+public:
+    virtual ~Boundary() = default;
+
+    /// Fills every ghost slab. The first is the one next to the domain.
+    virtual void fill(const Inward& f, velocity::Distribution ghosts) = 0;
+};
+
+std::unique_ptr<Boundary> make_boundary(const Settings& settings, const velocity::Layout& layout,
+                                        int side);
+
+}  // namespace parakin::kinetic

@@ -1,0 +1,28 @@
+// The implicit part of a step: f = f* + Δt Q(f) / ε in one cell.
+#pragma once
+
+#include <memory>
+
+#include "parakin/core/moments.hpp"
+#include "parakin/core/settings.hpp"
+#include "parakin/velocity/layout.hpp"
+
+namespace parakin::kinetic {
+
+struct Collided {
+    Moments moments;  ///< of f*, which collisions conserve
+    bool ok = false;  ///< false if the operator is not defined there
+};
+
+/// An operator holds workspace, so each thread has its own.
+class Collision {
+public:
+    virtual ~Collision() = default;
+
+    /// Takes the slab f* in `before` to f in `after`, a different slab.
+    virtual Collided collide(const double* before, double dt, int cell, double* after) = 0;
+};
+
+std::unique_ptr<Collision> make_collision(const Settings& settings, const velocity::Layout& layout);
+
+}  // namespace parakin::kinetic

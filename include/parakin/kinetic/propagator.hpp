@@ -1,0 +1,30 @@
+// The fine propagator F, for  ∂t f + vx ∂x f + E · ∇v f = Q(f) / ε.
+#pragma once
+
+#include <memory>
+#include <optional>
+
+#include "parakin/core/coarse_model.hpp"
+#include "parakin/core/settings.hpp"
+#include "parakin/velocity/distribution.hpp"
+
+namespace parakin::kinetic {
+
+class Propagator {
+public:
+    virtual ~Propagator() = default;
+
+    /// Advances f in place. The result depends on the arguments alone, and is of no use after a
+    /// failure.
+    [[nodiscard]] virtual std::optional<Failure> advance(velocity::Distribution f, double start,
+                                                         double end) = 0;
+};
+
+/// The layout that the settings ask for; under `auto`, the smallest that serves.
+velocity::Layout choose_layout(const Settings& settings);
+
+/// The fastest propagator for the settings. The layout must outlive it.
+std::unique_ptr<Propagator> make_propagator(const Settings& settings,
+                                            const velocity::Layout& layout);
+
+}  // namespace parakin::kinetic

@@ -1,0 +1,47 @@
+// First-order transport. The fluxes through the faces in x and in vx are
+//
+//   Fx(i+½) = max(vx, 0) f(i) + min(vx, 0) f(i+1)
+//   Fv(j+½) = ½ E (f(j) + f(j+1)) − ½ Emax (f(j+1) − f(j)),  and zero at the edges of the box.
+#pragma once
+
+#include "parakin/core/buffer.hpp"
+#include "parakin/kinetic/transport.hpp"
+
+namespace parakin::kinetic {
+
+class Upwind final : public Transport {
+public:
+    /// The step as a five-point stencil in (x, vx). The rows are zero in the padding.
+    struct Stencil {
+        Buffer left;       ///< weight of the cell to the left
+        Buffer centre;     ///< weight of the cell itself, without the force
+        Buffer right;      ///< weight of the cell to the right
+        Buffer has_below;  ///< 1 where vx has a lower neighbour, else 0
+        Buffer has_above;  ///< 1 where vx has an upper neighbour, else 0
+        bool forced = false;
+    };
+
+    /// The parts of f that a step moves to the next higher and to the next lower vx.
+    struct Push {
+        double up = 0;
+        double down = 0;
+    };
+
+    Upwind(const Axis& space, const velocity::Layout& layout);
+
+    [[nodiscard]] int reach() const override { return 1; }
+    void prepare(double dt, const field::Field& field) override;
+    void apply(const Neighbourhood& f, int cell, double* out) const override;
+
+    [[nodiscard]] const Stencil& stencil() const { return stencil_; }
+    [[nodiscard]] Push push(int cell) const;
+
+private:
+    double dx_;
+    const velocity::Layout& layout_;
+    const field::Field* field_ = nullptr;
+    double dt_ = 0;
+    Stencil stencil_;
+};
+
+}  // namespace parakin::kinetic

@@ -1,0 +1,59 @@
+#include "parakin/core/buffer.hpp"
+
+#include <sys/mman.h>
+
+#include <algorithm>
+#include <limits>
+#include <new>
+
+#include "parakin/core/threads.hpp"
+
+namespace parakin {
+namespace {
+
+// Two cache lines, since processors fetch them in pairs and threads must not share one.
+constexpr std::size_t alignment = 128;
+constexpr std::size_t huge_page = std::size_t{2} << 20U;
+
+std::size_t round_up(std::size_t bytes, std::size_t unit) {
+    return (bytes + unit - 1) / unit * unit;
+}
+
+// Each thread touches the part that it sweeps, which puts those pages on its memory node.
+void first_touch(double* data, std::size_t size) {
+    run_team(thread_count(), [&](Thread thread) {
+        const std::size_t part = size / thread.count + 1;
+        const std::size_t begin = std::min(size, part * thread.index);
+        std::fill(data + begin, data + std::min(size, begin + part), 0.0);
+    });
+}
+
+}  // namespace
+
+Buffer::Buffer(std::size_t size) : size_(size) {
+    if (size > std::numeric_limits<std::size_t>::max() / 16) throw std::bad_alloc();
+    const std::size_t bytes = size * sizeof(double);
+    if (bytes < 2 * huge_page) {
+        void* memory = ::operator new(round_up(bytes, alignment), std::align_val_t{alignment});
+        data_.reset(static_cast<double*>(memory));
+        std::fill_n(data(), size, 0.0);
+        return;
+    }
+    void* memory = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (memory == MAP_FAILED) throw std::bad_alloc();
+    data_ = {static_cast<double*>(memory), Release{bytes}};
+#ifdef MADV_HUGEPAGE
+    madvise(memory, bytes, MADV_HUGEPAGE);  // a hint: sweeps stride across many small pages
+#endif
+    first_touch(data(), size);
+}
+
+void Buffer::Release::operator()(double* data) const {
+    if (mapped_bytes > 0) {
+        munmap(data, mapped_bytes);
+    } else {
+        ::operator delete(data, std::align_val_t{alignment});
+    }
+}
+
+}  // namespace parakin

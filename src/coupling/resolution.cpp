@@ -1,0 +1,117 @@
+#include "parakin/coupling/resolution.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <tuple>
+#include <vector>
+
+#include "parakin/velocity/maxwellian.hpp"
+
+namespace parakin::coupling {
+namespace {
+
+// In thermal speeds √θ. Past the first two, the variance of a sampled Gaussian is 0.1% off.
+constexpr double least_margin = 3.8;   // from u to the edge of the box
+constexpr double widest_cell = 1.35;
+constexpr double advised_margin = 5;  // the advice also asks for cells of one thermal speed
+
+constexpr std::array<char, 3> axis_names{'x', 'y', 'z'};
+
+// One value if all three are the same, and a list otherwise.
+std::string per_axis(const std::vector<std::string>& values) {
+    if (values[0] == values[1] && values[1] == values[2]) return values[0];
+    return fmt::format("[{}]", fmt::join(values, ", "));
+}
+
+bool representable(const std::array<Axis, 3>& axes, const Primitive& state) {
+    return velocity::maxwellian_exists(axes, MaxwellianKind::conservative, state);
+}
+
+}  // namespace
+
+ResolutionCheck::ResolutionCheck(const Settings& settings)
+    : axes_(settings.velocity.axes),
+      wanted_(axes_),
+      coldest_(std::numeric_limits<double>::infinity()) {}
+
+void ResolutionCheck::add(const Primitive& state, double time, double x) {
+    if (!is_physical(state)) return;
+    const double thermal = std::sqrt(state.temperature);
+    const bool impossible = !representable(axes_, state);
+    coldest_ = std::min(coldest_, state.temperature);
+    for (int a = 0; a < 3; ++a) {
+        const double u = state.velocity[a];
+        Axis& wanted = wanted_[a];
+        wanted.lower = std::min(wanted.lower, std::floor(u - advised_margin * thermal));
+        wanted.upper = std::max(wanted.upper, std::ceil(u + advised_margin * thermal));
+
+        const double margin = std::min(u - axes_[a].lower, axes_[a].upper - u) / thermal;
+        const double narrowness = least_margin / std::max(margin, 1e-3);
+        const double coarseness = axes_[a].width() / thermal / widest_cell;
+        const double severity = std::max(narrowness, coarseness);
+        if (std::tie(impossible, severity) > std::tie(worst_.impossible, worst_.severity)) {
+            worst_ = {impossible, severity, narrowness > coarseness, a, state, time, x};
+        }
+    }
+}
+
+std::optional<std::string> ResolutionCheck::complaint() const {
+    if (!worst_.impossible && worst_.severity <= 1) return std::nullopt;
+    std::vector<std::string> ranges;
+    std::vector<std::string> counts;
+    bool same_counts = true;
+    for (int a = 0; a < 3; ++a) {
+        const double width = std::min(axes_[a].width(), std::sqrt(coldest_));
+        const double cells = std::ceil((wanted_[a].upper - wanted_[a].lower) / width - 1e-9);
+        ranges.push_back(fmt::format("[{:g}, {:g}]", wanted_[a].lower, wanted_[a].upper));
+        counts.push_back(fmt::format("{:.0f}", cells));
+        same_counts = same_counts && cells == axes_[a].cells;
+    }
+    std::vector<std::string> changes;
+    if (wanted_ != axes_) changes.push_back("velocity.range to " + per_axis(ranges));
+    if (!same_counts) changes.push_back("velocity.cells to " + per_axis(counts));
+
+    const Axis& axis = axes_[worst_.axis];
+    return fmt::format(
+        "the velocity grid is too {0} at t = {1:g}, x = {2:g}: {3} cells of v{4} in [{5:g}, {6:g}] "
+        "{7} a gas with u{4} = {8:.4g} and temperature {9:.4g}. Set {10}",
+        worst_.narrow ? "narrow" : "coarse", worst_.time, worst_.x, axis.cells,
+        axis_names[worst_.axis], axis.lower, axis.upper,
+        worst_.impossible ? "cannot represent" : "poorly represent",
+        worst_.state.velocity[worst_.axis], worst_.state.temperature, fmt::join(changes, " and "));
+}
+
+ResolutionCheck check_input_states(const Settings& settings) {
+    ResolutionCheck check(settings);
+    for (int cell = 0; cell < settings.space.axis.cells; ++cell) {
+        const double x = settings.space.axis.centre(cell);
+        for (const InitialPart& part : settings.initial) check.add(part.state(x), 0, x);
+    }
+    return check;
+}
+
+std::string explain(const Settings& settings, const char* solver, int slice,
+                    const Failure& failure) {
+    const double x = settings.space.axis.centre(failure.cell);
+    const Primitive state = primitive(failure.moments);
+    std::string message = fmt::format(
+        "the {} solver met a non-physical state in slice {}, at t = {:g}, x = {:g}: density {:.4g}, "
+        "velocity ({:.4g}), temperature {:.4g}",
+        solver, slice, failure.time, x, state.density, fmt::join(state.velocity, ", "),
+        state.temperature);
+
+    const double rate =
+        settings.model.collision_rate({.rho = state.density, .theta = state.temperature});
+    if (is_physical(state) && !(rate >= 0 && std::isfinite(rate))) {
+        return fmt::format("{}; model.collision_rate is {:g} there", message, rate);
+    }
+    ResolutionCheck check(settings);
+    check.add(state, failure.time, x);
+    if (const auto complaint = check.complaint()) message += "; " + *complaint;
+    return message;
+}
+
+}  // namespace parakin::coupling

@@ -1,0 +1,1 @@
+parakin_component(field SOURCES force.cpp USES core)

@@ -1,0 +1,87 @@
+#include "parakin/kinetic/upwind.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "kinetic/upwind.cpp"
+#include <hwy/foreach_target.h>
+
+#include "kinetic/upwind-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace parakin::kinetic::HWY_NAMESPACE {
+
+template <bool Forced>
+HWY_INLINE void upwind_blocks(const Upwind::Stencil& stencil, Upwind::Push push, int rows,
+                              std::ptrdiff_t width, const Neighbourhood& f, double* out) {
+    constexpr std::integral_constant<int, 4> block;
+    for (int r = 0; r < rows; r += block) {
+        const std::ptrdiff_t at = r * width;
+        const Rows part{f[-1] + at, f[0] + at, f[1] + at, out + at, width};
+        if (rows - r >= 5 * block) prefetch(part.right + 4 * block * width, block * width);
+if (rows - r >= block) {
+            upwind_rows<Forced, false>(stencil, push, 1.0, {}, part, block);
+        } else {
+            upwind_rows<Forced, false>(stencil, push, 1.0, {}, part, rows - r);
+        }
+    }
+}
+
+void upwind_slab(const Upwind::Stencil& stencil, Upwind::Push push, int rows, std::ptrdiff_t width,
+                 const Neighbourhood& f, double* out) {
+    if (stencil.forced) {
+        upwind_blocks<true>(stencil, push, rows, width, f, out);
+    } else {
+        upwind_blocks<false>(stencil, push, rows, width, f, out);
+    }
+}
+
+}  // namespace parakin::kinetic::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace parakin::kinetic {
+
+HWY_EXPORT(upwind_slab);
+
+Upwind::Upwind(const Axis& space, const velocity::Layout& layout)
+    : dx_(space.width()), layout_(layout) {
+    for (Buffer* row : {&stencil_.left, &stencil_.centre, &stencil_.right, &stencil_.has_below,
+                        &stencil_.has_above}) {
+        *row = Buffer(layout.width());
+    }
+    for (int j = 1; j < layout.nodes(0).axis.cells; ++j) {
+        stencil_.has_below[j] = 1;
+        stencil_.has_above[j - 1] = 1;
+    }
+}
+
+void Upwind::prepare(double dt, const field::Field& field) {
+    field_ = &field;
+    stencil_.forced = field.largest[0] > 0;
+    if (dt == dt_) return;
+    dt_ = dt;
+    const velocity::Nodes& nodes = layout_.nodes(0);
+    for (int j = 0; j < nodes.axis.cells; ++j) {
+        const double vx = nodes.centre[j];
+        stencil_.centre[j] = 1 - std::abs(vx) * dt / dx_;
+        const double moved = 1 - stencil_.centre[j];  // the weights add up to exactly 1
+        stencil_.left[j] = vx > 0 ? moved : 0;
+        stencil_.right[j] = vx > 0 ? 0 : moved;
+    }
+}
+
+Upwind::Push Upwind::push(int cell) const {
+    const double half_step = 0.5 * dt_ / layout_.nodes(0).spacing;
+    const double force = field_->cells[cell][0];
+    return {half_step * (field_->largest[0] + force), half_step * (field_->largest[0] - force)};
+}
+
+void Upwind::apply(const Neighbourhood& f, int cell, double* out) const {
+    HWY_DYNAMIC_DISPATCH(upwind_slab)
+    (stencil_, stencil_.forced ? push(cell) : Push{}, layout_.rows(), layout_.width(), f, out);
+}
+
+}  // namespace parakin::kinetic
+#endif

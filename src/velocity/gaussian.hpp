@@ -1,0 +1,20 @@
+// The vector kernels behind Maxwellian. In both, c = v − u.
+#pragma once
+
+#include <array>
+
+#include "parakin/velocity/maxwellian.hpp"
+
+namespace parakin::velocity {
+
+/// On each axis, sets g = exp(exponent(c)) and takes its moments.
+void evaluate_gaussians(const Layout& layout, const Vector3& u,
+                        const std::array<Maxwellian::Quadratic, 3>& exponents,
+                        std::array<Buffer, 3>& g, std::array<Maxwellian::AxisMoments, 3>& moments);
+
+/// On each axis, adds polynomial(c) · g to g.
+void perturb_gaussians(const Layout& layout, const Vector3& u,
+                       const std::array<Maxwellian::Quadratic, 3>& polynomials,
+                       std::array<Buffer, 3>& g);
+
+}  // namespace parakin::velocity

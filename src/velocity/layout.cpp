@@ -1,0 +1,95 @@
+#include "parakin/velocity/layout.hpp"
+
+#include <algorithm>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "velocity/layout.cpp"
+#include <hwy/foreach_target.h>
+
+#include "velocity/simd-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace parakin::velocity::HWY_NAMESPACE {
+using namespace simd::HWY_NAMESPACE;
+
+// Adds `rows` rows, weighted, to four sums.
+HWY_INLINE void add_rows(const double* slab, int rows, std::ptrdiff_t width, const double* weights,
+                         double* sums) {
+    for (std::ptrdiff_t j = 0; j < width; j += stride()) {
+        Vec s0 = zero(), s1 = zero(), s2 = zero(), s3 = zero();
+        for (std::ptrdiff_t r = 0; r < rows; ++r) {
+            const Vec f = load(slab + r * width + j);
+            const double* w = weights + r * all_sums;
+            s0 = hn::MulAdd(broadcast(w[0]), f, s0);
+            s1 = hn::MulAdd(broadcast(w[1]), f, s1);
+            s2 = hn::MulAdd(broadcast(w[2]), f, s2);
+            s3 = hn::MulAdd(broadcast(w[3]), f, s3);
+        }
+        double* sum = sums + j;
+        store(hn::Add(load(sum), s0), sum);
+        store(hn::Add(load(sum + width), s1), sum + width);
+        store(hn::Add(load(sum + 2 * width), s2), sum + 2 * width);
+        store(hn::Add(load(sum + 3 * width), s3), sum + 3 * width);
+    }
+}
+
+void reduce_rows(const double* slab, int rows, std::ptrdiff_t width, const double* weights,
+                 int count, double* sums) {
+    constexpr int block = 8;  // rows that stay in the first-level cache between the groups of sums
+    std::fill_n(sums, count * width, 0.0);
+    for (std::ptrdiff_t r = 0; r < rows; r += block) {
+        const int taken = std::min(block, rows - static_cast<int>(r));
+        for (int first = 0; first < count; first += 4) {
+            add_rows(slab + r * width, taken, width, weights + r * all_sums + first,
+                     sums + first * width);
+        }
+    }
+}
+
+const char* target_name() { return hwy::TargetName(HWY_TARGET); }
+
+}  // namespace parakin::velocity::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace parakin::velocity {
+
+HWY_EXPORT(reduce_rows);
+HWY_EXPORT(target_name);
+
+Nodes::Nodes(const Axis& of)
+    : axis(of),
+      spacing(of.width()),
+      padded((of.cells + lanes - 1) / lanes * lanes),
+      centre(padded),
+      inside(padded) {
+    for (int j = 0; j < axis.cells; ++j) {
+        centre[j] = axis.centre(j);
+        inside[j] = 1;
+    }
+}
+
+Layout::Layout(const std::array<Axis, 3>& axes, int reduced_rows)
+    : nodes_{Nodes(axes[0]), Nodes(axes[1]), Nodes(axes[2])}, reduced_rows_(reduced_rows) {
+    if (!is_full()) return;
+    weights_ = Buffer(static_cast<std::size_t>(rows()) * all_sums);
+    const double area = axes[1].width() * axes[2].width();
+    double* weight = weights_.data();
+    for (int row = 0; row < rows(); ++row) {
+        const double y = axes[1].centre(row / axes[2].cells);
+        const double z = axes[2].centre(row % axes[2].cells);
+        const double r2 = y * y + z * z;
+        for (const double w : {1.0, y, z, r2, y * y, y * z, y * r2, z * r2}) *weight++ = w * area;
+    }
+}
+
+const double* Layout::reduce(const double* slab, int count, double* room) const {
+    if (!is_full()) return slab;
+    HWY_DYNAMIC_DISPATCH(reduce_rows)(slab, rows(), width(), weights_.data(), count, room);
+    return room;
+}
+
+const char* vector_instructions() { return HWY_DYNAMIC_DISPATCH(target_name)(); }
+
+}  // namespace parakin::velocity
+#endif

@@ -1,0 +1,96 @@
+#include "parakin/velocity/separable.hpp"
+
+#include <algorithm>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "velocity/separable.cpp"
+#include <hwy/foreach_target.h>
+
+#include "velocity/simd-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace parakin::velocity::HWY_NAMESPACE {
+using namespace simd::HWY_NAMESPACE;
+
+// `Terms` is an int, or a constant that lets the compiler unroll the innermost loop.
+template <bool HasSlab, class Terms>
+HWY_INLINE void blend_terms(Terms terms, int rows, std::ptrdiff_t width,
+                            const double* HWY_RESTRICT along, const double* HWY_RESTRICT across,
+                            double keep, const double* slab, double* out) {
+    for (std::ptrdiff_t r = 0; r < rows; ++r) {
+        for (std::ptrdiff_t j = 0; j < width; j += stride()) {
+            Vec value = zero();
+            for (std::ptrdiff_t k = 0; k < terms; ++k) {
+                const Vec factor = broadcast(across[k * rows + r]);
+                value = hn::MulAdd(factor, load(along + k * width + j), value);
+            }
+            if (HasSlab) value = hn::MulAdd(broadcast(keep), load(slab + r * width + j), value);
+            store(value, out + r * width + j);
+        }
+    }
+}
+
+void blend_rows(int terms, int rows, std::ptrdiff_t width, const double* along,
+                const double* across, double keep, const double* slab, double* out) {
+    const auto with = [&](auto count) HWY_ATTR {
+        if (slab != nullptr) {
+            blend_terms<true>(count, rows, width, along, across, keep, slab, out);
+        } else {
+            blend_terms<false>(count, rows, width, along, across, keep, slab, out);
+        }
+    };
+    switch (terms) {
+        case 1:
+            return with(std::integral_constant<int, 1>());
+        case 2:
+            return with(std::integral_constant<int, 2>());
+        case 4:
+            return with(std::integral_constant<int, 4>());
+        default:
+            return with(terms);
+    }
+}
+
+}  // namespace parakin::velocity::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace parakin::velocity {
+
+HWY_EXPORT(blend_rows);
+
+Separable::Separable(const Layout& layout)
+    : layout_(layout),
+      along_(most_terms * layout.width()),
+      across_(std::ptrdiff_t{most_terms} * layout.rows()) {}
+
+void Separable::add(const Maxwellian& maxwellian, double weight) {
+    std::copy_n(maxwellian.factor(0), layout_.width(), along(terms_));
+    const auto sums = maxwellian.transverse_sums();
+totals_[terms_] = weight * sums[sum_1];
+double* row = across(terms_++);
+    if (!layout_.is_full()) {
+        for (const double sum : sums) *row++ = weight * sum;
+        return;
+    }
+    const double* gz = maxwellian.factor(2);
+    for (int y = 0; y < layout_.nodes(1).axis.cells; ++y) {
+        const double gy = weight * maxwellian.scale() * maxwellian.factor(1)[y];
+        for (int z = 0; z < layout_.nodes(2).axis.cells; ++z) *row++ = gy * gz[z];
+    }
+}
+
+void Separable::add_marginal(double* values) const {
+for (int term = 0; term < terms_; ++term) {
+const double* factor = along_.data() + term * layout_.width();
+for (int j = 0; j < layout_.nodes(0).axis.cells; ++j) values[j] += totals_[term] * factor[j];
+}
+}
+
+void Separable::blend(double keep, const double* slab, double* out) const {
+    HWY_DYNAMIC_DISPATCH(blend_rows)
+    (terms_, layout_.rows(), layout_.width(), along_.data(), across_.data(), keep, slab, out);
+}
+
+}  // namespace parakin::velocity
+#endif

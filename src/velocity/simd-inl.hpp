@@ -1,0 +1,34 @@
+// The vector type of the kernels. Highway compiles a file once for each instruction set, so this
+// header is read again for each.
+#if defined(PARAKIN_SIMD_INL_HPP) == defined(HWY_TARGET_TOGGLE)
+#ifdef PARAKIN_SIMD_INL_HPP
+#undef PARAKIN_SIMD_INL_HPP
+#else
+#define PARAKIN_SIMD_INL_HPP
+#endif
+
+#include <hwy/highway.h>
+
+#include <cstddef>
+
+#include "parakin/velocity/layout.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace parakin::simd::HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+using Tag = hn::CappedTag<double, velocity::lanes>;
+using Vec = hn::Vec<Tag>;
+
+HWY_INLINE std::ptrdiff_t stride() { return static_cast<std::ptrdiff_t>(hn::Lanes(Tag())); }
+HWY_INLINE Vec zero() { return hn::Zero(Tag()); }
+HWY_INLINE Vec broadcast(double value) { return hn::Set(Tag(), value); }
+HWY_INLINE Vec load(const double* from) { return hn::LoadU(Tag(), from); }
+HWY_INLINE void store(Vec value, double* to) { hn::StoreU(value, Tag(), to); }
+HWY_INLINE double total(Vec value) { return hn::GetLane(hn::SumOfLanes(Tag(), value)); }
+
+}  // namespace parakin::simd::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif
