@@ -1,5 +1,8 @@
 cmake_minimum_required(VERSION 3.22)
-project(parakin VERSION 0.1.0 LANGUAGES C CXX
+
+file(STRINGS include/parakin/core/version.hpp version_line REGEX "version = ")
+string(REGEX MATCH "[0-9]+\\.[0-9]+\\.[0-9]+" version "${version_line}")
+project(parakin VERSION ${version} LANGUAGES C CXX
         DESCRIPTION "Parallel-in-time solver for kinetic equations")
 
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -19,9 +22,7 @@ include(cmake/Component.cmake)
 
 # A component uses only those before it.
 foreach(component core velocity parareal field kinetic fluid coupling comm input output app)
-  if(EXISTS ${PROJECT_SOURCE_DIR}/src/${component}/CMakeLists.txt)
-    add_subdirectory(src/${component})
-  endif()
+  add_subdirectory(src/${component})
 endforeach()
 
 if(PARAKIN_TESTS)

@@ -64,9 +64,9 @@ void MpiExchange::broadcast(std::size_t state_size, std::span<double> states) {
               communicator_.handle());
 }
 
-// Usually a rank sends one item and receives one, both at once. When fewer ranks take over the work,
-// many items move left; a rank then sends first and receives into the buffers so freed, which keeps
-// its memory at its share. It waits only on lower ranks for that, so the waits form no cycle.
+// Usually a rank sends one item and receives one, both at once. When fewer ranks take over the
+// work, many items move left; a rank then sends first and receives into the buffers so freed, which
+// keeps its memory at its share. It waits only on lower ranks for that, so the waits form no cycle.
 void MpiExchange::move(SliceStore& store, const Moves& moves) {
     Moves early;
     Moves late;
@@ -92,7 +92,8 @@ std::vector<MPI_Request> MpiExchange::send(const SliceStore& store, const Moves&
         const Buffer& item = *store.find(move.item);
         for (std::size_t at = 0; at < item.size(); at += piece_) {
             MPI_Isend(item.data() + at, static_cast<int>(std::min(piece_, item.size() - at)),
-                      MPI_DOUBLE, move.to, item_tag, communicator_.handle(), &requests.emplace_back());
+                      MPI_DOUBLE, move.to, item_tag, communicator_.handle(),
+                      &requests.emplace_back());
         }
     }
     return requests;

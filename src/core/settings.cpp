@@ -3,8 +3,8 @@
 namespace parakin {
 
 Primitive InitialPart::state(double x) const {
-const Variables at{.x = x};
-return {density(at), {velocity[0](at), velocity[1](at), velocity[2](at)}, temperature(at)};
+    const Variables at{.x = x};
+    return {density(at), {velocity[0](at), velocity[1](at), velocity[2](at)}, temperature(at)};
 }
 
 std::string Source::locate(const std::string& key) const {

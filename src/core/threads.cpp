@@ -52,25 +52,25 @@ int thread_count() { return omp_get_max_threads(); }
 void set_thread_count(int count) { omp_set_num_threads(count); }
 
 std::vector<int> allowed_processors() {
-std::vector<int> processors;
-// Once OpenMP binds threads, this thread's own mask shows only its own place.
-for (int place = 0; place < omp_get_num_places(); ++place) {
-const std::size_t known = processors.size();
-processors.resize(known + omp_get_place_num_procs(place));
-omp_get_place_proc_ids(place, processors.data() + known);
-}
+    std::vector<int> processors;
+    // Once OpenMP binds threads, this thread's own mask shows only its own place.
+    for (int place = 0; place < omp_get_num_places(); ++place) {
+        const std::size_t known = processors.size();
+        processors.resize(known + omp_get_place_num_procs(place));
+        omp_get_place_proc_ids(place, processors.data() + known);
+    }
 #ifdef __linux__
-cpu_set_t mask;
-if (processors.empty() && sched_getaffinity(0, sizeof(mask), &mask) == 0) {
-for (int i = 0; i < CPU_SETSIZE; ++i) {
-if (CPU_ISSET(i, &mask)) processors.push_back(i);
-}
-}
+    cpu_set_t mask;
+    if (processors.empty() && sched_getaffinity(0, sizeof(mask), &mask) == 0) {
+        for (int i = 0; i < CPU_SETSIZE; ++i) {
+            if (CPU_ISSET(i, &mask)) processors.push_back(i);
+        }
+    }
 #endif
-if (processors.empty()) {
-for (int i = 0; i < omp_get_num_procs(); ++i) processors.push_back(i);
-}
-return processors;
+    if (processors.empty()) {
+        for (int i = 0; i < omp_get_num_procs(); ++i) processors.push_back(i);
+    }
+    return processors;
 }
 
 void run_team(int threads, const std::function<void(Thread)>& body) {

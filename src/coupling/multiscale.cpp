@@ -31,7 +31,8 @@ bool carries_distribution(const Settings& settings) {
 std::set<int> saved_slices(const Settings& settings) {
     std::set<int> slices;
     for (const double time : settings.output.distribution) {
-        slices.insert(static_cast<int>(std::lround(time / settings.time.end * settings.time.slices)));
+        slices.insert(
+            static_cast<int>(std::lround(time / settings.time.end * settings.time.slices)));
     }
     return slices;
 }
@@ -61,7 +62,8 @@ std::size_t Multiscale::state_size() const { return moment_count * settings_.spa
 
 void Multiscale::initialise(State state) {
     Buffer work = distributions_.take();
-    fill_initial(settings_, layout_, {work.data(), layout_.slab_size(), settings_.space.axis.cells});
+    fill_initial(settings_, layout_,
+                 {work.data(), layout_.slab_size(), settings_.space.axis.cells});
     finish(0, std::move(work), state);
 }
 
@@ -87,8 +89,9 @@ parareal::FineOutcome Multiscale::fine(int slice, bool exact, ConstState from, S
         failure = Failure{start, *cell, as_moments(from)[*cell]};
     } else {
         const auto timer = timers_.measure(Phase::kinetic);
-        failure = propagator_->advance({work.data(), layout_.slab_size(), settings_.space.axis.cells},
-                                       start, settings_.time.boundary(slice));
+        failure =
+            propagator_->advance({work.data(), layout_.slab_size(), settings_.space.axis.cells},
+                                 start, settings_.time.boundary(slice));
     }
     if (!failure) return {std::nullopt, finish(slice, std::move(work), to)};
 
@@ -157,7 +160,8 @@ bool Multiscale::measures_hidden_change() const {
 }
 
 bool Multiscale::admissible(const Primitive& state) const {
-    return velocity::maxwellian_exists(settings_.velocity.axes, settings_.kinetic.maxwellian, state);
+    return velocity::maxwellian_exists(settings_.velocity.axes, settings_.kinetic.maxwellian,
+                                       state);
 }
 
 std::size_t Multiscale::slabs_size() const {
@@ -192,8 +196,8 @@ double Multiscale::finish(int slice, Buffer work, State state) {
     }
     if (!measures_hidden_change()) return 0;
     const Buffer* before = fingerprints_.find(slice);
-    const double change = bridge_.fingerprint_change(before != nullptr ? before->span() : ConstState(),
-                                                     print.span(), as_moments(state));
+    const double change = bridge_.fingerprint_change(
+        before != nullptr ? before->span() : ConstState(), print.span(), as_moments(state));
     fingerprints_.put(slice, std::move(print));
     return change;
 }

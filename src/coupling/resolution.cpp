@@ -14,7 +14,7 @@ namespace parakin::coupling {
 namespace {
 
 // In thermal speeds √θ. Past the first two, the variance of a sampled Gaussian is 0.1% off.
-constexpr double least_margin = 3.8;   // from u to the edge of the box
+constexpr double least_margin = 3.8;  // from u to the edge of the box
 constexpr double widest_cell = 1.35;
 constexpr double advised_margin = 5;  // the advice also asks for cells of one thermal speed
 
@@ -98,7 +98,8 @@ std::string explain(const Settings& settings, const char* solver, int slice,
     const double x = settings.space.axis.centre(failure.cell);
     const Primitive state = primitive(failure.moments);
     std::string message = fmt::format(
-        "the {} solver met a non-physical state in slice {}, at t = {:g}, x = {:g}: density {:.4g}, "
+        "the {} solver met a non-physical state in slice {}, at t = {:g}, x = {:g}: density "
+        "{:.4g}, "
         "velocity ({:.4g}), temperature {:.4g}",
         solver, slice, failure.time, x, state.density, fmt::join(state.velocity, ", "),
         state.temperature);

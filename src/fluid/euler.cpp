@@ -46,7 +46,8 @@ std::optional<Failure> Euler::advance(std::span<Moments> cells, double start, do
 double Euler::step_limit(double fastest, double duration) const {
     const double limit = settings_.fluid.cfl * settings_.space.axis.width() / fastest;
     if (!mimics_kinetic_) return limit;
-    const double steps = count_steps(duration, kinetic_step_limit(settings_, force_.field().largest));
+    const double steps =
+        count_steps(duration, kinetic_step_limit(settings_, force_.field().largest));
     return std::min(limit, duration / steps);
 }
 

@@ -16,11 +16,13 @@ std::unique_ptr<Collision> make_collision(const Settings& settings,
     return std::make_unique<Bgk>(settings, layout);
 }
 
+bool needs_full_layout(const Settings& settings) {
+    return settings.velocity.layout == LayoutChoice::full || !settings.output.distribution.empty();
+}
+
 velocity::Layout choose_layout(const Settings& settings) {
-    const bool full =
-        settings.velocity.layout == LayoutChoice::full || !settings.output.distribution.empty();
-    return full ? velocity::Layout::full(settings.velocity.axes)
-                : velocity::Layout::reduced(settings.velocity.axes);
+    return needs_full_layout(settings) ? velocity::Layout::full(settings.velocity.axes)
+                                       : velocity::Layout::reduced(settings.velocity.axes);
 }
 
 std::unique_ptr<Propagator> make_propagator(const Settings& settings,

@@ -32,9 +32,9 @@ HWY_NOINLINE void run_front(const Recording& recording, const Upwind::Stencil& s
         prefetch(next.gx - velocity::lanes, velocity::lanes + tile.width);
         prefetch(next.gy + tile.y, 1);
         prefetch(next.gz + tile.z, 1);
-        const Rows slabs{front.input(level, turn, -1), front.input(level, turn, 0),
-                         front.input(level, turn, 1),
-                         level < steps ? front.slab(level, turn) : f[cell] + tile.offset, tile.width};
+        const Rows slabs{
+            front.input(level, turn, -1), front.input(level, turn, 0), front.input(level, turn, 1),
+            level < steps ? front.slab(level, turn) : f[cell] + tile.offset, tile.width};
         upwind_rows<Forced, true>(stencil, entry.push, entry.keep,
                                   {entry.gx, entry.gy[tile.y], entry.gz + tile.z}, slabs, rows);
     };
@@ -106,7 +106,8 @@ int Replay::tiles(const velocity::Layout& layout) {
     return layout.nodes(1).axis.cells * tiles_per_vy(layout);
 }
 
-Replay::Replay(const velocity::Layout& layout, int cells, bool periodic, int most_steps) : layout_(layout), front_(tile_rows * layout.width(), cells, periodic, most_steps) {}
+Replay::Replay(const velocity::Layout& layout, int cells, bool periodic, int most_steps)
+    : layout_(layout), front_(tile_rows * layout.width(), cells, periodic, most_steps) {}
 
 void Replay::run(const Recording& recording, const Upwind::Stencil& stencil, int tile,
                  velocity::Distribution f) {

@@ -4,6 +4,11 @@
 
 namespace parakin::kinetic {
 
+double steps_per_slice(const Settings& settings) {
+    return count_steps(settings.time.boundary(1),
+                       kinetic_step_limit(settings, field::Force(settings).field().largest));
+}
+
 Stepper::Stepper(const Settings& settings, const velocity::Layout& layout)
     : settings_(settings),
       force_(settings),

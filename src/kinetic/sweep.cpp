@@ -14,8 +14,10 @@ Sweep::Sweep(const Settings& settings, const velocity::Layout& layout, const Tra
       boundaries_{make_boundary(settings, layout, 0), make_boundary(settings, layout, 1)},
       ghosts_{SlabArray(slab_size_, reach_), SlabArray(slab_size_, reach_)},
       workspaces_([&] {
-          return std::make_unique<Workspace>(Workspace{collision(), SlabArray(slab_size_, reach_ + 1),
-                                                       SlabArray(slab_size_, 2 * reach_), {}});
+          return std::make_unique<Workspace>(Workspace{collision(),
+                                                       SlabArray(slab_size_, reach_ + 1),
+                                                       SlabArray(slab_size_, 2 * reach_),
+                                                       {}});
       }) {}
 
 std::optional<Failure> Sweep::run(velocity::Distribution f, double dt, double time) {

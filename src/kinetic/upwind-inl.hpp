@@ -32,7 +32,8 @@ struct Source {
 /// Asks for values that a later call will read. The stencil walks down the rows before it walks
 /// along them, an order that hardware prefetchers do not follow.
 HWY_INLINE void prefetch(const double* values, std::ptrdiff_t count) {
-    for (std::ptrdiff_t k = 0; k < count; k += velocity::lanes) __builtin_prefetch(values + k, 0, 2);
+    for (std::ptrdiff_t k = 0; k < count; k += velocity::lanes)
+        __builtin_prefetch(values + k, 0, 2);
 }
 
 /// out = scale · (f + Δt T f) + source on `count` rows, where `count` is an int or a constant. The
@@ -62,7 +63,7 @@ HWY_INLINE void upwind_rows(const Upwind::Stencil& stencil, Upwind::Push push, d
         for (std::ptrdiff_t r = 0; r < count; ++r) {
             const std::ptrdiff_t k = r * rows.width + j;
             Vec value = hn::Mul(centre, load(rows.here + k));
-if (Sourced) value = hn::MulAdd(gxy, broadcast(source.gz[r]), value);
+            if (Sourced) value = hn::MulAdd(gxy, broadcast(source.gz[r]), value);
             value = hn::MulAdd(left, load(rows.left + k), value);
             value = hn::MulAdd(right, load(rows.right + k), value);
             if (Forced) {

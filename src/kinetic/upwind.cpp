@@ -20,7 +20,7 @@ HWY_INLINE void upwind_blocks(const Upwind::Stencil& stencil, Upwind::Push push,
         const std::ptrdiff_t at = r * width;
         const Rows part{f[-1] + at, f[0] + at, f[1] + at, out + at, width};
         if (rows - r >= 5 * block) prefetch(part.right + 4 * block * width, block * width);
-if (rows - r >= block) {
+        if (rows - r >= block) {
             upwind_rows<Forced, false>(stencil, push, 1.0, {}, part, block);
         } else {
             upwind_rows<Forced, false>(stencil, push, 1.0, {}, part, rows - r);

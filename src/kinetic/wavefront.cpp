@@ -39,12 +39,12 @@ Wavefront::Wavefront(const Settings& settings, const velocity::Layout& layout, i
       upwind_(settings.space.axis, reduced_),
       recording_(layout, settings.space.axis.cells, steps_per_pass),
       sums_(reduced_.slab_size(), settings.space.axis.cells),
-      sums_sweep_(settings, reduced_, upwind_,
-                  [&] {
-                      return std::make_unique<RecordedBgk>(settings, reduced_, upwind_, recording_);
-                  }),
+      sums_sweep_(
+          settings, reduced_, upwind_,
+          [&] { return std::make_unique<RecordedBgk>(settings, reduced_, upwind_, recording_); }),
       replays_([&] {
-          return std::make_unique<Replay>(layout, settings.space.axis.cells, settings.space.periodic(), steps_per_pass);
+          return std::make_unique<Replay>(layout, settings.space.axis.cells,
+                                          settings.space.periodic(), steps_per_pass);
       }) {}
 
 std::optional<Failure> Wavefront::advance(velocity::Distribution f, double start, double end) {

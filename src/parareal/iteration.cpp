@@ -36,15 +36,16 @@ void Iteration::start() {
     States& states = trajectory_.states;
     together([&] {
         if (!is_master()) return;
-problem_.initialise(states[0]);
-for (int n = 1; n <= slices_; ++n) { refresh_coarse(n);
+        problem_.initialise(states[0]);
+        for (int n = 1; n <= slices_; ++n) {
+            refresh_coarse(n);
             const bool usable = !coarse_failed_[n] && problem_.admissible(coarse_[n]);
             assign(states[n], usable ? coarse_[n] : states[n - 1]);
         }
     });
     for (SliceStore* store : problem_.stores()) store->assign(0, 0, exchange_.rank());
-const auto timer = timers_.measure(Phase::communication);
-exchange_.broadcast(problem_.state_size(), states.from(0));
+    const auto timer = timers_.measure(Phase::communication);
+    exchange_.broadcast(problem_.state_size(), states.from(0));
 }
 
 void Iteration::resume() {
@@ -75,10 +76,9 @@ void Iteration::step(const SliceObserver& observer) {
     record(successive, report);
 }
 
-
-
 bool Iteration::done() const {
-    return has_converged(trajectory_, slices_, settings_) || trajectory_.completed >= settings_.max_iterations.value_or(slices_);
+    return has_converged(trajectory_, slices_, settings_) ||
+           trajectory_.completed >= settings_.max_iterations.value_or(slices_);
 }
 
 Partition Iteration::partition() const {
@@ -89,7 +89,7 @@ Partition Iteration::partition() const {
 bool Iteration::coarse(int slice, State to) {
     const auto timer = timers_.measure(Phase::fluid);
     const auto failure = problem_.coarse(slice, trajectory_.states[slice - 1], to);
-if (!failure) return true;
+    if (!failure) return true;
     std::fill(to.begin(), to.end(), 0.0);
     return false;
 }

@@ -30,10 +30,10 @@ Buffer SliceStore::take() {
 }
 
 Buffer SliceStore::claim(int item) {
-if (!kept_.contains(item)) return std::move(held_.extract(item).mapped());
-Buffer copy = take();
-std::copy_n(held_.at(item).data(), item_size_, copy.data());
-return copy;
+    if (!kept_.contains(item)) return std::move(held_.extract(item).mapped());
+    Buffer copy = take();
+    std::copy_n(held_.at(item).data(), item_size_, copy.data());
+    return copy;
 }
 
 void SliceStore::put(int item, Buffer buffer) {

@@ -67,8 +67,8 @@ Separable::Separable(const Layout& layout)
 void Separable::add(const Maxwellian& maxwellian, double weight) {
     std::copy_n(maxwellian.factor(0), layout_.width(), along(terms_));
     const auto sums = maxwellian.transverse_sums();
-totals_[terms_] = weight * sums[sum_1];
-double* row = across(terms_++);
+    totals_[terms_] = weight * sums[sum_1];
+    double* row = across(terms_++);
     if (!layout_.is_full()) {
         for (const double sum : sums) *row++ = weight * sum;
         return;
@@ -81,10 +81,11 @@ double* row = across(terms_++);
 }
 
 void Separable::add_marginal(double* values) const {
-for (int term = 0; term < terms_; ++term) {
-const double* factor = along_.data() + term * layout_.width();
-for (int j = 0; j < layout_.nodes(0).axis.cells; ++j) values[j] += totals_[term] * factor[j];
-}
+    for (int term = 0; term < terms_; ++term) {
+        const double* factor = along_.data() + term * layout_.width();
+        for (int j = 0; j < layout_.nodes(0).axis.cells; ++j)
+            values[j] += totals_[term] * factor[j];
+    }
 }
 
 void Separable::blend(double keep, const double* slab, double* out) const {

@@ -57,7 +57,10 @@ inline Moments conserved(const Primitive& p) {
 
 /// The largest difference in any of ρ, u and θ.
 inline double largest_difference(const Primitive& a, const Primitive& b) {
-return std::max({std::abs(a.density - b.density), std::abs(a.velocity[0] - b.velocity[0]), std::abs(a.velocity[1] - b.velocity[1]), std::abs(a.velocity[2] - b.velocity[2]), std::abs(a.temperature - b.temperature)});
+    return std::max({std::abs(a.density - b.density), std::abs(a.velocity[0] - b.velocity[0]),
+                     std::abs(a.velocity[1] - b.velocity[1]),
+                     std::abs(a.velocity[2] - b.velocity[2]),
+                     std::abs(a.temperature - b.temperature)});
 }
 
 /// Finite, with a positive density and temperature.

@@ -48,7 +48,7 @@ struct InitialPart {
     std::array<Formula, 3> velocity;
     Formula temperature;
 
-[[nodiscard]] Primitive state(double x) const;
+    [[nodiscard]] Primitive state(double x) const;
 };
 
 struct TimeSettings {

@@ -12,7 +12,8 @@ double kinetic_step_limit(const Settings& settings, const Vector3& largest_force
 /// The fewest equal steps, none longer than `limit`, that fill `duration`.
 double count_steps(double duration, double limit);
 
-/// Walks from one time to another in equal steps, and cuts what is left anew when the limit changes.
+/// Walks from one time to another in equal steps, and cuts what is left anew when the limit
+/// changes.
 class StepClock {
 public:
     StepClock(double start, double end) : time_(start), end_(end) {}

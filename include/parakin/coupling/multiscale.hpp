@@ -1,5 +1,5 @@
-// The multiscale problem as parareal sees it: the state is the moments V, the coarse propagator is a
-// fluid model, and the fine one is P F L.
+// The multiscale problem as parareal sees it: the state is the moments V, the coarse propagator is
+// a fluid model, and the fine one is P F L.
 //
 // With matching, a slice starts from L V + g, where g = f − L P f is the non-equilibrium part of
 // what the slice before it gave in the last iteration. The store holds that f with P f, so that

@@ -43,6 +43,7 @@ private:
 ResolutionCheck check_input_states(const Settings& settings);
 
 /// The message for a propagator's failure: the slice, time and x, and the cause.
-std::string explain(const Settings& settings, const char* solver, int slice, const Failure& failure);
+std::string explain(const Settings& settings, const char* solver, int slice,
+                    const Failure& failure);
 
 }  // namespace parakin::coupling

@@ -2,8 +2,8 @@
 //
 //   V(i) −= Δt/Δx (H(i+½) − H(i−½)) − Δt (0, ρE, ρu·E)
 //
-// With the kinetic flux this is the ε → 0 limit of the kinetic scheme. It then takes no longer steps
-// than that scheme, and has the heating ½ ρ Emax Δv of its flux in velocity.
+// With the kinetic flux this is the ε → 0 limit of the kinetic scheme. It then takes no longer
+// steps than that scheme, and has the heating ½ ρ Emax Δv of its flux in velocity.
 #pragma once
 
 #include <vector>

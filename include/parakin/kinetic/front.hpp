@@ -16,8 +16,6 @@ namespace parakin::kinetic {
 /// It keeps its first two cells aside until then, and nothing is computed twice.
 class Front {
 public:
-    
-
     Front(std::ptrdiff_t slab_size, int cells, bool periodic, int levels)
         : cells_(cells),
           periodic_(periodic),

@@ -20,8 +20,13 @@ public:
                                                          double end) = 0;
 };
 
-/// The layout that the settings ask for; under `auto`, the smallest that serves.
+/// Whether the settings ask for the full layout, or for something that the reduced one lacks.
+bool needs_full_layout(const Settings& settings);
+
 velocity::Layout choose_layout(const Settings& settings);
+
+/// How many steps the first slice takes.
+double steps_per_slice(const Settings& settings);
 
 /// The fastest propagator for the settings. The layout must outlive it.
 std::unique_ptr<Propagator> make_propagator(const Settings& settings,

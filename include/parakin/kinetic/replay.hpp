@@ -53,13 +53,13 @@ public:
     static constexpr int tile_rows = 8;
     static int tiles(const velocity::Layout& layout);
 
-struct Tile {
-int y;
-int z; ///< of the first row
-int rows;
-std::ptrdiff_t width;
-std::ptrdiff_t offset; ///< within a slab
-};
+    struct Tile {
+        int y;
+        int z;  ///< of the first row
+        int rows;
+        std::ptrdiff_t width;
+        std::ptrdiff_t offset;  ///< within a slab
+    };
 
     Replay(const velocity::Layout& layout, int cells, bool periodic, int most_steps);
 

@@ -1,8 +1,8 @@
 // First-order BGK in the full layout, several steps per pass over memory.
 //
-// The rows of f meet only through the Maxwellians, and the four transverse sums obey a closed scheme
-// that yields those. So the sums are stepped ahead first, and their Maxwellians recorded. Then a few
-// rows at a time take all the steps in cache, as a wavefront that runs through (x, t).
+// The rows of f meet only through the Maxwellians, and the four transverse sums obey a closed
+// scheme that yields those. So the sums are stepped ahead first, and their Maxwellians recorded.
+// Then a few rows at a time take all the steps in cache, as a wavefront that runs through (x, t).
 #pragma once
 
 #include "parakin/field/force.hpp"

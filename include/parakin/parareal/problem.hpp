@@ -27,14 +27,15 @@ public:
 
     [[nodiscard]] virtual std::size_t state_size() const = 0;
 
-/// Sets the state at the initial time, and puts item 0 into each store.
-virtual void initialise(State state) = 0;
+    /// Sets the state at the initial time, and puts item 0 into each store.
+    virtual void initialise(State state) = 0;
 
     /// to = G from, over one slice. Returns why it failed, if it did.
-virtual std::optional<std::string> coarse(int slice, ConstState from, State to) = 0;
+    virtual std::optional<std::string> coarse(int slice, ConstState from, State to) = 0;
 
     /// to = P F L from, over one slice. `exact` says that all earlier slices are final. On success
-    /// it puts this slice's item into each store. An exact slice may use up the items that it reads.
+    /// it puts this slice's item into each store. An exact slice may use up the items that it
+    /// reads.
     virtual FineOutcome fine(int slice, bool exact, ConstState from, State to) = 0;
 
     /// Whether F can start from the state.

@@ -44,8 +44,8 @@ public:
     /// A buffer to fill, which goes back through `put` or `recycle`.
     Buffer take();
     /// A held item for its last reader to work on: the item itself, or a copy if it is to be kept.
-Buffer claim(int item);
-void put(int item, Buffer buffer);
+    Buffer claim(int item);
+    void put(int item, Buffer buffer);
     void recycle(Buffer buffer);
 
     /// Records the holder of an item. Any other rank lets its copy go.

@@ -1,9 +1,9 @@
 // How the distribution of one cell, a slab, is stored.
 //
 // A slab is a stack of rows, each a function of vx. In the full layout there is one row for each
-// node (vy, vz). In the reduced layout the rows are the transverse sums Σ w(vy, vz) f Δvy Δvz, which
-// obey the same transport equation. So the kernels see only rows, and the layouts differ in two
-// things: how rows add up to the sums, and what a product gy(vy) gz(vz) comes to in each row.
+// node (vy, vz). In the reduced layout the rows are the transverse sums Σ w(vy, vz) f Δvy Δvz,
+// which obey the same transport equation. So the kernels see only rows, and the layouts differ in
+// two things: how rows add up to the sums, and what a product gy(vy) gz(vz) comes to in each row.
 #pragma once
 
 #include <array>

@@ -19,8 +19,8 @@ public:
     /// out = keep · slab + this, or this alone if `slab` is null. `out` may be `slab`.
     void blend(double keep, const double* slab, double* out) const;
 
-/// Adds this, summed over vy and vz, to one value for each vx.
-void add_marginal(double* values) const;
+    /// Adds this, summed over vy and vz, to one value for each vx.
+    void add_marginal(double* values) const;
 
 private:
     static constexpr int most_terms = 8;
@@ -32,7 +32,7 @@ private:
     int terms_ = 0;
     Buffer along_;
     Buffer across_;
-std::array<double, most_terms> totals_{}; ///< of each `across`, over vy and vz
+    std::array<double, most_terms> totals_{};  ///< of each `across`, over vy and vz
 };
 
 }  // namespace parakin::velocity

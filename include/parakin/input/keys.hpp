@@ -1,0 +1,37 @@
+// Every input key, declared once. Reading, checking, recording and the reference all follow from
+// it.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "parakin/input/value.hpp"
+
+namespace parakin::input {
+
+struct Key {
+    std::string name;  ///< with its sections: "time.end", "initial.0.density"
+    Value value;
+    std::string meaning;
+    std::string unset_text;  ///< what the reference gives as the default of an unset value
+    bool is_required = false;
+    bool applies = true;  ///< to the run that the settings describe
+
+    Key& required(bool condition = true);
+    Key& when(bool condition);
+    Key& otherwise(std::string text);
+};
+
+/// The keys of these settings, bound to their members.
+std::vector<Key> declare_keys(Settings& settings);
+
+/// Rewrites the short form of a section, such as a single initial part without its dash.
+void expand_section(const std::string& name, Node& node);
+
+/// Settings with every default, and one initial part.
+Settings blank_settings();
+
+/// Every key with its kind, default and meaning: for a terminal, or as a Markdown table.
+std::string key_reference(bool markdown);
+
+}  // namespace parakin::input

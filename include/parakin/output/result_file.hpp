@@ -1,0 +1,58 @@
+// The result of a run, in the format that docs/output.md describes.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "parakin/core/timers.hpp"
+#include "parakin/coupling/multiscale.hpp"
+#include "parakin/output/writer.hpp"
+#include "parakin/parareal/trajectory.hpp"
+
+namespace parakin::output {
+
+/// How a run was made and how it went.
+struct Record {
+    std::string input;  ///< as YAML
+    std::string status;
+    int threads = 1;
+    std::vector<double> step_seconds;  ///< of the first guess, then of each iteration
+};
+
+/// The name in the settings, or else one made from that of the input file.
+std::string result_name(const Settings& settings);
+
+/// Throws InputError if the file cannot be written, or is the input itself. For one rank.
+void check_writable(const Settings& settings, const std::string& name);
+
+/// All members are collective.
+class ResultFile {
+public:
+    ResultFile(const Settings& settings, const comm::Communicator& ranks);
+
+    /// Writes the moments of one more iteration, as conserved moments for every time and cell.
+    void add_iterate(std::span<const double> states);
+
+    /// Writes the rest, and gives the file its name.
+    void finish(const parareal::Trajectory& trajectory, coupling::Multiscale& problem,
+                const Record& record, Timers& timers);
+
+private:
+    Writer& writer();
+    void write_moments(const std::string& group, const Shape& leading,
+                       std::span<const double> states);
+    void write_profiles(const coupling::Multiscale& problem);
+    void write_convergence(const parareal::Trajectory& trajectory);
+    void write_distributions(const parareal::Trajectory& trajectory, coupling::Multiscale& problem);
+    void write_timing(const Record& record, const Timers& timers);
+
+    const Settings& settings_;
+    comm::Communicator ranks_;
+    std::size_t times_;
+    std::size_t cells_;
+    std::size_t iterates_ = 0;
+    std::optional<Writer> writer_;  ///< opened at first need, so that a killed run leaves little
+};
+
+}  // namespace parakin::output

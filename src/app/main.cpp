@@ -1,0 +1,112 @@
+// The command line.
+#include <fmt/core.h>
+
+#include <CLI/CLI.hpp>
+#include <csignal>
+#include <sstream>
+
+#include "parakin/app/run.hpp"
+#include "parakin/app/world.hpp"
+#include "parakin/core/error.hpp"
+#include "parakin/core/version.hpp"
+#include "parakin/input/input.hpp"
+#include "parakin/input/keys.hpp"
+#include "parakin/input/text.hpp"
+#include "parakin/output/writer.hpp"
+#include "parakin/velocity/layout.hpp"
+
+namespace parakin::app {
+namespace {
+
+enum ExitCode { done = 0, bad_input = 2, run_failed = 3 };
+
+struct Arguments {
+    std::string input;
+    std::vector<std::string> overrides;
+    std::string output;
+    RunOptions options;
+    bool markdown = false;
+};
+
+std::string version_text() {
+    return fmt::format("parakin {}\nMPI: {}\nHDF5: {}, parallel\nvector instructions: {}", version,
+                       mpi_version(), output::hdf5_version(), velocity::vector_instructions());
+}
+
+// Only the root reads the file: the others may not see it, and thousands should not try at once.
+Settings load(const Arguments& arguments, const comm::Communicator& ranks) {
+    std::string bytes;
+    ranks.on_root([&] { bytes = input::read_file(arguments.input); });
+    ranks.broadcast(bytes);
+    Settings settings = parse_settings(bytes, arguments.input, arguments.overrides);
+    if (!arguments.output.empty()) settings.output.file = arguments.output;
+    return settings;
+}
+
+CLI::App* add_command(CLI::App& app, const char* name, const char* description,
+                      Arguments& arguments) {
+    CLI::App* command = app.add_subcommand(name, description);
+    command->add_option("INPUT", arguments.input, "The YAML input file")->required();
+    command->add_option("KEY=VALUE", arguments.overrides, "Overrides, such as time.slices=64");
+    command->add_option("-o,--output", arguments.output, "The result file")->option_text("FILE");
+    return command;
+}
+
+int execute(int argc, char** argv, const comm::Communicator& ranks) {
+    Arguments arguments;
+    CLI::App app("Parakin: kinetic equations, parallel in time", "parakin");
+    app.set_version_flag("--version", version_text);
+    app.require_subcommand(0, 1);
+    CLI::App* run_command =
+        add_command(app, "run", "Solve the problem of an input file", arguments);
+    run_command->add_flag("-q,--quiet", arguments.options.quiet, "Print only warnings and errors");
+    CLI::App* keys_command =
+        app.add_subcommand("keys", "List every input key, its default and its meaning");
+    keys_command->add_flag("--markdown", arguments.markdown, "As a Markdown table");
+
+    try {
+        app.parse(argc, argv);
+    } catch (const CLI::Success& request) {
+        return ranks.is_root() ? app.exit(request) : done;
+    } catch (const CLI::ParseError& error) {
+        throw InputError(fmt::format("{}; see parakin --help", error.what()));
+    }
+
+    if (keys_command->parsed()) {
+        if (ranks.is_root()) fmt::print("{}", input::key_reference(arguments.markdown));
+        return done;
+    }
+    if (!run_command->parsed()) throw InputError("no command given; see parakin --help");
+    run(load(arguments, ranks), arguments.options);
+    return done;
+}
+
+// Errors are made to reach every rank, and then the root prints them. Should one ever strike a rank
+// alone, the others will not come to the barrier, and it ends the job so that nothing hangs.
+int fail(ExitCode code, const std::string& message, const comm::Communicator& failing) {
+    constexpr double patience = 20;
+    const bool shared = failing.wait_quietly(patience);
+    std::istringstream lines(failing.is_root() || !shared ? message : "");
+    for (std::string line; std::getline(lines, line);)
+        std::fprintf(stderr, "parakin: error: %s\n", line.c_str());
+    if (!shared) MPI_Abort(MPI_COMM_WORLD, code);
+    return code;
+}
+
+}  // namespace
+}  // namespace parakin::app
+
+int main(int argc, char** argv) {
+    using namespace parakin;
+    std::signal(SIGXFSZ, SIG_IGN);  // a file-size limit then gives an error that can be reported
+    std::signal(SIGPIPE, SIG_IGN);  // and a closed log does not end the run
+    const comm::Communicator ranks = app::world();
+    const auto failing = comm::OwnedCommunicator::duplicate(ranks);
+    try {
+        return app::execute(argc, argv, ranks);
+    } catch (const InputError& error) {
+        return app::fail(app::bad_input, error.what(), failing);
+    } catch (...) {
+        return app::fail(app::run_failed, comm::current_error(), failing);
+    }
+}

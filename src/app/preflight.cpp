@@ -1,0 +1,64 @@
+#include "parakin/app/preflight.hpp"
+
+#include <fmt/core.h>
+
+#include "parakin/core/error.hpp"
+#include "parakin/coupling/resolution.hpp"
+#include "parakin/coupling/state.hpp"
+#include "parakin/kinetic/propagator.hpp"
+
+namespace parakin::app {
+
+void check_setup(const Settings& settings, int ranks, Console& console) {
+    constexpr double most_steps = 1e12;
+    if (const double steps = kinetic::steps_per_slice(settings); !(steps < most_steps)) {
+        throw InputError(
+            fmt::format("{}: a slice would take {:.3g} steps; check the grids and the force",
+                        settings.source.locate("time.end"), steps));
+    }
+
+    const coupling::ResolutionCheck resolution = coupling::check_input_states(settings);
+    if (const auto complaint = resolution.complaint()) {
+        const std::string message = settings.source.locate("velocity") + ": " + *complaint;
+        if (resolution.impossible()) throw InputError(message);
+        console.warn(message);
+    }
+
+    if (settings.velocity.layout == LayoutChoice::reduced && kinetic::needs_full_layout(settings)) {
+        console.warn("using the full layout, since output.distribution asks for f");
+    }
+    if (settings.mode != Mode::parareal) {
+        if (ranks == 1) return;
+        console.warn(
+            fmt::format("this mode is serial in time: it uses the threads of one rank, and "
+                        "leaves {} idle",
+                        counted(ranks - 1, "rank")));
+        return;
+    }
+    if (!settings.parareal.matching) {
+        console.warn(
+            "without parareal.matching, the limit of the iteration is not the kinetic solution");
+    }
+    if (ranks > settings.time.slices) {
+        console.warn(fmt::format(
+            "{} ranks outnumber the {}, so {} will be idle; raise time.slices, or "
+            "use threads in place of ranks",
+            ranks, counted(settings.time.slices, "slice"), ranks - settings.time.slices));
+    }
+}
+
+void check_result(const Settings& settings, const parareal::Trajectory& trajectory,
+                  Console& console) {
+    if (settings.mode == Mode::fluid) return;
+    coupling::ResolutionCheck resolution(settings);
+    for (int n = 1; n <= settings.time.slices; ++n) {
+        const auto cells = coupling::as_moments(trajectory.states[n]);
+        for (int i = 0; i < settings.space.axis.cells; ++i) {
+            resolution.add(primitive(cells[i]), settings.time.boundary(n),
+                           settings.space.axis.centre(i));
+        }
+    }
+    if (const auto complaint = resolution.complaint()) console.warn("in the result, " + *complaint);
+}
+
+}  // namespace parakin::app

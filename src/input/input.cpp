@@ -1,0 +1,181 @@
+#include "parakin/input/input.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <numeric>
+#include <set>
+
+#include "parakin/input/keys.hpp"
+#include "parakin/input/overrides.hpp"
+#include "parakin/input/rules.hpp"
+#include "parakin/input/text.hpp"
+
+namespace parakin {
+namespace {
+
+using input::BadValue;
+using input::Faults;
+using input::Key;
+using input::Node;
+
+constexpr std::size_t most_parts = 64;
+
+std::size_t edit_distance(const std::string& a, const std::string& b) {
+    std::vector<std::size_t> row(b.size() + 1);
+    std::iota(row.begin(), row.end(), 0);
+    for (const char letter : a.substr(0, 100)) {
+        std::size_t diagonal = row[0]++;
+        for (std::size_t j = 0; j < b.size(); ++j) {
+            const std::size_t replaced = diagonal + (letter == b[j] ? 0 : 1);
+            diagonal = row[j + 1];
+            row[j + 1] = std::min({replaced, row[j] + 1, diagonal + 1});
+        }
+    }
+    return row.back();
+}
+
+std::string last_word(const std::string& name) { return name.substr(name.rfind('.') + 1); }
+
+// The key or section most like `name`. The right word in the wrong section comes close too.
+std::string nearest(const std::string& name, const std::vector<Key>& keys) {
+    std::pair<std::size_t, std::string> best{std::string::npos, ""};
+    for (const Key& key : keys) {
+        for (const std::string& known : {key.name, key.name.substr(0, key.name.find('.'))}) {
+            const std::size_t whole = edit_distance(name, known);
+            const std::size_t word = edit_distance(last_word(name), last_word(known));
+            best = std::min(best, {100 * std::min(whole, word + 2) + whole, known});
+        }
+    }
+    return best.second;
+}
+
+// Checks each key on its own, and then the rules between those that pass.
+void check_values(Settings& settings, std::set<std::string> bad, Faults& faults) {
+    for (const Key& key : input::declare_keys(settings)) {
+        const bool given = settings.source.places.contains(key.name);
+        try {
+            if (!bad.contains(key.name) && (key.applies || given)) key.value.check();
+        } catch (const BadValue& fault) {
+            faults.add(settings.source.locate(key.name), fault.what());
+            bad.insert(key.name);
+        }
+    }
+    const auto sound = [&](const std::string& prefix) {
+        return std::none_of(bad.begin(), bad.end(),
+                            [&](const std::string& name) { return name.starts_with(prefix); });
+    };
+    input::check_rules(settings, sound, faults);
+}
+
+// Walks a document, and gives each value to its key.
+class Reader {
+public:
+    Reader(Settings& settings, Faults& faults)
+        : settings_(settings), faults_(faults), keys_(input::declare_keys(settings)) {}
+
+    void read(Node& root) {
+        read_section(root, "");
+        for (const Key& key : input::declare_keys(settings_)) {
+            if (!key.is_required || !key.applies || settings_.source.places.contains(key.name))
+                continue;
+            faults_.add(settings_.source.file,
+                        fmt::format("missing key {} ({})", key.name, key.value.kind));
+            bad_.insert(key.name);
+        }
+        check_values(settings_, bad_, faults_);
+    }
+
+private:
+    void read_section(Node& section, const std::string& prefix) {
+        for (std::size_t i = 0; i < section.children.size(); ++i) {
+            Node& child = section.children[i];
+            if (section.is_map() && child.name.find('.') != std::string::npos) {
+                faults_.add(child.place,
+                            fmt::format("the key {} has a dot; in a file, indent a key "
+                                        "under its section",
+                                        input::excerpt(child.name)));
+            } else if (!faults_.full()) {
+                read_node(child, prefix + (section.is_map() ? child.name : std::to_string(i)));
+            }
+        }
+    }
+
+    void read_node(Node& node, const std::string& name) {
+        const auto key = std::find_if(keys_.begin(), keys_.end(), [&](const Key& known) {
+            return known.name == name || known.name.starts_with(name + ".");
+        });
+        if (key == keys_.end()) return report_unknown(node, name);
+        settings_.source.places[name] = node.place;
+        try {
+            if (key->name == name) return key->value.read(node);
+            input::expand_section(name, node);
+            if (node.is_scalar() || (node.is_list() && name != "initial")) {
+                throw BadValue(fmt::format("is a section, with keys such as {}", key->name));
+            }
+            read_section(node, name + ".");
+        } catch (const BadValue& fault) {
+            faults_.add(settings_.source.locate(name), fault.what());
+            bad_.insert(name);
+        }
+    }
+
+    void report_unknown(const Node& node, const std::string& name) {
+        const bool digits = !node.name.empty() && '0' <= node.name[0] && node.name[0] <= '9';
+        faults_.add(node.place, fmt::format("unknown key {}; {}", input::excerpt(name),
+                                            digits && node.kind == Node::Kind::empty
+                                                ? "decimals take a point, not a comma"
+                                                : "did you mean " + nearest(name, keys_) + "?"));
+    }
+
+    Settings& settings_;
+    Faults& faults_;
+    std::vector<Key> keys_;
+    std::set<std::string> bad_;
+};
+
+std::size_t count_parts(Node& root, Faults& faults) {
+    Node* initial = root.find("initial");
+    if (initial == nullptr || !initial->is_list()) return 1;
+    if (initial->children.size() > most_parts) {
+        faults.add(initial->place, fmt::format("initial: has more than {} parts", most_parts));
+        faults.raise();
+    }
+    return std::max<std::size_t>(1, initial->children.size());
+}
+
+}  // namespace
+
+Settings read_settings(const std::string& file, const std::vector<std::string>& overrides) {
+    return parse_settings(input::read_file(file), file, overrides);
+}
+
+Settings parse_settings(const std::string& bytes, const std::string& file,
+                        const std::vector<std::string>& overrides) {
+    Faults faults;
+    const std::string text = input::mend_lines(input::decode(bytes, file), file, faults);
+    std::optional<Node> parsed = input::parse_document(text, file, true, faults);
+    if (!parsed || text.empty()) faults.raise();
+    Node root = std::move(parsed).value_or(Node());
+    if (root.is_scalar() || root.is_list()) {
+        faults.add(root.place, "an input is made of sections, such as 'model:' and 'space:'");
+        faults.raise();
+    }
+    for (const std::string& argument : overrides) input::apply_override(root, argument, faults);
+
+    Settings settings;
+    settings.source.file = file;
+    settings.initial.resize(count_parts(root, faults));
+    Reader(settings, faults).read(root);
+    faults.raise();
+    return settings;
+}
+
+void check_settings(const Settings& settings) {
+    Faults faults;
+    Settings copy = settings;
+    check_values(copy, {}, faults);
+    faults.raise();
+}
+
+}  // namespace parakin

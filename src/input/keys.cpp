@@ -1,0 +1,171 @@
+#include "parakin/input/keys.hpp"
+
+#include <fmt/core.h>
+
+#include <limits>
+
+namespace parakin::input {
+namespace {
+
+// Within these, the rows of a slab and the moments of one time can be counted with an int.
+constexpr int most_cells = 100'000'000;
+constexpr int most_velocity_cells = 32768;
+constexpr int most_slices = 1'000'000;
+constexpr int unlimited = std::numeric_limits<int>::max();
+
+// Declares the keys of one section.
+class Section {
+public:
+    Section(std::vector<Key>& keys, std::string prefix, bool applies = true)
+        : keys_(keys), prefix_(std::move(prefix)), applies_(applies) {}
+
+    Key& operator()(const char* name, Value value, const char* meaning) const {
+        keys_.push_back({prefix_ + name, std::move(value), meaning, "none"});
+        return keys_.back().when(applies_);
+    }
+
+private:
+    std::vector<Key>& keys_;
+    std::string prefix_;
+    bool applies_;
+};
+
+template <class T, class Make>
+std::array<Value, 3> each(std::array<T, 3>& targets, Make make) {
+    return {make(targets[0]), make(targets[1]), make(targets[2])};
+}
+
+Value vector_formula(std::array<Formula, 3>& targets, const std::vector<std::string>& variables) {
+    return components(each(targets, [&](Formula& part) { return formula(part, variables); }));
+}
+
+void declare_model(const Section& key, Settings& settings) {
+    ModelSettings& model = settings.model;
+    key("knudsen", number(model.knudsen, positive), "The Knudsen number ε.").required();
+    key("force", formula(model.force[0], {"x"}), "The force per unit mass E, along x.");
+    key("collision_rate", formula(model.collision_rate, {"rho", "theta"}),
+        "τ: the gas relaxes at the rate τ/ε.");
+}
+
+void declare_space(const Section& key, SpaceSettings& space) {
+    key("range", range(space.axis), "The domain in x.").required();
+    key("cells", count(space.axis.cells, 1, most_cells), "Cells in x.").required();
+    Value boundary = choice(space.boundary[0].type, {"outflow", "periodic"});
+    boundary.read = [&space, read = boundary.read](const Node& node) {
+        read(node);
+        space.boundary[1] = space.boundary[0];
+    };
+    key("boundary", boundary, "At an outflow end, the gas outside is like the gas just inside.");
+}
+
+void declare_velocity(const Section& key, VelocitySettings& velocity) {
+    const auto cells = [](Axis& axis) { return count(axis.cells, 2, most_velocity_cells); };
+    key("range", per_axis(each(velocity.axes, range), true),
+        "The velocity box. It should reach 5 √θ beyond the flow's velocity.")
+        .required();
+    key("cells", per_axis(each(velocity.axes, cells)),
+        "Cells along vx, vy and vz. They should be no wider than √θ.")
+        .required();
+    key("layout", choice(velocity.layout, {"auto", "full", "reduced"}),
+        "Whether f is held at every (vy, vz), or as the few sums over them that give the same "
+        "moments. auto is reduced wherever the model and the output allow.");
+}
+
+void declare_initial(const Section& key, InitialPart& part) {
+    key("density", formula(part.density, {"x"}),
+        "ρ of a Maxwellian. initial is a list of parts that add up; a single one needs no dash.")
+        .required();
+    key("velocity", vector_formula(part.velocity, {"x"}), "Its velocity u.");
+    key("temperature", formula(part.temperature, {"x"}), "Its temperature θ.").required();
+}
+
+void declare_time(const Section& key, TimeSettings& time) {
+    key("end", number(time.end, positive), "The final time T.").required();
+    key("slices", count(time.slices, 1, most_slices),
+        "The number of time slices Ng. The output has Ng + 1 times.");
+    key("fine_steps", count(time.fine_steps, 1, unlimited),
+        "Nf: no kinetic step is longer than T/Nf.")
+        .otherwise("as few as stability allows");
+}
+
+void declare_kinetic(const Section& key, KineticSettings& kinetic) {
+    key("cfl", number(kinetic.cfl, fraction), "The kinetic step, as a fraction of the stable one.");
+    key("maxwellian", choice(kinetic.maxwellian, {"conservative", "pointwise"}),
+        "conservative has exactly the given moments on the grid; pointwise samples the Gaussian.");
+}
+
+void declare_fluid(const Section& key, FluidSettings& fluid) {
+    key("flux", choice(fluid.flux, {"kinetic", "rusanov"}),
+        "kinetic makes the fluid solver the ε → 0 limit of the kinetic one.");
+    key("cfl", number(fluid.cfl, fraction), "The fluid step, as a fraction of the stable one.");
+}
+
+void declare_parareal(const Section& key, PararealSettings& parareal) {
+    key("matching", flag(parareal.matching),
+        "Carry the non-equilibrium part of f from slice to slice. Without it, the limit is not the "
+        "kinetic solution.");
+    key("tolerance", number(parareal.tolerance, not_negative),
+        "The error in ρ, u and θ at which to stop. It is absolute, so keep it well below a weak "
+        "drive. 0 never stops early.");
+    key("max_iterations", count(parareal.max_iterations, 1, unlimited), "The most iterations K.")
+        .otherwise("the number of slices");
+    key("min_slices_per_rank", count(parareal.min_slices_per_rank, 1, unlimited),
+        "Ranks sit an iteration out rather than take fewer slices than this.");
+}
+
+void declare_output(const Section& key, Settings& settings) {
+    OutputSettings& output = settings.output;
+    key("file", path(output.file), "The result. The option -o overrides it.")
+        .otherwise("sod.h5, sod.kinetic.h5 or sod.fluid.h5 for sod.yaml");
+    key("distribution", numbers(output.distribution),
+        "Times, each a slice boundary, at which f is saved in three velocity dimensions.");
+    key("iterates", flag(output.iterates), "Also save the moments of every iteration.")
+        .when(settings.mode == Mode::parareal);
+}
+
+}  // namespace
+
+Key& Key::required(bool condition) {
+    is_required = condition;
+    return *this;
+}
+
+Key& Key::when(bool condition) {
+    applies = applies && condition;
+    return *this;
+}
+
+Key& Key::otherwise(std::string text) {
+    unset_text = std::move(text);
+    return *this;
+}
+
+std::vector<Key> declare_keys(Settings& settings) {
+    std::vector<Key> keys;
+    Section(keys, "")("mode", choice(settings.mode, {"parareal", "kinetic", "fluid"}),
+                      "kinetic and fluid run that solver alone, in order, on the same slices.");
+    declare_model({keys, "model."}, settings);
+    declare_space({keys, "space."}, settings.space);
+    declare_velocity({keys, "velocity."}, settings.velocity);
+    for (std::size_t i = 0; i < settings.initial.size(); ++i) {
+        declare_initial({keys, fmt::format("initial.{}.", i)}, settings.initial[i]);
+    }
+    declare_time({keys, "time."}, settings.time);
+    declare_kinetic({keys, "kinetic."}, settings.kinetic);
+    declare_fluid({keys, "fluid.", settings.mode != Mode::kinetic}, settings.fluid);
+    declare_parareal({keys, "parareal.", settings.mode == Mode::parareal}, settings.parareal);
+    declare_output({keys, "output."}, settings);
+    return keys;
+}
+
+void expand_section(const std::string& name, Node& node) {
+    if (name == "initial" && node.is_map()) node.become_list({node});
+}
+
+Settings blank_settings() {
+    Settings settings;
+    settings.initial.resize(1);
+    return settings;
+}
+
+}  // namespace parakin::input

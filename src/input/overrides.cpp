@@ -1,0 +1,103 @@
+#include "parakin/input/overrides.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <charconv>
+#include <sstream>
+
+#include "parakin/input/keys.hpp"
+#include "parakin/input/text.hpp"
+
+namespace parakin::input {
+namespace {
+
+constexpr const char* origin = "command line";
+
+std::optional<std::size_t> as_index(const std::string& word) {
+    std::size_t index = 0;
+    const char* end = word.data() + word.size();
+    const auto result = std::from_chars(word.data(), end, index);
+    if (result.ec != std::errc() || result.ptr != end) return std::nullopt;
+    return index;
+}
+
+// The shell has taken the quotes off a formula or a file name, so only what starts as YAML is YAML.
+std::optional<Node> parse_value(const std::string& text, Faults& faults) {
+    const std::string value = trimmed(text);
+    if (value.find_first_of("[{\"'") != 0) return Node{Node::Kind::scalar, value, "", {}, origin};
+    return parse_document(value, origin, false, faults);
+}
+
+// Makes the node at `name` ready to be indexed: its default if it is absent, in the full form.
+void open_up(Node& node, const std::string& name) {
+    Settings blank = blank_settings();
+    const std::vector<Key> keys = declare_keys(blank);
+    const auto key =
+        std::find_if(keys.begin(), keys.end(), [&](const Key& k) { return k.name == name; });
+    if (key == keys.end()) return expand_section(name, node);
+    if (node.kind == Node::Kind::empty && !key->is_required) {
+        Faults none;
+        Node fallback = parse_value(key->value.write().value_or(""), none).value_or(Node());
+        fallback.name = node.name;
+        node = std::move(fallback);
+    }
+    key->value.expand(node);
+}
+
+Node& child(Node& parent, const std::string& word) {
+    const Node fresh{Node::Kind::empty, "", word, {}, origin};
+    const auto index = as_index(word);
+    if (parent.kind == Node::Kind::empty) parent.kind = index ? Node::Kind::list : Node::Kind::map;
+    if (parent.is_map()) {
+        Node* found = parent.find(word);
+        return found != nullptr ? *found : parent.children.emplace_back(fresh);
+    }
+    if (!parent.is_list())
+        throw BadValue(fmt::format("a single value has no part {}", excerpt(word)));
+    if (!index || *index > parent.children.size()) {
+        throw BadValue(fmt::format("the list has {} items, counted from 0, and no item {}",
+                                   parent.children.size(), excerpt(word)));
+    }
+    return *index < parent.children.size() ? parent.children[*index]
+                                           : parent.children.emplace_back(fresh);
+}
+
+Node& locate(Node& root, const std::string& name) {
+    if (std::count(name.begin(), name.end(), '.') >= deepest_nesting) throw BadValue("no such key");
+    Node* node = &root;
+    std::string walked;  // with every index as 0, as the keys of blank settings have it
+    std::istringstream words(name);
+    for (std::string word; std::getline(words, word, '.');) {
+        open_up(*node, walked);
+        if (walked == "initial" && node->children.size() <= 1 && !as_index(word)) {
+            node = &child(*node, "0");  // a single part needs no index
+            walked += ".0";
+        }
+        node = &child(*node, word);
+        walked += (walked.empty() ? "" : ".") + (as_index(word) ? "0" : word);
+    }
+    return *node;
+}
+
+}  // namespace
+
+void apply_override(Node& root, const std::string& argument, Faults& faults) {
+    const std::size_t equals = argument.find('=');
+    const std::string name = lower_case(trimmed(argument.substr(0, equals)));
+    if (equals == std::string::npos || name.empty()) {
+        return faults.add(origin,
+                          fmt::format("{} is not of the form KEY=VALUE", excerpt(argument)));
+    }
+    try {
+        Node& node = locate(root, name);
+        if (auto value = parse_value(argument.substr(equals + 1), faults)) {
+            value->name = node.name;
+            node = std::move(*value);
+        }
+    } catch (const BadValue& fault) {
+        faults.add(origin, fmt::format("{}: {}", name, fault.what()));
+    }
+}
+
+}  // namespace parakin::input

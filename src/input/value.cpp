@@ -1,0 +1,208 @@
+#include "parakin/input/value.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "parakin/input/expression.hpp"
+#include "parakin/input/text.hpp"
+
+namespace parakin::input {
+namespace {
+
+using Text = std::optional<std::string>;
+
+const std::string& scalar(const Node& node) {
+    if (node.kind == Node::Kind::empty) throw BadValue("no value is given");
+    if (!node.is_scalar()) {
+        throw BadValue(
+            fmt::format("needs a single value, not a {}", node.is_list() ? "list" : "section"));
+    }
+    return node.text;
+}
+
+const std::vector<Node>& items(const Node& node, std::size_t count, const char* form) {
+    if (node.is_list() && node.children.size() == count) return node.children;
+    const bool too_many = node.is_list() && node.children.size() > count;
+    throw BadValue(fmt::format("needs {}{}", form,
+                               too_many ? "; note that decimals take a point, not a comma" : ""));
+}
+
+std::string quoted(const std::string& text) {
+    std::string result = "\"";
+    for (const char c : text) {
+        if (c == '"' || c == '\\') result += '\\';
+        result += static_cast<unsigned char>(c) < ' ' ? fmt::format("\\x{:02x}", int{c})
+                                                      : std::string(1, c);
+    }
+    return result + '"';
+}
+
+// A value that may be unset, from the kind of value that it is when set.
+template <class T, class Make>
+Value optional_value(std::optional<T>& target, Make make) {
+    T sample{};
+    return {make(sample).kind,
+            [&target, make](const Node& node) { make(target.emplace()).read(node); },
+            [&target, make]() -> Text { return target ? make(*target).write() : std::nullopt; },
+            [&target, make] {
+                if (target) make(*target).check();
+            }};
+}
+
+// `shorten` gives the one text that can stand for the three, if any does.
+template <class Shorten>
+Value triple(std::string kind, const std::array<Value, 3>& parts,
+             const std::function<void(Node&)>& expand, Shorten shorten) {
+    const auto read = [parts, expand](Node node) {
+        expand(node);
+        const auto& given = items(node, 3, "one value, or a list of three");
+        for (int a = 0; a < 3; ++a) parts[a].read(given[a]);
+    };
+    const auto write = [parts, shorten]() -> Text {
+        std::array<std::string, 3> texts;
+        for (int a = 0; a < 3; ++a) texts[a] = parts[a].write().value_or("");
+        return shorten(texts) ? texts[0] : fmt::format("[{}]", fmt::join(texts, ", "));
+    };
+    const auto check = [parts] {
+        for (const Value& part : parts) part.check();
+    };
+    return {std::move(kind), read, write, check, expand};
+}
+
+}  // namespace
+
+Value number(double& target, Bound bound) {
+    return {trimmed(fmt::format("number {}", bound.text)),
+            [&target](const Node& node) { target = parse_number(scalar(node)); },
+            [&target]() -> Text { return fmt::format("{}", target); },
+            [&target, bound] {
+                if (!std::isfinite(target)) throw BadValue("must be finite");
+                if (!bound.holds(target)) {
+                    throw BadValue(fmt::format("must be {}, not {}", bound.text, target));
+                }
+            }};
+}
+
+Value number(std::optional<double>& target, Bound bound) {
+    return optional_value(target, [bound](double& value) { return number(value, bound); });
+}
+
+Value numbers(std::vector<double>& target) {
+    const auto expand = [](Node& node) {
+        if (node.is_scalar()) node.become_list({node});
+    };
+    const auto read = [&target, expand](Node node) {
+        expand(node);
+        if (!node.is_list()) throw BadValue("needs a list of numbers, such as [0.25, 0.5], or []");
+        target.clear();
+        for (const Node& item : node.children) target.push_back(parse_number(scalar(item)));
+    };
+    return {"list of numbers", read,
+            [&target]() -> Text { return fmt::format("[{}]", fmt::join(target, ", ")); }, [] {},
+            expand};
+}
+
+Value count(int& target, int least, int most) {
+    return {
+        fmt::format("integer >= {}", least),
+        [&target](const Node& node) { target = parse_count(scalar(node)); },
+        [&target]() -> Text { return std::to_string(target); },
+        [&target, least, most] {
+            if (target < least || target > most) {
+                throw BadValue(fmt::format("must be from {} to {}, not {}", least, most, target));
+            }
+        }};
+}
+
+Value count(std::optional<int>& target, int least, int most) {
+    return optional_value(target, [least, most](int& value) { return count(value, least, most); });
+}
+
+Value flag(bool& target) {
+    const auto read = [&target](const Node& node) {
+        const std::string word = lower_case(trimmed(scalar(node)));
+        target = word == "true" || word == "yes" || word == "on" || word == "1";
+        if (!target && word != "false" && word != "no" && word != "off" && word != "0") {
+            throw BadValue(fmt::format("must be true or false, not {}", excerpt(word)));
+        }
+    };
+    return {"true or false", read, [&target]() -> Text { return target ? "true" : "false"; }};
+}
+
+Value path(std::string& target) {
+    const auto read = [&target](const Node& node) {
+        target = scalar(node);
+        if (target.empty() || target.find('\0') != std::string::npos)
+            throw BadValue("needs a file name");
+    };
+    return {"file", read, [&target]() -> Text { return target.empty() ? Text() : quoted(target); }};
+}
+
+Value range(Axis& target) {
+    const auto read = [&target](const Node& node) {
+        const auto& ends = items(node, 2, "two numbers, as [lower, upper]");
+        target.lower = parse_number(scalar(ends[0]));
+        target.upper = parse_number(scalar(ends[1]));
+    };
+    const auto write = [&target]() -> Text {
+        return fmt::format("[{}, {}]", target.lower, target.upper);
+    };
+    const auto check = [&target] {
+        if (!(target.lower < target.upper && std::isfinite(target.upper - target.lower))) {
+            throw BadValue(
+                fmt::format("the lower end, {}, must be below the upper, {}, by a finite amount",
+                            target.lower, target.upper));
+        }
+    };
+    return {"[lower, upper]", read, write, check};
+}
+
+Value formula(Formula& target, std::vector<std::string> variables) {
+    const std::string kind = fmt::format("formula({})", fmt::join(variables, ", "));
+    return {kind,
+            [&target, names = std::move(variables)](const Node& node) {
+                target = parse_formula(scalar(node), names);
+            },
+            [&target]() -> Text {
+                return target.is_constant() ? target.text() : quoted(target.text());
+            }};
+}
+
+Value per_axis(std::array<Value, 3> parts, bool parts_are_lists) {
+    const auto expand = [parts_are_lists](Node& node) {
+        const bool single = parts_are_lists ? node.is_list() && !node.children.empty() &&
+                                                  !node.children[0].is_list()
+                                            : node.is_scalar();
+        if (single) node.become_list({node, node, node});
+    };
+    return triple(parts[0].kind + ", or one per axis", parts, expand,
+                  [](const auto& texts) { return texts[0] == texts[1] && texts[1] == texts[2]; });
+}
+
+Value components(std::array<Value, 3> parts) {
+    const auto expand = [](Node& node) {
+        const Node zero{Node::Kind::scalar, "0", "", {}, node.place};
+        if (node.is_scalar()) node.become_list({node, zero, zero});
+    };
+    return triple(parts[0].kind + " along x, or a list of three", parts, expand,
+                  [](const auto& texts) { return texts[1] == "0" && texts[2] == "0"; });
+}
+
+Value one_of(std::vector<std::string> names, std::function<int()> get,
+             std::function<void(int)> set) {
+    const std::string kind = fmt::format("{}", fmt::join(names, ", "));
+    const auto read = [names, kind, set = std::move(set)](const Node& node) {
+        const std::string word = replace_all(lower_case(trimmed(scalar(node))), "-", "_");
+        const auto found = std::find(names.begin(), names.end(), word);
+        if (found == names.end()) {
+            throw BadValue(fmt::format("must be one of {}; not {}", kind, excerpt(node.text)));
+        }
+        set(static_cast<int>(found - names.begin()));
+    };
+    return {kind, read,
+            [names = std::move(names), get = std::move(get)]() -> Text { return names.at(get()); }};
+}
+
+}  // namespace parakin::input
