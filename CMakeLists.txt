@@ -25,6 +25,8 @@ foreach(component core velocity parareal field kinetic fluid coupling comm input
   add_subdirectory(src/${component})
 endforeach()
 
+add_subdirectory(benchmarks)
+
 if(PARAKIN_TESTS)
   enable_testing()
   add_subdirectory(tests)

@@ -1,9 +1,74 @@
-# The tests need GoogleTest, and those that drive the program need Python with pytest and h5py.
+# The tests in C++ need GoogleTest, and those that drive the program need Python with pytest and h5py.
 # The program itself builds without either.
 
-find_package(GTest QUIET)
-if(GTest_FOUND)
-  add_subdirectory(unit)
-else()
-  message(STATUS "GoogleTest not found: no unit tests")
+option(PARAKIN_REQUIRE_TESTS "Fail if some tests cannot be built or run" OFF)
+set(if_missing STATUS)
+if(PARAKIN_REQUIRE_TESTS)
+  set(if_missing FATAL_ERROR)
 endif()
+
+# parakin_gtest(NAME LABEL COMPONENTS component... SOURCES file...)
+function(parakin_gtest name label)
+  cmake_parse_arguments(ARG "" "" "COMPONENTS;SOURCES" ${ARGN})
+  list(TRANSFORM ARG_COMPONENTS PREPEND parakin_)
+  add_executable(${name}_test ${ARG_SOURCES})
+  # One translation unit, since GoogleTest's headers take most of the compile time.
+  set_target_properties(${name}_test PROPERTIES UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0)
+  target_compile_options(${name}_test PRIVATE -O1)
+  target_include_directories(${name}_test PRIVATE ${PROJECT_SOURCE_DIR}/tests)
+  target_link_libraries(${name}_test PRIVATE ${ARG_COMPONENTS} GTest::gmock GTest::gtest_main
+                                             fmt::fmt hwy::hwy)
+  add_test(NAME ${label}.${name} COMMAND ${name}_test --gtest_filter=-*Slow*)
+  set_tests_properties(${label}.${name} PROPERTIES LABELS ${label}
+                       ENVIRONMENT "OMP_NUM_THREADS=1;OMP_WAIT_POLICY=passive")
+endfunction()
+
+find_package(GTest CONFIG QUIET)
+if(TARGET GTest::gmock)
+  add_custom_target(unit_tests)
+  foreach(component core velocity parareal kinetic fluid coupling input)
+    file(GLOB sources CONFIGURE_DEPENDS unit/${component}/*.cpp)
+    parakin_gtest(${component} unit COMPONENTS ${component} SOURCES ${sources})
+    add_dependencies(unit_tests ${component}_test)
+  endforeach()
+
+  parakin_gtest(promise verification COMPONENTS coupling input SOURCES verification/promise_test.cpp)
+  add_test(NAME verification.promise.slow COMMAND promise_test --gtest_filter=*Slow*)
+  set_tests_properties(verification.promise.slow PROPERTIES LABELS slow ENVIRONMENT OMP_NUM_THREADS=1)
+else()
+  message(${if_missing} "GoogleTest not found: no C++ tests")
+endif()
+
+# The first python3 on PATH may lack the system's packages.
+function(has_test_modules result candidate)
+  execute_process(COMMAND ${candidate} -c "import h5py, matplotlib, pytest"
+                  RESULT_VARIABLE failed OUTPUT_QUIET ERROR_QUIET)
+  if(failed)
+    set(${result} FALSE PARENT_SCOPE)
+  endif()
+endfunction()
+if(CMAKE_VERSION VERSION_GREATER_EQUAL 3.25)
+  find_program(PARAKIN_PYTHON python3 VALIDATOR has_test_modules)
+else()
+  find_program(PARAKIN_PYTHON python3 HINTS /usr/bin)
+endif()
+if(NOT PARAKIN_PYTHON)
+  message(${if_missing} "Python with h5py, Matplotlib and pytest not found: no program tests")
+  return()
+endif()
+
+file(GLOB scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_*.py)
+foreach(script IN LISTS scripts)
+  string(REGEX REPLACE "(.*)/test_(.*)\\.py" "\\1.\\2" name ${script})
+  string(REGEX REPLACE "/.*" "" label ${script})
+  set(pytest ${PARAKIN_PYTHON} -B -m pytest -q ${CMAKE_CURRENT_SOURCE_DIR}/${script})
+  set(environment "PARAKIN=$<TARGET_FILE:parakin>;MPIEXEC=${MPIEXEC_EXECUTABLE}")
+  add_test(NAME ${name} COMMAND ${pytest} -m "not slow")
+  set_tests_properties(${name} PROPERTIES LABELS ${label} ENVIRONMENT "${environment}"
+                       SKIP_REGULAR_EXPRESSION "\n[0-9]+ skipped(, [0-9]+ deselected)? in")
+  file(STRINGS ${script} slow REGEX "pytest.mark.slow")
+  if(slow)
+    add_test(NAME ${name}.slow COMMAND ${pytest} -m slow)
+    set_tests_properties(${name}.slow PROPERTIES LABELS slow TIMEOUT 3600 ENVIRONMENT "${environment}")
+  endif()
+endforeach()

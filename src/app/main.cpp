@@ -60,6 +60,8 @@ int execute(int argc, char** argv, const comm::Communicator& ranks) {
     CLI::App* run_command =
         add_command(app, "run", "Solve the problem of an input file", arguments);
     run_command->add_flag("-q,--quiet", arguments.options.quiet, "Print only warnings and errors");
+    CLI::App* check_command = add_command(
+        app, "check", "Check an input, and print it with its defaults filled in", arguments);
     CLI::App* keys_command =
         app.add_subcommand("keys", "List every input key, its default and its meaning");
     keys_command->add_flag("--markdown", arguments.markdown, "As a Markdown table");
@@ -74,6 +76,11 @@ int execute(int argc, char** argv, const comm::Communicator& ranks) {
 
     if (keys_command->parsed()) {
         if (ranks.is_root()) fmt::print("{}", input::key_reference(arguments.markdown));
+        return done;
+    }
+    if (check_command->parsed()) {
+        const Settings settings = load(arguments, ranks);
+        if (ranks.is_root()) fmt::print("{}", to_yaml(settings));
         return done;
     }
     if (!run_command->parsed()) throw InputError("no command given; see parakin --help");

@@ -30,30 +30,34 @@ void first_touch(double* data, std::size_t size) {
 
 }  // namespace
 
-Buffer::Buffer(std::size_t size) : size_(size) {
+Buffer::Buffer(std::size_t size) {
     if (size > std::numeric_limits<std::size_t>::max() / 16) throw std::bad_alloc();
     const std::size_t bytes = size * sizeof(double);
     if (bytes < 2 * huge_page) {
+        const auto release = [](double* data, std::size_t) {
+            ::operator delete(data, std::align_val_t{alignment});
+        };
         void* memory = ::operator new(round_up(bytes, alignment), std::align_val_t{alignment});
-        data_.reset(static_cast<double*>(memory));
+        data_ = {static_cast<double*>(memory), Release{release, size}};
         std::fill_n(data(), size, 0.0);
         return;
     }
     void* memory = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     if (memory == MAP_FAILED) throw std::bad_alloc();
-    data_ = {static_cast<double*>(memory), Release{bytes}};
+    const auto unmap = [](double* data, std::size_t count) {
+        munmap(data, count * sizeof(double));
+    };
+    data_ = {static_cast<double*>(memory), Release{unmap, size}};
 #ifdef MADV_HUGEPAGE
     madvise(memory, bytes, MADV_HUGEPAGE);  // a hint: sweeps stride across many small pages
 #endif
     first_touch(data(), size);
 }
 
-void Buffer::Release::operator()(double* data) const {
-    if (mapped_bytes > 0) {
-        munmap(data, mapped_bytes);
-    } else {
-        ::operator delete(data, std::align_val_t{alignment});
-    }
+Buffer Buffer::borrow(std::span<double> memory) {
+    Buffer buffer;
+    buffer.data_ = {memory.data(), Release{[](double*, std::size_t) {}, memory.size()}};
+    return buffer;
 }
 
 }  // namespace parakin

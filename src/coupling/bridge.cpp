@@ -57,7 +57,7 @@ std::optional<int> Bridge::match(velocity::ConstDistribution old,
 
 void Bridge::project(velocity::ConstDistribution f, std::span<Moments> moments,
                      std::span<double> profiles, std::span<double> fingerprint) {
-    const int nodes = layout_.nodes(0).axis.cells;
+    const std::ptrdiff_t nodes = layout_.width();
     const auto print_of = [&](std::size_t cell) {
         return fingerprint.data() + cell * (watched_profiles + nodes);
     };
@@ -81,7 +81,7 @@ void Bridge::project(velocity::ConstDistribution f, std::span<Moments> moments,
 }
 
 std::size_t Bridge::fingerprint_size() const {
-    return static_cast<std::size_t>(cells_) * (watched_profiles + layout_.nodes(0).axis.cells);
+    return static_cast<std::size_t>(cells_) * (watched_profiles + layout_.width());
 }
 
 double Bridge::fingerprint_change(std::span<const double> before, std::span<const double> after,
@@ -99,7 +99,7 @@ double Bridge::fingerprint_change(std::span<const double> before, std::span<cons
             largest = std::max(largest, next_change() / std::min(cell.mass, 1.0));
         }
         double sum = 0;
-        for (int j = 0; j < nodes.axis.cells; ++j) sum += next_change();
+        for (int j = 0; j < nodes.padded; ++j) sum += next_change();
         largest = std::max(largest, sum * nodes.spacing / cell.mass);
     }
     return largest;

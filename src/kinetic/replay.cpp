@@ -11,60 +11,66 @@
 HWY_BEFORE_NAMESPACE();
 namespace parakin::kinetic::HWY_NAMESPACE {
 
-HWY_INLINE void copy_values(const double* from, std::ptrdiff_t count, double* to) {
-    for (std::ptrdiff_t k = 0; k < count; k += stride()) store(load(from + k), to + k);
+// Within the front, the rows of a tile are interleaved vector by vector. The stencil then streams
+// through memory, at offsets that the compiler knows.
+constexpr Arrangement interleaved{Constant<Replay::tile_rows>(), Constant<velocity::lanes>(),
+                                  Constant<Replay::tile_rows * velocity::lanes>()};
+
+template <bool Inward>
+HWY_INLINE void copy_tile(const Replay::Tile& tile, double* in_f, double* in_front) {
+    for (std::ptrdiff_t r = 0; r < tile.rows; ++r) {
+        double* outer = in_f + tile.offset + r * tile.width;
+        double* inner = in_front + r * interleaved.row_stride;
+        for (std::ptrdiff_t j = 0; j < tile.width; j += velocity::lanes) {
+            for (std::ptrdiff_t lane = 0; lane < velocity::lanes; lane += stride()) {
+                store(load((Inward ? outer : inner) + lane), (Inward ? inner : outer) + lane);
+            }
+            outer += velocity::lanes;
+            inner += interleaved.vector_stride;
+        }
+    }
 }
 
-template <bool Forced, class Count>
-HWY_NOINLINE void run_front(const Recording& recording, const Upwind::Stencil& stencil,
-                            const Replay::Tile tile, Count rows, const Front& front,
-                            velocity::Distribution f) {
+// A tile with fewer rows has stale ones below them, which are stepped too and never copied back.
+template <bool Forced>
+HWY_NOINLINE void take_turn(const Recording& recording, const Upwind::Stencil& stencil,
+                            const Replay::Tile& tile, const Front& front, int level, int turn) {
+    const int cell = front.cell(level, turn);
+    const Recording::Entry entry = recording.read(level - 1, cell);
+    const Recording::Entry next =
+        recording.read(level - 1, std::min(cell + 1, recording.cells() - 1));
+    prefetch(next.gx - velocity::lanes, velocity::lanes + tile.width);
+    prefetch(next.gy + tile.y, 1);
+    prefetch(next.gz + tile.z, 1);
+
+    const Rows slabs{front.input(level, turn, -1), front.input(level, turn, 0),
+                     front.input(level, turn, 1), front.slab(level, turn)};
+    upwind_rows<Forced, true>(stencil, entry.push, entry.keep,
+                              {entry.gx, entry.gy[tile.y], entry.gz + tile.z}, slabs, interleaved);
+}
+
+void replay_tile(const Recording& recording, const Upwind::Stencil& stencil,
+                 const Replay::Tile& tile, const Front& front, velocity::Distribution f) {
     const int cells = f.cells();
     const int steps = recording.steps();
-    const std::ptrdiff_t size = rows * tile.width;
+    const std::ptrdiff_t size = tile.rows * tile.width;
     // Each level fetches a portion of the cells to come, so that memory works while the core does.
     const std::ptrdiff_t portion = (size / velocity::lanes + steps - 1) / steps * velocity::lanes;
-
-    const auto take_turn = [&](int level, int turn) HWY_ATTR {
-        const int cell = front.cell(level, turn);
-        const Recording::Entry entry = recording.read(level - 1, cell);
-        const Recording::Entry next = recording.read(level - 1, std::min(cell + 1, cells - 1));
-        prefetch(next.gx - velocity::lanes, velocity::lanes + tile.width);
-        prefetch(next.gy + tile.y, 1);
-        prefetch(next.gz + tile.z, 1);
-        const Rows slabs{
-            front.input(level, turn, -1), front.input(level, turn, 0), front.input(level, turn, 1),
-            level < steps ? front.slab(level, turn) : f[cell] + tile.offset, tile.width};
-        upwind_rows<Forced, true>(stencil, entry.push, entry.keep,
-                                  {entry.gx, entry.gy[tile.y], entry.gz + tile.z}, slabs, rows);
-    };
+    const auto step = stencil.forced ? take_turn<true> : take_turn<false>;
 
     for (int head = 0; head < cells + front.lag() * steps; ++head) {
-        if (head < cells) copy_values(f[head] + tile.offset, size, front.slab(0, head));
+        if (head < cells) copy_tile<true>(tile, f[head], front.slab(0, head));
         for (int level = 1; level <= steps; ++level) {
             const std::ptrdiff_t fetched = (level - 1) * portion;
             if (head + 2 < cells && fetched < size) {
                 prefetch(f[head + 2] + tile.offset + fetched, std::min(portion, size - fetched));
             }
             const int turn = head - front.lag() * level;
-            if (0 <= turn && turn < cells) take_turn(level, turn);
+            if (0 <= turn && turn < cells) step(recording, stencil, tile, front, level, turn);
         }
-    }
-}
-
-void replay_tile(const Recording& recording, const Upwind::Stencil& stencil,
-                 const Replay::Tile& tile, const Front& front, velocity::Distribution f) {
-    const auto with = [&](auto rows) HWY_ATTR {
-        if (stencil.forced) {
-            run_front<true>(recording, stencil, tile, rows, front, f);
-        } else {
-            run_front<false>(recording, stencil, tile, rows, front, f);
+        if (const int turn = head - front.lag() * steps; turn >= 0) {
+            copy_tile<false>(tile, f[front.cell(steps, turn)], front.slab(steps, turn));
         }
-    };
-    if (tile.rows == Replay::tile_rows) {
-        with(std::integral_constant<int, Replay::tile_rows>());
-    } else {
-        with(tile.rows);
     }
 }
 

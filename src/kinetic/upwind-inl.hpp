@@ -19,8 +19,20 @@ struct Rows {
     const double* here;
     const double* right;
     double* out;
-    std::ptrdiff_t width;
 };
+
+/// How rows are arranged. Each member is an integer, or a constant that simplifies the addresses.
+template <class Count, class RowStride, class VectorStride>
+struct Arrangement {
+    Count rows;
+    RowStride row_stride;
+    VectorStride vector_stride;  ///< from one group of `lanes` values to the next, along a row
+};
+template <class Count, class RowStride, class VectorStride>
+Arrangement(Count, RowStride, VectorStride) -> Arrangement<Count, RowStride, VectorStride>;
+
+template <std::ptrdiff_t Value>
+using Constant = std::integral_constant<std::ptrdiff_t, Value>;
 
 /// A product gx(vx) · gy · gz(row).
 struct Source {
@@ -29,48 +41,46 @@ struct Source {
     const double* gz = nullptr;
 };
 
-/// Asks for values that a later call will read. The stencil walks down the rows before it walks
-/// along them, an order that hardware prefetchers do not follow.
-HWY_INLINE void prefetch(const double* values, std::ptrdiff_t count) {
-    for (std::ptrdiff_t k = 0; k < count; k += velocity::lanes)
-        __builtin_prefetch(values + k, 0, 2);
-}
-
-/// out = scale · (f + Δt T f) + source on `count` rows, where `count` is an int or a constant. The
-/// weights depend on vx alone, so each vector of them serves all the rows.
-template <bool Forced, bool Sourced, class Count>
+/// out = scale · (f + Δt T f) + source. The weights depend on vx alone, so each vector of them
+/// serves all the rows.
+template <bool Forced, bool Sourced, class Shape>
 HWY_INLINE void upwind_rows(const Upwind::Stencil& stencil, Upwind::Push push, double scale,
-                            Source source, Rows rows, Count count) {
-    const double* const weight_left = stencil.left.data();
-    const double* const weight_centre = stencil.centre.data();
-    const double* const weight_right = stencil.right.data();
-    const double* const has_below = stencil.has_below.data();
-    const double* const has_above = stencil.has_above.data();
-    for (std::ptrdiff_t j = 0; j < rows.width; j += stride()) {
-        const Vec left = hn::Mul(broadcast(scale), load(weight_left + j));
-        const Vec right = hn::Mul(broadcast(scale), load(weight_right + j));
-        Vec centre = hn::Mul(broadcast(scale), load(weight_centre + j));
-        Vec below = zero(), above = zero();
-        if (Forced) {
-            const Vec up = broadcast(scale * push.up);
-            const Vec down = broadcast(scale * push.down);
-            below = hn::Mul(up, load(has_below + j));
-            above = hn::Mul(down, load(has_above + j));
-            centre = hn::NegMulAdd(up, load(has_above + j), centre);
-            centre = hn::NegMulAdd(down, load(has_below + j), centre);
-        }
-        const Vec gxy = Sourced ? hn::Mul(broadcast(source.gy), load(source.gx + j)) : zero();
-        for (std::ptrdiff_t r = 0; r < count; ++r) {
-            const std::ptrdiff_t k = r * rows.width + j;
-            Vec value = hn::Mul(centre, load(rows.here + k));
-            if (Sourced) value = hn::MulAdd(gxy, broadcast(source.gz[r]), value);
-            value = hn::MulAdd(left, load(rows.left + k), value);
-            value = hn::MulAdd(right, load(rows.right + k), value);
+                            Source source, Rows rows, Shape shape) {
+    const Upwind::Weights* const all_weights = stencil.weights.data();
+    const auto vectors = std::ssize(stencil.weights);
+    for (std::ptrdiff_t v = 0; v < vectors; ++v) {
+        const Upwind::Weights& weights = all_weights[v];
+        const std::ptrdiff_t step_down =
+            velocity::dealt_offset(v, -1, vectors, shape.vector_stride);
+        const std::ptrdiff_t step_up = velocity::dealt_offset(v, 1, vectors, shape.vector_stride);
+        for (std::ptrdiff_t lane = 0; lane < velocity::lanes; lane += stride()) {
+            const Vec left = hn::Mul(broadcast(scale), load(&weights.left[lane]));
+            const Vec right = hn::Mul(broadcast(scale), load(&weights.right[lane]));
+            Vec centre = hn::Mul(broadcast(scale), load(&weights.centre[lane]));
+            Vec below = zero(), above = zero(), gxy = zero();
             if (Forced) {
-                value = hn::MulAdd(below, load(rows.here + k - 1), value);
-                value = hn::MulAdd(above, load(rows.here + k + 1), value);
+                const Vec up = broadcast(scale * push.up);
+                const Vec down = broadcast(scale * push.down);
+                below = hn::Mul(up, load(&weights.has_below[lane]));
+                above = hn::Mul(down, load(&weights.has_above[lane]));
+                centre = hn::NegMulAdd(up, load(&weights.has_above[lane]), centre);
+                centre = hn::NegMulAdd(down, load(&weights.has_below[lane]), centre);
             }
-            store(value, rows.out + k);
+            if (Sourced)
+                gxy = hn::Mul(broadcast(source.gy), load(source.gx + v * velocity::lanes + lane));
+
+            std::ptrdiff_t k = v * shape.vector_stride + lane;
+            for (std::ptrdiff_t r = 0; r < shape.rows; ++r, k += shape.row_stride) {
+                Vec value = hn::Mul(centre, load(rows.here + k));
+                if (Sourced) value = hn::MulAdd(gxy, broadcast(source.gz[r]), value);
+                value = hn::MulAdd(left, load(rows.left + k), value);
+                value = hn::MulAdd(right, load(rows.right + k), value);
+                if (Forced) {
+                    value = hn::MulAdd(below, load(rows.here + k + step_down), value);
+                    value = hn::MulAdd(above, load(rows.here + k + step_up), value);
+                }
+                store(value, rows.out + k);
+            }
         }
     }
 }

@@ -15,15 +15,18 @@ namespace parakin::kinetic::HWY_NAMESPACE {
 template <bool Forced>
 HWY_INLINE void upwind_blocks(const Upwind::Stencil& stencil, Upwind::Push push, int rows,
                               std::ptrdiff_t width, const Neighbourhood& f, double* out) {
-    constexpr std::integral_constant<int, 4> block;
-    for (int r = 0; r < rows; r += block) {
+    constexpr Constant<4> block;
+    constexpr Constant<velocity::lanes> contiguous;
+    for (std::ptrdiff_t r = 0; r < rows; r += block) {
         const std::ptrdiff_t at = r * width;
-        const Rows part{f[-1] + at, f[0] + at, f[1] + at, out + at, width};
+        const Rows part{f[-1] + at, f[0] + at, f[1] + at, out + at};
         if (rows - r >= 5 * block) prefetch(part.right + 4 * block * width, block * width);
         if (rows - r >= block) {
-            upwind_rows<Forced, false>(stencil, push, 1.0, {}, part, block);
+            upwind_rows<Forced, false>(stencil, push, 1.0, {}, part,
+                                       Arrangement{block, width, contiguous});
         } else {
-            upwind_rows<Forced, false>(stencil, push, 1.0, {}, part, rows - r);
+            upwind_rows<Forced, false>(stencil, push, 1.0, {}, part,
+                                       Arrangement{rows - r, width, contiguous});
         }
     }
 }
@@ -47,14 +50,7 @@ HWY_EXPORT(upwind_slab);
 
 Upwind::Upwind(const Axis& space, const velocity::Layout& layout)
     : dx_(space.width()), layout_(layout) {
-    for (Buffer* row : {&stencil_.left, &stencil_.centre, &stencil_.right, &stencil_.has_below,
-                        &stencil_.has_above}) {
-        *row = Buffer(layout.width());
-    }
-    for (int j = 1; j < layout.nodes(0).axis.cells; ++j) {
-        stencil_.has_below[j] = 1;
-        stencil_.has_above[j - 1] = 1;
-    }
+    stencil_.weights.resize(layout.width() / velocity::lanes);
 }
 
 void Upwind::prepare(double dt, const field::Field& field) {
@@ -64,11 +60,15 @@ void Upwind::prepare(double dt, const field::Field& field) {
     dt_ = dt;
     const velocity::Nodes& nodes = layout_.nodes(0);
     for (int j = 0; j < nodes.axis.cells; ++j) {
-        const double vx = nodes.centre[j];
-        stencil_.centre[j] = 1 - std::abs(vx) * dt / dx_;
-        const double moved = 1 - stencil_.centre[j];  // the weights add up to exactly 1
-        stencil_.left[j] = vx > 0 ? moved : 0;
-        stencil_.right[j] = vx > 0 ? 0 : moved;
+        Weights& weights = stencil_.weights[nodes.position(j) / velocity::lanes];
+        const int lane = nodes.position(j) % velocity::lanes;
+        const double vx = nodes.axis.centre(j);
+        weights.centre[lane] = 1 - std::abs(vx) * dt / dx_;
+        const double moved = 1 - weights.centre[lane];  // the weights add up to exactly 1
+        weights.left[lane] = vx > 0 ? moved : 0;
+        weights.right[lane] = vx > 0 ? 0 : moved;
+        weights.has_below[lane] = j > 0 ? 1 : 0;
+        weights.has_above[lane] = j + 1 < nodes.axis.cells ? 1 : 0;
     }
 }
 

@@ -58,7 +58,8 @@ std::vector<Run> runs_of(std::size_t rows, std::size_t row_size, Predicate is_mi
 void append_transposed(const velocity::Layout& layout, const double* slab,
                        std::vector<double>& out) {
     for (int j = 0; j < layout.nodes(0).axis.cells; ++j) {
-        for (int row = 0; row < layout.rows(); ++row) out.push_back(slab[row * layout.width() + j]);
+        const double* column = slab + layout.nodes(0).position(j);
+        for (int row = 0; row < layout.rows(); ++row) out.push_back(column[row * layout.width()]);
     }
 }
 

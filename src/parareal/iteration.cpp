@@ -71,7 +71,7 @@ void Iteration::step(const SliceObserver& observer) {
     {
         const auto timer = timers_.measure(Phase::communication);
         exchange_.broadcast(problem_.state_size(), trajectory_.states.from(1));
-        exchange_.broadcast(1, {&successive, 1});
+        exchange_.maximum({&successive, 1});
     }
     record(successive, report);
 }

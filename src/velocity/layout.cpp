@@ -39,6 +39,7 @@ void reduce_rows(const double* slab, int rows, std::ptrdiff_t width, const doubl
     std::fill_n(sums, count * width, 0.0);
     for (std::ptrdiff_t r = 0; r < rows; r += block) {
         const int taken = std::min(block, rows - static_cast<int>(r));
+        if (rows - r >= 3 * block) prefetch(slab + (r + 2 * block) * width, block * width);
         for (int first = 0; first < count; first += 4) {
             add_rows(slab + r * width, taken, width, weights + r * all_sums + first,
                      sums + first * width);
@@ -57,20 +58,22 @@ namespace parakin::velocity {
 HWY_EXPORT(reduce_rows);
 HWY_EXPORT(target_name);
 
-Nodes::Nodes(const Axis& of)
+Nodes::Nodes(const Axis& of, bool is_dealt)
     : axis(of),
       spacing(of.width()),
       padded((of.cells + lanes - 1) / lanes * lanes),
+      dealt(is_dealt),
       centre(padded),
       inside(padded) {
     for (int j = 0; j < axis.cells; ++j) {
-        centre[j] = axis.centre(j);
-        inside[j] = 1;
+        centre[position(j)] = axis.centre(j);
+        inside[position(j)] = 1;
     }
 }
 
 Layout::Layout(const std::array<Axis, 3>& axes, int reduced_rows)
-    : nodes_{Nodes(axes[0]), Nodes(axes[1]), Nodes(axes[2])}, reduced_rows_(reduced_rows) {
+    : nodes_{Nodes(axes[0], true), Nodes(axes[1], false), Nodes(axes[2], false)},
+      reduced_rows_(reduced_rows) {
     if (!is_full()) return;
     weights_ = Buffer(static_cast<std::size_t>(rows()) * all_sums);
     const double area = axes[1].width() * axes[2].width();

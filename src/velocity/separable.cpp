@@ -83,8 +83,7 @@ void Separable::add(const Maxwellian& maxwellian, double weight) {
 void Separable::add_marginal(double* values) const {
     for (int term = 0; term < terms_; ++term) {
         const double* factor = along_.data() + term * layout_.width();
-        for (int j = 0; j < layout_.nodes(0).axis.cells; ++j)
-            values[j] += totals_[term] * factor[j];
+        for (int j = 0; j < layout_.width(); ++j) values[j] += totals_[term] * factor[j];
     }
 }
 

@@ -28,6 +28,13 @@ HWY_INLINE Vec load(const double* from) { return hn::LoadU(Tag(), from); }
 HWY_INLINE void store(Vec value, double* to) { hn::StoreU(value, Tag(), to); }
 HWY_INLINE double total(Vec value) { return hn::GetLane(hn::SumOfLanes(Tag(), value)); }
 
+/// Asks for values that will soon be read. Kernels that walk down the rows before they walk along
+/// them need this, since hardware prefetchers do not follow that order.
+HWY_INLINE void prefetch(const double* values, std::ptrdiff_t count) {
+    for (std::ptrdiff_t k = 0; k < count; k += velocity::lanes)
+        __builtin_prefetch(values + k, 0, 2);
+}
+
 }  // namespace parakin::simd::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 

@@ -11,10 +11,12 @@ class Buffer {
 public:
     Buffer() = default;
     explicit Buffer(std::size_t size);
+    /// Memory that stays with its owner.
+    static Buffer borrow(std::span<double> memory);
 
     [[nodiscard]] double* data() { return data_.get(); }
     [[nodiscard]] const double* data() const { return data_.get(); }
-    [[nodiscard]] std::size_t size() const { return data_ ? size_ : 0; }
+    [[nodiscard]] std::size_t size() const { return data_ ? data_.get_deleter().size : 0; }
     [[nodiscard]] std::span<double> span() { return {data(), size()}; }
     [[nodiscard]] std::span<const double> span() const { return {data(), size()}; }
     double& operator[](std::size_t i) { return data()[i]; }
@@ -22,12 +24,12 @@ public:
 
 private:
     struct Release {
-        std::size_t mapped_bytes;  ///< 0 for heap memory
-        void operator()(double* data) const;
+        void (*action)(double* data, std::size_t size);
+        std::size_t size;
+        void operator()(double* data) const { action(data, size); }
     };
 
-    std::unique_ptr<double, Release> data_{nullptr, Release{0}};
-    std::size_t size_ = 0;
+    std::unique_ptr<double, Release> data_{nullptr, Release{nullptr, 0}};
 };
 
 }  // namespace parakin

@@ -20,7 +20,7 @@ public:
         : cells_(cells),
           periodic_(periodic),
           levels_(levels),
-          slabs_(slab_size, ring_size() + 2 * levels),
+          slabs_(slab_size, ring_size() + 2 * (levels + 1)),
           ring_(cells + levels) {
         for (int i = 0; i < cells + levels; ++i) ring_[i] = slabs_[i % ring_size()];
     }

@@ -4,20 +4,27 @@
 //   Fv(j+½) = ½ E (f(j) + f(j+1)) − ½ Emax (f(j+1) − f(j)),  and zero at the edges of the box.
 #pragma once
 
-#include "parakin/core/buffer.hpp"
+#include <vector>
+
 #include "parakin/kinetic/transport.hpp"
 
 namespace parakin::kinetic {
 
 class Upwind final : public Transport {
 public:
-    /// The step as a five-point stencil in (x, vx). The rows are zero in the padding.
+    /// The weights of a five-point stencil in (x, vx), for one vector of a row; zero in the
+    /// padding.
+    struct alignas(64) Weights {
+        using Lanes = std::array<double, velocity::lanes>;
+        Lanes left{};       ///< of the cell to the left
+        Lanes centre{};     ///< of the cell itself, without the force
+        Lanes right{};      ///< of the cell to the right
+        Lanes has_below{};  ///< 1 where vx has a lower neighbour, else 0
+        Lanes has_above{};  ///< 1 where vx has an upper neighbour, else 0
+    };
+
     struct Stencil {
-        Buffer left;       ///< weight of the cell to the left
-        Buffer centre;     ///< weight of the cell itself, without the force
-        Buffer right;      ///< weight of the cell to the right
-        Buffer has_below;  ///< 1 where vx has a lower neighbour, else 0
-        Buffer has_above;  ///< 1 where vx has an upper neighbour, else 0
+        std::vector<Weights> weights;
         bool forced = false;
     };
 

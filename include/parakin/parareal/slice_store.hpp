@@ -32,6 +32,10 @@ public:
     SliceStore(std::string name, Reader reader, std::size_t item_size, int slices,
                std::set<int> kept = {});
 
+    [[nodiscard]] SliceStore empty_copy() const {
+        return {name_, reader_, item_size_, items() - 1, kept_};
+    }
+
     [[nodiscard]] const std::string& name() const { return name_; }
     [[nodiscard]] std::size_t item_size() const { return item_size_; }
     [[nodiscard]] int holder(int item) const { return holders_[item]; }

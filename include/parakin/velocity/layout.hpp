@@ -23,16 +23,35 @@ enum Sum { sum_1, sum_y, sum_z, sum_r2, sum_yy, sum_yz, sum_y_r2, sum_z_r2 };
 inline constexpr int basic_sums = 4;
 inline constexpr int all_sums = 8;
 
-/// The centres of one velocity axis, padded.
+/// The centres of one velocity axis, padded, in the order in which values are stored.
+///
+/// Along vx the order is dealt: each lane holds a run of consecutive nodes, one in every vector.
+/// The neighbours of a whole vector are then the vectors beside it, and a stencil needs no shifts.
 struct Nodes {
-    explicit Nodes(const Axis& of);
+    Nodes(const Axis& of, bool is_dealt);
+
+    /// Where the value of a node is stored.
+    [[nodiscard]] int position(int node) const {
+        const int run = padded / lanes;
+        return dealt ? node % run * lanes + node / run : node;
+    }
 
     Axis axis;
     double spacing;
     int padded;
+    bool dealt;
     Buffer centre;  ///< 0 in the padding
     Buffer inside;  ///< 1, and 0 in the padding
 };
+
+/// From vector `v` of a dealt row to where the nodes `shift` (±1) higher start. Past the ends of
+/// the row that is the other end, one lane over; a node without such a neighbour finds some other
+/// value.
+inline std::ptrdiff_t dealt_offset(std::ptrdiff_t v, int shift, std::ptrdiff_t vectors,
+                                   std::ptrdiff_t vector_stride = lanes) {
+    const bool wraps = shift < 0 ? v == 0 : v == vectors - 1;
+    return shift * (wraps ? 1 - (vectors - 1) * vector_stride : vector_stride);
+}
 
 class Layout {
 public:

@@ -1,0 +1,75 @@
+// Stand-ins for simulated runs whose distributions would not fit in one machine. The iteration and
+// the exchange are the real ones; a slice costs its measured time, and messages have their real
+// sizes.
+#pragma once
+
+#include <vector>
+
+#include "parakin/comm/mpi_exchange.hpp"
+#include "parakin/core/timers.hpp"
+#include "parakin/coupling/cost.hpp"
+#include "parakin/parareal/problem.hpp"
+
+namespace parakin::benchmark {
+
+/// Memory of any size that SimGrid folds onto a few pages, and never copies.
+std::span<double> folded_memory(std::size_t size);
+
+/// Its state is one number, and it never converges.
+class TimedProblem final : public parareal::Problem {
+public:
+    /// `stores` are empty, and like those of the real problem.
+    TimedProblem(const coupling::SliceCost& cost, std::vector<parareal::SliceStore> stores,
+                 Timers& timers);
+
+    [[nodiscard]] std::size_t state_size() const override { return 1; }
+    void initialise(parareal::State state) override;
+    std::optional<std::string> coarse(int slice, parareal::ConstState from,
+                                      parareal::State to) override;
+    parareal::FineOutcome fine(int slice, bool exact, parareal::ConstState from,
+                               parareal::State to) override;
+    [[nodiscard]] bool admissible(parareal::ConstState /*state*/) const override { return true; }
+    void correct(parareal::State state, parareal::ConstState correction) const override;
+    [[nodiscard]] double distance(parareal::ConstState /*a*/,
+                                  parareal::ConstState /*b*/) const override {
+        return 1;
+    }
+    std::vector<parareal::SliceStore*> stores() override;
+
+private:
+    void file_items(int slice);
+
+    coupling::SliceCost cost_;
+    std::vector<parareal::SliceStore> stores_;
+    Timers& timers_;
+};
+
+/// Sends each one-number state as a message of the real state's size.
+class InflatedExchange final : public parareal::Exchange {
+public:
+    InflatedExchange(const comm::Communicator& ranks, std::size_t real_size, int slices)
+        : real_(ranks), real_size_(real_size), payload_(folded_memory(real_size * (slices + 1))) {}
+
+    [[nodiscard]] int rank() const override { return real_.rank(); }
+    [[nodiscard]] int ranks() const override { return real_.ranks(); }
+    void gather(const parareal::Partition& partition, std::size_t /*state_size*/,
+                std::span<double> /*jumps*/) override {
+        real_.gather(partition, real_size_, payload_);
+    }
+    void broadcast(std::size_t /*state_size*/, std::span<double> states) override {
+        real_.broadcast(real_size_, payload_.first(states.size() * real_size_));
+    }
+    void maximum(std::span<double> values) override { real_.maximum(values); }
+    void move(parareal::SliceStore& store,
+              const std::vector<parareal::SliceStore::Move>& moves) override {
+        real_.move(store, moves);
+    }
+    void together(const std::function<void()>& work) override { real_.together(work); }
+
+private:
+    comm::MpiExchange real_;
+    std::size_t real_size_;
+    std::span<double> payload_;
+};
+
+}  // namespace parakin::benchmark

@@ -1,0 +1,13 @@
+// What the kernels are measured against. Both return nanoseconds for each value of f.
+#pragma once
+
+namespace parakin::benchmark {
+
+/// The first-order BGK step on the shock tube of 200 × 32³ cells, as plain loops: one pass each for
+/// transport, moments and relaxation, and one exponential for every value.
+double time_plain_kernel(int steps);
+
+/// Reading an array of that size and writing it back.
+double time_memory_pass();
+
+}  // namespace parakin::benchmark

@@ -1,0 +1,20 @@
+# Strong scaling on up to 512 ranks: 25 steps a slice, 210 MB a distribution. The work needs
+# 110 GB in all, so start at as many nodes as hold that.
+model:
+  knudsen: 1.0e-5
+  force: -5 * x^4 * (x - 2)^4 * (x - 1)
+space:
+  range: [0, 2]
+  cells: 400
+  boundary: periodic
+velocity:
+  range: [-8, 8]
+  cells: [256, 16, 16]
+  layout: full
+initial:
+  - {density: 1, velocity: 1, temperature: 1}
+  - {density: 1, velocity: -1, temperature: 1}
+time:
+  end: 0.5
+  slices: 512
+  fine_steps: 12800

@@ -1,0 +1,23 @@
+#!/usr/bin/env bash
+# Submits one hybrid MPI + OpenMP run to Slurm, and prints the job's number.
+# Usage: submit.sh RANKS THREADS INPUT [KEY=VALUE ...] [-o FILE]
+set -euo pipefail
+
+if (($# < 3)) || [[ ! $1 =~ ^[1-9][0-9]*$ || ! $2 =~ ^([1-9][0-9]*|node)$ ]]; then
+    echo "usage: $0 RANKS THREADS INPUT [KEY=VALUE ...] [-o FILE]   (THREADS may be 'node')" >&2
+    exit 2
+fi
+
+# Slurm runs a copy of job.sh from its spool, so the job learns from here where the scripts are.
+PARAKIN_JOBSCRIPTS=$(cd "$(dirname "$0")" && pwd)
+PARAKIN_SITE=$(realpath "${PARAKIN_SITE:-$PARAKIN_JOBSCRIPTS/site.sh}")
+export PARAKIN_JOBSCRIPTS PARAKIN_SITE
+# shellcheck source=site.sh
+source "$PARAKIN_SITE"
+
+ranks=$1
+threads=${2/node/$CORES_PER_NODE}
+shift 2
+exec sbatch --parsable --export=ALL --ntasks="$ranks" --cpus-per-task="$threads" --time="$TIME_LIMIT" \
+    ${ACCOUNT:+"--account=$ACCOUNT"} ${PARTITION:+"--partition=$PARTITION"} \
+    "${SBATCH_OPTIONS[@]}" "$PARAKIN_JOBSCRIPTS/job.sh" "$@"

@@ -1,0 +1,8 @@
+#!/usr/bin/env bash
+# A weak scaling study on Slurm, up to 512 cores. Run it on a login node; run it again to go on after
+# an interruption. Arguments go to tools/scaling.py, and override those below.
+set -euo pipefail
+root=$(cd "$(dirname "$0")/.." && pwd)
+
+exec "$root/tools/scaling.py" weak --backend slurm --input "$root/inputs/scaling/weak-cluster.yaml" \
+    --ranks 1 2 4 8 16 32 64 128 256 512 --threads 1 "$@"

@@ -1,0 +1,8 @@
+import pytest
+
+from driver import Driver
+
+
+@pytest.fixture
+def parakin(tmp_path):
+    return Driver(tmp_path)

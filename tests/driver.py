@@ -1,0 +1,92 @@
+"""Starts the program as a user would, in a folder of the test's own."""
+
+import itertools
+import os
+import subprocess
+
+import h5py
+import numpy as np
+
+from results import ROOT, Result, find_program
+
+INPUTS = ROOT / "inputs"
+
+# Lets Open MPI run as root and with more ranks than cores, on shared memory alone.
+for key, value in {
+    "OMPI_ALLOW_RUN_AS_ROOT": "1",
+    "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
+    "OMPI_MCA_rmaps_base_oversubscribe": "1",
+    "PRTE_MCA_rmaps_default_mapping_policy": ":oversubscribe",
+    "OMPI_MCA_hwloc_base_binding_policy": "none",
+    "OMPI_MCA_mpi_yield_when_idle": "1",
+    "OMPI_MCA_pml": "ob1",
+    "OMPI_MCA_btl": "self,vader",
+    "OMPI_MCA_ess_singleton_isolated": "1",
+    "OMPI_MCA_odls_base_sigkill_timeout": "0",
+    "OMP_WAIT_POLICY": "passive",
+    "OMP_NUM_THREADS": "1",
+}.items():
+    os.environ[key] = value
+
+# A shock tube that takes milliseconds. Odd counts leave padding and uneven shares everywhere.
+SMALL = ["space.cells=23", "velocity.cells=[19,17,17]", "velocity.range=[-6,6]", "time.slices=10",
+         "time.fine_steps=60"]
+
+
+class Driver:
+    def __init__(self, folder):
+        self.folder = folder
+        self.numbers = itertools.count()
+
+    def command(self, *arguments, ranks=1):
+        launcher = [os.environ.get("MPIEXEC", "mpirun"), "-n", str(ranks)] if ranks > 1 else []
+        return [*launcher, find_program(), *map(str, arguments)]
+
+    def call(self, *arguments, ranks=1, threads=1, env=None, **options):
+        environment = {**os.environ, "OMP_NUM_THREADS": str(threads), **(env or {})}
+        return subprocess.run(self.command(*arguments, ranks=ranks), cwd=self.folder, text=True,
+                              env={k: v for k, v in environment.items() if v is not None},
+                              capture_output=True, timeout=1800, stdin=subprocess.DEVNULL, **options)
+
+    def attempt(self, case, *arguments, **options):
+        """`case` is a path, or the name of a file in inputs/."""
+        path = INPUTS / f"{case}.yaml" if isinstance(case, str) else case
+        return self.call("run", path, *arguments, **options)
+
+    def solve(self, case, *arguments, **options):
+        output = self.folder / f"result{next(self.numbers)}.h5"
+        finished = self.attempt(case, *arguments, "-o", output, **options)
+        assert finished.returncode == 0, finished.stderr
+        result = Result(output)
+        result.stdout, result.stderr = finished.stdout, finished.stderr
+        return result
+
+    def refuse(self, case, *arguments, code=2, **options):
+        """Expects an exit code, and returns the lines of the error."""
+        finished = self.attempt(case, *arguments, **options)
+        assert finished.returncode == code, finished.stderr
+        return "\n".join(line for line in finished.stderr.splitlines() if "parakin: error" in line)
+
+    def write(self, name, text):
+        path = self.folder / name
+        path.write_bytes(text if isinstance(text, bytes) else text.encode())
+        return path
+
+    def files(self):
+        return sorted(path.name for path in self.folder.iterdir())
+
+
+def datasets(result):
+    """Every dataset outside /timing."""
+    names = []
+    result.file.visit(names.append)
+    return {name: result[name] for name in names
+            if isinstance(result.file[name], h5py.Dataset) and not name.startswith("timing")}
+
+
+def assert_same_bits(result, expected):
+    first, second = datasets(result), datasets(expected)
+    assert first.keys() == second.keys()
+    for name, values in first.items():
+        assert np.isfinite(values).all(), name
+        assert values.tobytes() == second[name].tobytes(), name

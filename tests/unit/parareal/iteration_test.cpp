@@ -1,0 +1,105 @@
+// The driver on y' = −y, with the exact flow as F and one Euler step as G.
+#include "parakin/parareal/iteration.hpp"
+
+#include <gtest/gtest.h>
+
+#include <cmath>
+
+#include "parakin/core/error.hpp"
+#include "parakin/parareal/stopping.hpp"
+
+namespace parakin::parareal {
+namespace {
+
+constexpr int slices = 8;
+constexpr double step = 0.25;
+
+struct Decay final : Problem {
+    double coarse_factor = 1 - step;
+    std::function<bool(int)> coarse_fails = [](int) { return false; };
+    std::function<bool(int, bool)> fine_fails = [](int, bool) { return false; };
+
+    [[nodiscard]] std::size_t state_size() const override { return 1; }
+    void initialise(State state) override { state[0] = 1; }
+    std::optional<std::string> coarse(int slice, ConstState from, State to) override {
+        to[0] = coarse_fails(slice) ? std::nan("") : coarse_factor * from[0];
+        return coarse_fails(slice) ? std::optional("G failed") : std::nullopt;
+    }
+    FineOutcome fine(int slice, bool exact, ConstState from, State to) override {
+        if (fine_fails(slice, exact)) return {"F failed"};
+        to[0] = std::exp(-step) * from[0];
+        return {};
+    }
+    [[nodiscard]] bool admissible(ConstState /*state*/) const override { return true; }
+    void correct(State state, ConstState correction) const override { state[0] += correction[0]; }
+    [[nodiscard]] double distance(ConstState a, ConstState b) const override {
+        return std::abs(a[0] - b[0]);
+    }
+    std::vector<SliceStore*> stores() override { return {}; }
+};
+
+Trajectory iterate(Decay problem, const PararealSettings& settings) {
+    NoExchange exchange;
+    Timers timers;
+    Trajectory trajectory(1, slices);
+    Iteration iteration(problem, exchange, timers, trajectory, slices, settings);
+    for (iteration.start(); !iteration.done();) iteration.step({});
+    return trajectory;
+}
+
+double error(const Trajectory& trajectory, int n) {
+    return std::abs(trajectory.states[n][0] - std::exp(-step * n));
+}
+
+// After k iterations, y(n) = Σ over j ≤ k of C(n, j) (F − G)^j G^(n−j).
+TEST(Iteration, GivesTheClosedFormAndMakesOneSliceExactEachTime) {
+    for (int k = 1; k <= slices; ++k) {
+        const Trajectory trajectory = iterate({}, {.tolerance = 0, .max_iterations = k});
+        double expected = 0;
+        double term = std::pow(1 - step, slices);
+        for (int j = 0; j <= k; ++j) {
+            expected += term;
+            term *= (slices - j) / (j + 1.0) * (std::exp(-step) / (1 - step) - 1);
+        }
+        EXPECT_NEAR(trajectory.states[slices][0], expected, 1e-15);
+        for (int n = 0; n <= k; ++n) EXPECT_LT(error(trajectory, n), 1e-15);
+    }
+}
+
+TEST(Iteration, TheExactAnswerIsAFixedPoint) {
+    Decay problem;
+    problem.coarse_factor = std::exp(-step);
+    const Trajectory trajectory = iterate(problem, {});
+    ASSERT_EQ(trajectory.errors.size(), 1);
+    EXPECT_LT(trajectory.errors[0].successive, 1e-16);
+}
+
+TEST(Iteration, GetsRoundAFailingCoarseSolver) {
+    Decay problem;
+    problem.coarse_fails = [](int slice) { return slice % 3 == 0; };
+    EXPECT_LT(error(iterate(problem, {.tolerance = 1e-12, .max_iterations = {}}), slices), 1e-11);
+}
+
+TEST(Iteration, DoesNotStopWhileASliceFails) {
+    Decay problem;
+    problem.fine_fails = [](int slice, bool exact) { return slice == 7 && !exact; };
+    const Trajectory trajectory = iterate(problem, {.tolerance = 1e-2, .max_iterations = {}});
+    EXPECT_GE(trajectory.completed, 7);
+    EXPECT_LT(error(trajectory, 7), 1e-15);
+}
+
+TEST(Iteration, AFailureFromAnExactStartIsAnError) {
+    Decay problem;
+    problem.fine_fails = [](int slice, bool) { return slice == 3; };
+    EXPECT_THROW(iterate(problem, {}), RunError);
+}
+
+TEST(Stopping, SumsAGeometricSeriesOnlyWhileChangesFallFast) {
+    EXPECT_DOUBLE_EQ(estimate_error(1, 0, 31), 31);
+    EXPECT_DOUBLE_EQ(estimate_error(1, 2, 30), 30);
+    EXPECT_DOUBLE_EQ(estimate_error(1, 5, 30), 1.25);
+    EXPECT_DOUBLE_EQ(estimate_error(1, 5, 1), 1);
+}
+
+}  // namespace
+}  // namespace parakin::parareal

@@ -1,0 +1,190 @@
+"""Where the runs of a study happen: here through mpirun, on Slurm, or on a simulated cluster."""
+
+from __future__ import annotations
+
+import json
+import os
+import shlex
+import subprocess
+import tempfile
+import time
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from results import ROOT, Array, Result, ToolError, find_program, solve
+
+PHASES = ("kinetic", "lift", "project", "fluid", "communication")
+WHOLE_NODE = 0  # as a number of threads
+
+
+@dataclass(frozen=True)
+class Run:
+    case: Path
+    overrides: tuple[str, ...]
+    ranks: int
+    threads: int
+    file: Path  # there once the run is done
+
+
+@dataclass(frozen=True)
+class Timing:
+    """The times of one run, without its start-up and its output."""
+
+    steps: Array  # the first guess, then each iteration
+    phases: dict[str, Array]  # by rank
+    slices: int
+    converged: bool
+    kernels: str = "real"
+    kinetic_run: float | None = None  # known without a run when the kernels are timed
+
+    @property
+    def total(self) -> float:
+        return float(self.steps.sum())
+
+    @property
+    def iterations(self) -> int:
+        return len(self.steps) - 1
+
+    @staticmethod
+    def read(file: Path) -> Timing:
+        if file.suffix == ".json":
+            data = json.loads(file.read_text())
+            return Timing(np.array(data["steps"]), {name: np.array(data[name]) for name in PHASES},
+                          data["slices"], data["converged"], data["kernels"], data.get("kinetic_run"))
+        result = Result(file)
+        return Timing(result["timing/per_iteration"], {name: result[f"timing/{name}"] for name in PHASES},
+                      len(result["t"]) - 1, result.attrs["status"] != "max_iterations")
+
+
+def write_whole(file: Path, text: str) -> None:
+    """An interruption leaves the whole file or none."""
+    partial = file.with_name(file.name + ".partial")
+    partial.write_text(text)
+    partial.replace(file)
+
+
+def output_of(command: Sequence[str], **options: Any) -> str:
+    finished = subprocess.run(command, capture_output=True, text=True, check=False,
+                              stdin=subprocess.DEVNULL, **options)
+    if finished.returncode != 0:
+        raise ToolError(f"{shlex.join(command)} failed:\n{finished.stderr[-2000:]}")
+    return str(finished.stdout)
+
+
+class Backend:
+    suffix = ".h5"
+    simulated = False
+
+    def start(self, run: Run) -> None:
+        raise NotImplementedError
+
+    def wait(self, runs: Sequence[Run]) -> None:
+        """Returns when the runs that were started have ended."""
+
+
+class Local(Backend):
+    def __init__(self, launcher: str | None = None) -> None:
+        self.launcher = launcher
+
+    def start(self, run: Run) -> None:
+        environment = {**os.environ, "OMP_NUM_THREADS": str(run.threads)}
+        if run.threads == WHOLE_NODE:
+            del environment["OMP_NUM_THREADS"]
+        if os.geteuid() == 0:
+            environment.update(OMPI_ALLOW_RUN_AS_ROOT="1", OMPI_ALLOW_RUN_AS_ROOT_CONFIRM="1")
+        output_of([*self.launch(run), find_program(), "run", str(run.case), *run.overrides, "--quiet",
+                   "-o", str(run.file)], env=environment)
+
+    def launch(self, run: Run) -> list[str]:
+        if run.threads == WHOLE_NODE:
+            return []
+        if self.launcher is not None:
+            return [word.replace("{ranks}", str(run.ranks)).replace("{threads}", str(run.threads))
+                    for word in shlex.split(self.launcher)]
+        command = ["mpirun", "-n", str(run.ranks)]
+        if "open-mpi" not in output_of(["mpirun", "--version"]):
+            return command
+        cores = len(os.sched_getaffinity(0))
+        if run.ranks * run.threads > cores:
+            print(f"  warning: {run.ranks} x {run.threads} is more than the {cores} processors here")
+        if 2 * run.ranks * run.threads > cores:  # some of the processors may be hardware threads
+            return [*command, "--oversubscribe", "--bind-to", "none"]
+        return [*command, "--map-by", f"slot:PE={run.threads}", "--bind-to", "core"]
+
+
+class Slurm(Backend):
+    def start(self, run: Run) -> None:
+        if self.job_of(run) in self.queued():
+            return
+        threads = "node" if run.threads == WHOLE_NODE else str(run.threads)
+        printed = output_of([str(ROOT / "jobscripts/submit.sh"), str(run.ranks), threads, str(run.case),
+                             *run.overrides, "-o", str(run.file)], cwd=run.file.parent)
+        write_whole(run.file.with_suffix(".job"), printed.strip().split(";")[0])
+
+    def wait(self, runs: Sequence[Run]) -> None:
+        jobs = {self.job_of(run) for run in runs}
+        pause = 1.0
+        while jobs & self.queued():
+            time.sleep(pause)
+            pause = min(60.0, 1.2 * pause)
+
+    @staticmethod
+    def job_of(run: Run) -> str:
+        note = run.file.with_suffix(".job")
+        return note.read_text() if note.exists() else ""
+
+    @staticmethod
+    def queued() -> set[str]:
+        return set(output_of(["squeue", "--me", "--noheader", "--format=%i"]).split())
+
+
+class Simulated(Backend):
+    """One single-threaded rank on each host of a cluster that SimGrid simulates."""
+
+    suffix = ".json"
+    simulated = True
+    PLATFORM = """<?xml version='1.0'?>
+<!DOCTYPE platform SYSTEM "https://simgrid.org/simgrid.dtd">
+<platform version="4.1">
+  <cluster id="cluster" prefix="host" suffix="" radical="0-{last}" speed="1Gf"
+           bw="{bandwidth}GBps" lat="{latency}us"/>
+</platform>
+"""
+
+    def __init__(self, real_up_to: int = 32, bandwidth: float = 12.5, latency: float = 1.0) -> None:
+        self.real_up_to = real_up_to
+        self.network = {"bandwidth": bandwidth, "latency": latency}
+
+    def start(self, run: Run) -> None:
+        if run.threads != 1:
+            raise ToolError("a simulated rank has one thread")
+        with tempfile.TemporaryDirectory() as name:
+            folder = Path(name)
+            kernels, overrides, known = "real", list(run.overrides), {}
+            if run.ranks > self.real_up_to:
+                # Timed kernels cannot converge, so a real run tells how many iterations to make.
+                counted = solve(run.case, folder / "count.h5", [*overrides, "velocity.layout=auto"])
+                known = {"converged": counted.attrs["status"] == "converged"}
+                kernels = "timed"
+                overrides += [f"parareal.max_iterations={counted.attrs['iterations']}"]
+            data = self.simulate(folder, run.ranks, kernels, [str(run.case), *overrides])
+        write_whole(run.file, json.dumps({**data, **known, "kernels": kernels}))
+
+    def simulate(self, folder: Path, ranks: int, kernels: str, words: list[str]) -> dict[str, Any]:
+        (folder / "platform.xml").write_text(self.PLATFORM.format(last=ranks - 1, **self.network))
+        (folder / "hosts").write_text("".join(f"host{i}\n" for i in range(ranks)))
+        # smpirun is a shell script that splits its arguments, so ours go through a file.
+        (folder / "words").write_text("\0".join([kernels, *words]))
+        (folder / "program").symlink_to(Path(find_program("parakin-smpi")).resolve())
+        options = {"smpi/host-speed": "1Gf", "smpi/privatization": "no", "network/model": "CM02",
+                   "network/TCP-gamma": "0", "network/crosstraffic": "0", "smpi/allreduce": "rdb",
+                   "smpi/bcast": "binomial_tree", "smpi/allgather": "bruck",
+                   "smpi/simulate-computation": "yes" if kernels == "real" else "no"}
+        printed = output_of(["smpirun", "-np", str(ranks), "-platform", "platform.xml", "-hostfile", "hosts",
+                             *(f"--cfg={key}:{value}" for key, value in options.items()),
+                             "--log=root.thres:error", "./program", "words"], cwd=folder)
+        return dict(json.loads(printed))

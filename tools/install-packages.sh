@@ -1,0 +1,59 @@
+#!/usr/bin/env bash
+# Installs, on Debian or Ubuntu, the packages that are missing for a purpose.
+# Usage: tools/install-packages.sh run|test|ci
+set -euo pipefail
+root=$(cd "$(dirname "$0")/.." && pwd)
+purpose=${1:-run}
+
+packages=(g++ gcc make cmake libopenmpi-dev openmpi-bin libhdf5-openmpi-dev libyaml-cpp-dev
+    libhwy-dev libcli11-dev libfmt-dev libmuparser-dev python3-h5py python3-matplotlib)
+modules="h5py, matplotlib"
+if [[ $purpose != run ]]; then
+    packages+=(libgtest-dev libgmock-dev python3-pytest python3-xarray python3-h5netcdf)
+    modules+=", pytest, xarray"
+fi
+if [[ $purpose == ci ]]; then
+    packages+=(clang-format-16 clang-tidy-16 libomp-16-dev shellcheck flake8 mypy
+        libsimgrid-dev slurm-wlm iproute2)
+fi
+
+# Whether the libraries are to be had in some other way than from packages.
+already_usable() {
+    local probe status=0
+    probe=$(mktemp -d)
+    cmake -S "$root" -B "$probe" >"$probe/log" 2>&1 || status=1
+    if [[ $purpose == test ]] && grep -q "not found: no .* tests" "$probe/log"; then status=1; fi
+    rm -rf "$probe"
+    python3 -c "import $modules" 2>/dev/null || status=1
+    return $status
+}
+
+if [[ -n ${LOADEDMODULES:-} ]]; then
+    echo "Environment modules are loaded, so no packages are installed."
+    exit 0
+fi
+if ! command -v apt-get >/dev/null; then
+    echo "This is not Debian or Ubuntu, so no packages are installed. See docs/install.md."
+    exit 0
+fi
+
+missing=()
+for package in "${packages[@]}"; do
+    if [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) != installed ]]; then
+        missing+=("$package")
+    fi
+done
+if ((${#missing[@]} == 0)) || { [[ $purpose != ci ]] && already_usable; }; then exit 0; fi
+
+as_root=()
+if ((EUID != 0)); then
+    if ! command -v sudo >/dev/null; then
+        echo "These packages are missing, and there is no sudo: ${missing[*]}" >&2
+        exit 1
+    fi
+    as_root=(sudo)
+fi
+echo "Installing ${missing[*]}"
+"${as_root[@]}" apt-get update -qq
+"${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+    apt-get install -y -qq --no-install-recommends "${missing[@]}"
