@@ -16,16 +16,19 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 option(PARAKIN_TESTS "Build the tests, if GoogleTest is found" ON)
 option(PARAKIN_WERROR "Treat compiler warnings as errors" OFF)
 option(PARAKIN_SANITIZE "Use the address and undefined-behaviour sanitizers" OFF)
+option(PARAKIN_FUZZ "Build the fuzzer of the input reader; needs Clang" OFF)
 
 include(cmake/Dependencies.cmake)
 include(cmake/Component.cmake)
 
 # A component uses only those before it.
-foreach(component core velocity parareal field kinetic fluid coupling comm input output app)
+set(components core velocity parareal field kinetic fluid coupling comm input output app)
+foreach(component IN LISTS components)
   add_subdirectory(src/${component})
 endforeach()
 
 add_subdirectory(benchmarks)
+include(cmake/Install.cmake)
 
 if(PARAKIN_TESTS)
   enable_testing()

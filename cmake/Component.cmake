@@ -10,6 +10,10 @@ if(PARAKIN_SANITIZE)
   add_link_options(-fsanitize=address,undefined)
 endif()
 
+if(PARAKIN_FUZZ)
+  add_compile_options(-fsanitize=fuzzer-no-link)
+endif()
+
 # parakin_component(NAME SOURCES file... [USES component...] [LIBRARIES target...])
 # LIBRARIES are private, so that third-party headers stay out of ours.
 function(parakin_component name)

@@ -15,6 +15,7 @@ if(NOT HDF5_IS_PARALLEL AND NOT HDF5_PROVIDES_PARALLEL)
                       "(libhdf5-openmpi-dev), load its module, or set HDF5_ROOT.")
 endif()
 
+find_package(ZLIB REQUIRED)
 find_package(hwy 1.0 REQUIRED)
 find_package(fmt REQUIRED)
 find_package(CLI11 REQUIRED)

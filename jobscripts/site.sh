@@ -4,6 +4,7 @@
 ACCOUNT=""        # empty: Slurm's default
 PARTITION=""      # empty: Slurm's default
 TIME_LIMIT=60     # minutes
+NOTICE=600        # seconds before the limit to stop: more than an iteration and a checkpoint
 CORES_PER_NODE=48 # for the one-node kinetic run of a study
 MODULES=()        # such as (gcc/12 openmpi/4.1 hdf5-parallel/1.14)
 SBATCH_OPTIONS=(--exclusive --hint=nomultithread)
@@ -12,8 +13,9 @@ SBATCH_OPTIONS=(--exclusive --hint=nomultithread)
 # srun, for Open MPI: mpirun --map-by "slot:PE=$THREADS" --bind-to core "$@"
 launch() { exec srun --mpi=pmix --cpus-per-task="$THREADS" --cpu-bind=cores "$@"; }
 
-# The program: by default that of this checkout's build, or else the one on PATH.
+# The program: by default that of this checkout's build or of this installation, or else the one on PATH.
 if [[ -z ${PARAKIN:-} ]]; then
     PARAKIN=$PARAKIN_JOBSCRIPTS/../build/parakin
+    [[ -x $PARAKIN ]] || PARAKIN=$PARAKIN_JOBSCRIPTS/../../../bin/parakin
     [[ -x $PARAKIN ]] || PARAKIN=parakin
 fi

@@ -18,6 +18,7 @@ source "$PARAKIN_SITE"
 ranks=$1
 threads=${2/node/$CORES_PER_NODE}
 shift 2
-exec sbatch --parsable --export=ALL --ntasks="$ranks" --cpus-per-task="$threads" --time="$TIME_LIMIT" \
+exec sbatch --parsable --export=ALL --ntasks="$ranks" --cpus-per-task="$threads" \
+    --time="$TIME_LIMIT" --signal="B:USR1@$NOTICE" \
     ${ACCOUNT:+"--account=$ACCOUNT"} ${PARTITION:+"--partition=$PARTITION"} \
     "${SBATCH_OPTIONS[@]}" "$PARAKIN_JOBSCRIPTS/job.sh" "$@"

@@ -165,7 +165,7 @@ class Simulated(Backend):
         with tempfile.TemporaryDirectory() as name:
             folder = Path(name)
             kernels, overrides, known = "real", list(run.overrides), {}
-            if run.ranks > self.real_up_to:
+            if run.ranks > self.real_up_to and "mode=kinetic" not in overrides:
                 # Timed kernels cannot converge, so a real run tells how many iterations to make.
                 counted = solve(run.case, folder / "count.h5", [*overrides, "velocity.layout=auto"])
                 known = {"converged": counted.attrs["status"] == "converged"}

@@ -6,7 +6,7 @@ root=$(cd "$(dirname "$0")/.." && pwd)
 purpose=${1:-run}
 
 packages=(g++ gcc make cmake libopenmpi-dev openmpi-bin libhdf5-openmpi-dev libyaml-cpp-dev
-    libhwy-dev libcli11-dev libfmt-dev libmuparser-dev python3-h5py python3-matplotlib)
+    libhwy-dev libcli11-dev libfmt-dev libmuparser-dev zlib1g-dev python3-h5py python3-matplotlib)
 modules="h5py, matplotlib"
 if [[ $purpose != run ]]; then
     packages+=(libgtest-dev libgmock-dev python3-pytest python3-xarray python3-h5netcdf)
@@ -14,7 +14,8 @@ if [[ $purpose != run ]]; then
 fi
 if [[ $purpose == ci ]]; then
     packages+=(clang-format-16 clang-tidy-16 libomp-16-dev shellcheck flake8 mypy
-        libsimgrid-dev slurm-wlm iproute2)
+        libsimgrid-dev slurm-wlm iproute2 mpich libmpich-dev libhdf5-mpich-dev clang-16
+        libclang-rt-16-dev dpkg-dev file git)
 fi
 
 # Whether the libraries are to be had in some other way than from packages.

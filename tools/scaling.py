@@ -60,6 +60,7 @@ class Study:
         self.weak = arguments.kind == "weak"
         self.backend = make_backend(arguments)
         self.case = (arguments.input or ROOT / f"inputs/scaling/{arguments.kind}-laptop.yaml").resolve()
+        self.has_real_kernels = min(arguments.ranks) <= arguments.real_up_to
         self.overrides = (*arguments.set, "mode=parareal")
         self.folder = (arguments.directory or Path(f"{arguments.kind}-{arguments.backend}")).resolve()
         recorded = output_of([find_program(), "check", str(self.case), *self.overrides])
@@ -89,7 +90,9 @@ class Study:
 
     def baselines(self) -> dict[str, Run]:
         """The kinetic runs. Those of a weak study have one rank's work, as their cost is linear."""
-        threads = {"thread": 1} if self.backend.simulated else {"thread": 1, "node": WHOLE_NODE}
+        threads = {"thread": 1, "node": WHOLE_NODE}
+        if self.backend.simulated:  # a host has one core, and timed kernels know the serial time
+            threads = {"thread": 1} if self.has_real_kernels else {}
         return {name: self.run(f"kinetic-one-{name}", 1, 1, count, ["mode=kinetic"])
                 for name, count in threads.items()}
 

@@ -1,5 +1,6 @@
 parakin_component(app
-  SOURCES console.cpp preflight.cpp report.cpp run.cpp world.cpp
+  SOURCES console.cpp job.cpp machine.cpp plan.cpp preflight.cpp report.cpp run.cpp schedule.cpp
+          world.cpp
   USES comm core coupling input output)
 
 add_executable(parakin main.cpp)

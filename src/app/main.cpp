@@ -4,10 +4,14 @@
 #include <CLI/CLI.hpp>
 #include <csignal>
 #include <sstream>
+#include <thread>
 
+#include "parakin/app/machine.hpp"
+#include "parakin/app/plan.hpp"
 #include "parakin/app/run.hpp"
 #include "parakin/app/world.hpp"
 #include "parakin/core/error.hpp"
+#include "parakin/core/threads.hpp"
 #include "parakin/core/version.hpp"
 #include "parakin/input/input.hpp"
 #include "parakin/input/keys.hpp"
@@ -18,13 +22,17 @@
 namespace parakin::app {
 namespace {
 
-enum ExitCode { done = 0, bad_input = 2, run_failed = 3 };
+enum ExitCode { done = 0, bad_input = 2, run_failed = 3, stopped = 4 };
+
+volatile std::sig_atomic_t stop_signal = 0;
 
 struct Arguments {
     std::string input;
     std::vector<std::string> overrides;
     std::string output;
     RunOptions options;
+    int ranks = 0;
+    int threads = 0;
     bool markdown = false;
 };
 
@@ -52,6 +60,31 @@ CLI::App* add_command(CLI::App& app, const char* name, const char* description,
     return command;
 }
 
+int print_plan(const Arguments& arguments, const comm::Communicator& ranks) {
+    const Settings settings = load(arguments, ranks);
+    const int usual_threads = std::getenv("OMP_NUM_THREADS") != nullptr ? thread_count() : 1;
+    Console console(ranks.is_root(), false);
+    ranks.on_root([&] {
+        plan(settings, arguments.ranks > 0 ? arguments.ranks : ranks.size(),
+             arguments.threads > 0 ? arguments.threads : usual_threads, console);
+    });
+    return done;
+}
+
+// The processes know nothing of each other. The first speaks, and the others wait for it a moment,
+// since the launcher may end them all when one exits.
+int refuse_launcher(const Launch& launch) {
+    if (launch.rank == 0) {
+        throw InputError(
+            fmt::format("the launcher started {} separate runs, not one run on as many ranks, so "
+                        "it belongs to another MPI. This program was built with {}: use its "
+                        "mpirun, or give srun the matching --mpi option",
+                        launch.processes, mpi_version()));
+    }
+    std::this_thread::sleep_for(std::chrono::seconds(2));
+    return bad_input;
+}
+
 int execute(int argc, char** argv, const comm::Communicator& ranks) {
     Arguments arguments;
     CLI::App app("Parakin: kinetic equations, parallel in time", "parakin");
@@ -60,6 +93,18 @@ int execute(int argc, char** argv, const comm::Communicator& ranks) {
     CLI::App* run_command =
         add_command(app, "run", "Solve the problem of an input file", arguments);
     run_command->add_flag("-q,--quiet", arguments.options.quiet, "Print only warnings and errors");
+    run_command->add_flag("--resume", arguments.options.resume,
+                          "Go on from the checkpoint, or start afresh if there is none");
+    CLI::App* plan_command =
+        add_command(app, "plan", "Show the memory, disk and time that a run would take", arguments);
+    plan_command->add_option("--ranks", arguments.ranks, "MPI ranks (default: as launched)")
+        ->option_text("N")
+        ->check(CLI::Range(1, 10'000'000));
+    plan_command
+        ->add_option("--threads", arguments.threads,
+                     "Threads for each rank (default: OMP_NUM_THREADS, or else 1)")
+        ->option_text("N")
+        ->check(CLI::Range(1, 100'000));
     CLI::App* check_command = add_command(
         app, "check", "Check an input, and print it with its defaults filled in", arguments);
     CLI::App* keys_command =
@@ -78,14 +123,20 @@ int execute(int argc, char** argv, const comm::Communicator& ranks) {
         if (ranks.is_root()) fmt::print("{}", input::key_reference(arguments.markdown));
         return done;
     }
+    if (plan_command->parsed()) return print_plan(arguments, ranks);
     if (check_command->parsed()) {
         const Settings settings = load(arguments, ranks);
         if (ranks.is_root()) fmt::print("{}", to_yaml(settings));
         return done;
     }
     if (!run_command->parsed()) throw InputError("no command given; see parakin --help");
-    run(load(arguments, ranks), arguments.options);
-    return done;
+    if (const Launch launch = launch_from_environment();
+        ranks.size() == 1 && launch.processes > 1) {
+        return refuse_launcher(launch);
+    }
+    arguments.options.stop_requested = [] { return stop_signal != 0; };
+    return run(load(arguments, ranks), arguments.options).status == Status::stopped ? stopped
+                                                                                    : done;
 }
 
 // Errors are made to reach every rank, and then the root prints them. Should one ever strike a rank
@@ -107,6 +158,7 @@ int main(int argc, char** argv) {
     using namespace parakin;
     std::signal(SIGXFSZ, SIG_IGN);  // a file-size limit then gives an error that can be reported
     std::signal(SIGPIPE, SIG_IGN);  // and a closed log does not end the run
+    std::signal(SIGUSR1, [](int) { app::stop_signal = 1; });
     const comm::Communicator ranks = app::world();
     const auto failing = comm::OwnedCommunicator::duplicate(ranks);
     try {

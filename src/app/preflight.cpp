@@ -2,12 +2,46 @@
 
 #include <fmt/core.h>
 
+#include <filesystem>
+
 #include "parakin/core/error.hpp"
+#include "parakin/coupling/footprint.hpp"
 #include "parakin/coupling/resolution.hpp"
 #include "parakin/coupling/state.hpp"
 #include "parakin/kinetic/propagator.hpp"
+#include "parakin/output/checkpoint.hpp"
 
 namespace parakin::app {
+
+namespace {
+
+void check_writable(const Settings& settings, const std::string& name, double bytes) {
+    std::error_code ignored;
+    if (std::filesystem::equivalent(name, settings.source.file, ignored)) {
+        throw InputError("cannot write " + name + ": it is the input file");
+    }
+    try {
+        output::PendingFile(name).reserve(static_cast<std::uint64_t>(std::min(bytes, 1e18)));
+    } catch (const RunError& error) {
+        throw InputError(error.what());
+    }
+}
+
+}  // namespace
+
+void check_files(const Settings& settings) {
+    const std::string result = output::result_name(settings);
+    const std::string checkpoint = output::checkpoint_name(settings);
+    check_writable(settings, result, coupling::Footprint(settings).result());
+    check_writable(settings, checkpoint, 1);
+    const auto resolved = [](const std::string& name) {
+        return std::filesystem::weakly_canonical(std::filesystem::absolute(name));
+    };
+    if (resolved(result) == resolved(checkpoint)) {
+        throw InputError(settings.source.locate("checkpoint.file") +
+                         ": must differ from the result file");
+    }
+}
 
 void check_setup(const Settings& settings, int ranks, Console& console) {
     constexpr double most_steps = 1e12;

@@ -11,6 +11,10 @@
 
 namespace parakin::app {
 
+const char* step_name(const Settings& settings) {
+    return settings.mode == Mode::parareal ? "iteration" : "slice";
+}
+
 std::string describe_run(const Settings& settings, int ranks, int threads) {
     constexpr std::array<const char*, 3> modes{"parareal", "kinetic solver alone",
                                                "fluid solver alone"};
@@ -67,8 +71,7 @@ void Progress::advance(double part) {
     if (done <= 0 || work_left_ <= 0) return;
     const double left = (wall_seconds() - start_) / done * (work_left_ - current);
     console_.progress(done / (work_done_ + work_left_),
-                      fmt::format("{} {}, about {} left",
-                                  settings_.mode == Mode::parareal ? "iteration" : "slice",
+                      fmt::format("{} {}, about {} left", step_name(settings_),
                                   trajectory_.completed + 1, format_duration(left)));
 }
 

@@ -1,3 +1,3 @@
 parakin_component(coupling
-  SOURCES bridge.cpp cost.cpp initial.cpp lifting.cpp multiscale.cpp resolution.cpp simulation.cpp
+  SOURCES bridge.cpp cost.cpp footprint.cpp initial.cpp lifting.cpp multiscale.cpp resolution.cpp simulation.cpp
   USES core fluid kinetic parareal velocity)

@@ -62,8 +62,7 @@ SliceCost measure_slice(const Settings& settings, double seconds) {
     constexpr double sample_bytes = 2e8;  // well beyond any cache
     const int all_cells = settings.space.axis.cells;
     const double all_steps = kinetic::steps_per_slice(settings);
-    const double slab_bytes =
-        8.0 * static_cast<double>(kinetic::choose_layout(settings).slab_size());
+    const double slab_bytes = kinetic::slab_bytes(settings);
     const int few_cells = std::min(all_cells, 2 * thread_count());
     const double update =
         time_sample(sample_of(settings, few_cells, 1, all_steps), 0).kinetic / few_cells;

@@ -106,24 +106,46 @@ void declare_parareal(const Section& key, PararealSettings& parareal) {
         "kinetic solution.");
     key("tolerance", number(parareal.tolerance, not_negative),
         "The error in ρ, u and θ at which to stop. It is absolute, so keep it well below a weak "
-        "drive. 0 never stops early.");
+        "drive. 0 never stops early.")
+        .changeable();
     key("max_iterations", count(parareal.max_iterations, 1, unlimited), "The most iterations K.")
-        .otherwise("the number of slices");
+        .otherwise("the number of slices")
+        .changeable();
     key("min_slices_per_rank", count(parareal.min_slices_per_rank, 1, unlimited),
-        "Ranks sit an iteration out rather than take fewer slices than this.");
+        "Ranks sit an iteration out rather than take fewer slices than this.")
+        .changeable();
 }
 
 void declare_output(const Section& key, Settings& settings) {
     OutputSettings& output = settings.output;
     key("file", path(output.file), "The result. The option -o overrides it.")
-        .otherwise("sod.h5, sod.kinetic.h5 or sod.fluid.h5 for sod.yaml");
+        .otherwise("sod.h5, sod.kinetic.h5 or sod.fluid.h5 for sod.yaml")
+        .changeable();
     key("distribution", numbers(output.distribution),
         "Times, each a slice boundary, at which f is saved in three velocity dimensions.");
     key("iterates", flag(output.iterates), "Also save the moments of every iteration.")
         .when(settings.mode == Mode::parareal);
 }
 
+void declare_checkpoint(const Section& key, CheckpointSettings& checkpoint) {
+    key("file", path(checkpoint.file),
+        "The checkpoint. Without this section, only a stop writes one.")
+        .otherwise("sod.checkpoint.h5 for sod.h5")
+        .changeable();
+    key("interval", number(checkpoint.interval, not_negative),
+        "Seconds of wall time between checkpoints. 0 writes one at every chance.")
+        .changeable();
+    key("wall_time", number(checkpoint.wall_time, positive),
+        "Stop with a checkpoint before this many seconds have passed.")
+        .changeable();
+}
+
 }  // namespace
+
+Key& Key::changeable() {
+    is_changeable = true;
+    return *this;
+}
 
 Key& Key::required(bool condition) {
     is_required = condition;
@@ -155,11 +177,16 @@ std::vector<Key> declare_keys(Settings& settings) {
     declare_fluid({keys, "fluid.", settings.mode != Mode::kinetic}, settings.fluid);
     declare_parareal({keys, "parareal.", settings.mode == Mode::parareal}, settings.parareal);
     declare_output({keys, "output."}, settings);
+    declare_checkpoint({keys, "checkpoint.", settings.checkpoint.enabled}, settings.checkpoint);
     return keys;
 }
 
 void expand_section(const std::string& name, Node& node) {
     if (name == "initial" && node.is_map()) node.become_list({node});
+}
+
+void note_section(const std::string& name, Settings& settings) {
+    if (name == "checkpoint") settings.checkpoint.enabled = true;
 }
 
 Settings blank_settings() {

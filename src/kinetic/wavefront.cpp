@@ -26,9 +26,7 @@ private:
 
 }  // namespace
 
-bool Wavefront::applies(const Settings& /*settings*/, const velocity::Layout& layout) {
-    return layout.is_full();
-}
+bool Wavefront::applies(const Settings& settings) { return needs_full_layout(settings); }
 
 Wavefront::Wavefront(const Settings& settings, const velocity::Layout& layout, int steps_per_pass)
     : settings_(settings),

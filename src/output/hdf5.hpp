@@ -47,6 +47,16 @@ inline hid_t select_box(hid_t space, const Shape& offset, const Shape& extent) {
     return H5Screate_simple(static_cast<int>(counts.size()), counts.data(), nullptr);
 }
 
+inline bool read_box(hid_t file, const std::string& path, const Shape& offset, const Shape& extent,
+                     double* values) {
+    if (volume(extent) == 0) return true;
+    const Handle dataset(H5Dopen2(file, path.c_str(), H5P_DEFAULT));
+    const Handle space(H5Dget_space(dataset));
+    if (H5Sget_simple_extent_ndims(space) != std::ssize(extent)) return false;
+    const Handle memory(select_box(space, offset, extent));
+    return H5Dread(dataset, H5T_NATIVE_DOUBLE, memory, space, H5P_DEFAULT, values) >= 0;
+}
+
 /// UTF-8 of any length.
 inline hid_t text_type() {
     const hid_t type = H5Tcopy(H5T_C_S1);

@@ -16,8 +16,7 @@ namespace parakin::output {
 
 namespace fs = std::filesystem;
 
-PendingFile::PendingFile(const std::string& destination, const std::string& suffix)
-    : name_(destination) {
+PendingFile::PendingFile(const std::string& destination) : name_(destination) {
     std::error_code error;
     destination_ = fs::weakly_canonical(fs::absolute(destination, error), error);  // through links
     if (error) fail(error.message());
@@ -26,9 +25,8 @@ PendingFile::PendingFile(const std::string& destination, const std::string& suff
     if (fs::exists(status) && !fs::is_regular_file(status)) fail("it is not a regular file");
     if (fs::exists(status) && access(destination_.c_str(), W_OK) != 0) fail(errno);
 
-    temporary_ = destination_.string() + suffix;
-    descriptor_ =
-        open(temporary_.c_str(), O_RDWR | O_CREAT | O_TRUNC | O_CLOEXEC | O_NOFOLLOW, 0666);
+    temporary_ = fmt::format("{}.{:08x}.partial", destination_.string(), std::random_device()());
+    descriptor_ = open(temporary_.c_str(), O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, 0666);
     if (descriptor_ < 0 && errno == ENOENT) fail("its directory does not exist");
     if (descriptor_ < 0) fail(errno);
 }
@@ -38,8 +36,16 @@ PendingFile::~PendingFile() {
     if (!temporary_.empty()) unlink(temporary_.c_str());
 }
 
-std::string PendingFile::unique_suffix() {
-    return fmt::format(".{:08x}.partial", std::random_device()());
+void PendingFile::remove_leftovers(const std::string& destination) {
+    std::error_code ignored;
+    const fs::path whole = fs::weakly_canonical(fs::absolute(destination, ignored), ignored);
+    for (const fs::directory_entry& entry : fs::directory_iterator(whole.parent_path(), ignored)) {
+        const fs::path& file = entry.path();
+        const std::string tag = file.stem().extension();
+        if (file.extension() == ".partial" && file.stem().stem() == whole.filename() &&
+            tag.size() == 9 && tag.find_first_not_of(".0123456789abcdef") == std::string::npos)
+            fs::remove(file, ignored);
+    }
 }
 
 void PendingFile::reserve(std::uint64_t bytes) {

@@ -4,7 +4,6 @@
 #include <filesystem>
 #include <numeric>
 
-#include "parakin/core/error.hpp"
 #include "parakin/core/version.hpp"
 #include "parakin/coupling/state.hpp"
 
@@ -54,6 +53,13 @@ std::vector<Run> runs_of(std::size_t rows, std::size_t row_size, Predicate is_mi
     return runs;
 }
 
+// This rank's part, when all take equal parts.
+std::vector<Run> share_of_rows(std::size_t rows, std::size_t row_size,
+                               const comm::Communicator& ranks) {
+    const Range mine = share(static_cast<int>(rows), ranks.size(), ranks.rank());
+    return runs_of(rows, row_size, [&](int row) { return mine.contains(row); });
+}
+
 // From the rows of a full slab to the order (vx, vy, vz).
 void append_transposed(const velocity::Layout& layout, const double* slab,
                        std::vector<double>& out) {
@@ -72,18 +78,6 @@ std::string result_name(const Settings& settings) {
     return (stem.empty() ? "parakin" : stem) + endings.at(static_cast<std::size_t>(settings.mode));
 }
 
-void check_writable(const Settings& settings, const std::string& name) {
-    std::error_code ignored;
-    if (std::filesystem::equivalent(name, settings.source.file, ignored)) {
-        throw InputError("cannot write " + name + ": it is the input file");
-    }
-    try {
-        PendingFile(name, PendingFile::unique_suffix()).reserve(1);
-    } catch (const RunError& error) {
-        throw InputError(error.what());
-    }
-}
-
 ResultFile::ResultFile(const Settings& settings, const comm::Communicator& ranks)
     : settings_(settings),
       ranks_(ranks),
@@ -91,12 +85,49 @@ ResultFile::ResultFile(const Settings& settings, const comm::Communicator& ranks
       cells_(settings.space.axis.cells) {}
 
 void ResultFile::add_iterate(std::span<const double> states) {
+    if (!keeps_iterates()) return;
+    make_room_for_iterate(writer(), iterates_);
+    write_moments("/iterates/", {iterates_++}, states);
+}
+
+template <class Source>
+void ResultFile::copy_iterates(const Source& from, Writer& to) const {
+    const auto runs = share_of_rows(times_, cells_, ranks_);
+    std::vector<double> staged;
+    for (std::size_t index = 0; index < iterates_; ++index) {
+        make_room_for_iterate(to, index);
+        for (const char* name : moment_names) {
+            const std::string path = std::string("/iterates/") + name;
+            to.write(path, runs.size(), [&](std::size_t i) {
+                staged.resize(runs[i].count * cells_);
+                Piece piece{{index, runs[i].first, 0}, {1, runs[i].count, cells_}, staged.data()};
+                from.read(path, piece.offset, piece.extent, staged.data());
+                return piece;
+            });
+        }
+    }
+}
+
+void ResultFile::save_iterates(Writer& checkpoint) const {
+    if (keeps_iterates()) copy_iterates(*writer_, checkpoint);
+}
+
+void ResultFile::load_iterates(const Reader& checkpoint, std::size_t count) {
+    if (!keeps_iterates()) return;
+    iterates_ = count;
+    copy_iterates(checkpoint, writer());
+}
+
+bool ResultFile::keeps_iterates() const {
+    return settings_.mode == Mode::parareal && settings_.output.iterates;
+}
+
+void ResultFile::make_room_for_iterate(Writer& file, std::size_t index) const {
     for (const char* name : moment_names) {
         const std::string path = std::string("/iterates/") + name;
-        if (iterates_ == 0) writer().create(path, {0, times_, cells_});
-        writer().grow(path, {iterates_ + 1, times_, cells_});
+        if (index == 0) file.create(path, {0, times_, cells_});
+        file.grow(path, {index + 1, times_, cells_});
     }
-    write_moments("/iterates/", {iterates_++}, states);
 }
 
 void ResultFile::finish(const parareal::Trajectory& trajectory, coupling::Multiscale& problem,
@@ -112,6 +143,7 @@ void ResultFile::finish(const parareal::Trajectory& trajectory, coupling::Multis
         file.attribute("layout", problem.layout().name());
         file.attribute("ranks", ranks_.size());
         file.attribute("threads", record.threads);
+        file.attribute("resumed_at", record.resumed_at);
 
         if (iterates_ > 0) file.list("/iterates/iteration", counting(iterates_, 0));
         for (const std::string name : moment_names) {
@@ -130,7 +162,7 @@ void ResultFile::finish(const parareal::Trajectory& trajectory, coupling::Multis
 
 Writer& ResultFile::writer() {
     if (writer_) return *writer_;
-    Writer& file = writer_.emplace(ranks_, result_name(settings_), PendingFile::unique_suffix());
+    Writer& file = writer_.emplace(ranks_, result_name(settings_));
     std::vector<double> times;
     for (int n = 0; n <= settings_.time.slices; ++n) times.push_back(settings_.time.boundary(n));
     file.list("/t", times);
@@ -142,8 +174,7 @@ Writer& ResultFile::writer() {
 // (t, x), if the datasets have one.
 void ResultFile::write_moments(const std::string& group, const Shape& leading,
                                std::span<const double> states) {
-    const Range mine = share(static_cast<int>(times_), ranks_.size(), ranks_.rank());
-    const auto runs = runs_of(times_, cells_, [&](int n) { return mine.contains(n); });
+    const auto runs = share_of_rows(times_, cells_, ranks_);
     std::vector<double> staged;
     for (std::size_t m = 0; m < moment_names.size(); ++m) {
         writer().write(group + moment_names[m], runs.size(), [&](std::size_t i) {

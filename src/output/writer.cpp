@@ -9,6 +9,7 @@
 #include "output/hdf5.hpp"
 #include "parakin/core/error.hpp"
 #include "parakin/core/threads.hpp"
+#include "parakin/output/seal.hpp"
 
 namespace parakin::output {
 namespace {
@@ -47,18 +48,19 @@ std::string hdf5_version() {
     return fmt::format("{}.{}.{}", major, minor, release);
 }
 
-Writer::Writer(const comm::Communicator& ranks, const std::string& name, const std::string& suffix)
-    : ranks_(ranks), name_(name) {
+Writer::Writer(const comm::Communicator& ranks, const std::string& name, Seal seal)
+    : ranks_(ranks), name_(name), seal_(seal) {
     silence_hdf5();
-    std::string path;
     ranks_.on_root([&] {
-        pending_.emplace(name, suffix).reserve(file_overhead);
-        path = pending_->path();
+        pending_.emplace(name).reserve(file_overhead);
+        temporary_name_ = pending_->path();
     });
-    ranks_.broadcast(path);
+    ranks_.broadcast(temporary_name_);
+    const Handle creation(H5Pcreate(H5P_FILE_CREATE));
+    if (seal == Seal::yes) H5Pset_userblock(creation, seal_bytes);
     const Handle access(H5Pcreate(H5P_FILE_ACCESS));
     H5Pset_fapl_mpio(access, ranks_.handle(), MPI_INFO_NULL);
-    file_ = H5Fcreate(path.c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, access);
+    file_ = H5Fcreate(temporary_name_.c_str(), H5F_ACC_TRUNC, creation, access);
     check(file_ >= 0, "the file, which every rank must be able to reach");
     reserved_ = file_overhead;
 }
@@ -87,7 +89,7 @@ void Writer::create(const std::string& path, const Shape& shape) {
 
     const int rank = static_cast<int>(shape.size());
     std::vector<hsize_t> largest = dimensions(shape);
-    if (shape[0] == 0) {
+    if (shape[0] == 0 && rank > 1) {
         largest[0] = H5S_UNLIMITED;
         std::vector<hsize_t> chunk = dimensions(shape);
         chunk[0] = 1;
@@ -148,10 +150,17 @@ void Writer::label(const std::string& path, const std::vector<std::string>& scal
     }
 }
 
+void Writer::read(const std::string& path, const Shape& offset, const Shape& extent,
+                  double* values) const {
+    if (!read_box(file_, path, offset, extent, values))
+        throw RunError(fmt::format("cannot read back {} of {}", path, name_));
+}
+
 void Writer::commit() {
     const bool flushed = H5Fflush(file_, H5F_SCOPE_GLOBAL) >= 0;  // each rank syncs its own writes
     const bool closed = H5Fclose(std::exchange(file_, -1)) >= 0;
     check(flushed && closed, "the end of the file");
+    if (seal_ == Seal::yes) seal(ranks_, temporary_name_);
     ranks_.on_root([&] { pending_->commit(); });
 }
 

@@ -24,6 +24,14 @@ void evaluate(const Layout& layout, const Vector3& u,
         const Nodes& nodes = layout.nodes(a);
         const Maxwellian::Quadratic exponent = exponents[a];
         double* factor = factors[a].data();
+        // In a flow that is symmetric about x, gz is gy; that saves a third of the exponentials.
+        if (a == 2 && u[2] == u[1] && exponent == exponents[1] &&
+            nodes.axis == layout.nodes(1).axis) {
+            for (std::ptrdiff_t j = 0; j < nodes.padded; j += stride())
+                store(load(factors[1].data() + j), factor + j);
+            moments[2] = moments[1];
+            break;
+        }
         Vec s0 = zero(), s1 = zero(), s2 = zero(), s3 = zero(), s4 = zero();
         for (std::ptrdiff_t j = 0; j < nodes.padded; j += stride()) {
             const Vec c = hn::Sub(load(nodes.centre.data() + j), broadcast(u[a]));

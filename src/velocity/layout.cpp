@@ -61,7 +61,7 @@ HWY_EXPORT(target_name);
 Nodes::Nodes(const Axis& of, bool is_dealt)
     : axis(of),
       spacing(of.width()),
-      padded((of.cells + lanes - 1) / lanes * lanes),
+      padded(padded_size(of)),
       dealt(is_dealt),
       centre(padded),
       inside(padded) {

@@ -38,8 +38,8 @@ def test_awkward_partitions(parakin, method, slices, ranks, least):
 def test_slices_that_fail_on_the_way(parakin):
     # The coarse guess reaches densities that the kinetic run does not, and τ is undefined there.
     settings = [*SMALL, "space.boundary=periodic", "model.knudsen=10", "time.slices=20",
-                "initial={density: 1, velocity: 0.8*sin(pi*x), temperature: 1}", "time.end=1",
-                "model.collision_rate=sqrt(1.6-rho)"]
+                "initial={density: 1, velocity: 1.5*sin(pi*x), temperature: 1}", "time.end=1",
+                "model.collision_rate=sqrt(1.95-rho)"]
     expected = parakin.solve("sod", *settings)
     assert "must wait" in expected.stdout
     for ranks, least in ((3, 1), (5, 3)):

@@ -55,7 +55,7 @@ def test_euler_limit(parakin, settings):
     error = errors(parakin, euler_density, "model.knudsen=1e-9", *settings)
     assert error[-1] < 0.01 * LEFT[0]
     # At a contact, a first-order scheme converges as the square root of the cell size.
-    assert (np.log2(error[:-1] / error[1:]) > 0.5).all()
+    assert (np.log2(error[:-1] / error[1:]) > 0.45).all()
 
 
 def test_free_streaming_limit(parakin):

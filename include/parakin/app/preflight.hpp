@@ -8,6 +8,9 @@
 
 namespace parakin::app {
 
+/// Throws InputError if the result or a checkpoint could not be written. For one rank.
+void check_files(const Settings& settings);
+
 /// Throws InputError, or warns, about a run on `ranks` ranks. For one rank.
 void check_setup(const Settings& settings, int ranks, Console& console);
 

@@ -11,6 +11,9 @@
 
 namespace parakin::app {
 
+/// "iteration", or "slice" in the serial modes.
+const char* step_name(const Settings& settings);
+
 /// The grids, the steps, and ranks × threads.
 std::string describe_run(const Settings& settings, int ranks, int threads);
 

@@ -83,6 +83,13 @@ struct OutputSettings {
     bool iterates = false;
 };
 
+struct CheckpointSettings {
+    bool enabled = false;  ///< otherwise only a stop writes one
+    std::string file;      ///< empty: named after the result
+    double interval = 600;
+    std::optional<double> wall_time;
+};
+
 /// Where the settings were written, for messages and default file names.
 struct Source {
     std::string file;
@@ -103,6 +110,7 @@ struct Settings {
     FluidSettings fluid;
     PararealSettings parareal;
     OutputSettings output;
+    CheckpointSettings checkpoint;
     Source source;
 };
 

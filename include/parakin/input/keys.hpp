@@ -17,7 +17,10 @@ struct Key {
     bool is_required = false;
     bool applies = true;  ///< to the run that the settings describe
 
+    bool is_changeable = false;  ///< when a run is resumed
+
     Key& required(bool condition = true);
+    Key& changeable();
     Key& when(bool condition);
     Key& otherwise(std::string text);
 };
@@ -27,6 +30,9 @@ std::vector<Key> declare_keys(Settings& settings);
 
 /// Rewrites the short form of a section, such as a single initial part without its dash.
 void expand_section(const std::string& name, Node& node);
+
+/// Switches on what a section asks for just by being there.
+void note_section(const std::string& name, Settings& settings);
 
 /// Settings with every default, and one initial part.
 Settings blank_settings();

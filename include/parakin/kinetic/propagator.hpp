@@ -25,6 +25,10 @@ bool needs_full_layout(const Settings& settings);
 
 velocity::Layout choose_layout(const Settings& settings);
 
+/// The memory of one cell's slab, and of what a propagator needs besides f. Neither allocates.
+double slab_bytes(const Settings& settings);
+double workspace_bytes(const Settings& settings, int threads);
+
 /// How many steps the first slice takes.
 double steps_per_slice(const Settings& settings);
 

@@ -16,10 +16,14 @@ namespace parakin::kinetic {
 class Wavefront final : public Propagator {
 public:
     /// Whether the scheme of these settings is the one described above.
-    static bool applies(const Settings& settings, const velocity::Layout& layout);
+    static bool applies(const Settings& settings);
+
+    /// The best on current processors: more would overflow the first-level cache.
+    static constexpr int usual_steps_per_pass = 9;
 
     /// `steps_per_pass` changes the speed, and not a bit of the result.
-    Wavefront(const Settings& settings, const velocity::Layout& layout, int steps_per_pass = 9);
+    Wavefront(const Settings& settings, const velocity::Layout& layout,
+              int steps_per_pass = usual_steps_per_pass);
 
     std::optional<Failure> advance(velocity::Distribution f, double start, double end) override;
 

@@ -10,15 +10,15 @@ namespace parakin::output {
 /// For one rank. All members throw RunError, naming the file and the cause.
 class PendingFile {
 public:
-    /// Creates an empty file beside the destination, whose name it has with `suffix` added.
-    PendingFile(const std::string& destination, const std::string& suffix);
+    /// Creates an empty file beside the destination, under a name that no other process uses.
+    explicit PendingFile(const std::string& destination);
     PendingFile(const PendingFile&) = delete;
     PendingFile& operator=(const PendingFile&) = delete;
     /// Removes the temporary file.
     ~PendingFile();
 
-    /// A suffix that no other process uses.
-    static std::string unique_suffix();
+    /// Removes the temporary files that killed runs have left for a destination.
+    static void remove_leftovers(const std::string& destination);
 
     [[nodiscard]] std::string path() const { return temporary_.string(); }
 

@@ -7,6 +7,7 @@
 
 #include "parakin/core/timers.hpp"
 #include "parakin/coupling/multiscale.hpp"
+#include "parakin/output/reader.hpp"
 #include "parakin/output/writer.hpp"
 #include "parakin/parareal/trajectory.hpp"
 
@@ -17,22 +18,23 @@ struct Record {
     std::string input;  ///< as YAML
     std::string status;
     int threads = 1;
+    int resumed_at = 0;
     std::vector<double> step_seconds;  ///< of the first guess, then of each iteration
 };
 
 /// The name in the settings, or else one made from that of the input file.
 std::string result_name(const Settings& settings);
 
-/// Throws InputError if the file cannot be written, or is the input itself. For one rank.
-void check_writable(const Settings& settings, const std::string& name);
-
 /// All members are collective.
 class ResultFile {
 public:
     ResultFile(const Settings& settings, const comm::Communicator& ranks);
 
-    /// Writes the moments of one more iteration, as conserved moments for every time and cell.
+    /// If the settings ask for iterates, writes one more, from its conserved moments.
     void add_iterate(std::span<const double> states);
+    /// Copies the iterates so far to a checkpoint, and `count` of them back from one.
+    void save_iterates(Writer& checkpoint) const;
+    void load_iterates(const Reader& checkpoint, std::size_t count);
 
     /// Writes the rest, and gives the file its name.
     void finish(const parareal::Trajectory& trajectory, coupling::Multiscale& problem,
@@ -40,6 +42,10 @@ public:
 
 private:
     Writer& writer();
+    [[nodiscard]] bool keeps_iterates() const;
+    void make_room_for_iterate(Writer& file, std::size_t index) const;
+    template <class Source>
+    void copy_iterates(const Source& from, Writer& to) const;
     void write_moments(const std::string& group, const Shape& leading,
                        std::span<const double> states);
     void write_profiles(const coupling::Multiscale& problem);

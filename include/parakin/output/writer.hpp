@@ -32,8 +32,10 @@ public:
     /// No piece may have more values: MPI-IO counts bytes with an int.
     static constexpr std::size_t largest_piece = std::size_t{1} << 27U;
 
-    /// `suffix` is that of the temporary name, as the root gives it.
-    Writer(const comm::Communicator& ranks, const std::string& name, const std::string& suffix);
+    /// Whether the file gets a checksum.
+    enum class Seal { no, yes };
+
+    Writer(const comm::Communicator& ranks, const std::string& name, Seal seal = Seal::no);
     Writer(const Writer&) = delete;
     Writer& operator=(const Writer&) = delete;
     ~Writer();
@@ -55,6 +57,10 @@ public:
     /// Makes each of `scales` the dimension scale of one axis of the dataset.
     void label(const std::string& path, const std::vector<std::string>& scales);
 
+    /// Reads back what this rank has written. Not collective; throws RunError.
+    void read(const std::string& path, const Shape& offset, const Shape& extent,
+              double* values) const;
+
     void commit();
 
 private:
@@ -63,6 +69,8 @@ private:
 
     comm::Communicator ranks_;
     std::string name_;
+    std::string temporary_name_;
+    Seal seal_;
     std::optional<PendingFile> pending_;  ///< on the root
     std::uint64_t reserved_ = 0;
     std::int64_t file_ = -1;

@@ -17,6 +17,8 @@ namespace parakin::velocity {
 /// Rows are padded with zeros to a multiple of this many values: the widest vector in use.
 inline constexpr int lanes = 8;
 
+inline int padded_size(const Axis& axis) { return (axis.cells + lanes - 1) / lanes * lanes; }
+
 /// The transverse sums, named after their weights w; r2 is vy² + vz². The first four give the
 /// conserved moments and the fluxes along x; all eight give the whole stress and heat flux.
 enum Sum { sum_1, sum_y, sum_z, sum_r2, sum_yy, sum_yz, sum_y_r2, sum_z_r2 };

@@ -40,6 +40,8 @@ public:
         double constant = 0;
         double linear = 0;
         double quadratic = 0;
+
+        bool operator==(const Quadratic&) const = default;
     };
 
     Maxwellian(const Layout& layout, MaxwellianKind kind);

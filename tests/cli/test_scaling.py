@@ -1,0 +1,70 @@
+"""tools/scaling.py, here and on a simulated cluster."""
+
+import csv
+import shutil
+import subprocess
+
+import numpy as np
+import pytest
+
+import study
+from backends import PHASES, Run, Simulated, Timing
+from driver import INPUTS, SMALL
+from results import ROOT
+
+TINY = ["--set", "space.cells=10", "velocity.cells=16"]
+needs_simgrid = pytest.mark.skipif(not shutil.which("smpirun"), reason="SimGrid is not installed")
+
+
+def scaling(folder, *arguments):
+    return subprocess.run([ROOT / "tools/scaling.py", *arguments, "--directory", "a study"], cwd=folder,
+                          text=True, capture_output=True)
+
+
+def rows_of(folder, *arguments):
+    finished = scaling(folder, *arguments)
+    assert finished.returncode == 0, finished.stderr
+    assert (folder / "a study/scaling.png").exists()
+    with open(folder / "a study/scaling.csv") as file:
+        return list(csv.DictReader(file))
+
+
+def test_a_strong_study_goes_on_where_it_stopped(tmp_path):
+    assert len(rows_of(tmp_path, "strong", *TINY, "--ranks", "1", "2")) == 2
+    kept = tmp_path / "a study/ranks1-threads1.h5"
+    written = kept.stat().st_mtime_ns
+    (tmp_path / "a study/ranks2-threads1.h5").unlink()
+    rows = rows_of(tmp_path, "strong", *TINY, "--ranks", "1", "2", "--threads", "1", "2")
+    assert [row["ranks"] + row["threads"] + row["slices"] for row in rows] == ["1116", "2116", "1216", "2216"]
+    assert kept.stat().st_mtime_ns == written
+    assert "different study" in scaling(tmp_path, "strong", *TINY, "model.knudsen=1").stderr
+    assert "outnumber" in scaling(tmp_path, "strong", *TINY, "--ranks", "17").stderr
+
+
+def test_a_weak_study_grows_with_the_ranks(tmp_path):
+    assert [row["slices"] for row in rows_of(tmp_path, "weak", *TINY, "--ranks", "1", "3")] == ["2", "6"]
+
+
+def test_the_cost_model():
+    # Ten slices and one iteration: 10 fine solves of 1 s, and 19 coarse ones of 0.1 s on the master.
+    phases = dict.fromkeys(PHASES, np.zeros(4)) | {"kinetic": np.array([3, 3, 2, 2]), "fluid": np.array([1.9])}
+    assert study.model_first_iteration(Timing(np.ones(2), phases, 10, True), 4) == pytest.approx(4.3)
+
+
+@needs_simgrid
+def test_a_simulated_study_is_labelled(tmp_path):
+    rows = rows_of(tmp_path, "weak", *TINY, "--backend", "simulated", "--ranks", "1", "4", "40")
+    assert [row["source"] for row in rows] == 2 * ["simulated, real kernels"] + ["simulated, timed kernels"]
+    assert rows[-1]["slices"] == "80" and rows[-1]["converged"] == "True"
+
+
+@needs_simgrid
+@pytest.mark.parametrize("real_up_to", [8, 0])
+def test_simulated_messages_have_their_real_size(parakin, real_up_to):
+    """On so slow a network, the second iteration is the time to pass one distribution on."""
+    settings = (*SMALL, "velocity.layout=full", "time.slices=3", "time.fine_steps=3")
+    run = Run(INPUTS / "sod.yaml", settings, 2, 1, parakin.folder / "run.json")
+    Simulated(real_up_to, bandwidth=1e-5).start(run)
+    timing = Timing.read(run.file)
+    assert timing.iterations == parakin.solve("sod", *settings).attrs["iterations"]
+    assert timing.steps[2] == pytest.approx(8 * 23 * 24 * 17 * 17 / 1e4, rel=0.03)
