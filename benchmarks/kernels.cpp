@@ -11,6 +11,7 @@
 
 #include "parakin/core/error.hpp"
 #include "parakin/core/timers.hpp"
+#include "parakin/coupling/cost.hpp"
 #include "parakin/coupling/initial.hpp"
 #include "parakin/input/input.hpp"
 #include "parakin/kinetic/stepper.hpp"
@@ -36,7 +37,7 @@ double time_propagator(const Settings& settings, bool general) {
         }
         best = std::min(best, wall_seconds() - start);
     }
-    double updates = kinetic::steps_per_slice(settings) * settings.space.axis.cells;
+    double updates = coupling::steps_per_slice(settings) * settings.space.axis.cells;
     for (const Axis& axis : settings.velocity.axes) updates *= axis.cells;
     return 1e9 * best / updates;
 }

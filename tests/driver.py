@@ -29,8 +29,13 @@ for key, value in {
     os.environ[key] = value
 
 # A shock tube that takes milliseconds. Odd counts leave padding and uneven shares everywhere.
-SMALL = ["space.cells=23", "velocity.cells=[19,17,17]", "velocity.range=[-6,6]", "time.slices=10",
-         "time.fine_steps=60"]
+SMALL = [
+    "space.cells=23",
+    "velocity.cells=[19,17,17]",
+    "velocity.range=[-6,6]",
+    "time.slices=10",
+    "time.fine_steps=60",
+]
 
 
 class Driver:
@@ -44,9 +49,16 @@ class Driver:
 
     def call(self, *arguments, ranks=1, threads=1, env=None, **options):
         environment = {**os.environ, "OMP_NUM_THREADS": str(threads), **(env or {})}
-        return subprocess.run(self.command(*arguments, ranks=ranks), cwd=self.folder, text=True,
-                              env={k: v for k, v in environment.items() if v is not None},
-                              capture_output=True, timeout=1800, stdin=subprocess.DEVNULL, **options)
+        return subprocess.run(
+            self.command(*arguments, ranks=ranks),
+            cwd=self.folder,
+            text=True,
+            env={k: v for k, v in environment.items() if v is not None},
+            capture_output=True,
+            timeout=1800,
+            stdin=subprocess.DEVNULL,
+            **options,
+        )
 
     def attempt(self, case, *arguments, **options):
         """`case` is a path, or the name of a file in inputs/."""
@@ -80,8 +92,11 @@ def datasets(result):
     """Every dataset outside /timing."""
     names = []
     result.file.visit(names.append)
-    return {name: result[name] for name in names
-            if isinstance(result.file[name], h5py.Dataset) and not name.startswith("timing")}
+    return {
+        name: result[name]
+        for name in names
+        if isinstance(result.file[name], h5py.Dataset) and not name.startswith("timing")
+    }
 
 
 def assert_same_bits(result, expected):

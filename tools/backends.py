@@ -53,11 +53,21 @@ class Timing:
     def read(file: Path) -> Timing:
         if file.suffix == ".json":
             data = json.loads(file.read_text())
-            return Timing(np.array(data["steps"]), {name: np.array(data[name]) for name in PHASES},
-                          data["slices"], data["converged"], data["kernels"], data.get("kinetic_run"))
+            return Timing(
+                np.array(data["steps"]),
+                {name: np.array(data[name]) for name in PHASES},
+                data["slices"],
+                data["converged"],
+                data["kernels"],
+                data.get("kinetic_run"),
+            )
         result = Result(file)
-        return Timing(result["timing/per_iteration"], {name: result[f"timing/{name}"] for name in PHASES},
-                      len(result["t"]) - 1, result.attrs["status"] != "max_iterations")
+        return Timing(
+            result["timing/per_iteration"],
+            {name: result[f"timing/{name}"] for name in PHASES},
+            len(result["t"]) - 1,
+            result.attrs["status"] != "max_iterations",
+        )
 
 
 def write_whole(file: Path, text: str) -> None:
@@ -68,8 +78,9 @@ def write_whole(file: Path, text: str) -> None:
 
 
 def output_of(command: Sequence[str], **options: Any) -> str:
-    finished = subprocess.run(command, capture_output=True, text=True, check=False,
-                              stdin=subprocess.DEVNULL, **options)
+    finished = subprocess.run(
+        command, capture_output=True, text=True, check=False, stdin=subprocess.DEVNULL, **options
+    )
     if finished.returncode != 0:
         raise ToolError(f"{shlex.join(command)} failed:\n{finished.stderr[-2000:]}")
     return str(finished.stdout)
@@ -96,21 +107,36 @@ class Local(Backend):
             del environment["OMP_NUM_THREADS"]
         if os.geteuid() == 0:
             environment.update(OMPI_ALLOW_RUN_AS_ROOT="1", OMPI_ALLOW_RUN_AS_ROOT_CONFIRM="1")
-        output_of([*self.launch(run), find_program(), "run", str(run.case), *run.overrides, "--quiet",
-                   "-o", str(run.file)], env=environment)
+        output_of(
+            [
+                *self.launch(run),
+                find_program(),
+                "run",
+                str(run.case),
+                *run.overrides,
+                "--quiet",
+                "-o",
+                str(run.file),
+            ],
+            env=environment,
+        )
 
     def launch(self, run: Run) -> list[str]:
         if run.threads == WHOLE_NODE:
             return []
         if self.launcher is not None:
-            return [word.replace("{ranks}", str(run.ranks)).replace("{threads}", str(run.threads))
-                    for word in shlex.split(self.launcher)]
+            return [
+                word.replace("{ranks}", str(run.ranks)).replace("{threads}", str(run.threads))
+                for word in shlex.split(self.launcher)
+            ]
         command = ["mpirun", "-n", str(run.ranks)]
         if "open-mpi" not in output_of(["mpirun", "--version"]):
             return command
         cores = len(os.sched_getaffinity(0))
         if run.ranks * run.threads > cores:
-            print(f"  warning: {run.ranks} x {run.threads} is more than the {cores} processors here")
+            print(
+                f"  warning: {run.ranks} x {run.threads} is more than the {cores} processors here"
+            )
         if 2 * run.ranks * run.threads > cores:  # some of the processors may be hardware threads
             return [*command, "--oversubscribe", "--bind-to", "none"]
         return [*command, "--map-by", f"slot:PE={run.threads}", "--bind-to", "core"]
@@ -121,8 +147,18 @@ class Slurm(Backend):
         if self.job_of(run) in self.queued():
             return
         threads = "node" if run.threads == WHOLE_NODE else str(run.threads)
-        printed = output_of([str(ROOT / "jobscripts/submit.sh"), str(run.ranks), threads, str(run.case),
-                             *run.overrides, "-o", str(run.file)], cwd=run.file.parent)
+        printed = output_of(
+            [
+                str(ROOT / "jobscripts/submit.sh"),
+                str(run.ranks),
+                threads,
+                str(run.case),
+                *run.overrides,
+                "-o",
+                str(run.file),
+            ],
+            cwd=run.file.parent,
+        )
         write_whole(run.file.with_suffix(".job"), printed.strip().split(";")[0])
 
     def wait(self, runs: Sequence[Run]) -> None:
@@ -180,11 +216,31 @@ class Simulated(Backend):
         # smpirun is a shell script that splits its arguments, so ours go through a file.
         (folder / "words").write_text("\0".join([kernels, *words]))
         (folder / "program").symlink_to(Path(find_program("parakin-smpi")).resolve())
-        options = {"smpi/host-speed": "1Gf", "smpi/privatization": "no", "network/model": "CM02",
-                   "network/TCP-gamma": "0", "network/crosstraffic": "0", "smpi/allreduce": "rdb",
-                   "smpi/bcast": "binomial_tree", "smpi/allgather": "bruck",
-                   "smpi/simulate-computation": "yes" if kernels == "real" else "no"}
-        printed = output_of(["smpirun", "-np", str(ranks), "-platform", "platform.xml", "-hostfile", "hosts",
-                             *(f"--cfg={key}:{value}" for key, value in options.items()),
-                             "--log=root.thres:error", "./program", "words"], cwd=folder)
+        options = {
+            "smpi/host-speed": "1Gf",
+            "smpi/privatization": "no",
+            "network/model": "CM02",
+            "network/TCP-gamma": "0",
+            "network/crosstraffic": "0",
+            "smpi/allreduce": "rdb",
+            "smpi/bcast": "binomial_tree",
+            "smpi/allgather": "bruck",
+            "smpi/simulate-computation": "yes" if kernels == "real" else "no",
+        }
+        printed = output_of(
+            [
+                "smpirun",
+                "-np",
+                str(ranks),
+                "-platform",
+                "platform.xml",
+                "-hostfile",
+                "hosts",
+                *(f"--cfg={key}:{value}" for key, value in options.items()),
+                "--log=root.thres:error",
+                "./program",
+                "words",
+            ],
+            cwd=folder,
+        )
         return dict(json.loads(printed))

@@ -39,8 +39,10 @@ class Line:
 
     def __str__(self) -> str:
         met = self.value >= self.target if self.relation == ">=" else self.value <= self.target
-        return (f"{self.name:62}{self.value:8.4g}  {self.relation} {self.target:<6.4g}"
-                f"{'met' if met else 'MISSED':8}{self.detail}")
+        return (
+            f"{self.name:62}{self.value:8.4g}  {self.relation} {self.target:<6.4g}"
+            f"{'met' if met else 'MISSED':8}{self.detail}"
+        )
 
 
 def case(name: str) -> Path:
@@ -62,48 +64,94 @@ class Benchmark:
         samples = [[measure() for measure in measures] for _ in range(self.rounds)]
         return [min(column) for column in zip(*samples)]
 
-    def timing(self, name: str, *overrides: str, ranks: int = 1, threads: int = 1,
-               backend: Backend = Local(), file: Path | None = None) -> Timing:
-        run = Run(case(name), overrides, ranks, threads,
-                  (file or next(self.files)).with_suffix(backend.suffix))
+    def timing(
+        self,
+        name: str,
+        *overrides: str,
+        ranks: int = 1,
+        threads: int = 1,
+        backend: Backend = Local(),
+        file: Path | None = None,
+    ) -> Timing:
+        run = Run(
+            case(name),
+            overrides,
+            ranks,
+            threads,
+            (file or next(self.files)).with_suffix(backend.suffix),
+        )
         backend.start(run)
         return Timing.read(run.file)
 
     def kernels(self) -> Iterator[Line]:
         plain, memory, sod, beams, pointwise, conservative = self.least(
-            partial(kernel, "plain"), partial(kernel, "memory"),
+            partial(kernel, "plain"),
+            partial(kernel, "memory"),
             partial(kernel, "fastest", "sod", FULL, POINTWISE),
             partial(kernel, "fastest", "beams", FULL, POINTWISE),
-            partial(kernel, "fastest", "sod", POINTWISE), partial(kernel, "fastest", "sod"))
-        yield Line("Full layout on sod, against the plain kernel", plain / sod, ">=", 20,
-                   f"{sod:.3f} ns; plain {plain:.2f} ns, a pass over memory {memory:.3f} ns")
+            partial(kernel, "fastest", "sod", POINTWISE),
+            partial(kernel, "fastest", "sod"),
+        )
+        yield Line(
+            "Full layout on sod, against the plain kernel",
+            plain / sod,
+            ">=",
+            20,
+            f"{sod:.3f} ns; plain {plain:.2f} ns, a pass over memory {memory:.3f} ns",
+        )
         yield Line("Cost of an update on beams, against sod", beams / sod, "<=", 1.6)
-        yield Line("Reduced layout, pointwise, against the plain kernel", plain / pointwise, ">=", 1000)
-        yield Line("Reduced layout, conservative, against the plain kernel", plain / conservative, ">=", 500)
+        yield Line(
+            "Reduced layout, pointwise, against the plain kernel", plain / pointwise, ">=", 1000
+        )
+        yield Line(
+            "Reduced layout, conservative, against the plain kernel",
+            plain / conservative,
+            ">=",
+            500,
+        )
 
     def parallel(self) -> Iterator[Line]:
-        def first(ranks: int, threads: int, launcher: str | None = None, file: Path | None = None) -> float:
-            return float(self.timing("sod", FULL, ONCE, ranks=ranks, threads=threads,
-                                     backend=Local(launcher), file=file).steps[1])
+        def first(
+            ranks: int, threads: int, launcher: str | None = None, file: Path | None = None
+        ) -> float:
+            return float(
+                self.timing(
+                    "sod",
+                    FULL,
+                    ONCE,
+                    ranks=ranks,
+                    threads=threads,
+                    backend=Local(launcher),
+                    file=file,
+                ).steps[1]
+            )
 
         def side_by_side() -> float:
             with ThreadPoolExecutor() as pool:
                 pair = pool.map(partial(first, 1, 1, ""), [next(self.files), next(self.files)])
                 return 1 / sum(1 / seconds for seconds in pair)
 
-        separate, threads, ranks = self.least(side_by_side, partial(first, 1, 2), partial(first, 2, 1))
+        separate, threads, ranks = self.least(
+            side_by_side, partial(first, 1, 2), partial(first, 2, 1)
+        )
         yield Line("Two threads, against two separate runs", separate / threads, ">=", 0.9)
         yield Line("Two ranks, against two separate runs", separate / ranks, ">=", 0.9)
 
     def coupling(self) -> Iterator[Line]:
         def share(name: str) -> float:
-            phases = self.timing(name, FULL, "parareal.max_iterations=4", "parareal.tolerance=0").phases
+            phases = self.timing(
+                name, FULL, "parareal.max_iterations=4", "parareal.tolerance=0"
+            ).phases
             around = phases["lift"][0] + phases["project"][0]
             return float(around / (around + phases["kinetic"][0]))
 
         for name in ("sod", "beams"):
-            yield Line(f"Lifting, projection and matching, as a part of a slice of {name}",
-                       statistics.median(share(name) for _ in range(3)), "<=", 0.15)
+            yield Line(
+                f"Lifting, projection and matching, as a part of a slice of {name}",
+                statistics.median(share(name) for _ in range(3)),
+                "<=",
+                0.15,
+            )
 
     def simulated(self) -> Iterator[Line]:
         if shutil.which("smpirun") is None:
@@ -114,19 +162,34 @@ class Benchmark:
             return self.timing("beams", FULL, *overrides, ranks=ranks, backend=Simulated()).total
 
         serial, parareal = self.least(partial(total, 1, "mode=kinetic"), partial(total, 32))
-        yield Line("beams on 32 simulated ranks, against mode: kinetic", serial / parareal, ">=", 12,
-                   f"simulated; {parareal:.3f} s against {serial:.2f} s")
+        yield Line(
+            "beams on 32 simulated ranks, against mode: kinetic",
+            serial / parareal,
+            ">=",
+            12,
+            f"simulated; {parareal:.3f} s against {serial:.2f} s",
+        )
 
     def growth(self) -> Iterator[Line]:
         def iteration(slices: int) -> float:
-            return float(self.timing("sod", FULL, "parareal.max_iterations=2", f"time.slices={slices}",
-                                     f"time.end={slices / 640}", f"time.fine_steps={25 * slices}").steps[1])
+            return float(
+                self.timing(
+                    "sod",
+                    FULL,
+                    "parareal.max_iterations=2",
+                    f"time.slices={slices}",
+                    f"time.end={slices / 640}",
+                    f"time.fine_steps={25 * slices}",
+                ).steps[1]
+            )
 
         wider = ("space.cells=2000", "time.end=0.05")
         for layout in ("full", "reduced"):
             step = partial(kernel, "fastest", "sod", f"velocity.layout={layout}")
             small, large = self.least(step, partial(step, *wider))
-            yield Line(f"Time of a step with ten times the cells, {layout}", 10 * large / small, "<=", 12)
+            yield Line(
+                f"Time of a step with ten times the cells, {layout}", 10 * large / small, "<=", 12
+            )
         few, many = self.least(partial(iteration, 8), partial(iteration, 80))
         yield Line("Time of an iteration with ten times the slices", many / few, "<=", 12)
 
@@ -134,22 +197,46 @@ class Benchmark:
         """Of the largest rank."""
         run = Run(case("sod"), (FULL, *overrides), ranks, 1, next(self.files))
         root = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}
-        with subprocess.Popen([*Local().launch(run), find_program(), "run", str(run.case), *run.overrides,
-                               "-o", str(run.file)], env={**ONE_THREAD, **root}, stdin=subprocess.DEVNULL,
-                              stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as process:
+        with subprocess.Popen(
+            [
+                *Local().launch(run),
+                find_program(),
+                "run",
+                str(run.case),
+                *run.overrides,
+                "-o",
+                str(run.file),
+            ],
+            env={**ONE_THREAD, **root},
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
+        ) as process:
             _, status, usage = os.wait4(process.pid, 0)
         if status != 0:
             raise ToolError(f"a run with {' '.join(overrides)} failed")
-        return usage.ru_maxrss * 1024 / 1e6
+        return float(usage.ru_maxrss) * 1024 / 1e6
 
     def memory(self) -> Iterator[Line]:
-        distribution = 8 * 200 * 32 ** 3 / 1e6
+        distribution = 8 * 200 * 32**3 / 1e6
         for slices, matching in itertools.product((32, 320), (True, False)):
-            peak = self.peak_megabytes(2, [f"time.slices={slices}", f"parareal.matching={matching}",
-                                           "parareal.max_iterations=3", "output.iterates=true"])
+            peak = self.peak_megabytes(
+                2,
+                [
+                    f"time.slices={slices}",
+                    f"parareal.matching={matching}",
+                    "parareal.max_iterations=3",
+                    "output.iterates=true",
+                ],
+            )
             held = slices // 2 + 3 if matching else 2
-            yield Line(f"MB on one of 2 ranks, {slices} slices, with{'' if matching else 'out'} matching",
-                       peak, "<=", held * distribution + 100, f"{held} distributions and 100 MB")
+            yield Line(
+                f"MB on one of 2 ranks, {slices} slices, with{'' if matching else 'out'} matching",
+                peak,
+                "<=",
+                held * distribution + 100,
+                f"{held} distributions and 100 MB",
+            )
 
 
 GROUPS = ("kernels", "parallel", "coupling", "simulated", "growth", "memory")
@@ -164,8 +251,9 @@ def describe_machine() -> str:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--only", nargs="+", choices=GROUPS, default=GROUPS,
-                        help="the memory group needs 18 GB")
+    parser.add_argument(
+        "--only", nargs="+", choices=GROUPS, default=GROUPS, help="the memory group needs 18 GB"
+    )
     parser.add_argument("--rounds", type=int, default=5)
     arguments = parser.parse_args()
     print(describe_machine(), flush=True)

@@ -46,8 +46,12 @@ def name_of(result: Result, among: Sequence[Result]) -> str:
     return " " + (result.path.stem if unique else str(result.path)).replace("$", r"\$")
 
 
-def profiles(results: Sequence[Result], times: Sequence[float], fields: Sequence[str],
-             reference: Result | None = None) -> Figure:
+def profiles(
+    results: Sequence[Result],
+    times: Sequence[float],
+    fields: Sequence[str],
+    reference: Result | None = None,
+) -> Figure:
     """Each field against x, at each time: as it is, or less that of a reference run."""
     figure, axes = panels(len(fields), len(times), sharex=True, sharey="row")
     for column, time in enumerate(times):
@@ -82,8 +86,9 @@ def maps(results: Sequence[Result], fields: Sequence[str]) -> Figure:
         axes[row, 0].set_ylabel("t")
         for column, field in enumerate(fields):
             axis = axes[row, column]
-            mesh = axis.pcolormesh(result["x"], result["t"], result[field], shading="nearest",
-                                   rasterized=True)
+            mesh = axis.pcolormesh(
+                result["x"], result["t"], result[field], shading="nearest", rasterized=True
+            )
             figure.colorbar(mesh, ax=axis)
             axis.set(title=f"{name_of(result, results)}: {LABELS.get(field, field)}", xlabel="x")
     return figure
@@ -106,9 +111,14 @@ def convergence(results: Sequence[Result]) -> Figure:
                 raise ToolError(f"{result.path} has no iterates; run with output.iterates=true")
             curves.append(("true", "o-", result.iterate_errors(kinetic)[1:]))
         for kind, style, errors in curves:
-            axis.semilogy(np.arange(1, len(errors) + 1), np.where(errors > 0, errors, np.nan), style,
-                          color=f"C{number}", markersize=4,
-                          label=f"{name_of(result, results)}: {kind}")
+            axis.semilogy(
+                np.arange(1, len(errors) + 1),
+                np.where(errors > 0, errors, np.nan),
+                style,
+                color=f"C{number}",
+                markersize=4,
+                label=f"{name_of(result, results)}: {kind}",
+            )
     axis.set(xlabel="iteration", ylabel=r"largest error in $\rho$, $u$, $\theta$")
     axis.xaxis.set_major_locator(MaxNLocator(integer=True))
     axis.grid(alpha=0.3)

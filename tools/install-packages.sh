@@ -13,7 +13,7 @@ if [[ $purpose != run ]]; then
     modules+=", pytest, xarray"
 fi
 if [[ $purpose == ci ]]; then
-    packages+=(clang-format-16 clang-tidy-16 libomp-16-dev shellcheck flake8 mypy
+    packages+=(clang-format-16 clang-tidy-16 libomp-16-dev shellcheck black flake8 mypy
         libsimgrid-dev slurm-wlm iproute2 mpich libmpich-dev libhdf5-mpich-dev clang-16
         libclang-rt-16-dev dpkg-dev file git)
 fi

@@ -20,16 +20,31 @@ KINDS = ("moments", "difference", "map", "convergence")
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__,
-                                     formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
     parser.add_argument("files", metavar="RESULT.h5", nargs="+", type=Path)
     parser.add_argument("--show", choices=KINDS, default="moments")
-    parser.add_argument("--times", metavar="T", nargs="+", type=float,
-                        help="the nearest slice boundaries are drawn (default: three times)")
-    parser.add_argument("--fields", metavar="NAME", nargs="+", default=figures.DEFAULT_FIELDS,
-                        help="datasets over t and x (default: density velocity_x temperature)")
-    parser.add_argument("-o", "--output", type=Path,
-                        help="a PNG, PDF or SVG file (default: named after the first result)")
+    parser.add_argument(
+        "--times",
+        metavar="T",
+        nargs="+",
+        type=float,
+        help="the nearest slice boundaries are drawn (default: three times)",
+    )
+    parser.add_argument(
+        "--fields",
+        metavar="NAME",
+        nargs="+",
+        default=figures.DEFAULT_FIELDS,
+        help="datasets over t and x (default: density velocity_x temperature)",
+    )
+    parser.add_argument(
+        "-o",
+        "--output",
+        type=Path,
+        help="a PNG, PDF or SVG file (default: named after the first result)",
+    )
     arguments = parser.parse_args()
 
     results = [Result(file) for file in arguments.files]

@@ -54,7 +54,9 @@ class Result:
         """The index of the slice boundary nearest to a time."""
         times = self["t"]
         if not -1e-9 <= time / times[-1] <= 1 + 1e-9:
-            raise ToolError(f"{self.path} runs from t = 0 to {times[-1]:g}, and has no t = {time:g}")
+            raise ToolError(
+                f"{self.path} runs from t = 0 to {times[-1]:g}, and has no t = {time:g}"
+            )
         return int(np.argmin(np.abs(times - time)))
 
     def require_grid_of(self, other: Result, axes: Sequence[str] = ("t", "x")) -> None:
@@ -89,8 +91,9 @@ def find_program(name: str = "parakin") -> str:
     return found
 
 
-def solve(case: Path, output: Path, overrides: Sequence[str] = (),
-          launcher: Sequence[str] = ()) -> Result:
+def solve(
+    case: Path, output: Path, overrides: Sequence[str] = (), launcher: Sequence[str] = ()
+) -> Result:
     """Runs Parakin on an input file and opens the result."""
     command = [*launcher, find_program(), "run", str(case), *overrides, "-q", "-o", str(output)]
     finished = subprocess.run(command, stderr=subprocess.PIPE, text=True, check=False)

@@ -20,7 +20,17 @@ from pathlib import Path
 
 import figures
 import study
-from backends import WHOLE_NODE, Backend, Local, Run, Simulated, Slurm, Timing, output_of, write_whole
+from backends import (
+    WHOLE_NODE,
+    Backend,
+    Local,
+    Run,
+    Simulated,
+    Slurm,
+    Timing,
+    output_of,
+    write_whole,
+)
 from results import ROOT, ToolError, find_program, run_tool
 
 
@@ -31,8 +41,9 @@ def positive(text: str) -> int:
 
 
 def parse_arguments() -> argparse.Namespace:
-    parser = argparse.ArgumentParser(description=__doc__,
-                                     formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
     add = parser.add_argument
     add("kind", choices=("strong", "weak"))
     add("--input", type=Path, help="default: inputs/scaling/KIND-laptop.yaml")
@@ -42,8 +53,13 @@ def parse_arguments() -> argparse.Namespace:
     add("--backend", choices=("local", "slurm", "simulated"), default="local")
     add("--directory", type=Path, help="for the results (default: KIND-BACKEND)")
     add("--launcher", help="local: in place of mpirun, such as 'mpiexec -n {ranks}'")
-    add("--real-up-to", metavar="RANKS", type=int, default=32,
-        help="simulated: on more ranks than this, a slice costs its measured time (default: 32)")
+    add(
+        "--real-up-to",
+        metavar="RANKS",
+        type=int,
+        default=32,
+        help="simulated: on more ranks than this, a slice costs its measured time (default: 32)",
+    )
     add("--bandwidth", type=float, default=12.5, help="simulated: GB/s of a link (default: 12.5)")
     add("--latency", type=float, default=1.0, help="simulated: microseconds of a link (default: 1)")
     return parser.parse_args()
@@ -59,19 +75,36 @@ class Study:
     def __init__(self, arguments: argparse.Namespace) -> None:
         self.weak = arguments.kind == "weak"
         self.backend = make_backend(arguments)
-        self.case = (arguments.input or ROOT / f"inputs/scaling/{arguments.kind}-laptop.yaml").resolve()
+        self.case = (
+            arguments.input or ROOT / f"inputs/scaling/{arguments.kind}-laptop.yaml"
+        ).resolve()
         self.has_real_kernels = min(arguments.ranks) <= arguments.real_up_to
         self.overrides = (*arguments.set, "mode=parareal")
-        self.folder = (arguments.directory or Path(f"{arguments.kind}-{arguments.backend}")).resolve()
+        self.folder = (
+            arguments.directory or Path(f"{arguments.kind}-{arguments.backend}")
+        ).resolve()
         recorded = output_of([find_program(), "check", str(self.case), *self.overrides])
-        section = recorded[recorded.index("\ntime:"):]
-        self.time = {key: float(value) for key, value in
-                     re.findall(r"^  (end|slices|fine_steps): (\S+)$", section, re.MULTILINE)}
+        section = recorded[recorded.index("\ntime:") :]
+        self.time = {
+            key: float(value)
+            for key, value in re.findall(
+                r"^  (end|slices|fine_steps): (\S+)$", section, re.MULTILINE
+            )
+        }
         if not self.weak and max(arguments.ranks) > self.time["slices"]:
-            raise ToolError(f"{max(arguments.ranks)} ranks outnumber the {self.time['slices']:.0f} "
-                            "slices; add --set time.slices=N")
-        self.claim_folder({"input": recorded, **{key: getattr(arguments, key) for key in (
-            "kind", "backend", "real_up_to", "bandwidth", "latency")}})
+            raise ToolError(
+                f"{max(arguments.ranks)} ranks outnumber the {self.time['slices']:.0f} "
+                "slices; add --set time.slices=N"
+            )
+        self.claim_folder(
+            {
+                "input": recorded,
+                **{
+                    key: getattr(arguments, key)
+                    for key in ("kind", "backend", "real_up_to", "bandwidth", "latency")
+                },
+            }
+        )
 
     def claim_folder(self, identity: dict[str, object]) -> None:
         self.folder.mkdir(parents=True, exist_ok=True)
@@ -80,10 +113,17 @@ class Study:
             raise ToolError(f"{self.folder} holds a different study; choose another --directory")
         write_whole(record, json.dumps(identity, indent=1))
 
-    def run(self, name: str, scale: int, ranks: int, threads: int, extra: Sequence[str] = ()) -> Run:
+    def run(
+        self, name: str, scale: int, ranks: int, threads: int, extra: Sequence[str] = ()
+    ) -> Run:
         grown = [f"time.{key}={value * scale!r}" for key, value in self.time.items() if scale > 1]
-        return Run(self.case, (*self.overrides, *grown, *extra), ranks, threads,
-                   self.folder / (name + self.backend.suffix))
+        return Run(
+            self.case,
+            (*self.overrides, *grown, *extra),
+            ranks,
+            threads,
+            self.folder / (name + self.backend.suffix),
+        )
 
     def parareal(self, ranks: int, threads: int) -> Run:
         return self.run(f"ranks{ranks}-threads{threads}", ranks if self.weak else 1, ranks, threads)
@@ -93,12 +133,16 @@ class Study:
         threads = {"thread": 1, "node": WHOLE_NODE}
         if self.backend.simulated:  # a host has one core, and timed kernels know the serial time
             threads = {"thread": 1} if self.has_real_kernels else {}
-        return {name: self.run(f"kinetic-one-{name}", 1, 1, count, ["mode=kinetic"])
-                for name, count in threads.items()}
+        return {
+            name: self.run(f"kinetic-one-{name}", 1, 1, count, ["mode=kinetic"])
+            for name, count in threads.items()
+        }
 
     def complete(self, runs: Sequence[Run]) -> None:
         for run in runs:
-            print(f"{run.file.stem}: {'done before' if run.file.exists() else 'starting'}", flush=True)
+            print(
+                f"{run.file.stem}: {'done before' if run.file.exists() else 'starting'}", flush=True
+            )
             if not run.file.exists():
                 self.backend.start(run)
         self.backend.wait(runs)
@@ -107,18 +151,29 @@ class Study:
 
     def row(self, run: Run) -> study.Row:
         timing = Timing.read(run.file)
-        serial = {name: Timing.read(baseline.file).total * timing.slices / self.time["slices"]
-                  for name, baseline in self.baselines().items()}
+        serial = {
+            name: Timing.read(baseline.file).total * timing.slices / self.time["slices"]
+            for name, baseline in self.baselines().items()
+        }
         source = f"simulated, {timing.kernels} kernels" if self.backend.simulated else "measured"
-        return study.make_row(run.ranks, run.threads, source, timing,
-                              timing.kinetic_run or serial["thread"], serial.get("node", math.nan))
+        return study.make_row(
+            run.ranks,
+            run.threads,
+            source,
+            timing,
+            timing.kinetic_run or serial["thread"],
+            serial.get("node", math.nan),
+        )
 
 
 def main() -> None:
     arguments = parse_arguments()
     work = Study(arguments)
-    runs = [work.parareal(ranks, threads) for threads in sorted(set(arguments.threads))
-            for ranks in sorted(set(arguments.ranks))]
+    runs = [
+        work.parareal(ranks, threads)
+        for threads in sorted(set(arguments.threads))
+        for ranks in sorted(set(arguments.ranks))
+    ]
     work.complete([*work.baselines().values(), *runs])
 
     rows = [work.row(run) for run in runs]

@@ -52,13 +52,24 @@ def model_first_iteration(timing: Timing, ranks: int) -> float:
     return math.ceil(slices / ranks) * (fine + coarse) + slices * coarse
 
 
-def make_row(ranks: int, threads: int, source: str, timing: Timing, one_thread: float,
-             one_node: float) -> Row:
-    return Row(ranks, threads, source, timing.slices, timing.iterations, timing.converged,
-               float(timing.steps[1]), model_first_iteration(timing, ranks),
-               timing.total if timing.converged else math.nan, one_thread, one_node,
-               float(timing.phases["fluid"][0]),
-               *(float(timing.phases[name].mean()) for name in PHASES))
+def make_row(
+    ranks: int, threads: int, source: str, timing: Timing, one_thread: float, one_node: float
+) -> Row:
+    return Row(
+        ranks,
+        threads,
+        source,
+        timing.slices,
+        timing.iterations,
+        timing.converged,
+        float(timing.steps[1]),
+        model_first_iteration(timing, ranks),
+        timing.total if timing.converged else math.nan,
+        one_thread,
+        one_node,
+        float(timing.phases["fluid"][0]),
+        *(float(timing.phases[name].mean()) for name in PHASES),
+    )
 
 
 def write_csv(rows: Sequence[Row], file: Path) -> None:
@@ -79,16 +90,19 @@ def table(rows: Sequence[Row]) -> str:
     def ratio(value: float) -> str:
         return "-" if math.isnan(value) else f"{value:.2f}"
 
-    lines = [f"{'':26}{'first iteration':^32}{'to tolerance':^20}{'against kinetic on':^20}",
-             "ranks threads slices iter.   seconds     model  efficiency             seconds"
-             "  a thread    a node  source"]
+    lines = [
+        f"{'':26}{'first iteration':^32}{'to tolerance':^20}{'against kinetic on':^20}",
+        "ranks threads slices iter.   seconds     model  efficiency             seconds"
+        "  a thread    a node  source",
+    ]
     for row in rows:
         efficiency = speed_up(row, rows[0], row.first_iteration) / row.cores
         lines.append(
             f"{row.ranks:5}{row.threads:8}{row.slices:7}{row.iterations:6}{row.first_iteration:10.4g}"
             f"{row.model_first_iteration:10.4g}{efficiency:12.0%}{row.time_to_tolerance:20.4g}"
             f"{ratio(row.kinetic_one_thread / row.time_to_tolerance):>10}"
-            f"{ratio(row.kinetic_one_node / row.time_to_tolerance):>10}  {row.source}")
+            f"{ratio(row.kinetic_one_node / row.time_to_tolerance):>10}  {row.source}"
+        )
     return "\n".join(lines)
 
 
@@ -104,13 +118,17 @@ def draw(rows: Sequence[Row], title: str) -> Figure:
         series = [row for row in rows if row.threads == threads]
         x = np.array([row.cores for row in series])
         name = f"{threads} thread{'s' * (threads > 1)} a rank"
-        for label, style, key in ((name, "o-", "first_iteration"),
-                                  ("the paper's cost model", "--", "model_first_iteration")):
+        for label, style, key in (
+            (name, "o-", "first_iteration"),
+            ("the paper's cost model", "--", "model_first_iteration"),
+        ):
             gain = np.array([speed_up(row, rows[0], getattr(row, key)) for row in series])
             speed.plot(x, gain, style, color=f"C{number}", label=label)
             efficiency.plot(x, gain / x, style, color=f"C{number}", label=label)
-        for label, style, key in (("one thread", "o-", "kinetic_one_thread"),
-                                  ("one node", "s--", "kinetic_one_node")):
+        for label, style, key in (
+            ("one thread", "o-", "kinetic_one_thread"),
+            ("one node", "s--", "kinetic_one_node"),
+        ):
             gain = np.array([getattr(row, key) / row.time_to_tolerance for row in series])
             if np.isfinite(gain).any():
                 tolerance.plot(x, gain, style, color=f"C{number}", label=f"{name}, against {label}")
@@ -129,8 +147,12 @@ def draw(rows: Sequence[Row], title: str) -> Figure:
     parts /= parts.sum(axis=0)
     names = [f"{row.ranks}×{row.threads}" for row in rows]
     for index, phase in enumerate(PHASES):
-        split.bar(names, parts[index], bottom=parts[:index].sum(axis=0),
-                  label=phase if phase != "communication" else "communication and waiting")
+        split.bar(
+            names,
+            parts[index],
+            bottom=parts[:index].sum(axis=0),
+            label=phase if phase != "communication" else "communication and waiting",
+        )
     split.set(title="Split of the time, mean over the ranks", xlabel="ranks × threads")
     split.tick_params(axis="x", labelrotation=45)
     split.legend(fontsize="small", loc="lower left")

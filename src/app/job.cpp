@@ -37,7 +37,7 @@ Job::Job(const Settings& settings, const RunOptions& options, const comm::Commun
 
     record_.input = to_yaml(settings);
     record_.threads = static_cast<int>(ranks_.maximum(thread_count()));
-    console_.say(describe_run(settings, ranks_.size(), record_.threads));
+    ranks_.on_root([&] { console_.say(describe_run(settings, ranks_.size(), record_.threads)); });
     ranks_.together([&] {
         simulation_ = std::make_unique<coupling::Simulation>(settings, exchange_, timers_,
                                                              options.coarse_model);
@@ -131,6 +131,10 @@ Status Job::finish() {
 
 void Job::report(Status status) {
     console_.say(timing_table(timers_, ranks_));
+    const parareal::States& states = trajectory().states;
+    const int end = settings_.time.slices;
+    console_.say(fmt::format("  largest change of the moments over the last slice: {:.3e}",
+                             simulation_->problem().distance(states[end], states[end - 1])));
     ranks_.on_root([&] { check_result(settings_, trajectory(), console_); });
     const PararealSettings& parareal = settings_.parareal;
     if (status == Status::max_iterations && parareal.tolerance > 0) {

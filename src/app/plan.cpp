@@ -10,6 +10,7 @@
 #include "parakin/core/threads.hpp"
 #include "parakin/coupling/cost.hpp"
 #include "parakin/coupling/footprint.hpp"
+#include "parakin/output/saved_start.hpp"
 #include "parakin/parareal/partition.hpp"
 
 namespace parakin::app {
@@ -116,7 +117,7 @@ private:
 
 }  // namespace
 
-void plan(const Settings& settings, int ranks, int threads, Console& console) {
+void plan(Settings settings, int ranks, int threads, Console& console) {
     // The least that the timing needs: a few cells, of a run that is not absurdly large.
     Settings sample = settings;
     sample.mode = Mode::kinetic;
@@ -124,6 +125,7 @@ void plan(const Settings& settings, int ranks, int threads, Console& console) {
     sample.space.axis.cells = std::min(sample.space.axis.cells, 4);
     check_memory(sample, comm::Communicator(MPI_COMM_SELF));
 
+    output::open_saved_starts(settings);
     check_files(settings);
     check_setup(settings, ranks, console);
     Plan plan(settings, ranks, threads, console);

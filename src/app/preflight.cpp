@@ -5,9 +5,13 @@
 #include <filesystem>
 
 #include "parakin/core/error.hpp"
+#include "parakin/core/time_step.hpp"
+#include "parakin/coupling/cost.hpp"
 #include "parakin/coupling/footprint.hpp"
+#include "parakin/coupling/initial.hpp"
 #include "parakin/coupling/resolution.hpp"
 #include "parakin/coupling/state.hpp"
+#include "parakin/input/changes.hpp"
 #include "parakin/kinetic/propagator.hpp"
 #include "parakin/output/checkpoint.hpp"
 
@@ -44,13 +48,14 @@ void check_files(const Settings& settings) {
 }
 
 void check_setup(const Settings& settings, int ranks, Console& console) {
-    constexpr double most_steps = 1e12;
-    if (const double steps = kinetic::steps_per_slice(settings); !(steps < most_steps)) {
+    if (const double steps = coupling::steps_per_slice(settings); !(steps < most_steps)) {
         throw InputError(
             fmt::format("{}: a slice would take {:.3g} steps; check the grids and the force",
                         settings.source.locate("time.end"), steps));
     }
 
+    coupling::check_initial(settings);
+    for (const std::string& remark : input::idle_keys(settings)) console.warn(remark);
     const coupling::ResolutionCheck resolution = coupling::check_input_states(settings);
     if (const auto complaint = resolution.complaint()) {
         const std::string message = settings.source.locate("velocity") + ": " + *complaint;

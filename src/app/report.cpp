@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "parakin/core/version.hpp"
+#include "parakin/coupling/cost.hpp"
 #include "parakin/kinetic/propagator.hpp"
 #include "parakin/parareal/partition.hpp"
 
@@ -22,7 +23,7 @@ std::string describe_run(const Settings& settings, int ranks, int threads) {
     const auto& [vx, vy, vz] = settings.velocity.axes;
     const TimeSettings& time = settings.time;
     const double slice = time.end / time.slices;
-    const double steps = kinetic::steps_per_slice(settings);
+    const double steps = coupling::steps_per_slice(settings);
 
     std::string text = fmt::format("Parakin {}: {}, {}\n", version, settings.source.file,
                                    modes.at(static_cast<std::size_t>(settings.mode)));

@@ -6,6 +6,7 @@
 #include "parakin/app/job.hpp"
 #include "parakin/app/world.hpp"
 #include "parakin/input/input.hpp"
+#include "parakin/output/saved_start.hpp"
 
 namespace parakin {
 namespace {
@@ -34,10 +35,14 @@ Result run_on_root(const Settings& settings, const RunOptions& options, const Co
 
 }  // namespace
 
-Result run(const Settings& settings, const RunOptions& options) {
+Result run(const Settings& given, const RunOptions& options) {
+    Settings settings = given;
     const auto ranks = comm::OwnedCommunicator::duplicate(app::world());
     app::Console console(ranks.is_root(), options.quiet);
-    ranks.on_root([&] { check_settings(settings); });
+    ranks.on_root([&] {
+        check_settings(settings);
+        output::open_saved_starts(settings);
+    });
     if (settings.mode == Mode::parareal) return app::Job(settings, options, ranks, console).run();
     return run_on_root(settings, options, ranks, console);
 }

@@ -2,6 +2,11 @@
 
 namespace parakin {
 
+double ModelSettings::rate(double density, double temperature) const {
+    if (viscosity_index) return density * std::pow(temperature, 1 - *viscosity_index);
+    return collision_rate({.rho = density, .theta = temperature});
+}
+
 Primitive InitialPart::state(double x) const {
     const Variables at{.x = x};
     return {density(at), {velocity[0](at), velocity[1](at), velocity[2](at)}, temperature(at)};

@@ -10,7 +10,7 @@ double kinetic_step_limit(const Settings& settings, const Vector3& largest_force
     double rate = axes[0].reach() / settings.space.axis.width();
     for (int a = 0; a < 3; ++a) rate += largest_force[a] / axes[a].width();
     return std::min(settings.time.end / settings.time.fine_steps.value_or(1),
-                    settings.kinetic.cfl / rate);
+                    settings.kinetic.cfl / settings.kinetic.order / rate);
 }
 
 double count_steps(double duration, double limit) {

@@ -9,7 +9,8 @@ namespace {
 constexpr int watched_profiles = 4;  // the first ones, which every layout holds
 
 std::array<double, profile_names.size()> profile_values(const velocity::NonEquilibrium& part) {
-    return {part.stress[0][0], part.stress[0][1], part.stress[0][2], part.heat_flux[0]};
+    return {part.stress[0][0], part.stress[0][1], part.stress[0][2], part.heat_flux[0],
+            part.stress[1][1], part.heat_flux[1], part.heat_flux[2]};
 }
 
 }  // namespace
@@ -63,7 +64,7 @@ void Bridge::project(velocity::ConstDistribution f, std::span<Moments> moments,
     };
     workspaces_.for_each(cells_, [&](int cell, Workspace& workspace) {
         velocity::Projector& projector = workspace.projector;
-        moments[cell] = projector.project(f[cell]);
+        moments[cell] = projector.project(f[cell], layout_.sums());
         const auto values = profile_values(projector.non_equilibrium(primitive(moments[cell])));
         for (std::size_t p = 0; p < values.size(); ++p) profiles[p * cells_ + cell] = values[p];
         if (fingerprint.empty()) return;

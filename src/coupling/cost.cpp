@@ -5,7 +5,9 @@
 #include <limits>
 
 #include "parakin/core/error.hpp"
+#include "parakin/core/time_step.hpp"
 #include "parakin/coupling/multiscale.hpp"
+#include "parakin/field/force.hpp"
 #include "parakin/fluid/registry.hpp"
 
 namespace parakin::coupling {
@@ -58,10 +60,16 @@ SliceCost time_sample(const Settings& settings, double seconds) {
 
 }  // namespace
 
+double steps_per_slice(const Settings& settings) {
+    const field::Force force(settings);
+    return count_steps(settings.time.boundary(1),
+                       kinetic_step_limit(settings, force.initial().largest));
+}
+
 SliceCost measure_slice(const Settings& settings, double seconds) {
     constexpr double sample_bytes = 2e8;  // well beyond any cache
     const int all_cells = settings.space.axis.cells;
-    const double all_steps = kinetic::steps_per_slice(settings);
+    const double all_steps = steps_per_slice(settings);
     const double slab_bytes = kinetic::slab_bytes(settings);
     const int few_cells = std::min(all_cells, 2 * thread_count());
     const double update =

@@ -51,7 +51,9 @@ Multiscale::Multiscale(const Settings& settings, const CoarseModel& coarse, Time
                     settings.time.slices),
       profiles_("profiles", SliceStore::Reader::nobody,
                 profile_names.size() * settings.space.axis.cells, settings.time.slices,
-                all_slices(settings)) {}
+                all_slices(settings)),
+      end_fluxes_("end_fluxes", SliceStore::Reader::nobody, 2 * moment_count, settings.time.slices,
+                  all_slices(settings)) {}
 
 void Multiscale::reserve(int share) {
     if (share == 0) return;
@@ -62,8 +64,7 @@ std::size_t Multiscale::state_size() const { return moment_count * settings_.spa
 
 void Multiscale::initialise(State state) {
     Buffer work = distributions_.take();
-    fill_initial(settings_, layout_,
-                 {work.data(), layout_.slab_size(), settings_.space.axis.cells});
+    fill_initial(settings_, layout_, slabs_of(work));
     finish(0, std::move(work), state);
 }
 
@@ -89,9 +90,7 @@ parareal::FineOutcome Multiscale::fine(int slice, bool exact, ConstState from, S
         failure = Failure{start, *cell, as_moments(from)[*cell]};
     } else {
         const auto timer = timers_.measure(Phase::kinetic);
-        failure =
-            propagator_->advance({work.data(), layout_.slab_size(), settings_.space.axis.cells},
-                                 start, settings_.time.boundary(slice));
+        failure = propagator_->advance(slabs_of(work), start, settings_.time.boundary(slice));
     }
     if (!failure) return {std::nullopt, finish(slice, std::move(work), to)};
 
@@ -141,7 +140,7 @@ std::vector<SliceStore*> Multiscale::stores() {
     std::vector<SliceStore*> used;
     if (carries_distribution(settings_)) used.push_back(&distributions_);
     if (measures_hidden_change()) used.push_back(&fingerprints_);
-    if (settings_.mode != Mode::fluid) used.push_back(&profiles_);
+    if (settings_.mode != Mode::fluid) used.insert(used.end(), {&profiles_, &end_fluxes_});
     return used;
 }
 
@@ -168,11 +167,15 @@ std::size_t Multiscale::slabs_size() const {
     return velocity::Distribution::footprint(layout_.slab_size(), settings_.space.axis.cells);
 }
 
+velocity::Distribution Multiscale::slabs_of(Buffer& item) const {
+    return {item.data(), layout_.slab_size(), settings_.space.axis.cells};
+}
+
 // work = L V + g(item). Returns the first cell where that does not exist.
 std::optional<int> Multiscale::rebuild(int item, ConstState state, Buffer& work) {
     const auto timer = timers_.measure(Phase::lift);
     const int cells = settings_.space.axis.cells;
-    const velocity::Distribution f(work.data(), layout_.slab_size(), cells);
+    const velocity::Distribution f = slabs_of(work);
     const Buffer* old = distributions_.find(item);
     if (old == nullptr) return bridge_.lift(as_moments(state), f);
     return bridge_.match({old->data(), layout_.slab_size(), cells},
@@ -184,9 +187,14 @@ double Multiscale::finish(int slice, Buffer work, State state) {
     const auto timer = timers_.measure(Phase::project);
     Buffer profiles = profiles_.take();
     Buffer print = measures_hidden_change() ? fingerprints_.take() : Buffer();
-    bridge_.project({work.data(), layout_.slab_size(), settings_.space.axis.cells},
-                    as_moments(state), profiles.span(), print.span());
+    bridge_.project(slabs_of(work), as_moments(state), profiles.span(), print.span());
     profiles_.put(slice, std::move(profiles));
+    if (propagator_) {
+        Buffer fluxes = end_fluxes_.take();
+        std::copy_n(propagator_->end_fluxes(slabs_of(work)).begin(), 2,
+                    as_moments(fluxes.span()).begin());
+        end_fluxes_.put(slice, std::move(fluxes));
+    }
 
     if (carries_distribution(settings_)) {
         std::copy(state.begin(), state.end(), work.data() + slabs_size());

@@ -88,8 +88,13 @@ ResolutionCheck check_input_states(const Settings& settings) {
     ResolutionCheck check(settings);
     for (int cell = 0; cell < settings.space.axis.cells; ++cell) {
         const double x = settings.space.axis.centre(cell);
-        for (const InitialPart& part : settings.initial) check.add(part.state(x), 0, x);
+        for (const InitialPart& part : settings.initial) {
+            if (part.is_maxwellian()) check.add(part.state(x), 0, x);
+        }
     }
+    const auto& [axis, ends] = settings.space;
+    if (ends[0].emits()) check.add(ends[0].gas, 0, axis.lower);
+    if (ends[1].emits()) check.add(ends[1].gas, 0, axis.upper);
     return check;
 }
 
@@ -104,10 +109,14 @@ std::string explain(const Settings& settings, const char* solver, int slice,
         solver, slice, failure.time, x, state.density, fmt::join(state.velocity, ", "),
         state.temperature);
 
-    const double rate =
-        settings.model.collision_rate({.rho = state.density, .theta = state.temperature});
+    const double rate = settings.model.rate(state.density, state.temperature);
     if (is_physical(state) && !(rate >= 0 && std::isfinite(rate))) {
         return fmt::format("{}; model.collision_rate is {:g} there", message, rate);
+    }
+    for (const Formula& force : settings.model.force) {
+        const double value = force({.x = x, .t = failure.time});
+        if (!(std::abs(value) < 1e9))
+            return fmt::format("{}; model.force is {:g} there", message, value);
     }
     ResolutionCheck check(settings);
     check.add(state, failure.time, x);

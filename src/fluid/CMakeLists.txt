@@ -1,1 +1,1 @@
-parakin_component(fluid SOURCES euler.cpp flux.cpp registry.cpp USES core field)
+parakin_component(fluid SOURCES ends.cpp euler.cpp flux.cpp registry.cpp USES core field)

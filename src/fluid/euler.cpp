@@ -3,64 +3,118 @@
 #include <algorithm>
 
 #include "parakin/core/time_step.hpp"
+#include "parakin/fluid/ends.hpp"
 
 namespace parakin::fluid {
+namespace {
+
+// The state at the face towards `ahead`, with the monotonised central limiter.
+Primitive face_state(const Primitive& behind, const Primitive& here, const Primitive& ahead) {
+    const auto face = [](double back, double value, double front) {
+        const double a = value - back;
+        const double b = front - value;
+        return value + std::clamp(0.25 * (a + b), std::min(std::max(a, b), 0.0),
+                                  std::max(std::min(a, b), 0.0));
+    };
+    Primitive state{face(behind.density, here.density, ahead.density),
+                    {},
+                    face(behind.temperature, here.temperature, ahead.temperature)};
+    for (int a = 0; a < 3; ++a)
+        state.velocity[a] = face(behind.velocity[a], here.velocity[a], ahead.velocity[a]);
+    return state;
+}
+
+}  // namespace
 
 Euler::Euler(const Settings& settings)
     : settings_(settings),
       force_(settings),
-      fluxes_(settings.fluid.flux == FluxKind::kinetic ? kinetic_fluxes : rusanov_fluxes),
       mimics_kinetic_(settings.fluid.flux == FluxKind::kinetic),
-      speed_limit_(1e3 * std::max(1.0, settings.velocity.axes[0].reach())) {
-    if (!mimics_kinetic_) return;
-    for (int a = 0; a < 3; ++a) {
-        heating_ += 0.5 * force_.field().largest[a] * settings.velocity.axes[a].width();
-    }
-}
+      speed_limit_(1e3 * std::max(1.0, settings.velocity.axes[0].reach())) {}
 
 std::optional<Failure> Euler::advance(std::span<Moments> cells, double start, double end) const {
-    const int count = static_cast<int>(cells.size());
-    std::vector<Primitive> states(count + 2);  // with a ghost at each end
-    std::vector<Moments> faces(count + 1);
+    const std::size_t count = cells.size();
+    Workspace work{std::vector<Primitive>(count),
+                   std::vector<Sides>(count + 1),
+                   std::vector<Moments>(count + 1),
+                   {},
+                   force_.initial()};
     for (StepClock clock(start, end);; clock.tick()) {
-        double fastest = 0;
-        for (int i = 0; i < count; ++i) {
-            const Primitive& state = states[i + 1] = primitive(cells[i]);
-            fastest = std::max(fastest, fastest_wave(state));
-            if (!is_physical(state) || fastest > speed_limit_) {
-                return Failure{clock.time(), i, cells[i]};
-            }
-        }
+        if (auto failure = survey(cells, clock.time(), work)) return failure;
         if (clock.done()) return std::nullopt;
+        const double dt = clock.plan(step_limit(work, end - start));
+        if (!clock.feasible()) return Failure{clock.time(), work.field.strongest_cell(), {}};
 
-        const double dt = clock.plan(step_limit(fastest, end - start));
-        const double ratio = dt / settings_.space.axis.width();
-        fill_ghosts(states);
-        fluxes_(states, faces);
-        for (int i = 0; i < count; ++i) {
-            cells[i] = cells[i] - ratio * (faces[i + 1] - faces[i]) + dt * source(states[i + 1], i);
+        if (settings_.kinetic.order == 1) {
+            forward(cells, dt, work);
+        } else {
+            work.before.assign(cells.begin(), cells.end());
+            forward(cells, dt, work);
+            if (auto failure = survey(cells, clock.time() + dt, work)) return failure;
+            forward(cells, dt, work);
+            for (std::size_t i = 0; i < count; ++i) cells[i] = 0.5 * (cells[i] + work.before[i]);
         }
     }
 }
 
-double Euler::step_limit(double fastest, double duration) const {
-    const double limit = settings_.fluid.cfl * settings_.space.axis.width() / fastest;
+// Takes the primitive moments, the fastest wave and the field.
+std::optional<Failure> Euler::survey(std::span<const Moments> cells, double time,
+                                     Workspace& work) const {
+    work.fastest = 0;
+    for (int i = 0; i < std::ssize(cells); ++i) {
+        const Primitive& state = work.states[i] = primitive(cells[i]);
+        work.fastest = std::max(work.fastest, fastest_wave(state));
+        if (!is_physical(state) || work.fastest > speed_limit_) return Failure{time, i, cells[i]};
+    }
+    force_.update(work.field, time);
+    return std::nullopt;
+}
+
+double Euler::step_limit(const Workspace& work, double duration) const {
+    const double limit = settings_.fluid.cfl * settings_.space.axis.width() / work.fastest;
     if (!mimics_kinetic_) return limit;
-    const double steps =
-        count_steps(duration, kinetic_step_limit(settings_, force_.field().largest));
-    return std::min(limit, duration / steps);
+    return std::min(
+        limit, duration / count_steps(duration, kinetic_step_limit(settings_, work.field.largest)));
 }
 
-void Euler::fill_ghosts(std::vector<Primitive>& states) const {
-    const Primitive first = states[1];
-    const Primitive last = states[states.size() - 2];
-    states.front() = settings_.space.periodic() ? last : first;
-    states.back() = settings_.space.periodic() ? first : last;
+void Euler::reconstruct(Workspace& work) const {
+    const auto& [left_end, right_end] = settings_.space.boundary;
+    const std::vector<Primitive>& states = work.states;
+    const Primitive before = outside(left_end, states.front(), states.back());
+    const Primitive after = outside(right_end, states.back(), states.front());
+    const bool sloped = settings_.kinetic.order == 2;
+    for (std::size_t i = 0; i < states.size(); ++i) {
+        const Primitive& left = i > 0 ? states[i - 1] : before;
+        const Primitive& right = i + 1 < states.size() ? states[i + 1] : after;
+        work.sides[i].right = sloped ? face_state(right, states[i], left) : states[i];
+        work.sides[i + 1].left = sloped ? face_state(left, states[i], right) : states[i];
+    }
+    Sides& first = work.sides.front();
+    Sides& last = work.sides.back();
+    first.left = outside(left_end, first.right, last.left);
+    last.right = outside(right_end, last.left, first.right);
 }
 
-Moments Euler::source(const Primitive& state, int cell) const {
-    const Vector3& force = force_.field().cells[cell];
-    return state.density * Moments{0, force, dot(state.velocity, force) + heating_};
+void Euler::forward(std::span<Moments> cells, double dt, Workspace& work) const {
+    reconstruct(work);
+    (mimics_kinetic_ ? kinetic_fluxes : rusanov_fluxes)(work.sides, work.fluxes);
+    const auto& [left_end, right_end] = settings_.space.boundary;
+    if (left_end.type == BoundaryType::diffuse)
+        work.fluxes.front() = wall_flux(left_end, 0, work.sides.front().right);
+    if (right_end.type == BoundaryType::diffuse)
+        work.fluxes.back() = wall_flux(right_end, 1, work.sides.back().left);
+
+    double heating = 0;  // per unit mass
+    for (int a = 0; a < 3 && mimics_kinetic_ && settings_.kinetic.order == 1; ++a) {
+        heating += 0.5 * work.field.largest[a] * settings_.velocity.axes[a].width();
+    }
+    const double ratio = dt / settings_.space.axis.width();
+    for (std::size_t i = 0; i < cells.size(); ++i) {
+        const Vector3& force = work.field.cells[i];
+        const Moments source =
+            cells[i].mass * Moments{0, force, dot(work.states[i].velocity, force) + heating};
+        cells[i] = cells[i] - ratio * (work.fluxes[i + 1] - work.fluxes[i]) + dt * source;
+    }
 }
 
 }  // namespace parakin::fluid

@@ -24,22 +24,24 @@ Moments rightward_flux(const Primitive& state) {
             0.5 * (mass * (dot(u, u) + 4 * temperature) + u[0] * pressure)};
 }
 
-void rusanov_fluxes(std::span<const Primitive> states, std::span<Moments> faces) {
+void rusanov_fluxes(std::span<const Sides> faces, std::span<Moments> fluxes) {
     for (std::size_t i = 0; i < faces.size(); ++i) {
-        const Primitive& left = states[i];
-        const Primitive& right = states[i + 1];
+        const auto& [left, right] = faces[i];
         const double speed = std::max(fastest_wave(left), fastest_wave(right));
-        faces[i] = 0.5 * (euler_flux(left) + euler_flux(right)) -
-                   0.5 * speed * (conserved(right) - conserved(left));
+        fluxes[i] = 0.5 * (euler_flux(left) + euler_flux(right)) -
+                    0.5 * speed * (conserved(right) - conserved(left));
     }
 }
 
-void kinetic_fluxes(std::span<const Primitive> states, std::span<Moments> faces) {
-    Moments from_left = rightward_flux(states[0]);
+void kinetic_fluxes(std::span<const Sides> faces, std::span<Moments> fluxes) {
+    Moments onward;
     for (std::size_t i = 0; i < faces.size(); ++i) {
-        const Moments onward = rightward_flux(states[i + 1]);
-        faces[i] = from_left + (euler_flux(states[i + 1]) - onward);
-        from_left = onward;
+        const auto& [left, right] = faces[i];
+        // A cell without a slope shows both its faces the same state.
+        const Moments from_left =
+            i > 0 && left == faces[i - 1].right ? onward : rightward_flux(left);
+        onward = rightward_flux(right);
+        fluxes[i] = from_left + (euler_flux(right) - onward);
     }
 }
 

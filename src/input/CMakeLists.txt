@@ -1,5 +1,5 @@
 parakin_component(input
-  SOURCES changes.cpp document.cpp expression.cpp faults.cpp input.cpp keys.cpp lines.cpp overrides.cpp
+  SOURCES changes.cpp combinations.cpp document.cpp expression.cpp faults.cpp input.cpp keys.cpp lines.cpp overrides.cpp
           reference.cpp rules.cpp text.cpp value.cpp
   USES core
   LIBRARIES yaml-cpp::yaml-cpp parakin::muparser)

@@ -29,4 +29,13 @@ std::vector<Change> forbidden_changes(Settings before, Settings now) {
     return changes;
 }
 
+std::vector<std::string> idle_keys(Settings settings) {
+    std::vector<std::string> remarks;
+    for (const Key& key : declare_keys(settings)) {
+        if (key.idle_reason.empty() || !settings.source.places.contains(key.name)) continue;
+        remarks.push_back(settings.source.locate(key.name) + ": has no effect: " + key.idle_reason);
+    }
+    return remarks;
+}
+
 }  // namespace parakin::input

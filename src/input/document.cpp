@@ -145,10 +145,10 @@ void Node::become_list(std::vector<Node> items) {
     children = std::move(items);
 }
 
-void Node::become_map(std::vector<std::pair<std::string, Node>> entries) {
+void Node::become_map(const std::vector<std::pair<std::string, Node>>& entries) {
     become_list({});
     kind = Kind::map;
-    for (auto& [key, value] : entries) children.emplace_back(std::move(value)).name = key;
+    for (const auto& [key, value] : entries) children.emplace_back(value).name = key;
 }
 
 std::optional<Node> parse_document(const std::string& text, const std::string& origin,

@@ -41,21 +41,51 @@ Value vector_formula(std::array<Formula, 3>& targets, const std::vector<std::str
 
 void declare_model(const Section& key, Settings& settings) {
     ModelSettings& model = settings.model;
-    key("knudsen", number(model.knudsen, positive), "The Knudsen number ε.").required();
-    key("force", formula(model.force[0], {"x"}), "The force per unit mass E, along x.");
+    const bool collides = model.collisions != CollisionKind::none;
+    const bool has_prandtl =
+        model.collisions == CollisionKind::shakhov || model.collisions == CollisionKind::es_bgk;
+    key("knudsen", number(model.knudsen, positive),
+        "The Knudsen number ε. It is not needed without collisions.")
+        .required()
+        .when(collides);
+    key("force", vector_formula(model.force, {"x", "t"}), "The force per unit mass E.");
+    key("collisions", choice(model.collisions, {"bgk", "shakhov", "es_bgk", "none"}),
+        "The collision operator.");
     key("collision_rate", formula(model.collision_rate, {"rho", "theta"}),
-        "τ: the gas relaxes at the rate τ/ε.");
+        "τ: stress relaxes at the rate τ/ε, so the viscosity is ε ρθ/τ.")
+        .when(collides && !model.viscosity_index);
+    key("viscosity_index", number(model.viscosity_index, not_negative),
+        "ω, in place of collision_rate: the viscosity is ε θ^ω.")
+        .when(collides);
+    key("prandtl", number(model.prandtl, positive), "The Prandtl number of shakhov and es_bgk.")
+        .when(has_prandtl, "only shakhov and es_bgk have a Prandtl number to set");
 }
 
 void declare_space(const Section& key, SpaceSettings& space) {
     key("range", range(space.axis), "The domain in x.").required();
     key("cells", count(space.axis.cells, 1, most_cells), "Cells in x.").required();
-    Value boundary = choice(space.boundary[0].type, {"outflow", "periodic"});
-    boundary.read = [&space, read = boundary.read](const Node& node) {
-        read(node);
-        space.boundary[1] = space.boundary[0];
-    };
-    key("boundary", boundary, "At an outflow end, the gas outside is like the gas just inside.");
+}
+
+void declare_end(const Section& key, BoundarySettings& end) {
+    const bool inflow = end.type == BoundaryType::inflow;
+    const auto component = [](double& target) { return number(target, any_number); };
+    key("type", choice(end.type, {"outflow", "periodic", "specular", "inflow", "diffuse"}),
+        "The kind of end; right has the same keys as left. boundary: TYPE sets both ends.");
+    key("density", number(end.gas.density, positive), "ρ of the gas that enters an inflow end.")
+        .required()
+        .when(inflow, "only an inflow end has a density");
+    key("velocity", components(each(end.gas.velocity, component)),
+        "u of that gas, along +x at either end; or of a diffuse wall, whose ux is 0.")
+        .when(end.emits(), "only inflow and diffuse ends have a velocity");
+    key("temperature", number(end.gas.temperature, positive),
+        "θ of that gas, or of a diffuse wall.")
+        .required()
+        .when(end.emits(), "only inflow and diffuse ends have a temperature");
+    key("accommodation",
+        number(end.accommodation,
+               {"from 0 to 1", [](double part) { return 0 <= part && part <= 1; }}),
+        "The part of the gas that a diffuse wall thermalises. It mirrors the rest.")
+        .when(end.type == BoundaryType::diffuse, "only a diffuse wall has an accommodation");
 }
 
 void declare_velocity(const Section& key, VelocitySettings& velocity) {
@@ -72,11 +102,21 @@ void declare_velocity(const Section& key, VelocitySettings& velocity) {
 }
 
 void declare_initial(const Section& key, InitialPart& part) {
+    const bool maxwellian = part.is_maxwellian();
     key("density", formula(part.density, {"x"}),
         "ρ of a Maxwellian. initial is a list of parts that add up; a single one needs no dash.")
-        .required();
-    key("velocity", vector_formula(part.velocity, {"x"}), "Its velocity u.");
-    key("temperature", formula(part.temperature, {"x"}), "Its temperature θ.").required();
+        .required()
+        .when(maxwellian);
+    key("velocity", vector_formula(part.velocity, {"x"}), "Its velocity u.").when(maxwellian);
+    key("temperature", formula(part.temperature, {"x"}), "Its temperature θ.")
+        .required()
+        .when(maxwellian);
+    key("file", path(part.file),
+        "In place of a Maxwellian: a result that holds f on the same grids.")
+        .changeable();
+    key("time", number(part.time, any_number), "The time in that file to start from.")
+        .otherwise("its last")
+        .when(!part.file.empty(), "only a part from a file has a time");
 }
 
 void declare_time(const Section& key, TimeSettings& time) {
@@ -92,6 +132,7 @@ void declare_kinetic(const Section& key, KineticSettings& kinetic) {
     key("cfl", number(kinetic.cfl, fraction), "The kinetic step, as a fraction of the stable one.");
     key("maxwellian", choice(kinetic.maxwellian, {"conservative", "pointwise"}),
         "conservative has exactly the given moments on the grid; pointwise samples the Gaussian.");
+    key("order", count(kinetic.order, 1, 2), "The order of accuracy in x, v and t: 1 or 2.");
 }
 
 void declare_fluid(const Section& key, FluidSettings& fluid) {
@@ -152,7 +193,8 @@ Key& Key::required(bool condition) {
     return *this;
 }
 
-Key& Key::when(bool condition) {
+Key& Key::when(bool condition, const char* otherwise) {
+    if (applies && !condition) idle_reason = otherwise;
     applies = applies && condition;
     return *this;
 }
@@ -168,6 +210,8 @@ std::vector<Key> declare_keys(Settings& settings) {
                       "kinetic and fluid run that solver alone, in order, on the same slices.");
     declare_model({keys, "model."}, settings);
     declare_space({keys, "space."}, settings.space);
+    declare_end({keys, "space.boundary.left."}, settings.space.boundary[0]);
+    declare_end({keys, "space.boundary.right."}, settings.space.boundary[1]);
     declare_velocity({keys, "velocity."}, settings.velocity);
     for (std::size_t i = 0; i < settings.initial.size(); ++i) {
         declare_initial({keys, fmt::format("initial.{}.", i)}, settings.initial[i]);
@@ -183,6 +227,11 @@ std::vector<Key> declare_keys(Settings& settings) {
 
 void expand_section(const std::string& name, Node& node) {
     if (name == "initial" && node.is_map()) node.become_list({node});
+    if (name == "space.boundary" && (node.is_scalar() || node.find("type") != nullptr)) {
+        node.become_map({{"left", node}, {"right", node}});
+    } else if (name.starts_with("space.boundary.") && node.is_scalar()) {
+        node.become_map({{"type", node}});
+    }
 }
 
 void note_section(const std::string& name, Settings& settings) {

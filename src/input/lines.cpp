@@ -48,6 +48,10 @@ public:
     std::string run() {
         for (row_ = 0; row_ < lines_.size(); ++row_) {
             mend_spaces();
+            if (line().starts_with("```")) {
+                report("a code fence of Markdown; remove this line");
+                line().clear();
+            }
             mend_indentation();
             if (!scan()) return "";
         }

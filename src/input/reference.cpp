@@ -28,6 +28,7 @@ std::string input::key_reference(bool markdown) {
     Settings settings = blank_settings();
     std::string text = markdown ? "| Key | Value | Default | Meaning |\n|---|---|---|---|\n" : "";
     for (const Key& key : declare_keys(settings)) {
+        if (key.name.starts_with("space.boundary.right.")) continue;
         const std::string fallback =
             key.is_required ? "required" : key.value.write().value_or(key.unset_text);
         if (markdown) {
@@ -54,7 +55,7 @@ std::string to_yaml(const Settings& settings) {
             // A section gets its line unless the last key was in it too; a number is a list's item.
             if (previous.compare(0, dot + 1, key.name, 0, dot + 1) != 0) {
                 const std::string section = key.name.substr(start, dot - start);
-                text += indent + (section[0] <= '9' ? "-" : section + ":") + "\n";
+                text += fmt::format("{}{}\n", indent, section[0] <= '9' ? "-" : section + ":");
             }
             indent += "  ";
             start = dot + 1;

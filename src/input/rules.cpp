@@ -24,6 +24,7 @@ public:
         bool passed = true;
         for (std::size_t i = 0; i < settings_.initial.size(); ++i) {
             const InitialPart& part = settings_.initial[i];
+            if (!part.is_maxwellian()) continue;
             const auto check = [&](const char* name, Bound bound, const Formula& formula) {
                 passed &= on_grid(fmt::format("initial.{}.{}", i, name), bound,
                                   [&](double x) { return formula({.x = x}); });
@@ -32,15 +33,18 @@ public:
             check("temperature", positive, part.temperature);
             for (const Formula& component : part.velocity) check("velocity", any_number, component);
         }
-        return passed && on_grid("initial", {"> 0 in total density", positive.holds},
-                                 [&](double x) { return initial_moments(x).mass; });
+        // Other parts are checked when they are evaluated.
+        const auto& parts = settings_.initial;
+        return passed &&
+               std::all_of(parts.begin(), parts.end(), std::mem_fn(&InitialPart::is_maxwellian)) &&
+               on_grid("initial", {"> 0 in total density", positive.holds},
+                       [&](double x) { return initial_moments(x).mass; });
     }
 
     void check_collision_rate() {
         on_grid("model.collision_rate", positive, [&](double x) {
             const Primitive state = primitive(initial_moments(x));
-            return settings_.model.collision_rate(
-                {.rho = state.density, .theta = state.temperature});
+            return settings_.model.rate(state.density, state.temperature);
         });
     }
 
@@ -93,10 +97,11 @@ private:
 void check_rules(const Settings& settings, const std::function<bool(const std::string&)>& sound,
                  Faults& faults) {
     Rules rules(settings, faults);
-    if (sound("space.")) {
+    if (sound("space.range") && sound("space.cells")) {
         rules.check_force();
         if (sound("initial") && rules.check_initial()) rules.check_collision_rate();
     }
+    check_combinations(settings, sound, faults);
     if (sound("time.")) rules.check_saved_times();
 }
 

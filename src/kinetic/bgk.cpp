@@ -4,25 +4,28 @@
 
 namespace parakin::kinetic {
 
-Bgk::Bgk(const Settings& settings, const velocity::Layout& layout)
-    : knudsen_(settings.model.knudsen),
-      rate_(settings.model.collision_rate),
-      projector_(layout),
-      maxwellian_(layout, settings.kinetic.maxwellian),
-      target_(layout) {}
+Relaxing::Relaxing(const Settings& settings, const velocity::Layout& layout, int sums)
+    : model(settings.model),
+      projector(layout),
+      maxwellian(layout, settings.kinetic.maxwellian),
+      target(layout),
+      sums_(sums) {}
 
-Collided Bgk::collide(const double* before, double dt, int /*cell*/, double* after) {
-    const Moments moments = projector_.project(before);
+Collided Relaxing::collide(const double* before, double dt, int /*cell*/, double* after) {
+    const Moments moments = projector.project(before, sums_);
     const Primitive state = primitive(moments);
-    if (!maxwellian_.fit(state)) return {moments, false};
-    const double rate = rate_({.rho = state.density, .theta = state.temperature});
-    if (!(rate >= 0 && std::isfinite(rate))) return {moments, false};
+    if (!maxwellian.fit(state)) return {moments, false};
+    const double rate = model.rate(state.density, state.temperature);
+    target.clear();
+    return {moments,
+            rate >= 0 && std::isfinite(rate) && relax(before, rate * dt / model.knudsen, after)};
+}
 
-    relaxation_ = Relaxation(rate * dt / knudsen_);
-    target_.clear();
-    target_.add(maxwellian_, relaxation_.gain);
-    target_.blend(relaxation_.keep, before, after);
-    return {moments, true};
+bool Bgk::relax(const double* before, double stiffness, double* after) {
+    last = Relaxation(stiffness);
+    target.add(maxwellian, last.gain);
+    target.blend(last.keep, before, after);
+    return true;
 }
 
 }  // namespace parakin::kinetic

@@ -3,31 +3,24 @@
 #include <algorithm>
 
 namespace parakin::kinetic {
-namespace {
 
-// Ghosts that are copies of cells: of the nearest one, or of those at the other end.
-class Copying final : public Boundary {
-public:
-    Copying(const velocity::Layout& layout, bool periodic)
-        : slab_size_(layout.slab_size()), periodic_(periodic) {}
+void Copying::fill(const Inward& f, velocity::Distribution ghosts) {
+    for (int g = 0; g < ghosts.cells(); ++g)
+        std::copy_n(f[periodic_ ? -1 - g : 0], slab_size_, ghosts[g]);
+}
 
-    void fill(const Inward& f, velocity::Distribution ghosts) override {
-        for (int g = 0; g < ghosts.cells(); ++g) {
-            std::copy_n(f[periodic_ ? -1 - g : 0], slab_size_, ghosts[g]);
-        }
+void Mirror::fill(const Inward& f, velocity::Distribution ghosts) {
+    for (int g = 0; g < ghosts.cells(); ++g) reflect(layout_, f[g], ghosts[g]);
+}
+
+void reflect(const velocity::Layout& layout, const double* slab, double* out) {
+    const velocity::Nodes& nodes = layout.nodes(0);
+    for (int j = 0; j < nodes.axis.cells; ++j) {
+        const int from = nodes.position(nodes.axis.cells - 1 - j);
+        const int to = nodes.position(j);
+        for (std::ptrdiff_t row = 0; row < layout.slab_size(); row += layout.width())
+            out[row + to] = slab[row + from];
     }
-
-private:
-    std::ptrdiff_t slab_size_;
-    bool periodic_;
-};
-
-}  // namespace
-
-std::unique_ptr<Boundary> make_boundary(const Settings& settings, const velocity::Layout& layout,
-                                        int side) {
-    const bool periodic = settings.space.boundary[side].type == BoundaryType::periodic;
-    return std::make_unique<Copying>(layout, periodic);
 }
 
 }  // namespace parakin::kinetic

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "parakin/velocity/combine.hpp"
+
 namespace parakin::kinetic {
 
 using velocity::SlabArray;
@@ -17,10 +19,11 @@ Sweep::Sweep(const Settings& settings, const velocity::Layout& layout, const Tra
           return std::make_unique<Workspace>(Workspace{collision(),
                                                        SlabArray(slab_size_, reach_ + 1),
                                                        SlabArray(slab_size_, 2 * reach_),
+                                                       SlabArray(layout.width(), 1),
                                                        {}});
       }) {}
 
-std::optional<Failure> Sweep::run(velocity::Distribution f, double dt, double time) {
+std::optional<Failure> Sweep::run(velocity::Distribution f, const Stage& stage) {
     for (const auto& workspace : workspaces_.all()) workspace->failure.reset();
     workspaces_.run([&](Thread thread, Workspace& workspace) {
         const Range mine = thread.share(f.cells());
@@ -28,12 +31,10 @@ std::optional<Failure> Sweep::run(velocity::Distribution f, double dt, double ti
         if (thread.index == thread.count - 1) boundaries_[1]->fill({f, 1}, ghosts_[1]);
         copy_halo(f, mine, workspace);
         Thread::barrier();
-        walk(f, dt, mine, workspace);
+        walk(f, stage, mine, workspace);
     });
     for (const auto& workspace : workspaces_.all()) {
-        if (const auto& failure = workspace->failure) {
-            return Failure{time, failure->cell, failure->moments};
-        }
+        if (workspace->failure) return workspace->failure;
     }
     return std::nullopt;
 }
@@ -56,7 +57,8 @@ const double* Sweep::old_slab(velocity::ConstDistribution f, int cell, Range min
     return workspace.halo[cell < mine.begin ? mine.begin - 1 - cell : reach_ + cell - mine.end];
 }
 
-void Sweep::walk(velocity::Distribution f, double dt, Range mine, Workspace& workspace) const {
+void Sweep::walk(velocity::Distribution f, const Stage& stage, Range mine,
+                 Workspace& workspace) const {
     const auto transported = [&](int cell) { return workspace.transported[cell % (reach_ + 1)]; };
     for (int ahead = mine.begin; ahead < mine.end + reach_; ++ahead) {
         if (ahead < mine.end) {
@@ -64,16 +66,35 @@ void Sweep::walk(velocity::Distribution f, double dt, Range mine, Workspace& wor
             for (int offset = -reach_; offset <= reach_; ++offset) {
                 slabs[offset] = old_slab(f, ahead + offset, mine, workspace);
             }
-            transport_.apply(slabs, ahead, transported(ahead));
+            transport_.apply(slabs, ahead, workspace.spare_row[0], transported(ahead));
         }
         const int cell = ahead - reach_;
         if (cell < mine.begin) continue;
-        const Collided result = workspace.collision->collide(transported(cell), dt, cell, f[cell]);
+        const Collided result =
+            collide(stage, cell, transported(cell), f[cell], *workspace.collision);
         if (!result.ok) {
-            workspace.failure = Failure{0, cell, result.moments};
+            workspace.failure = Failure{stage.time, cell, result.moments};
             return;
         }
     }
+}
+
+Collided Sweep::collide(const Stage& stage, int cell, double* transported, double* slab,
+                        Collision& collision) const {
+    using velocity::combine;
+    double* carry = stage.carry ? (*stage.carry)[cell] : nullptr;
+    if (stage.fills_carry) {
+        combine(slab_size_, {stage.transport_weight, transported}, {-stage.transport_weight, slab},
+                carry);
+    } else if (carry != nullptr) {
+        combine(slab_size_, {1, transported}, {1, carry}, transported);
+    }
+    const Collided result = collision.collide(transported, stage.collision_dt, cell, slab);
+    if (stage.fills_carry && stage.collision_weight != 0) {
+        combine(slab_size_, {stage.collision_weight, slab}, {-stage.collision_weight, transported},
+                {1, carry}, carry);
+    }
+    return result;
 }
 
 }  // namespace parakin::kinetic

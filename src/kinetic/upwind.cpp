@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "parakin/kinetic/transverse.hpp"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "kinetic/upwind.cpp"
 #include <hwy/foreach_target.h>
@@ -19,7 +21,8 @@ HWY_INLINE void upwind_blocks(const Upwind::Stencil& stencil, Upwind::Push push,
     constexpr Constant<velocity::lanes> contiguous;
     for (std::ptrdiff_t r = 0; r < rows; r += block) {
         const std::ptrdiff_t at = r * width;
-        const Rows part{f[-1] + at, f[0] + at, f[1] + at, out + at};
+        double* const result = out + at;
+        const Rows part{f[-1] + at, f[0] + at, f[1] + at, result};
         if (rows - r >= 5 * block) prefetch(part.right + 4 * block * width, block * width);
         if (rows - r >= block) {
             upwind_rows<Forced, false>(stencil, push, 1.0, {}, part,
@@ -78,9 +81,16 @@ Upwind::Push Upwind::push(int cell) const {
     return {half_step * (field_->largest[0] + force), half_step * (field_->largest[0] - force)};
 }
 
-void Upwind::apply(const Neighbourhood& f, int cell, double* out) const {
+void Upwind::apply(const Neighbourhood& f, int cell, double* /*spare_row*/, double* out) const {
     HWY_DYNAMIC_DISPATCH(upwind_slab)
     (stencil_, stencil_.forced ? push(cell) : Push{}, layout_.rows(), layout_.width(), f, out);
+    add_transverse_force(layout_, 1, *field_, cell, dt_, f[0], out);
+}
+
+void Upwind::face(const Neighbourhood& f, double* out) const {
+    const double* vx = layout_.nodes(0).centre.data();
+    for (std::ptrdiff_t k = 0; k < layout_.slab_size(); ++k)
+        out[k] = f[vx[k % layout_.width()] > 0 ? -1 : 0][k];
 }
 
 }  // namespace parakin::kinetic

@@ -16,6 +16,9 @@ constexpr std::size_t staged_values = std::size_t{1} << 20U;  // rearranged in m
 constexpr std::array<const char*, coupling::moment_count> moment_names{
     "density", "velocity_x", "velocity_y", "velocity_z", "temperature"};
 
+constexpr std::array<const char*, coupling::moment_count> flux_names{
+    "mass_flux", "momentum_flux_x", "momentum_flux_y", "momentum_flux_z", "energy_flux"};
+
 std::array<double, coupling::moment_count> moment_values(const Moments& moments) {
     const auto [density, u, temperature] = primitive(moments);
     return {density, u[0], u[1], u[2], temperature};
@@ -192,27 +195,38 @@ void ResultFile::write_moments(const std::string& group, const Shape& leading,
     }
 }
 
-// A slice's profiles are with the rank that last ran it. One that never ran has only its moments,
-// so the root writes zeros for it.
-void ResultFile::write_profiles(const coupling::Multiscale& problem) {
-    const parareal::SliceStore& store = problem.profiles();
-    const auto runs = runs_of(times_, cells_,
+// An item is with the rank that last ran its slice. A slice that never ran has only its moments, so
+// the root writes zeros for it.
+void ResultFile::write_items(const std::string& path, const std::string& scale,
+                             const parareal::SliceStore& store, const Columns& columns) {
+    const auto runs = runs_of(times_, columns.count,
                               [&](int n) { return std::max(store.holder(n), 0) == ranks_.rank(); });
     std::vector<double> staged;
-    for (std::size_t p = 0; p < coupling::profile_names.size(); ++p) {
-        const std::string path = std::string("/") + coupling::profile_names[p];
-        writer().create(path, {times_, cells_});
-        writer().label(path, {"/t", "/x"});
-        writer().write(path, runs.size(), [&](std::size_t i) {
-            const auto [first, count] = runs[i];
-            staged.assign(count * cells_, 0.0);
-            for (std::size_t row = 0; row < count; ++row) {
-                if (const Buffer* item = store.find(static_cast<int>(first + row))) {
-                    std::copy_n(item->data() + p * cells_, cells_, staged.data() + row * cells_);
-                }
-            }
-            return Piece{{first, 0}, {count, cells_}, staged.data()};
-        });
+    writer().create(path, {times_, columns.count});
+    writer().label(path, {"/t", scale});
+    writer().write(path, runs.size(), [&](std::size_t i) {
+        const auto [first, count] = runs[i];
+        staged.clear();
+        for (std::size_t row = first; row < first + count; ++row) {
+            const Buffer* item = store.find(static_cast<int>(row));
+            for (std::size_t c = 0; c < columns.count; ++c)
+                staged.push_back(item != nullptr ? (*item)[columns.first + c * columns.stride] : 0);
+        }
+        return Piece{{first, 0}, {count, columns.count}, staged.data()};
+    });
+}
+
+void ResultFile::write_profiles(const coupling::Multiscale& problem) {
+    const auto held =
+        std::min<std::size_t>(coupling::profile_names.size(), problem.layout().sums());
+    for (std::size_t p = 0; p < held; ++p) {
+        write_items(std::string("/") + coupling::profile_names[p], "/x", problem.profiles(),
+                    {p * cells_, 1, cells_});
+    }
+    writer().list("/boundary/side", counting(2, 0));
+    for (std::size_t m = 0; m < flux_names.size(); ++m) {
+        write_items(std::string("/boundary/") + flux_names[m], "/boundary/side",
+                    problem.end_fluxes(), {m, coupling::moment_count, 2});
     }
 }
 

@@ -1,4 +1,4 @@
 parakin_component(velocity
-  SOURCES gaussian.cpp layout.cpp maxwellian.cpp projection.cpp separable.cpp
+  SOURCES combine.cpp gaussian.cpp hermite.cpp layout.cpp maxwellian.cpp projection.cpp separable.cpp
   USES core
   LIBRARIES hwy::hwy)

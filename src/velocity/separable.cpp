@@ -62,9 +62,11 @@ HWY_EXPORT(blend_rows);
 Separable::Separable(const Layout& layout)
     : layout_(layout),
       along_(most_terms * layout.width()),
-      across_(std::ptrdiff_t{most_terms} * layout.rows()) {}
+      across_(std::ptrdiff_t{most_terms} * layout.rows()),
+      hermite_(layout) {}
 
 void Separable::add(const Maxwellian& maxwellian, double weight) {
+    if (!layout_.is_full() && layout_.rows() > basic_sums) return add(maxwellian, weight, {});
     std::copy_n(maxwellian.factor(0), layout_.width(), along(terms_));
     const auto sums = maxwellian.transverse_sums();
     totals_[terms_] = weight * sums[sum_1];
@@ -77,6 +79,13 @@ void Separable::add(const Maxwellian& maxwellian, double weight) {
     for (int y = 0; y < layout_.nodes(1).axis.cells; ++y) {
         const double gy = weight * maxwellian.scale() * maxwellian.factor(1)[y];
         for (int z = 0; z < layout_.nodes(2).axis.cells; ++z) *row++ = gy * gz[z];
+    }
+}
+
+void Separable::add(const Maxwellian& maxwellian, double weight, const NonEquilibrium& part) {
+    hermite_.expand(maxwellian, weight, part);
+    for (int degree = 0; degree < Hermite::degrees; ++degree, ++terms_) {
+        totals_[terms_] = hermite_.write_term(degree, along(terms_), across(terms_));
     }
 }
 

@@ -6,9 +6,13 @@ from driver import INPUTS
 from results import ROOT
 
 
-@pytest.mark.parametrize("case", sorted(INPUTS.rglob("*.yaml")), ids=lambda path: str(path.relative_to(INPUTS)))
+@pytest.mark.parametrize(
+    "case", sorted(INPUTS.rglob("*.yaml")), ids=lambda path: str(path.relative_to(INPUTS))
+)
 def test_input_runs(parakin, case):
-    result = parakin.solve(case, "space.cells=8", "time.slices=3", "time.fine_steps=6", "time.end=0.03")
+    result = parakin.solve(
+        case, "space.cells=8", "time.slices=3", "time.fine_steps=6", "time.end=0.03"
+    )
     assert result.attrs["status"] == "converged"
     assert (result["density"] > 0).all() and "velocity grid" not in result.stderr
 

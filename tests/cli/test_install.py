@@ -32,15 +32,32 @@ def test_the_installation_and_a_program_with_its_own_coarse_model(tmp_path):
     shell(tmp_path, "cmake", "--install", BUILD, "--prefix", prefix)
     use(tmp_path, prefix)
     share = prefix / "share/parakin"
-    shell(tmp_path, "cmake", "-S", share / "examples/coarse_model", "-B", "build", f"-DCMAKE_PREFIX_PATH={prefix}")
+    shell(
+        tmp_path,
+        "cmake",
+        "-S",
+        share / "examples/coarse_model",
+        "-B",
+        "build",
+        f"-DCMAKE_PREFIX_PATH={prefix}",
+    )
     shell(tmp_path, "cmake", "--build", "build")
-    words = shell(tmp_path, os.environ.get("MPIEXEC", "mpirun"), "-n", "2", "build/coarse_model",
-                  share / "inputs/sod.yaml", "space.cells=50").split()
+    words = shell(
+        tmp_path,
+        os.environ.get("MPIEXEC", "mpirun"),
+        "-n",
+        "2",
+        "build/coarse_model",
+        share / "inputs/sod.yaml",
+        "space.cells=50",
+    ).split()
     assert int(words[0]) < 32 and float(words[2]) < 1e-5
 
 
-@pytest.mark.skipif(not (shutil.which("dpkg-shlibdeps") and shutil.which("file")),
-                    reason="needs the packages dpkg-dev and file")
+@pytest.mark.skipif(
+    not (shutil.which("dpkg-shlibdeps") and shutil.which("file")),
+    reason="needs the packages dpkg-dev and file",
+)
 def test_the_debian_package(tmp_path):
     shell(tmp_path, "cpack", "--config", BUILD / "CPackConfig.cmake")
     package = next(tmp_path.glob("*.deb"))

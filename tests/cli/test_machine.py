@@ -24,7 +24,9 @@ def test_plan_gives_the_sizes_of_the_files(parakin):
     assert all(word in plan for word in ("memory per rank", "time per iteration", "break-even"))
     parakin.attempt("sod", *settings, "parareal.max_iterations=1", "checkpoint={}")
     for name, file in (("output", "sod.h5"), ("checkpoint", "sod.checkpoint.h5")):
-        assert planned_bytes(plan, name) == pytest.approx((parakin.folder / file).stat().st_size, rel=0.15)
+        assert planned_bytes(plan, name) == pytest.approx(
+            (parakin.folder / file).stat().st_size, rel=0.15
+        )
 
 
 def test_plan_says_what_would_not_pay_or_fit(parakin):
@@ -34,22 +36,32 @@ def test_plan_says_what_would_not_pay_or_fit(parakin):
     assert parakin.call("plan", INPUTS / "sod.yaml", "initial.temperature=0.01").returncode == 2
 
 
-@pytest.mark.parametrize("settings, amount", [
-    (["velocity.cells=2048"], "TB"), (["velocity.cells=32768", "space.cells=1e8", "time.slices=1e6"], "EB")])
+@pytest.mark.parametrize(
+    "settings, amount",
+    [
+        (["velocity.cells=2048"], "TB"),
+        (["velocity.cells=32768", "space.cells=1e8", "time.slices=1e6"], "EB"),
+    ],
+)
 def test_a_run_too_large_for_any_node(parakin, settings, amount):
     error = parakin.refuse("sod", "velocity.layout=full", *settings, ranks=2)
     assert error.count(f"{amount} of memory on a node") == 1 and "velocity.layout=auto" in error
 
 
 def test_a_run_too_large_for_the_ulimit(parakin):
-    error = parakin.refuse("sod", "velocity.layout=full",
-                           preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (10 ** 9, 10 ** 9)))
+    error = parakin.refuse(
+        "sod",
+        "velocity.layout=full",
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (10**9, 10**9)),
+    )
     assert "GB of memory" in error and "ulimit -v" in error
 
 
 def test_threads_pinned_to_one_core(parakin):
     core = min(os.sched_getaffinity(0))
-    result = parakin.solve("sod", *SMALL, threads=2, preexec_fn=lambda: os.sched_setaffinity(0, {core}))
+    result = parakin.solve(
+        "sod", *SMALL, threads=2, preexec_fn=lambda: os.sched_setaffinity(0, {core})
+    )
     assert "2 threads of rank 0 are pinned to 1 core" in result.stderr
 
 

@@ -13,8 +13,13 @@ pytestmark = pytest.mark.skipif(not MPICH_BUILD, reason="PARAKIN_MPICH is not se
 
 
 def launch(parakin, launcher, program, *arguments):
-    return subprocess.run([launcher, "-n", "2", program, "run", INPUTS / "sod.yaml", *SMALL, *arguments],
-                          cwd=parakin.folder, capture_output=True, text=True, timeout=300)
+    return subprocess.run(
+        [launcher, "-n", "2", program, "run", INPUTS / "sod.yaml", *SMALL, *arguments],
+        cwd=parakin.folder,
+        capture_output=True,
+        text=True,
+        timeout=300,
+    )
 
 
 def test_two_ranks_stop_resume_and_agree_with_open_mpi(parakin):

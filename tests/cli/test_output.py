@@ -12,13 +12,16 @@ from results import MOMENTS, Result
 
 
 def test_layout_of_the_file(parakin):
-    result = parakin.solve("sod", *SMALL, "output.iterates=true", "output.distribution=[0.5,0.25]",
-                           ranks=2)
+    result = parakin.solve(
+        "sod", *SMALL, "output.iterates=true", "output.distribution=[0.5,0.25]", ranks=2
+    )
     count = result.attrs["iterations"]
     shapes = {name: values.shape for name, values in datasets(result).items()}
     for name in (*MOMENTS, "stress_xx", "stress_xy", "stress_xz", "heat_flux_x"):
         assert shapes[name] == (11, 23)
-    assert shapes["convergence/successive_error"] == shapes["convergence/estimated_error"] == (count,)
+    assert (
+        shapes["convergence/successive_error"] == shapes["convergence/estimated_error"] == (count,)
+    )
     assert shapes["iterates/density"] == (count + 1, 11, 23)
     assert shapes["distribution/f"] == (2, 23, 19, 17, 17)
     assert list(result["distribution/time"]) == [0.25, 0.5]
@@ -34,20 +37,31 @@ def test_xarray_reads_every_group(parakin):
     xarray = pytest.importorskip("xarray")
     result = parakin.solve("sod", *SMALL, "output.iterates=true", "output.distribution=0.5")
     for group, name, dimensions in [
-            (None, "density", ("t", "x")), ("iterates", "density", ("iteration", "t", "x")),
-            ("distribution", "f", ("time", "x", "vx", "vy", "vz")), ("timing", "total", ("rank",)),
-            ("convergence", "successive_error", ("iteration",))]:
+        (None, "density", ("t", "x")),
+        ("iterates", "density", ("iteration", "t", "x")),
+        ("distribution", "f", ("time", "x", "vx", "vy", "vz")),
+        ("timing", "total", ("rank",)),
+        ("convergence", "successive_error", ("iteration",)),
+    ]:
         with xarray.open_dataset(result.path, group=group, engine="h5netcdf") as data:
             assert data[name].dims == dimensions
 
 
-@pytest.mark.parametrize("settings", [
-    ["mode=kinetic"], ["mode=fluid"], ["parareal.max_iterations=2"], ["parareal.matching=false"]])
+@pytest.mark.parametrize(
+    "settings",
+    [["mode=kinetic"], ["mode=fluid"], ["parareal.max_iterations=2"], ["parareal.matching=false"]],
+)
 def test_the_saved_distribution_has_the_saved_moments(parakin, settings):
-    result = parakin.solve("sod", *SMALL, *settings, "initial.velocity=[0,0.3,-0.5]",
-                           "output.distribution=[0,0.25,0.5]", ranks=3)
+    result = parakin.solve(
+        "sod",
+        *SMALL,
+        *settings,
+        "initial.velocity=[0,0.3,-0.5]",
+        "output.distribution=[0,0.25,0.5]",
+        ranks=3,
+    )
     nodes = np.meshgrid(*(result[f"distribution/v{axis}"] for axis in "xyz"), indexing="ij")
-    mass = result["distribution/f"] * 12 ** 3 / nodes[0].size
+    mass = result["distribution/f"] * 12**3 / nodes[0].size
     density = mass.sum(axis=(2, 3, 4))
     assert np.abs(density - result["density"][::5]).max() < 1e-13
     for axis, v in zip("xyz", nodes):
@@ -57,8 +71,10 @@ def test_the_saved_distribution_has_the_saved_moments(parakin, settings):
 
 def test_the_saved_distribution_converges_to_the_kinetic_one(parakin):
     settings = [*SMALL, "output.distribution=0.5", "parareal.tolerance=1e-9"]
-    parareal, kinetic = (parakin.solve("sod", *settings, f"mode={mode}")["distribution/f"]
-                         for mode in ("parareal", "kinetic"))
+    parareal, kinetic = (
+        parakin.solve("sod", *settings, f"mode={mode}")["distribution/f"]
+        for mode in ("parareal", "kinetic")
+    )
     assert np.abs(parareal - kinetic).max() < 1e-9
 
 
@@ -88,14 +104,22 @@ def test_a_log_has_plain_lines(parakin):
 @pytest.mark.parametrize("ranks", [1, 2])
 def test_a_terminal_has_a_progress_bar(parakin, ranks):
     ours, theirs = pty.openpty()
-    subprocess.run(parakin.command("run", INPUTS / "sod.yaml", *SMALL, "time.slices=3", ranks=ranks),
-                   stdin=subprocess.DEVNULL, stdout=theirs, cwd=parakin.folder, check=True, timeout=60)
+    subprocess.run(
+        parakin.command("run", INPUTS / "sod.yaml", *SMALL, "time.slices=3", ranks=ranks),
+        stdin=subprocess.DEVNULL,
+        stdout=theirs,
+        cwd=parakin.folder,
+        check=True,
+        timeout=60,
+    )
     shown = os.read(ours, 65536).decode()
     assert "\r[#" in shown and "left" in shown
 
 
 def test_notices(parakin):
-    result = parakin.solve("sod", *SMALL, "parareal.max_iterations=2", "parareal.matching=no", ranks=2)
+    result = parakin.solve(
+        "sod", *SMALL, "parareal.max_iterations=2", "parareal.matching=no", ranks=2
+    )
     assert result.attrs["status"] == "max_iterations"
     assert result.stderr.count("above the tolerance") == 1
     assert result.stderr.count("not the kinetic solution") == 1

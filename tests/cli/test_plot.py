@@ -8,19 +8,28 @@ from results import ROOT
 
 
 def plot(parakin, *arguments):
-    return subprocess.run([ROOT / "tools/plot.py", *arguments], cwd=parakin.folder, text=True,
-                          capture_output=True)
+    return subprocess.run(
+        [ROOT / "tools/plot.py", *arguments], cwd=parakin.folder, text=True, capture_output=True
+    )
 
 
 @pytest.fixture
 def runs(parakin):
-    return [parakin.solve("sod", *SMALL, "output.iterates=true", f"mode={mode}")
-            for mode in ("parareal", "kinetic")]
+    return [
+        parakin.solve("sod", *SMALL, "output.iterates=true", f"mode={mode}")
+        for mode in ("parareal", "kinetic")
+    ]
 
 
-@pytest.mark.parametrize("kind, name, start", [
-    ("moments", "a.png", b"\x89PNG"), ("difference", "a.pdf", b"%PDF"), ("map", "a.png", b"\x89PNG"),
-    ("convergence", "a.png", b"\x89PNG")])
+@pytest.mark.parametrize(
+    "kind, name, start",
+    [
+        ("moments", "a.png", b"\x89PNG"),
+        ("difference", "a.pdf", b"%PDF"),
+        ("map", "a.png", b"\x89PNG"),
+        ("convergence", "a.png", b"\x89PNG"),
+    ],
+)
 def test_each_kind_of_figure(parakin, runs, kind, name, start):
     finished = plot(parakin, *(run.path for run in runs), "--show", kind, "-o", name)
     assert finished.returncode == 0, finished.stderr
@@ -28,8 +37,10 @@ def test_each_kind_of_figure(parakin, runs, kind, name, start):
 
 
 def test_the_true_error_is_drawn_beside_the_estimate(runs):
-    curves = {line.get_label().split()[-1]: line.get_ydata()
-              for line in figures.convergence(runs).axes[0].lines}
+    curves = {
+        line.get_label().split()[-1]: line.get_ydata()
+        for line in figures.convergence(runs).axes[0].lines
+    }
     assert curves.keys() == {"successive", "estimated", "true"}
     assert curves["true"][-1] == runs[0].distance(runs[1])
 
@@ -37,8 +48,10 @@ def test_the_true_error_is_drawn_beside_the_estimate(runs):
 def test_bad_requests_get_a_message(parakin, runs):
     other = parakin.solve("sod", *SMALL, "space.cells=9")
     for arguments, expected in [
-            (["absent.h5"], "no such file"), ([parakin.write("a.h5", "text")], "not a whole HDF5"),
-            ([runs[0].path, "--times", "7"], "has no t = 7"),
-            ([runs[0].path, other.path, "--show", "difference"], "different grids in x")]:
+        (["absent.h5"], "no such file"),
+        ([parakin.write("a.h5", "text")], "not a whole HDF5"),
+        ([runs[0].path, "--times", "7"], "has no t = 7"),
+        ([runs[0].path, other.path, "--show", "difference"], "different grids in x"),
+    ]:
         finished = plot(parakin, *arguments)
         assert finished.returncode == 2 and expected in finished.stderr

@@ -17,8 +17,12 @@ needs_simgrid = pytest.mark.skipif(not shutil.which("smpirun"), reason="SimGrid 
 
 
 def scaling(folder, *arguments):
-    return subprocess.run([ROOT / "tools/scaling.py", *arguments, "--directory", "a study"], cwd=folder,
-                          text=True, capture_output=True)
+    return subprocess.run(
+        [ROOT / "tools/scaling.py", *arguments, "--directory", "a study"],
+        cwd=folder,
+        text=True,
+        capture_output=True,
+    )
 
 
 def rows_of(folder, *arguments):
@@ -35,26 +39,41 @@ def test_a_strong_study_goes_on_where_it_stopped(tmp_path):
     written = kept.stat().st_mtime_ns
     (tmp_path / "a study/ranks2-threads1.h5").unlink()
     rows = rows_of(tmp_path, "strong", *TINY, "--ranks", "1", "2", "--threads", "1", "2")
-    assert [row["ranks"] + row["threads"] + row["slices"] for row in rows] == ["1116", "2116", "1216", "2216"]
+    assert [row["ranks"] + row["threads"] + row["slices"] for row in rows] == [
+        "1116",
+        "2116",
+        "1216",
+        "2216",
+    ]
     assert kept.stat().st_mtime_ns == written
     assert "different study" in scaling(tmp_path, "strong", *TINY, "model.knudsen=1").stderr
     assert "outnumber" in scaling(tmp_path, "strong", *TINY, "--ranks", "17").stderr
 
 
 def test_a_weak_study_grows_with_the_ranks(tmp_path):
-    assert [row["slices"] for row in rows_of(tmp_path, "weak", *TINY, "--ranks", "1", "3")] == ["2", "6"]
+    assert [row["slices"] for row in rows_of(tmp_path, "weak", *TINY, "--ranks", "1", "3")] == [
+        "2",
+        "6",
+    ]
 
 
 def test_the_cost_model():
     # Ten slices and one iteration: 10 fine solves of 1 s, and 19 coarse ones of 0.1 s on the master.
-    phases = dict.fromkeys(PHASES, np.zeros(4)) | {"kinetic": np.array([3, 3, 2, 2]), "fluid": np.array([1.9])}
-    assert study.model_first_iteration(Timing(np.ones(2), phases, 10, True), 4) == pytest.approx(4.3)
+    phases = dict.fromkeys(PHASES, np.zeros(4)) | {
+        "kinetic": np.array([3, 3, 2, 2]),
+        "fluid": np.array([1.9]),
+    }
+    assert study.model_first_iteration(Timing(np.ones(2), phases, 10, True), 4) == pytest.approx(
+        4.3
+    )
 
 
 @needs_simgrid
 def test_a_simulated_study_is_labelled(tmp_path):
     rows = rows_of(tmp_path, "weak", *TINY, "--backend", "simulated", "--ranks", "1", "4", "40")
-    assert [row["source"] for row in rows] == 2 * ["simulated, real kernels"] + ["simulated, timed kernels"]
+    assert [row["source"] for row in rows] == 2 * ["simulated, real kernels"] + [
+        "simulated, timed kernels"
+    ]
     assert rows[-1]["slices"] == "80" and rows[-1]["converged"] == "True"
 
 

@@ -21,15 +21,31 @@ def slurm(parakin):
         pytest.skip("Slurm or iproute2 is not installed")
     if subprocess.run([*UNSHARE, "true"], capture_output=True).returncode != 0:
         pytest.skip("no privilege to make a network namespace")
-    site = parakin.write("site.sh", (ROOT / "jobscripts/site.sh").read_text()
-                         + "\nCORES_PER_NODE=2\nPARTITION=main\nSBATCH_OPTIONS=()\n")
+    site = parakin.write(
+        "site.sh",
+        (ROOT / "jobscripts/site.sh").read_text()
+        + "\nCORES_PER_NODE=2\nPARTITION=main\nSBATCH_OPTIONS=()\n",
+    )
 
     def run(script, *arguments):
         with tempfile.TemporaryDirectory() as folder:
             finished = subprocess.run(
-                [*UNSHARE, ROOT / "tests/cli/slurm_sandbox.sh", folder, "bash", "-ec", script,
-                 ROOT / "jobscripts", *arguments], env={**os.environ, "PARAKIN_SITE": str(site)},
-                cwd=parakin.folder, text=True, capture_output=True, timeout=400)
+                [
+                    *UNSHARE,
+                    ROOT / "tests/cli/slurm_sandbox.sh",
+                    folder,
+                    "bash",
+                    "-ec",
+                    script,
+                    ROOT / "jobscripts",
+                    *arguments,
+                ],
+                env={**os.environ, "PARAKIN_SITE": str(site)},
+                cwd=parakin.folder,
+                text=True,
+                capture_output=True,
+                timeout=400,
+            )
         logs = "".join(log.read_text() for log in sorted(parakin.folder.rglob("parakin-*.log")))
         assert finished.returncode == 0, finished.stderr + logs
         return logs
@@ -40,8 +56,14 @@ def slurm(parakin):
 def test_a_hybrid_job_requeues_itself_until_it_is_done(parakin, slurm):
     name = "a $(touch b) 'c'; d.h5"
     settings = [*SMALL, "time.slices=2", "time.fine_steps=12"]
-    log = slurm(f'"$0/submit.sh" 2 2 "$@"; {WAIT}', INPUTS / "sod.yaml", *settings,
-                "checkpoint.wall_time=1e-3", "-o", name)
+    log = slurm(
+        f'"$0/submit.sh" 2 2 "$@"; {WAIT}',
+        INPUTS / "sod.yaml",
+        *settings,
+        "checkpoint.wall_time=1e-3",
+        "-o",
+        name,
+    )
     assert log.count("Requeueing") == 1
     assert parakin.files() == [name, "parakin-1.log", "site.sh"]
     result = Result(parakin.folder / name)
@@ -50,11 +72,15 @@ def test_a_hybrid_job_requeues_itself_until_it_is_done(parakin, slurm):
 
 
 def test_the_notice_of_the_time_limit_reaches_the_ranks(parakin, slurm):
-    log = slurm('''job=$("$0/submit.sh" 2 1 "$@")
+    log = slurm(
+        """job=$("$0/submit.sh" 2 1 "$@")
                    until grep -qs "iteration  *1 " parakin-1.log; do sleep 0.1; done
                    scancel --batch --signal=USR1 "$job"
-                   until grep -qE "equeue|Wrote" parakin-1.log; do sleep 0.1; done''',
-                INPUTS / "sod.yaml", "model.knudsen=1", "time.fine_steps=8000")
+                   until grep -qE "equeue|Wrote" parakin-1.log; do sleep 0.1; done""",
+        INPUTS / "sod.yaml",
+        "model.knudsen=1",
+        "time.fine_steps=8000",
+    )
     assert "stopped on request" in log and "Requeueing" in log
     assert "sod.checkpoint.h5" in parakin.files()
 
@@ -62,14 +88,26 @@ def test_the_notice_of_the_time_limit_reaches_the_ranks(parakin, slurm):
 def test_no_requeue_without_progress_or_after_an_error(parakin, slurm):
     stuck = parakin.write("stuck", "#!/bin/sh\necho 'this run advanced by 0.' >&2\nexit 4\n")
     stuck.chmod(0o755)
-    log = slurm(f'PARAKIN=$1 "$0/submit.sh" 1 1 "$2"; "$0/submit.sh" 2 1 "$2" time.end=-1; {WAIT}',
-                stuck, INPUTS / "sod.yaml")
+    log = slurm(
+        f'PARAKIN=$1 "$0/submit.sh" 1 1 "$2"; "$0/submit.sh" 2 1 "$2" time.end=-1; {WAIT}',
+        stuck,
+        INPUTS / "sod.yaml",
+    )
     assert "not requeued" in log and "time.end: must be > 0" in log and "Requeueing" not in log
 
 
 @pytest.mark.parametrize("kind", ["strong", "weak"])
 def test_studies(parakin, slurm, kind):
-    slurm(f'"$0/{kind}.sh" "$@"', "--ranks", "1", "2", "--set", "space.cells=8", "velocity.cells=16",
-          "time.slices=2", "time.fine_steps=50")
+    slurm(
+        f'"$0/{kind}.sh" "$@"',
+        "--ranks",
+        "1",
+        "2",
+        "--set",
+        "space.cells=8",
+        "velocity.cells=16",
+        "time.slices=2",
+        "time.fine_steps=50",
+    )
     assert len((parakin.folder / f"{kind}-slurm/scaling.csv").read_text().splitlines()) == 3
     assert Result(parakin.folder / f"{kind}-slurm/kinetic-one-node.h5").attrs["threads"] == 2

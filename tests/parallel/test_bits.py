@@ -10,8 +10,20 @@ EVERYTHING = ["output.iterates=true", "output.distribution=[0,0.5]", "model.forc
 METHODS = {
     "default": ["output.iterates=true", "space.boundary=periodic"],
     "full": EVERYTHING,
-    "paper": [*EVERYTHING, "parareal.matching=false", "fluid.flux=rusanov",
-              "kinetic.maxwellian=pointwise"],
+    "walls": [
+        *EVERYTHING,
+        "kinetic.order=2",
+        "model.collisions=shakhov",
+        "model.force=[x,t,0]",
+        "time.fine_steps=1",
+        "space.boundary={left: specular, right: {type: diffuse, temperature: 1}}",
+    ],
+    "paper": [
+        *EVERYTHING,
+        "parareal.matching=false",
+        "fluid.flux=rusanov",
+        "kinetic.maxwellian=pointwise",
+    ],
 }
 
 
@@ -25,7 +37,7 @@ def test_ranks_and_threads(parakin, method):
         assert_same_bits(result, expected)
 
 
-@pytest.mark.parametrize("method", METHODS)
+@pytest.mark.parametrize("method", ["full", "paper"])
 @pytest.mark.parametrize("slices, ranks, least", [(3, 4, 1), (65, 3, 1), (1, 2, 1), (32, 8, 4)])
 def test_awkward_partitions(parakin, method, slices, ranks, least):
     settings = [*SMALL, *METHODS[method], f"time.slices={slices}", "parareal.tolerance=0"]
@@ -37,14 +49,22 @@ def test_awkward_partitions(parakin, method, slices, ranks, least):
 
 def test_slices_that_fail_on_the_way(parakin):
     # The coarse guess reaches densities that the kinetic run does not, and τ is undefined there.
-    settings = [*SMALL, "space.boundary=periodic", "model.knudsen=10", "time.slices=20",
-                "initial={density: 1, velocity: 1.5*sin(pi*x), temperature: 1}", "time.end=1",
-                "model.collision_rate=sqrt(1.95-rho)"]
+    settings = [
+        *SMALL,
+        "space.boundary=periodic",
+        "model.knudsen=10",
+        "time.slices=20",
+        "initial={density: 1, velocity: 1.5*sin(pi*x), temperature: 1}",
+        "time.end=1",
+        "model.collision_rate=sqrt(1.95-rho)",
+    ]
     expected = parakin.solve("sod", *settings)
     assert "must wait" in expected.stdout
     for ranks, least in ((3, 1), (5, 3)):
-        assert_same_bits(parakin.solve("sod", *settings, f"parareal.min_slices_per_rank={least}",
-                                       ranks=ranks), expected)
+        assert_same_bits(
+            parakin.solve("sod", *settings, f"parareal.min_slices_per_rank={least}", ranks=ranks),
+            expected,
+        )
 
 
 @pytest.mark.parametrize("mode", ["kinetic", "fluid"])

@@ -20,9 +20,14 @@ STOP = "checkpoint.wall_time=1e-3"
 
 
 def start(parakin, *arguments, ranks=1):
-    return subprocess.Popen(parakin.command("run", INPUTS / "sod.yaml", *arguments, ranks=ranks),
-                            cwd=parakin.folder, text=True, stdin=subprocess.DEVNULL,
-                            stdout=subprocess.PIPE, stderr=subprocess.PIPE)
+    return subprocess.Popen(
+        parakin.command("run", INPUTS / "sod.yaml", *arguments, ranks=ranks),
+        cwd=parakin.folder,
+        text=True,
+        stdin=subprocess.DEVNULL,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+    )
 
 
 def await_line(process, word):
@@ -35,11 +40,23 @@ def resume(parakin, *arguments, **options):
     return Result(parakin.folder / "sod.h5")
 
 
-@pytest.mark.parametrize("method", ["mode=parareal", "parareal.matching=false", "mode=kinetic", "mode=fluid"])
+@pytest.mark.parametrize(
+    "method", ["mode=parareal", "parareal.matching=false", "mode=kinetic", "mode=fluid"]
+)
 def test_resuming_on_other_ranks_and_threads(parakin, method):
     for step, (ranks, threads) in enumerate([(3, 1), (1, 2), (4, 1)], start=1):
-        finished = parakin.attempt("sod", *SAVING, method, STOP, "--resume", "-o", "sod.h5",
-                                   f"parareal.min_slices_per_rank={step}", ranks=ranks, threads=threads)
+        finished = parakin.attempt(
+            "sod",
+            *SAVING,
+            method,
+            STOP,
+            "--resume",
+            "-o",
+            "sod.h5",
+            f"parareal.min_slices_per_rank={step}",
+            ranks=ranks,
+            threads=threads,
+        )
         assert finished.returncode == 4 and f" {step}; this run advanced by 1." in finished.stderr
         assert parakin.files() == ["sod.checkpoint.h5"]
     result = resume(parakin, *SAVING, method, ranks=2)
@@ -48,7 +65,9 @@ def test_resuming_on_other_ranks_and_threads(parakin, method):
 
 
 def test_going_on_past_max_iterations(parakin):
-    first = parakin.attempt("sod", *SAVING, "parareal.max_iterations=2", "checkpoint={}", "parareal.tolerance=1e-3")
+    first = parakin.attempt(
+        "sod", *SAVING, "parareal.max_iterations=2", "checkpoint={}", "parareal.tolerance=1e-3"
+    )
     assert first.returncode == 0 and parakin.files() == ["sod.checkpoint.h5", "sod.h5"]
     assert "add --resume" in parakin.refuse("sod", *SAVING)
     result = resume(parakin, *SAVING)
@@ -58,21 +77,28 @@ def test_going_on_past_max_iterations(parakin):
 
 def test_a_changed_run_or_a_damaged_file_is_refused(parakin):
     assert parakin.attempt("sod", *SAVING, STOP).returncode == 4
-    for change in ("model.knudsen=0.02", "initial.0.density=2", "output.iterates=false", "mode=kinetic"):
+    for change in (
+        "model.knudsen=0.02",
+        "initial.0.density=2",
+        "output.iterates=false",
+        "mode=kinetic",
+    ):
         error = parakin.refuse("sod", *SAVING, change, "--resume", "-o", "sod.h5", ranks=2)
         assert error.count(change.split("=")[0] + ": is ") == 1
 
     file = parakin.folder / "sod.checkpoint.h5"
     good = file.read_bytes()
     places = [5, 300, 520, *random.Random(1).sample(range(len(good)), 5)]
-    flipped = [good[:at] + bytes([good[at] ^ 1]) + good[at + 1:] for at in places]
+    flipped = [good[:at] + bytes([good[at] ^ 1]) + good[at + 1 :] for at in places]
     for damaged in (b"", good[:-1], *flipped):
         file.write_bytes(damaged)
         assert "sod.checkpoint.h5 is damaged" in parakin.refuse("sod", *SAVING, "--resume")
         assert file.read_bytes() == damaged
 
 
-@pytest.mark.parametrize("ranks, method", [(1, "mode=parareal"), (2, "mode=parareal"), (2, "mode=kinetic")])
+@pytest.mark.parametrize(
+    "ranks, method", [(1, "mode=parareal"), (2, "mode=parareal"), (2, "mode=kinetic")]
+)
 def test_sigusr1_stops_with_a_checkpoint(parakin, ranks, method):
     settings = [*LONG, method, "time.fine_steps=40000", "parareal.max_iterations=3"]
     with start(parakin, *settings, "-o", "sod.h5", ranks=ranks) as process:
@@ -94,7 +120,9 @@ def test_killed_at_random_moments(parakin, ranks):
         with start(parakin, *settings, "--resume", ranks=ranks) as process:
             await_line(process, "successive error")
             if round_ % 2:
-                while process.poll() is None and not list(parakin.folder.glob("*checkpoint*partial")):
+                while process.poll() is None and not list(
+                    parakin.folder.glob("*checkpoint*partial")
+                ):
                     pass
             else:
                 time.sleep(moments.uniform(0, 0.05))
@@ -114,8 +142,14 @@ def test_a_file_size_limit(parakin):
     assert parakin.attempt("sod", *SAVING, STOP).returncode == 4
     good = (parakin.folder / "sod.checkpoint.h5").read_bytes()
     limit = len(good) // 2
-    error = parakin.refuse("sod", *SAVING, STOP, "--resume", code=3,
-                           preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (limit, limit)))
+    error = parakin.refuse(
+        "sod",
+        *SAVING,
+        STOP,
+        "--resume",
+        code=3,
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (limit, limit)),
+    )
     assert "cannot write sod.checkpoint.h5: File too large" in error
     assert parakin.files() == ["sod.checkpoint.h5"]
     assert (parakin.folder / "sod.checkpoint.h5").read_bytes() == good
@@ -125,11 +159,18 @@ def test_a_full_disk(parakin):
     """On a small file system of the test's own, which has room for one checkpoint and not two."""
     mount = ["unshare", "--mount", "sh", "-c", 'mount -t tmpfs -o size=20m none disk && eval "$0"']
     (parakin.folder / "disk").mkdir()
-    if not shutil.which("unshare") or subprocess.run([*mount, "true"], cwd=parakin.folder).returncode:
+    if (
+        not shutil.which("unshare")
+        or subprocess.run([*mount, "true"], cwd=parakin.folder).returncode
+    ):
         pytest.skip("no privilege to mount a file system")
-    command = parakin.command("run", INPUTS / "sod.yaml", *SAVING, "checkpoint.interval=0", "-o", "disk/sod.h5", ranks=2)
+    command = parakin.command(
+        "run", INPUTS / "sod.yaml", *SAVING, "checkpoint.interval=0", "-o", "disk/sod.h5", ranks=2
+    )
     script = 'echo earlier > disk/sod.h5; "$@"; code=$?; cp disk/* .; exit $code'
-    finished = subprocess.run([*mount, script, *command], cwd=parakin.folder, text=True, capture_output=True, timeout=300)
+    finished = subprocess.run(
+        [*mount, script, *command], cwd=parakin.folder, text=True, capture_output=True, timeout=300
+    )
     assert finished.returncode == 3 and finished.stderr.count("No space left") == 1
     assert parakin.files() == ["disk", "sod.checkpoint.h5", "sod.h5"]
     assert (parakin.folder / "sod.h5").read_text() == "earlier\n"

@@ -36,7 +36,8 @@ std::optional<double> tolerances_off(const Overrides& overrides) {
 
 class RandomCases {
 public:
-    explicit RandomCases(unsigned seed) : engine_(seed) {}
+    // `varied` adds the other operators, ends and forces, and second order.
+    RandomCases(unsigned seed, bool varied) : engine_(seed), varied_(varied) {}
 
     Overrides next() {
         keys_.clear();
@@ -54,6 +55,7 @@ public:
         if (chance(0.2)) set("model.collision_rate={}", "rho*sqrt(theta)");
         if (chance(0.3)) set("model.force={}*sin(pi*x)+{}", uniform(-2, 2), uniform(-1, 1));
         choose_flow();
+        if (varied_) choose_physics();
         return keys_;
     }
 
@@ -77,6 +79,26 @@ private:
             set("initial.1={{density: {}, velocity: 2, temperature: 0.5}}", 0.3 * scale);
     }
 
+    void choose_physics() {
+        if (chance(0.5)) set("kinetic.order={}", 2);
+        if (chance(0.5)) set("model.collisions={}", chance(0.7) ? "shakhov" : "none");
+        if (chance(0.3)) set("model.force.1={}*cos(3*t)", uniform(-1, 1));
+        if (chance(0.3)) return;
+        for (const char* side : {"left", "right"}) {
+            const double kind = uniform(0, 1);
+            if (kind < 0.25) {
+                set("space.boundary.{}=specular", side);
+            } else if (kind < 0.5) {
+                set("space.boundary.{}={{type: inflow, density: {}, velocity: {}, temperature: 1}}",
+                    side, logarithmic(0.1, 2), uniform(-1, 1));
+            } else {
+                set("space.boundary.{}={{type: diffuse, temperature: {}, velocity: [0, {}, 0], "
+                    "accommodation: {}}}",
+                    side, 1 + logarithmic(1e-4, 1), logarithmic(1e-4, 1), uniform(0.2, 1));
+            }
+        }
+    }
+
     template <class... Values>
     void set(const char* pattern, Values... values) {
         keys_.push_back(fmt::format(fmt::runtime(pattern), values...));
@@ -91,11 +113,12 @@ private:
     bool chance(double probability) { return uniform(0, 1) < probability; }
 
     std::mt19937 engine_;
+    bool varied_;
     Overrides keys_;
 };
 
-void check_random_cases(unsigned seed, int count) {
-    RandomCases cases(seed);
+void check_random_cases(unsigned seed, int count, bool varied = false) {
+    RandomCases cases(seed, varied);
     int finished = 0;
     double worst = 0;
     for (int i = 0; i < count; ++i) {
@@ -115,6 +138,10 @@ void check_random_cases(unsigned seed, int count) {
 TEST(Promise, RandomCases) { check_random_cases(1, 200); }
 
 TEST(Promise, SlowManyRandomCases) { check_random_cases(2, 2000); }
+
+TEST(Promise, RandomPhysics) { check_random_cases(3, 80, true); }
+
+TEST(Promise, SlowMuchRandomPhysics) { check_random_cases(4, 600, true); }
 
 TEST(Promise, CasesThatFoolSimplerRules) {
     const std::vector<Overrides> cases{

@@ -30,27 +30,39 @@ def euler_density(speed):
     shocked = rho_r * (p + mu * p_r) / (p_r + mu * p)
     fan = rho_l * np.maximum((1 - mu) - mu * speed / c_l, 0) ** (2 / (GAMMA - 1))
     expanded = np.clip(fan, rho_l * (p / p_l) ** (1 / GAMMA), rho_l)
-    return np.select([speed < u, speed < u * shocked / (shocked - rho_r)], [expanded, shocked], rho_r)
+    return np.select(
+        [speed < u, speed < u * shocked / (shocked - rho_r)], [expanded, shocked], rho_r
+    )
 
 
 def free_density(speed):
     """Each side's Maxwellian, cut at the velocity that has just arrived."""
     erfc = np.vectorize(math.erfc)
-    return sum(rho / 2 * erfc(sign * speed / math.sqrt(2 * theta))
-               for sign, (rho, theta) in ((1, LEFT), (-1, RIGHT)))
+    return sum(
+        rho / 2 * erfc(sign * speed / math.sqrt(2 * theta))
+        for sign, (rho, theta) in ((1, LEFT), (-1, RIGHT))
+    )
 
 
 def errors(parakin, exact, *settings):
     found = []
     for cells in (200, 400, 800):
-        result = parakin.solve("sod", f"space.cells={cells}", f"time.end={END}", "time.slices=4",
-                               "time.fine_steps=1", *settings)
+        result = parakin.solve(
+            "sod",
+            f"space.cells={cells}",
+            f"time.end={END}",
+            "time.slices=4",
+            "time.fine_steps=1",
+            *settings,
+        )
         found.append(np.abs(result["density"][-1] - exact((result["x"] - 1) / END)).mean())
     return np.array(found)
 
 
-@pytest.mark.parametrize("settings", [
-    ["mode=kinetic"], ["mode=parareal"], ["mode=fluid"], ["mode=fluid", "fluid.flux=rusanov"]])
+@pytest.mark.parametrize(
+    "settings",
+    [["mode=kinetic"], ["mode=parareal"], ["mode=fluid"], ["mode=fluid", "fluid.flux=rusanov"]],
+)
 def test_euler_limit(parakin, settings):
     error = errors(parakin, euler_density, "model.knudsen=1e-9", *settings)
     assert error[-1] < 0.01 * LEFT[0]
@@ -59,8 +71,9 @@ def test_euler_limit(parakin, settings):
 
 
 def test_free_streaming_limit(parakin):
-    error = errors(parakin, free_density, "mode=kinetic", "model.knudsen=1e12",
-                   "velocity.cells=[256,16,16]")
+    error = errors(
+        parakin, free_density, "mode=kinetic", "model.knudsen=1e12", "velocity.cells=[256,16,16]"
+    )
     assert error[-1] < 1.5e-3
     assert np.log2(error[:-1] / error[1:]) == pytest.approx(1, abs=0.15)
 
@@ -71,9 +84,16 @@ def test_first_order_on_a_smooth_euler_flow(parakin, mode):
     error = []
     for cells in (200, 400):
         result = parakin.solve(
-            "sod", f"mode={mode}", "model.knudsen=1e-9", f"space.cells={cells}", "time.fine_steps=1",
-            "space.boundary=periodic", "initial.density=1+0.2*sin(pi*x)", "initial.velocity=1",
-            "initial.temperature=1/(1+0.2*sin(pi*x))")
+            "sod",
+            f"mode={mode}",
+            "model.knudsen=1e-9",
+            f"space.cells={cells}",
+            "time.fine_steps=1",
+            "space.boundary=periodic",
+            "initial.density=1+0.2*sin(pi*x)",
+            "initial.velocity=1",
+            "initial.temperature=1/(1+0.2*sin(pi*x))",
+        )
         exact = 1 + 0.2 * np.sin(np.pi * (result["x"] - 0.5))
         error.append(np.abs(result["density"][-1] - exact).mean())
     assert math.log2(error[0] / error[1]) == pytest.approx(1, abs=0.05)
@@ -84,9 +104,18 @@ def test_first_order_on_a_smooth_euler_flow(parakin, mode):
 @pytest.mark.parametrize("rate", ["1", "rho*sqrt(theta)"])
 def test_periodic_runs_conserve(parakin, mode, layout, rate):
     result = parakin.solve(
-        "blast", f"mode={mode}", f"velocity.layout={layout}", f"model.collision_rate={rate}",
-        "space.boundary=periodic", "model.knudsen=1e-4", "space.cells=50", "velocity.cells=24",
-        "initial.velocity.1=0.3+sin(pi*x)", "initial.velocity.2=-0.2", "time.slices=8")
+        "blast",
+        f"mode={mode}",
+        f"velocity.layout={layout}",
+        f"model.collision_rate={rate}",
+        "space.boundary=periodic",
+        "model.knudsen=1e-4",
+        "space.cells=50",
+        "velocity.cells=24",
+        "initial.velocity.1=0.3+sin(pi*x)",
+        "initial.velocity.2=-0.2",
+        "time.slices=8",
+    )
     velocity = [result[f"velocity_{axis}"] for axis in "xyz"]
     energy = (sum(u * u for u in velocity) + 3 * result["temperature"]) / 2
     for per_mass in (1, *velocity, energy):
@@ -96,10 +125,20 @@ def test_periodic_runs_conserve(parakin, mode, layout, rate):
 
 @pytest.mark.parametrize("maxwellian", ["conservative", "pointwise"])
 def test_layouts_agree(parakin, maxwellian):
-    full, reduced = (parakin.solve(
-        "blast", f"velocity.layout={layout}", f"kinetic.maxwellian={maxwellian}", "space.cells=41",
-        "velocity.cells=[27,25,26]", "model.force=sin(pi*x)", "initial.velocity.1=x-1",
-        "initial.velocity.2=0.5", "time.slices=6") for layout in ("full", "reduced"))
+    full, reduced = (
+        parakin.solve(
+            "blast",
+            f"velocity.layout={layout}",
+            f"kinetic.maxwellian={maxwellian}",
+            "space.cells=41",
+            "velocity.cells=[27,25,26]",
+            "model.force=sin(pi*x)",
+            "initial.velocity.1=x-1",
+            "initial.velocity.2=0.5",
+            "time.slices=6",
+        )
+        for layout in ("full", "reduced")
+    )
     assert full.distance(reduced) < 1e-11
     for name in ("stress_xx", "stress_xy", "stress_xz", "heat_flux_x"):
         assert np.abs(full[name] - reduced[name]).max() < 1e-11

@@ -46,20 +46,35 @@ def test_conservative_maxwellian(parakin, case, layout):
 def test_successive_errors_of_the_paper(parakin, case, layout):
     result = parakin.solve(f"paper/{case}", f"velocity.layout={layout}", ranks=2)
     for iteration, error in SUCCESSIVE_ERRORS[case].items():
-        assert result["convergence/successive_error"][iteration - 1] == pytest.approx(error, rel=0.01)
+        assert result["convergence/successive_error"][iteration - 1] == pytest.approx(
+            error, rel=0.01
+        )
     assert result.attrs["iterations"] == {"sod": 36, "blast": 10, "beams": 9}[case]
 
 
 @pytest.mark.parametrize("case", CASES)
 def test_limit_without_matching_is_the_relifted_chain(parakin, case):
-    result = parakin.solve(f"paper/{case}", "velocity.layout=reduced", "parareal.tolerance=1e-12",
-                           "parareal.max_iterations=200", ranks=2)
+    result = parakin.solve(
+        f"paper/{case}",
+        "velocity.layout=reduced",
+        "parareal.tolerance=1e-12",
+        "parareal.max_iterations=200",
+        ranks=2,
+    )
     assert_matches(result, f"{case}_relifted")
 
 
-@pytest.mark.parametrize("case, knudsen, with_800_steps, with_fewest", [
-    ("beams", 1e-5, 2, 3), ("sod", 1e-4, 4, 4), ("sod", 1e-3, 6, 6), ("sod", 1e-2, 14, 15),
-    ("blast", 1e-2, 17, 18), ("sod", 1, 32, 32)])
+@pytest.mark.parametrize(
+    "case, knudsen, with_800_steps, with_fewest",
+    [
+        ("beams", 1e-5, 2, 3),
+        ("sod", 1e-4, 4, 4),
+        ("sod", 1e-3, 6, 6),
+        ("sod", 1e-2, 14, 15),
+        ("blast", 1e-2, 17, 18),
+        ("sod", 1, 32, 32),
+    ],
+)
 def test_iteration_counts(parakin, case, knudsen, with_800_steps, with_fewest):
     for steps, most in ((800, with_800_steps), (1, with_fewest)):
         settings = [f"model.knudsen={knudsen}", f"time.fine_steps={steps}"]

@@ -7,6 +7,6 @@
 namespace parakin::app {
 
 /// Checks the settings, times a little of the run here, and prints the plan. For one rank.
-void plan(const Settings& settings, int ranks, int threads, Console& console);
+void plan(Settings settings, int ranks, int threads, Console& console);
 
 }  // namespace parakin::app

@@ -38,6 +38,6 @@ struct Result {
 
 /// Collective over MPI_COMM_WORLD; starts MPI if the program has not. Throws InputError or
 /// RunError, on every rank alike.
-Result run(const Settings& settings, const RunOptions& options = {});
+Result run(const Settings& given, const RunOptions& options = {});
 
 }  // namespace parakin

@@ -27,7 +27,8 @@ public:
 private:
     using Moves = std::vector<parareal::SliceStore::Move>;
 
-    std::vector<MPI_Request> send(const parareal::SliceStore& store, const Moves& moves) const;
+    [[nodiscard]] std::vector<MPI_Request> send(const parareal::SliceStore& store,
+                                                const Moves& moves) const;
     void receive(parareal::SliceStore& store, const Moves& moves) const;
 
     Communicator communicator_;

@@ -27,6 +27,8 @@ struct Primitive {
     double density = 0;
     Vector3 velocity{};
     double temperature = 0;
+
+    bool operator==(const Primitive&) const = default;
 };
 
 inline Moments operator+(const Moments& a, const Moments& b) {

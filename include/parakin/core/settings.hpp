@@ -3,8 +3,10 @@
 #pragma once
 
 #include <array>
+#include <functional>
 #include <map>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -15,7 +17,8 @@
 namespace parakin {
 
 enum class Mode { parareal, kinetic, fluid };
-enum class BoundaryType { outflow, periodic };
+enum class CollisionKind { bgk, shakhov, es_bgk, none };
+enum class BoundaryType { outflow, periodic, specular, inflow, diffuse };
 enum class LayoutChoice { automatic, full, reduced };
 enum class MaxwellianKind { conservative, pointwise };
 enum class FluxKind { kinetic, rusanov };
@@ -24,10 +27,28 @@ struct ModelSettings {
     double knudsen = 0;
     std::array<Formula, 3> force;
     Formula collision_rate = 1;
+    CollisionKind collisions = CollisionKind::bgk;
+    double prandtl = 2.0 / 3;
+    std::optional<double> viscosity_index;
+
+    /// τ, from the viscosity index if there is one.
+    [[nodiscard]] double rate(double density, double temperature) const;
+    /// Whether the collision operator closes on a few sums over vy and vz.
+    [[nodiscard]] bool can_be_reduced() const { return collisions != CollisionKind::es_bgk; }
+    [[nodiscard]] bool has_transverse_force() const {
+        return !force[1].is_zero() || !force[2].is_zero();
+    }
 };
 
 struct BoundarySettings {
     BoundaryType type = BoundaryType::outflow;
+    Primitive gas{1, {}, 1};  ///< that flows in, or that a diffuse wall gives off
+    double accommodation = 1;
+
+    /// Whether `gas` has a meaning.
+    [[nodiscard]] bool emits() const {
+        return type == BoundaryType::inflow || type == BoundaryType::diffuse;
+    }
 };
 
 struct SpaceSettings {
@@ -42,12 +63,18 @@ struct VelocitySettings {
     LayoutChoice layout = LayoutChoice::automatic;
 };
 
-/// One term of the initial distribution.
+/// One term of the initial distribution: a Maxwellian, or else a saved distribution.
 struct InitialPart {
     Formula density;
     std::array<Formula, 3> velocity;
     Formula temperature;
 
+    std::string file{};
+    std::optional<double> time{};  ///< unset: the last one saved
+    /// Gives a cell of `file` in the order (vx, vy, vz). `run` sets it.
+    std::function<void(int cell, std::span<double> values)> read_saved{};
+
+    [[nodiscard]] bool is_maxwellian() const { return file.empty(); }
     [[nodiscard]] Primitive state(double x) const;
 };
 
@@ -63,6 +90,7 @@ struct TimeSettings {
 struct KineticSettings {
     double cfl = 0.9;
     MaxwellianKind maxwellian = MaxwellianKind::conservative;
+    int order = 1;
 };
 
 struct FluidSettings {

@@ -6,8 +6,11 @@
 
 namespace parakin {
 
-/// The longest kinetic step: min(T/Nf, cfl / (max|vx|/Δx + Σ max|E|/Δv)).
+/// The longest kinetic step: min(T/Nf, cfl / (max|vx|/Δx + Σ max|E|/Δv)). At order 2 the limiter
+/// halves the stable step.
 double kinetic_step_limit(const Settings& settings, const Vector3& largest_force);
+
+inline constexpr double most_steps = 1e12;
 
 /// The fewest equal steps, none longer than `limit`, that fill `duration`.
 double count_steps(double duration, double limit);
@@ -22,6 +25,8 @@ public:
     [[nodiscard]] double time() const { return time_; }
     /// The length of the next step.
     double plan(double limit);
+    /// False if the planned steps are too many ever to end.
+    [[nodiscard]] bool feasible() const { return steps_left_ < most_steps; }
     /// Takes the planned step.
     void tick();
 

@@ -12,9 +12,11 @@
 
 namespace parakin::coupling {
 
-/// The moments beyond V that a run records. They are stored as [profile][cell].
-inline constexpr std::array<const char*, 4> profile_names{"stress_xx", "stress_xy", "stress_xz",
-                                                          "heat_flux_x"};
+/// The moments beyond V that a run records, as [profile][cell]. A layout holds as many of them as
+/// it has transverse sums.
+inline constexpr std::array<const char*, 7> profile_names{"stress_xx",   "stress_xy", "stress_xz",
+                                                          "heat_flux_x", "stress_yy", "heat_flux_y",
+                                                          "heat_flux_z"};
 
 class Bridge {
 public:

@@ -5,6 +5,9 @@
 
 namespace parakin::coupling {
 
+/// The kinetic steps of a slice, as they are at the initial time.
+double steps_per_slice(const Settings& settings);
+
 /// Seconds, for one slice.
 struct SliceCost {
     double lift = 0;

@@ -44,6 +44,8 @@ public:
     [[nodiscard]] const velocity::Layout& layout() const { return layout_; }
     [[nodiscard]] const parareal::SliceStore& distributions() const { return distributions_; }
     [[nodiscard]] const parareal::SliceStore& profiles() const { return profiles_; }
+    /// The fluxes through the two ends, as two Moments.
+    [[nodiscard]] const parareal::SliceStore& end_fluxes() const { return end_fluxes_; }
 
     /// L V + g at the end of a slice, where g is zero unless this rank holds it. The view lasts
     /// until the next call.
@@ -53,6 +55,7 @@ private:
     [[nodiscard]] bool measures_hidden_change() const;
     [[nodiscard]] bool admissible(const Primitive& state) const;
     [[nodiscard]] std::size_t slabs_size() const;
+    [[nodiscard]] velocity::Distribution slabs_of(Buffer& item) const;
     std::optional<int> rebuild(int item, parareal::ConstState state, Buffer& work);
     double finish(int slice, Buffer work, parareal::State state);
 
@@ -65,6 +68,7 @@ private:
     parareal::SliceStore distributions_;  ///< f, and then P f
     parareal::SliceStore fingerprints_;
     parareal::SliceStore profiles_;
+    parareal::SliceStore end_fluxes_;
     Buffer shown_;
 };
 

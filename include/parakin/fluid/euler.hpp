@@ -1,9 +1,10 @@
-// The Euler equations by first-order finite volumes:
+// The Euler equations by finite volumes:
 //
-//   V(i) −= Δt/Δx (H(i+½) − H(i−½)) − Δt (0, ρE, ρu·E)
+//   dV(i)/dt = −(H(i+½) − H(i−½)) / Δx + (0, ρE, ρu·E)
 //
-// With the kinetic flux this is the ε → 0 limit of the kinetic scheme. It then takes no longer
-// steps than that scheme, and has the heating ½ ρ Emax Δv of its flux in velocity.
+// The order is that of the kinetic scheme: forward Euler, or limited slopes with Heun's method.
+// With the kinetic flux this is the ε → 0 limit of that scheme. It then takes no longer steps, and
+// at order 1 has the heating ½ ρ Emax Δv of the flux in velocity.
 #pragma once
 
 #include <vector>
@@ -15,23 +16,35 @@
 
 namespace parakin::fluid {
 
-class Euler final : public CoarseModel {
+class Euler : public CoarseModel {
 public:
     explicit Euler(const Settings& settings);
 
-    std::optional<Failure> advance(std::span<Moments> cells, double start,
-                                   double end) const override;
+    [[nodiscard]] std::optional<Failure> advance(std::span<Moments> cells, double start,
+                                                 double end) const override;
+
+protected:
+    [[nodiscard]] const Settings& settings() const { return settings_; }
 
 private:
-    [[nodiscard]] double step_limit(double fastest, double duration) const;
-    void fill_ghosts(std::vector<Primitive>& states) const;
-    [[nodiscard]] Moments source(const Primitive& state, int cell) const;
+    struct Workspace {
+        std::vector<Primitive> states;
+        std::vector<Sides> sides;
+        std::vector<Moments> fluxes;
+        std::vector<Moments> before;
+        field::Field field;
+        double fastest = 0;
+    };
+
+    std::optional<Failure> survey(std::span<const Moments> cells, double time,
+                                  Workspace& work) const;
+    [[nodiscard]] double step_limit(const Workspace& work, double duration) const;
+    void reconstruct(Workspace& work) const;
+    void forward(std::span<Moments> cells, double dt, Workspace& work) const;
 
     Settings settings_;
     field::Force force_;
-    FaceFluxes fluxes_;
     bool mimics_kinetic_;
-    double heating_ = 0;  ///< per unit mass
     double speed_limit_;  ///< a faster wave counts as a failure, since the steps would never end
 };
 

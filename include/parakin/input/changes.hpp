@@ -1,4 +1,4 @@
-// What may not differ between a run and the one that resumes it.
+// Remarks on settings that are sound in themselves.
 #pragma once
 
 #include <string>
@@ -14,6 +14,10 @@ struct Change {
     std::string now;
 };
 
+/// What differs between a run and the one that resumes it, and must not.
 std::vector<Change> forbidden_changes(Settings before, Settings now);
+
+/// A message for each key that was given and has no effect, where the user may think it has.
+std::vector<std::string> idle_keys(Settings settings);
 
 }  // namespace parakin::input

@@ -27,7 +27,7 @@ struct Node {
 
     /// Becomes a list, or a map, of the given nodes, and keeps its name and place.
     void become_list(std::vector<Node> items);
-    void become_map(std::vector<std::pair<std::string, Node>> entries);
+    void become_map(const std::vector<std::pair<std::string, Node>>& entries);
 };
 
 /// Parses one document, with its aliases and merges resolved. Returns nothing if it is not YAML.

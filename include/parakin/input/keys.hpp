@@ -17,11 +17,13 @@ struct Key {
     bool is_required = false;
     bool applies = true;  ///< to the run that the settings describe
 
+    std::string
+        idle_reason{};  ///< set if a value that is given has no effect, which deserves a word
     bool is_changeable = false;  ///< when a run is resumed
 
     Key& required(bool condition = true);
     Key& changeable();
-    Key& when(bool condition);
+    Key& when(bool condition, const char* otherwise = "");
     Key& otherwise(std::string text);
 };
 

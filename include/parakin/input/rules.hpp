@@ -14,4 +14,8 @@ namespace parakin::input {
 void check_rules(const Settings& settings, const std::function<bool(const std::string&)>& sound,
                  Faults& faults);
 
+/// The part of that which refuses choices that do not go together.
+void check_combinations(const Settings& settings,
+                        const std::function<bool(const std::string&)>& sound, Faults& faults);
+
 }  // namespace parakin::input

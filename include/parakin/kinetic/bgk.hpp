@@ -18,24 +18,36 @@ struct Relaxation {
     double keep;
 };
 
-class Bgk : public Collision {
+/// What the operators that relax towards a target have in common: the Maxwellian, and τ.
+class Relaxing : public Collision {
 public:
-    Bgk(const Settings& settings, const velocity::Layout& layout);
-
     Collided collide(const double* before, double dt, int cell, double* after) override;
 
 protected:
-    /// Of the last call.
-    [[nodiscard]] const velocity::Maxwellian& maxwellian() const { return maxwellian_; }
-    [[nodiscard]] const Relaxation& relaxation() const { return relaxation_; }
+    /// `sums` is how many transverse sums `relax` needs.
+    Relaxing(const Settings& settings, const velocity::Layout& layout, int sums);
+
+    /// Does the step, where `stiffness` is τ Δt / ε. `projector` and `maxwellian` hold those of f*.
+    [[nodiscard]] virtual bool relax(const double* before, double stiffness, double* after) = 0;
+
+    ModelSettings model;
+    velocity::Projector projector;
+    velocity::Maxwellian maxwellian;
+    velocity::Separable target;
 
 private:
-    double knudsen_;
-    Formula rate_;
-    velocity::Projector projector_;
-    velocity::Maxwellian maxwellian_;
-    velocity::Separable target_;
-    Relaxation relaxation_{0};
+    int sums_;
+};
+
+class Bgk : public Relaxing {
+public:
+    Bgk(const Settings& settings, const velocity::Layout& layout)
+        : Relaxing(settings, layout, velocity::basic_sums) {}
+
+protected:
+    bool relax(const double* before, double stiffness, double* after) override;
+
+    Relaxation last{0};
 };
 
 }  // namespace parakin::kinetic

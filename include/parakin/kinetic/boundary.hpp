@@ -35,6 +35,33 @@ public:
     virtual void fill(const Inward& f, velocity::Distribution ghosts) = 0;
 };
 
+/// Ghosts that are copies of cells: of the nearest one, or of those at the other end.
+class Copying final : public Boundary {
+public:
+    Copying(const velocity::Layout& layout, bool periodic)
+        : slab_size_(layout.slab_size()), periodic_(periodic) {}
+
+    void fill(const Inward& f, velocity::Distribution ghosts) override;
+
+private:
+    std::ptrdiff_t slab_size_;
+    bool periodic_;
+};
+
+/// A specular wall: the ghosts are the mirror images of the cells.
+class Mirror final : public Boundary {
+public:
+    explicit Mirror(const velocity::Layout& layout) : layout_(layout) {}
+
+    void fill(const Inward& f, velocity::Distribution ghosts) override;
+
+private:
+    const velocity::Layout& layout_;
+};
+
+/// out(vx) = slab(−vx), on a symmetric axis.
+void reflect(const velocity::Layout& layout, const double* slab, double* out);
+
 std::unique_ptr<Boundary> make_boundary(const Settings& settings, const velocity::Layout& layout,
                                         int side);
 

@@ -1,6 +1,7 @@
 // The implicit part of a step: f = f* + Δt Q(f) / ε in one cell.
 #pragma once
 
+#include <functional>
 #include <memory>
 
 #include "parakin/core/moments.hpp"
@@ -19,10 +20,12 @@ class Collision {
 public:
     virtual ~Collision() = default;
 
-    /// Takes the slab f* in `before` to f in `after`, a different slab.
+    /// Takes the slab f* in `before` to f in `after`, which until then holds f before transport.
     virtual Collided collide(const double* before, double dt, int cell, double* after) = 0;
 };
 
-std::unique_ptr<Collision> make_collision(const Settings& settings, const velocity::Layout& layout);
+/// Makes one operator for each thread. The settings and the layout must outlive it.
+using CollisionFactory = std::function<std::unique_ptr<Collision>()>;
+CollisionFactory collision_factory(const Settings& settings, const velocity::Layout& layout);
 
 }  // namespace parakin::kinetic

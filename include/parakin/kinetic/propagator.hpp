@@ -18,6 +18,9 @@ public:
     /// failure.
     [[nodiscard]] virtual std::optional<Failure> advance(velocity::Distribution f, double start,
                                                          double end) = 0;
+
+    /// The fluxes along x that the scheme takes through the left and the right end, from f.
+    [[nodiscard]] virtual std::array<Moments, 2> end_fluxes(velocity::ConstDistribution f) = 0;
 };
 
 /// Whether the settings ask for the full layout, or for something that the reduced one lacks.
@@ -28,9 +31,6 @@ velocity::Layout choose_layout(const Settings& settings);
 /// The memory of one cell's slab, and of what a propagator needs besides f. Neither allocates.
 double slab_bytes(const Settings& settings);
 double workspace_bytes(const Settings& settings, int threads);
-
-/// How many steps the first slice takes.
-double steps_per_slice(const Settings& settings);
 
 /// The fastest propagator for the settings. The layout must outlive it.
 std::unique_ptr<Propagator> make_propagator(const Settings& settings,

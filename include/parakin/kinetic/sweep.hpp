@@ -20,28 +20,41 @@ namespace parakin::kinetic {
 
 class Sweep {
 public:
-    using CollisionFactory = std::function<std::unique_ptr<Collision>()>;
+    /// f* = f + Δt T f + carry, and then f = f* + Δt Q(f) / ε. A stage either adds the carry, or
+    /// leaves in it a combination of its own changes for the next.
+    struct Stage {
+        double collision_dt = 0;
+        double time = 0;  ///< for a failure
+        std::optional<velocity::Distribution> carry{};
+        bool fills_carry = false;
+        double transport_weight = 0;  ///< of f* − f_old in the carry
+        double collision_weight = 0;  ///< of f − f* in the carry
+    };
 
     /// `transport` must outlive the sweep.
     Sweep(const Settings& settings, const velocity::Layout& layout, const Transport& transport,
           const CollisionFactory& collision);
 
-    /// One step that ends at `time`, with the transport as last prepared. Returns the leftmost
-    /// failure, after which f is of no use.
-    std::optional<Failure> run(velocity::Distribution f, double dt, double time);
+    /// One stage, with the transport as last prepared. Returns the leftmost failure, after which f
+    /// is
+    /// of no use.
+    std::optional<Failure> run(velocity::Distribution f, const Stage& stage);
 
 private:
     struct Workspace {
         std::unique_ptr<Collision> collision;
         velocity::SlabArray transported;  ///< the ring
         velocity::SlabArray halo;         ///< old values of other threads' cells: left, then right
+        velocity::SlabArray spare_row;
         std::optional<Failure> failure;
     };
 
     void copy_halo(velocity::ConstDistribution f, Range mine, Workspace& workspace) const;
     [[nodiscard]] const double* old_slab(velocity::ConstDistribution f, int cell, Range mine,
                                          const Workspace& workspace) const;
-    void walk(velocity::Distribution f, double dt, Range mine, Workspace& workspace) const;
+    void walk(velocity::Distribution f, const Stage& stage, Range mine, Workspace& workspace) const;
+    Collided collide(const Stage& stage, int cell, double* transported, double* slab,
+                     Collision& collision) const;
 
     const Transport& transport_;
     int reach_;

@@ -32,8 +32,11 @@ public:
     /// Sets the step and the field, which must outlive the calls to `apply` that follow.
     virtual void prepare(double dt, const field::Field& field) = 0;
 
-    /// out = f + Δt T f in one cell. Threads call this at once.
-    virtual void apply(const Neighbourhood& f, int cell, double* out) const = 0;
+    /// out = f + Δt T f in one cell. Threads call this at once, each with a spare row of its own.
+    virtual void apply(const Neighbourhood& f, int cell, double* spare_row, double* out) const = 0;
+
+    /// The slab that the scheme carries through the face between f[−1] and f[0].
+    virtual void face(const Neighbourhood& f, double* out) const = 0;
 };
 
 std::unique_ptr<Transport> make_transport(const Settings& settings, const velocity::Layout& layout);

@@ -1,4 +1,4 @@
-// First-order transport. The fluxes through the faces in x and in vx are
+// First-order transport. The fluxes through the faces in x, and along each velocity axis, are
 //
 //   Fx(i+½) = max(vx, 0) f(i) + min(vx, 0) f(i+1)
 //   Fv(j+½) = ½ E (f(j) + f(j+1)) − ½ Emax (f(j+1) − f(j)),  and zero at the edges of the box.
@@ -38,7 +38,8 @@ public:
 
     [[nodiscard]] int reach() const override { return 1; }
     void prepare(double dt, const field::Field& field) override;
-    void apply(const Neighbourhood& f, int cell, double* out) const override;
+    void apply(const Neighbourhood& f, int cell, double* spare_row, double* out) const override;
+    void face(const Neighbourhood& f, double* out) const override;
 
     [[nodiscard]] const Stencil& stencil() const { return stencil_; }
     [[nodiscard]] Push push(int cell) const;

@@ -6,6 +6,7 @@
 #pragma once
 
 #include "parakin/field/force.hpp"
+#include "parakin/kinetic/end_fluxes.hpp"
 #include "parakin/kinetic/propagator.hpp"
 #include "parakin/kinetic/replay.hpp"
 #include "parakin/kinetic/sweep.hpp"
@@ -26,14 +27,16 @@ public:
               int steps_per_pass = usual_steps_per_pass);
 
     std::optional<Failure> advance(velocity::Distribution f, double start, double end) override;
+    std::array<Moments, 2> end_fluxes(velocity::ConstDistribution f) override;
 
 private:
     Settings settings_;
     const velocity::Layout& layout_;
     velocity::Layout reduced_;
     int steps_per_pass_;
-    field::Force force_;
+    field::Field field_;
     Upwind upwind_;
+    EndFluxes ends_;
     Recording recording_;
     velocity::SlabArray sums_;
     Sweep sums_sweep_;

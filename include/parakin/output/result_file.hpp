@@ -41,6 +41,13 @@ public:
                 const Record& record, Timers& timers);
 
 private:
+    /// Which values of an item make up a row of a dataset.
+    struct Columns {
+        std::size_t first;
+        std::size_t stride;
+        std::size_t count;
+    };
+
     Writer& writer();
     [[nodiscard]] bool keeps_iterates() const;
     void make_room_for_iterate(Writer& file, std::size_t index) const;
@@ -48,6 +55,8 @@ private:
     void copy_iterates(const Source& from, Writer& to) const;
     void write_moments(const std::string& group, const Shape& leading,
                        std::span<const double> states);
+    void write_items(const std::string& path, const std::string& scale,
+                     const parareal::SliceStore& store, const Columns& columns);
     void write_profiles(const coupling::Multiscale& problem);
     void write_convergence(const parareal::Trajectory& trajectory);
     void write_distributions(const parareal::Trajectory& trajectory, coupling::Multiscale& problem);

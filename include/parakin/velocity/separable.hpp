@@ -2,6 +2,7 @@
 #pragma once
 
 #include "parakin/core/buffer.hpp"
+#include "parakin/velocity/hermite.hpp"
 #include "parakin/velocity/layout.hpp"
 #include "parakin/velocity/maxwellian.hpp"
 
@@ -15,6 +16,11 @@ public:
     void clear() { terms_ = 0; }
     /// Adds weight · M.
     void add(const Maxwellian& maxwellian, double weight);
+
+    /// Adds weight · M (1 + p), where the cubic p has no conserved moments on this grid, and
+    /// carries
+    /// the given stress and heat flux.
+    void add(const Maxwellian& maxwellian, double weight, const NonEquilibrium& part);
 
     /// out = keep · slab + this, or this alone if `slab` is null. `out` may be `slab`.
     void blend(double keep, const double* slab, double* out) const;
@@ -32,6 +38,7 @@ private:
     int terms_ = 0;
     Buffer along_;
     Buffer across_;
+    Hermite hermite_;
     std::array<double, most_terms> totals_{};  ///< of each `across`, over vy and vz
 };
 

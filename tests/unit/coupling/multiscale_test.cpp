@@ -52,8 +52,8 @@ TEST(Multiscale, AnEquilibriumIsAFixedPoint) {
 }
 
 struct Wild final : CoarseModel {
-    std::optional<Failure> advance(std::span<Moments> cells, double start,
-                                   double /*end*/) const override {
+    [[nodiscard]] std::optional<Failure> advance(std::span<Moments> cells, double start,
+                                                 double /*end*/) const override {
         for (Moments& cell : cells) cell.energy *= start < 0.25 ? 30 * cell.mass : std::nan("");
         return std::nullopt;
     }

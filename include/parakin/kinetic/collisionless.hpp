@@ -1,0 +1,27 @@
+// Q = 0.
+#pragma once
+
+#include <algorithm>
+
+#include "parakin/kinetic/collision.hpp"
+#include "parakin/velocity/projection.hpp"
+
+namespace parakin::kinetic {
+
+class Collisionless final : public Collision {
+public:
+    Collisionless(const Settings& /*settings*/, const velocity::Layout& layout)
+        : slab_size_(layout.slab_size()), projector_(layout) {}
+
+    Collided collide(const double* before, double /*dt*/, int /*cell*/, double* after) override {
+        std::copy_n(before, slab_size_, after);
+        const Moments moments = projector_.project(before);
+        return {moments, is_physical(primitive(moments))};
+    }
+
+private:
+    std::ptrdiff_t slab_size_;
+    velocity::Projector projector_;
+};
+
+}  // namespace parakin::kinetic

@@ -1,0 +1,20 @@
+# Fourier flow: heat passes from a warm plate to a cool one, as /boundary/energy_flux.
+model:
+  knudsen: 1/sqrt(2)  # the rarefaction δ = 1/(√2 ε) is 1
+space:
+  range: [0, 1]
+  cells: 32
+  boundary:
+    left: {type: diffuse, temperature: 1.0005}
+    right: {type: diffuse, temperature: 0.9995}
+velocity:
+  range: [-5, 5]
+  cells: [40, 16, 16]
+initial: {density: 1, temperature: 1}
+time:
+  end: 20  # long enough to become steady
+  slices: 32
+kinetic:
+  order: 2
+parareal:
+  tolerance: 1.0e-8  # well below the drive

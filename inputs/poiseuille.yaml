@@ -1,0 +1,20 @@
+# Poiseuille flow: a force drives the gas along the channel, in y.
+model:
+  knudsen: 1/sqrt(2)  # the rarefaction δ = 1/(√2 ε) is 1
+  collisions: shakhov
+  force: [0, 0.001, 0]
+space:
+  range: [0, 1]
+  cells: 32
+  boundary: {type: diffuse, temperature: 1}  # both ends
+velocity:
+  range: [-5, 5]
+  cells: [40, 16, 16]
+initial: {density: 1, temperature: 1}
+time:
+  end: 20  # long enough to become steady
+  slices: 32
+kinetic:
+  order: 2
+parareal:
+  tolerance: 1.0e-8  # well below the drive

@@ -1,0 +1,1 @@
+"""Studies against exact and published answers. tools/verify.py draws them, and the tests run them."""

@@ -1,0 +1,58 @@
+#!/usr/bin/env python3
+"""Runs the studies against exact and published answers, draws them, and prints their tables."""
+
+import interpreter  # noqa: F401
+
+import argparse
+import itertools
+import sys
+import tempfile
+from pathlib import Path
+
+import figures
+from results import ROOT, Result, run_tool, solve
+from verification import rarefied
+
+GROUPS = {"rarefied": rarefied.STUDIES}
+
+
+def verify(group: str, scratch: Path, folder: Path) -> bool:
+    numbers = itertools.count()
+
+    def run(case: str, /, *overrides: str) -> Result:
+        return solve(
+            ROOT / f"inputs/{case}.yaml", scratch / f"{group}{next(numbers)}.h5", overrides
+        )
+
+    studies = GROUPS[group]
+    figure, axes = figures.panels(2, (len(studies) + 1) // 2)
+    figure.set_figheight(6.4)
+    print(f"\n| {group.capitalize()} | Parakin | Expected |\n|---|---|---|")
+    passed = True
+    for study, axis in zip(studies, axes.flat):
+        for check in study(run, axis):
+            passed = passed and check.passed
+            print(
+                f"| {check.name} | {check.value:.5g} | {check.expected}{'' if check.passed else ': FAILED'} |",
+                flush=True,
+            )
+        axis.legend(fontsize="small")
+    figures.save(figure, folder / f"{group}.png")
+    return passed
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--only", nargs="+", choices=GROUPS, default=list(GROUPS))
+    parser.add_argument(
+        "--directory", type=Path, default=Path("verification"), help="for the figures"
+    )
+    arguments = parser.parse_args()
+    arguments.directory.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory() as scratch:
+        outcomes = [verify(group, Path(scratch), arguments.directory) for group in arguments.only]
+    sys.exit(0 if all(outcomes) else 1)
+
+
+if __name__ == "__main__":
+    run_tool(main)
