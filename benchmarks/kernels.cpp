@@ -25,6 +25,7 @@ double time_propagator(const Settings& settings, bool general) {
     const velocity::Layout layout = kinetic::choose_layout(settings);
     const auto propagator = general ? std::make_unique<kinetic::Stepper>(settings, layout)
                                     : kinetic::make_propagator(settings, layout);
+    if (kinetic::extra_slabs(settings) > 0) throw InputError("this scheme cannot be timed alone");
     const velocity::SlabArray f(layout.slab_size(), settings.space.axis.cells);
     coupling::fill_initial(settings, layout, f);
 

@@ -21,6 +21,7 @@ LABELS = {
     "stress_xx": r"stress $\sigma_{xx}$",
     "stress_xy": r"stress $\sigma_{xy}$",
     "heat_flux_x": r"heat flux $q_x$",
+    "field": "field $E$",
 }
 DEFAULT_FIELDS = ("density", "velocity_x", "temperature")
 LINES = ("-", "--", "-.", ":")
@@ -91,6 +92,49 @@ def maps(results: Sequence[Result], fields: Sequence[str]) -> Figure:
             )
             figure.colorbar(mesh, ax=axis)
             axis.set(title=f"{name_of(result, results)}: {LABELS.get(field, field)}", xlabel="x")
+    return figure
+
+
+def phase_space(results: Sequence[Result], times: Sequence[float] | None) -> Figure:
+    """f summed over vy and vz, at the saved times nearest to those given, or at all."""
+    for result in results:
+        if "distribution" not in result:
+            raise ToolError(f"{result.path} has no distribution; run with output.distribution")
+    wanted = times or list(results[0]["distribution/time"])
+    figure, axes = panels(len(results), len(wanted), sharex=True, sharey=True)
+    for row, result in enumerate(results):
+        saved = result["distribution/time"]
+        area = np.prod([np.diff(result[f"distribution/{name}"])[0] for name in ("vy", "vz")])
+        axes[row, 0].set_ylabel("$v_x$")
+        for axis, time in zip(axes[row], wanted):
+            index = int(np.argmin(np.abs(saved - time)))
+            f = [
+                result.file["distribution/f"][index, cell].sum(axis=(1, 2))
+                for cell in range(len(result["x"]))
+            ]
+            mesh = axis.pcolormesh(
+                result["x"],
+                result["distribution/vx"],
+                area * np.transpose(f),
+                shading="nearest",
+                rasterized=True,
+            )
+            figure.colorbar(mesh, ax=axis)
+            axis.set(title=f"{name_of(result, results)}: t = {saved[index]:.4g}", xlabel="x")
+    return figure
+
+
+def field_energy(results: Sequence[Result]) -> Figure:
+    figure, axes = panels(1, 1)
+    for number, result in enumerate(results):
+        axes[0, 0].semilogy(
+            result["t"],
+            result.field_energy(),
+            LINES[number % len(LINES)],
+            label=name_of(result, results),
+        )
+    axes[0, 0].set(xlabel="t", ylabel=r"field energy $\frac{1}{2}\int E^2\,dx$")
+    axes[0, 0].legend()
     return figure
 
 

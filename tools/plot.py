@@ -6,6 +6,8 @@
   plot.py sod.h5 --show map                         moments over x and t
   plot.py sod.h5 sod.kinetic.h5 --show convergence  errors by iteration; the true error needs
                                                     a kinetic run and output.iterates
+  plot.py two-stream.h5 --show phase                f over x and vx; needs output.distribution
+  plot.py landau.h5 --show energy                   the energy of the Poisson field
 """
 
 import interpreter  # noqa: F401
@@ -16,7 +18,7 @@ from pathlib import Path
 import figures
 from results import Result, ToolError, run_tool
 
-KINDS = ("moments", "difference", "map", "convergence")
+KINDS = ("moments", "difference", "map", "convergence", "phase", "energy")
 
 
 def main() -> None:
@@ -62,6 +64,10 @@ def main() -> None:
         figure = figures.profiles(results[:-1], times, arguments.fields, reference=results[-1])
     elif arguments.show == "map":
         figure = figures.maps(results, arguments.fields)
+    elif arguments.show == "phase":
+        figure = figures.phase_space(results, arguments.times)
+    elif arguments.show == "energy":
+        figure = figures.field_energy(results)
     else:
         figure = figures.convergence(results)
 

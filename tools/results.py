@@ -69,6 +69,13 @@ class Result:
         self.require_grid_of(other)
         return max(float(np.abs(self[name] - other[name]).max()) for name in MOMENTS)
 
+    def field_energy(self) -> Array:
+        """Half the integral of E squared, at each time."""
+        x = self["x"]
+        return np.asarray(
+            0.5 * (self["field"] ** 2).sum(axis=1) * (x[-1] - x[0]) / max(1, len(x) - 1)
+        )
+
     def iterate_errors(self, reference: Result) -> Array:
         """The distance of each iterate from another run. The first is the coarse guess."""
         self.require_grid_of(reference)

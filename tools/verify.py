@@ -11,9 +11,9 @@ from pathlib import Path
 
 import figures
 from results import ROOT, Result, run_tool, solve
-from verification import rarefied
+from verification import limits, plasma, rarefied
 
-GROUPS = {"rarefied": rarefied.STUDIES}
+GROUPS = {"rarefied": rarefied.STUDIES, "plasma": plasma.STUDIES, "limits": limits.STUDIES}
 
 
 def verify(group: str, scratch: Path, folder: Path) -> bool:
@@ -25,8 +25,9 @@ def verify(group: str, scratch: Path, folder: Path) -> bool:
         )
 
     studies = GROUPS[group]
-    figure, axes = figures.panels(2, (len(studies) + 1) // 2)
-    figure.set_figheight(6.4)
+    rows = -(-len(studies) // 3)
+    figure, axes = figures.panels(rows, -(-len(studies) // rows))
+    figure.set_figheight(3.3 * rows)
     print(f"\n| {group.capitalize()} | Parakin | Expected |\n|---|---|---|")
     passed = True
     for study, axis in zip(studies, axes.flat):

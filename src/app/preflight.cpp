@@ -78,6 +78,12 @@ void check_setup(const Settings& settings, int ranks, Console& console) {
         console.warn(
             "without parareal.matching, the limit of the iteration is not the kinetic solution");
     }
+    if (!settings.parareal.matching && settings.parareal.lifting == LiftingKind::chapman_enskog &&
+        settings.fluid.model == FluidModel::euler) {
+        console.warn(
+            "without matching, chapman_enskog converges slowly or not at all with the Euler "
+            "solver; set fluid.model=navier_stokes");
+    }
     if (ranks > settings.time.slices) {
         console.warn(fmt::format(
             "{} ranks outnumber the {}, so {} will be idle; raise time.slices, or "

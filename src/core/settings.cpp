@@ -7,6 +7,14 @@ double ModelSettings::rate(double density, double temperature) const {
     return collision_rate({.rho = density, .theta = temperature});
 }
 
+double ModelSettings::viscosity(const Primitive& state) const {
+    return knudsen * state.density * state.temperature / rate(state.density, state.temperature);
+}
+
+double ModelSettings::conductivity(const Primitive& state) const {
+    return 2.5 * viscosity(state) / (collisions == CollisionKind::bgk ? 1 : prandtl);
+}
+
 Primitive InitialPart::state(double x) const {
     const Variables at{.x = x};
     return {density(at), {velocity[0](at), velocity[1](at), velocity[2](at)}, temperature(at)};

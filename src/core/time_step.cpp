@@ -5,12 +5,42 @@
 
 namespace parakin {
 
-double kinetic_step_limit(const Settings& settings, const Vector3& largest_force) {
+namespace {
+
+// The last term gives a plasma oscillation some thirty steps.
+double transport_rate(const Settings& settings, const FieldStrength& field) {
     const auto& axes = settings.velocity.axes;
     double rate = axes[0].reach() / settings.space.axis.width();
-    for (int a = 0; a < 3; ++a) rate += largest_force[a] / axes[a].width();
-    return std::min(settings.time.end / settings.time.fine_steps.value_or(1),
-                    settings.kinetic.cfl / settings.kinetic.order / rate);
+    for (int a = 0; a < 3; ++a) rate += field.largest[a] / axes[a].width();
+    return rate + 5 * field.frequency;
+}
+
+double longest_allowed(const Settings& settings) {
+    return settings.time.end / settings.time.fine_steps.value_or(1);
+}
+
+}  // namespace
+
+double kinetic_step_limit(const Settings& settings, const FieldStrength& field) {
+    return std::min(longest_allowed(settings), settings.kinetic.cfl / settings.kinetic.order /
+                                                   transport_rate(settings, field));
+}
+
+double diffusive_step_limit(const Settings& settings, const FieldStrength& field, double knudsen,
+                            double rate) {
+    constexpr double safety = 0.75;
+    const double dx = settings.space.axis.width();
+    const double force = field.largest[0];
+    // Diffusion, central drift, and the relaxation of charge.
+    const double parabolic = rate / (2 / (dx * dx) + force / dx + 0.5 * force * force +
+                                     field.frequency * field.frequency);
+    const double crossing = knudsen / transport_rate(settings, field);
+    double stable = parabolic + crossing;
+    // The exponential integrator must damp the shortest wave of g faster than transport feeds it.
+    const double relaxation = knudsen * knudsen / rate;
+    if (crossing < 2 * relaxation)
+        stable = std::min(stable, 2 * relaxation * std::atanh(crossing / (2 * relaxation)));
+    return std::min(longest_allowed(settings), settings.kinetic.cfl * safety * stable);
 }
 
 double count_steps(double duration, double limit) {

@@ -6,6 +6,7 @@
 
 #include "parakin/core/error.hpp"
 #include "parakin/core/time_step.hpp"
+#include "parakin/coupling/initial.hpp"
 #include "parakin/coupling/multiscale.hpp"
 #include "parakin/field/force.hpp"
 #include "parakin/fluid/registry.hpp"
@@ -62,8 +63,18 @@ SliceCost time_sample(const Settings& settings, double seconds) {
 
 double steps_per_slice(const Settings& settings) {
     const field::Force force(settings);
+    const ModelSettings& model = settings.model;
+    field::Field field = force.initial();
+    double rate = HUGE_VAL;
+    if (model.poisson.enabled || model.is_diffusive()) {
+        const std::vector<Moments> cells = initial_moments(settings);
+        force.update(field, 0, cells);
+        for (const Moments& cell : cells) rate = std::min(rate, model.rate(cell.mass, 1));
+    }
     return count_steps(settings.time.boundary(1),
-                       kinetic_step_limit(settings, force.initial().largest));
+                       model.is_diffusive()
+                           ? diffusive_step_limit(settings, field, model.knudsen, rate)
+                           : kinetic_step_limit(settings, field));
 }
 
 SliceCost measure_slice(const Settings& settings, double seconds) {

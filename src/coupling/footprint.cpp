@@ -10,7 +10,8 @@ Footprint::Footprint(const Settings& settings)
     : settings_(settings), saved_(static_cast<double>(saved_slices(settings).size())) {
     const double cells = settings.space.axis.cells;
     const double values = cells * (settings.time.slices + 1.0);
-    distribution_ = cells * (kinetic::slab_bytes(settings) + sizeof(Moments));
+    distribution_ = (cells + kinetic::extra_slabs(settings)) * kinetic::slab_bytes(settings) +
+                    cells * sizeof(Moments);
     fingerprint_ =
         cells * (velocity::padded_size(settings.velocity.axes[0]) + 4.0) * sizeof(double);
     states_ = values * sizeof(Moments);

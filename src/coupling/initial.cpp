@@ -6,6 +6,7 @@
 
 #include "parakin/core/error.hpp"
 #include "parakin/coupling/resolution.hpp"
+#include "parakin/field/poisson.hpp"
 #include "parakin/velocity/separable.hpp"
 
 namespace parakin::coupling {
@@ -39,12 +40,36 @@ public:
 
 private:
     void add(std::size_t index, int cell) {
-        settings_.initial[index].read_saved(cell, values_);
+        const InitialPart& part = settings_.initial[index];
+        if (part.distribution) {
+            evaluate(*part.distribution, fmt::format("initial.{}.distribution", index),
+                     settings_.space.axis.centre(cell));
+        } else {
+            part.read_saved(cell, values_);
+        }
         const velocity::Nodes& nodes = full_->nodes(0);
         const double* value = values_.data();
         for (int j = 0; j < nodes.axis.cells; ++j) {
             double* column = slab_.data() + nodes.position(j);
             for (int row = 0; row < full_->rows(); ++row) column[row * full_->width()] += *value++;
+        }
+    }
+
+    void evaluate(const Formula& formula, const std::string& key, double x) {
+        const auto& [vx, vy, vz] = settings_.velocity.axes;
+        double* value = values_.data();
+        for (int j = 0; j < vx.cells; ++j) {
+            for (int row = 0; row < full_->rows(); ++row, ++value) {
+                const Variables at{.x = x,
+                                   .vx = vx.centre(j),
+                                   .vy = vy.centre(row / vz.cells),
+                                   .vz = vz.centre(row % vz.cells)};
+                *value = formula(at);
+                if (std::isfinite(*value) && *value >= 0) continue;
+                throw InputError(fmt::format(
+                    "{}: must be finite and >= 0, but is {:g} at x = {:g}, v = ({:g}, {:g}, {:g})",
+                    settings_.source.locate(key), *value, x, at.vx, at.vy, at.vz));
+            }
         }
     }
 
@@ -99,6 +124,8 @@ std::vector<Moments> initial_moments(const Settings& settings) {
 
 void check_initial(const Settings& settings) {
     const std::vector<Moments> cells = initial_moments(settings);
+    if (settings.model.poisson.enabled)
+        field::Poisson(settings).require_neutral(cells, settings.source);
     for (int i = 0; i < settings.space.axis.cells; ++i) {
         const Primitive state = primitive(cells[i]);
         if (is_physical(state)) continue;

@@ -1,5 +1,7 @@
 #include "parakin/coupling/lifting.hpp"
 
+#include "parakin/coupling/chapman_enskog.hpp"
+
 namespace parakin::coupling {
 
 bool MaxwellianLifting::add(std::span<const Moments> moments, int cell, double weight,
@@ -10,6 +12,8 @@ bool MaxwellianLifting::add(std::span<const Moments> moments, int cell, double w
 }
 
 std::unique_ptr<Lifting> make_lifting(const Settings& settings, const velocity::Layout& layout) {
+    if (settings.mode == Mode::parareal && settings.parareal.lifting == LiftingKind::chapman_enskog)
+        return std::make_unique<ChapmanEnskog>(settings, layout);
     return std::make_unique<MaxwellianLifting>(settings, layout);
 }
 

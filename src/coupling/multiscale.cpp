@@ -65,6 +65,7 @@ std::size_t Multiscale::state_size() const { return moment_count * settings_.spa
 void Multiscale::initialise(State state) {
     Buffer work = distributions_.take();
     fill_initial(settings_, layout_, slabs_of(work));
+    if (propagator_) propagator_->begin(slabs_of(work));
     finish(0, std::move(work), state);
 }
 
@@ -164,7 +165,8 @@ bool Multiscale::admissible(const Primitive& state) const {
 }
 
 std::size_t Multiscale::slabs_size() const {
-    return velocity::Distribution::footprint(layout_.slab_size(), settings_.space.axis.cells);
+    return velocity::Distribution::footprint(
+        layout_.slab_size(), settings_.space.axis.cells + kinetic::extra_slabs(settings_));
 }
 
 velocity::Distribution Multiscale::slabs_of(Buffer& item) const {
@@ -177,7 +179,12 @@ std::optional<int> Multiscale::rebuild(int item, ConstState state, Buffer& work)
     const int cells = settings_.space.axis.cells;
     const velocity::Distribution f = slabs_of(work);
     const Buffer* old = distributions_.find(item);
-    if (old == nullptr) return bridge_.lift(as_moments(state), f);
+    const std::size_t extra = velocity::Distribution::footprint(layout_.slab_size(), cells);
+    if (old == nullptr) {
+        std::fill(work.data() + extra, work.data() + slabs_size(), 0.0);
+        return bridge_.lift(as_moments(state), f);
+    }
+    std::copy(old->data() + extra, old->data() + slabs_size(), work.data() + extra);
     return bridge_.match({old->data(), layout_.slab_size(), cells},
                          as_moments(old->span().subspan(slabs_size())), as_moments(state), f);
 }

@@ -93,6 +93,7 @@ ResolutionCheck check_input_states(const Settings& settings) {
         }
     }
     const auto& [axis, ends] = settings.space;
+    if (settings.model.is_diffusive()) check.add({1, {}, 1}, 0, axis.centre(0));
     if (ends[0].emits()) check.add(ends[0].gas, 0, axis.lower);
     if (ends[1].emits()) check.add(ends[1].gas, 0, axis.upper);
     return check;

@@ -1,1 +1,4 @@
-parakin_component(fluid SOURCES ends.cpp euler.cpp flux.cpp registry.cpp USES core field)
+parakin_component(fluid
+  SOURCES diffusion.cpp drift_diffusion.cpp ends.cpp euler.cpp flux.cpp navier_stokes.cpp
+          registry.cpp
+  USES core field)

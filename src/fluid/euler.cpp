@@ -29,6 +29,10 @@ Primitive face_state(const Primitive& behind, const Primitive& here, const Primi
 Euler::Euler(const Settings& settings)
     : settings_(settings),
       force_(settings),
+      order_(settings.fluid.order.value_or(settings.mode == Mode::parareal &&
+                                                   settings.fluid.model == FluidModel::euler
+                                               ? 1
+                                               : settings.kinetic.order)),
       mimics_kinetic_(settings.fluid.flux == FluxKind::kinetic),
       speed_limit_(1e3 * std::max(1.0, settings.velocity.axes[0].reach())) {}
 
@@ -45,7 +49,8 @@ std::optional<Failure> Euler::advance(std::span<Moments> cells, double start, do
         const double dt = clock.plan(step_limit(work, end - start));
         if (!clock.feasible()) return Failure{clock.time(), work.field.strongest_cell(), {}};
 
-        if (settings_.kinetic.order == 1) {
+        if (order_ == 1) {
+            force_.look_ahead(work.field, dt, cells);
             forward(cells, dt, work);
         } else {
             work.before.assign(cells.begin(), cells.end());
@@ -54,6 +59,7 @@ std::optional<Failure> Euler::advance(std::span<Moments> cells, double start, do
             forward(cells, dt, work);
             for (std::size_t i = 0; i < count; ++i) cells[i] = 0.5 * (cells[i] + work.before[i]);
         }
+        after_step(cells, dt);
     }
 }
 
@@ -66,15 +72,21 @@ std::optional<Failure> Euler::survey(std::span<const Moments> cells, double time
         work.fastest = std::max(work.fastest, fastest_wave(state));
         if (!is_physical(state) || work.fastest > speed_limit_) return Failure{time, i, cells[i]};
     }
-    force_.update(work.field, time);
+    force_.update(work.field, time, cells);
     return std::nullopt;
 }
 
 double Euler::step_limit(const Workspace& work, double duration) const {
-    const double limit = settings_.fluid.cfl * settings_.space.axis.width() / work.fastest;
+    double limit = settings_.fluid.cfl * settings_.space.axis.width() / work.fastest;
+    if (work.field.frequency > 0)
+        limit = std::min(limit, settings_.fluid.cfl / (3 * work.field.frequency));
     if (!mimics_kinetic_) return limit;
-    return std::min(
-        limit, duration / count_steps(duration, kinetic_step_limit(settings_, work.field.largest)));
+    return std::min(limit,
+                    duration / count_steps(duration, kinetic_step_limit(settings_, work.field)));
+}
+
+Moments Euler::through_wall(int side, const Primitive& inside) const {
+    return wall_flux(settings_.space.boundary[side], side, inside);
 }
 
 void Euler::reconstruct(Workspace& work) const {
@@ -82,7 +94,7 @@ void Euler::reconstruct(Workspace& work) const {
     const std::vector<Primitive>& states = work.states;
     const Primitive before = outside(left_end, states.front(), states.back());
     const Primitive after = outside(right_end, states.back(), states.front());
-    const bool sloped = settings_.kinetic.order == 2;
+    const bool sloped = order_ == 2;
     for (std::size_t i = 0; i < states.size(); ++i) {
         const Primitive& left = i > 0 ? states[i - 1] : before;
         const Primitive& right = i + 1 < states.size() ? states[i + 1] : after;
@@ -100,9 +112,9 @@ void Euler::forward(std::span<Moments> cells, double dt, Workspace& work) const 
     (mimics_kinetic_ ? kinetic_fluxes : rusanov_fluxes)(work.sides, work.fluxes);
     const auto& [left_end, right_end] = settings_.space.boundary;
     if (left_end.type == BoundaryType::diffuse)
-        work.fluxes.front() = wall_flux(left_end, 0, work.sides.front().right);
+        work.fluxes.front() = through_wall(0, work.sides.front().right);
     if (right_end.type == BoundaryType::diffuse)
-        work.fluxes.back() = wall_flux(right_end, 1, work.sides.back().left);
+        work.fluxes.back() = through_wall(1, work.sides.back().left);
 
     double heating = 0;  // per unit mass
     for (int a = 0; a < 3 && mimics_kinetic_ && settings_.kinetic.order == 1; ++a) {

@@ -27,6 +27,38 @@ public:
             "them; use auto or full");
     }
 
+    void check_scales() {
+        const bool iterates = settings_.mode == Mode::parareal;
+        const bool viscous =
+            settings_.mode != Mode::kinetic && settings_.fluid.model == FluidModel::navier_stokes;
+        const bool sheared = iterates && settings_.parareal.lifting == LiftingKind::chapman_enskog;
+        const ModelSettings& model = settings_.model;
+        const char* no_viscosity = model.is_diffusive()
+                                       ? "belongs to the hyperbolic scaling; the limit of the "
+                                         "diffusive one is drift-diffusion"
+                                       : "needs a viscosity, and there is none without collisions";
+        if (model.is_diffusive() || model.collisions == CollisionKind::none) {
+            refuse(viscous, "fluid.model", no_viscosity);
+            refuse(sheared, "parareal.lifting", no_viscosity);
+        }
+        refuse(settings_.space.periodic() && given("model.poisson.potential"),
+               "model.poisson.potential", "a periodic domain has no ends to hold at a potential");
+        if (!model.is_diffusive()) return;
+        refuse(model.collisions != CollisionKind::bgk, "model.collisions",
+               "the diffusive scaling has its own linear operator, so leave this at bgk");
+        refuse(model.viscosity_index.has_value(), "model.viscosity_index",
+               "the diffusive scaling has no viscosity; use model.collision_rate");
+        refuse(model.has_transverse_force(), "model.force",
+               "the diffusive scaling takes a force along x only");
+        refuse(settings_.kinetic.order != 1, "kinetic.order",
+               "the micro-macro scheme of the diffusive scaling has only order 1");
+        for (const BoundarySettings& end : settings_.space.boundary) {
+            refuse(end.type == BoundaryType::outflow || end.type == BoundaryType::diffuse,
+                   "space.boundary",
+                   "the diffusive scaling takes periodic, specular and inflow ends");
+        }
+    }
+
     void check_end(int side) {
         const BoundarySettings& end = settings_.space.boundary[side];
         const std::string key = side == 0 ? "space.boundary.left." : "space.boundary.right.";
@@ -47,6 +79,9 @@ public:
 
     void check_parts() {
         for (std::size_t i = 0; i < settings_.initial.size(); ++i) {
+            refuse(settings_.initial[i].distribution && !settings_.initial[i].file.empty(),
+                   fmt::format("initial.{}.file", i),
+                   "a part is a file or a distribution; give each its own dash");
             for (const char* name : {"density", "velocity", "temperature"}) {
                 const std::string key = fmt::format("initial.{}.{}", i, name);
                 refuse(!settings_.initial[i].is_maxwellian() && given(key), key,
@@ -75,6 +110,7 @@ void check_combinations(const Settings& settings,
                         const std::function<bool(const std::string&)>& sound, Faults& faults) {
     Combinations combinations(settings, faults);
     if (sound("model.")) combinations.check_model();
+    if (sound("model.") && sound("space.boundary")) combinations.check_scales();
     if (sound("space.boundary") && sound("velocity.")) {
         combinations.check_end(0);
         combinations.check_end(1);

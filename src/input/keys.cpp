@@ -59,6 +59,19 @@ void declare_model(const Section& key, Settings& settings) {
         .when(collides);
     key("prandtl", number(model.prandtl, positive), "The Prandtl number of shakhov and es_bgk.")
         .when(has_prandtl, "only shakhov and es_bgk have a Prandtl number to set");
+    key("scaling", choice(model.scaling, {"hyperbolic", "diffusive"}),
+        "diffusive is the linear equation on a long time scale, whose limit is drift-diffusion.");
+}
+
+void declare_poisson(const Section& key, Settings& settings) {
+    PoissonSettings& poisson = settings.model.poisson;
+    key("debye_length", number(poisson.debye_length, positive),
+        "λ in λ² ∂x E = ρ − background. With this section, that field adds to the force.");
+    key("background", formula(poisson.background, {"x"}),
+        "The density of the fixed opposite charge. If periodic, its mean must be that of ρ.")
+        .otherwise("the mean of ρ if periodic, else 0");
+    key("potential", ends(poisson.potential), "φ at the left and the right end, where E = −∂x φ.")
+        .when(!settings.space.periodic());
 }
 
 void declare_space(const Section& key, SpaceSettings& space) {
@@ -111,6 +124,8 @@ void declare_initial(const Section& key, InitialPart& part) {
     key("temperature", formula(part.temperature, {"x"}), "Its temperature θ.")
         .required()
         .when(maxwellian);
+    key("distribution", formula(part.distribution, {"x", "vx", "vy", "vz"}),
+        "In place of a Maxwellian: f itself.");
     key("file", path(part.file),
         "In place of a Maxwellian: a result that holds f on the same grids.")
         .changeable();
@@ -136,15 +151,22 @@ void declare_kinetic(const Section& key, KineticSettings& kinetic) {
 }
 
 void declare_fluid(const Section& key, FluidSettings& fluid) {
+    key("model", choice(fluid.model, {"euler", "navier_stokes"}), "The coarse propagator.");
     key("flux", choice(fluid.flux, {"kinetic", "rusanov"}),
         "kinetic makes the fluid solver the ε → 0 limit of the kinetic one.");
     key("cfl", number(fluid.cfl, fraction), "The fluid step, as a fraction of the stable one.");
+    key("order", count(fluid.order, 1, 2),
+        "The order of the fluid solver. As a coarse propagator, 2 pays only on smooth flows.")
+        .otherwise("1 for euler within parareal, else kinetic.order");
 }
 
 void declare_parareal(const Section& key, PararealSettings& parareal) {
     key("matching", flag(parareal.matching),
         "Carry the non-equilibrium part of f from slice to slice. Without it, the limit is not the "
         "kinetic solution.");
+    key("lifting", choice(parareal.lifting, {"maxwellian", "chapman_enskog"}),
+        "How moments become a distribution. chapman_enskog adds the stress and heat flux of "
+        "Navier-Stokes.");
     key("tolerance", number(parareal.tolerance, not_negative),
         "The error in ρ, u and θ at which to stop. It is absolute, so keep it well below a weak "
         "drive. 0 never stops early.")
@@ -209,6 +231,7 @@ std::vector<Key> declare_keys(Settings& settings) {
     Section(keys, "")("mode", choice(settings.mode, {"parareal", "kinetic", "fluid"}),
                       "kinetic and fluid run that solver alone, in order, on the same slices.");
     declare_model({keys, "model."}, settings);
+    declare_poisson({keys, "model.poisson.", settings.model.poisson.enabled}, settings);
     declare_space({keys, "space."}, settings.space);
     declare_end({keys, "space.boundary.left."}, settings.space.boundary[0]);
     declare_end({keys, "space.boundary.right."}, settings.space.boundary[1]);
@@ -218,7 +241,9 @@ std::vector<Key> declare_keys(Settings& settings) {
     }
     declare_time({keys, "time."}, settings.time);
     declare_kinetic({keys, "kinetic."}, settings.kinetic);
-    declare_fluid({keys, "fluid.", settings.mode != Mode::kinetic}, settings.fluid);
+    declare_fluid(
+        {keys, "fluid.", settings.mode != Mode::kinetic && !settings.model.is_diffusive()},
+        settings.fluid);
     declare_parareal({keys, "parareal.", settings.mode == Mode::parareal}, settings.parareal);
     declare_output({keys, "output."}, settings);
     declare_checkpoint({keys, "checkpoint.", settings.checkpoint.enabled}, settings.checkpoint);
@@ -236,6 +261,7 @@ void expand_section(const std::string& name, Node& node) {
 
 void note_section(const std::string& name, Settings& settings) {
     if (name == "checkpoint") settings.checkpoint.enabled = true;
+    if (name == "model.poisson") settings.model.poisson.enabled = true;
 }
 
 Settings blank_settings() {

@@ -18,6 +18,10 @@ public:
         for (const Formula& component : settings_.model.force) {
             on_grid("model.force", any_number, [&](double x) { return component({.x = x}); });
         }
+        if (const auto& background = settings_.model.poisson.background) {
+            on_grid("model.poisson.background", any_number,
+                    [&](double x) { return (*background)({.x = x}); });
+        }
     }
 
     bool check_initial() {

@@ -22,7 +22,7 @@ const std::string& scalar(const Node& node) {
     return node.text;
 }
 
-const std::vector<Node>& items(const Node& node, std::size_t count, const char* form) {
+const std::vector<Node>& items(const Node& node, std::size_t count, const std::string& form) {
     if (node.is_list() && node.children.size() == count) return node.children;
     const bool too_many = node.is_list() && node.children.size() > count;
     throw BadValue(fmt::format("needs {}{}", form,
@@ -37,6 +37,16 @@ std::string quoted(const std::string& text) {
                                                       : std::string(1, c);
     }
     return result + '"';
+}
+
+Value pair(double& first, double& second, const std::string& form) {
+    const auto read = [&first, &second, form](const Node& node) {
+        const auto& given = items(node, 2, "two numbers, as " + form);
+        first = parse_number(scalar(given[0]));
+        second = parse_number(scalar(given[1]));
+    };
+    return {form, read,
+            [&first, &second]() -> Text { return fmt::format("[{}, {}]", first, second); }};
 }
 
 // A value that may be unset, from the kind of value that it is when set.
@@ -140,23 +150,18 @@ Value path(std::string& target) {
     return {"file", read, [&target]() -> Text { return target.empty() ? Text() : quoted(target); }};
 }
 
+Value ends(std::array<double, 2>& target) { return pair(target[0], target[1], "[left, right]"); }
+
 Value range(Axis& target) {
-    const auto read = [&target](const Node& node) {
-        const auto& ends = items(node, 2, "two numbers, as [lower, upper]");
-        target.lower = parse_number(scalar(ends[0]));
-        target.upper = parse_number(scalar(ends[1]));
-    };
-    const auto write = [&target]() -> Text {
-        return fmt::format("[{}, {}]", target.lower, target.upper);
-    };
-    const auto check = [&target] {
+    Value value = pair(target.lower, target.upper, "[lower, upper]");
+    value.check = [&target] {
         if (!(target.lower < target.upper && std::isfinite(target.upper - target.lower))) {
             throw BadValue(
                 fmt::format("the lower end, {}, must be below the upper, {}, by a finite amount",
                             target.lower, target.upper));
         }
     };
-    return {"[lower, upper]", read, write, check};
+    return value;
 }
 
 Value formula(Formula& target, std::vector<std::string> variables) {
@@ -168,6 +173,11 @@ Value formula(Formula& target, std::vector<std::string> variables) {
             [&target]() -> Text {
                 return target.is_constant() ? target.text() : quoted(target.text());
             }};
+}
+
+Value formula(std::optional<Formula>& target, const std::vector<std::string>& variables) {
+    return optional_value(target,
+                          [variables](Formula& value) { return formula(value, variables); });
 }
 
 Value per_axis(std::array<Value, 3> parts, bool parts_are_lists) {

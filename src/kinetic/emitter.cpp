@@ -23,16 +23,24 @@ Buffer emitted_slab(const Settings& settings, const velocity::Layout& layout,
     return slab;
 }
 
+double one_way_flux(const velocity::Layout& layout, const double* marginal, int sign) {
+    double flux = 0;
+    for (int j = 0; j < layout.width(); ++j)
+        flux += std::max(sign * layout.nodes(0).centre[j], 0.0) * marginal[j];
+    return flux;
+}
+
 Emitter::Emitter(const Settings& settings, const velocity::Layout& layout, int side)
     : layout_(layout),
       end_(settings.space.boundary[side]),
+      inward_(side == 0 ? 1 : -1),
       enters_(layout.width()),
       sums_(velocity::basic_sums * layout.width()),
       emitted_(emitted_slab(settings, layout, end_.gas)),
       face_(layout.slab_size()),
       returned_(layout.slab_size()) {
     for (int j = 0; j < layout.width(); ++j)
-        enters_[j] = (side == 0 ? 1 : -1) * layout.nodes(0).centre[j] > 0 ? 1 : 0;
+        enters_[j] = inward_ * layout.nodes(0).centre[j] > 0 ? 1 : 0;
     emitted_flux_ = mass_flux(emitted_.data(), true);
 }
 
@@ -66,12 +74,7 @@ void Emitter::fill(const Inward& f, velocity::Distribution ghosts) {
 
 double Emitter::mass_flux(const double* slab, bool entering) {
     const double* marginal = layout_.reduce(slab, velocity::basic_sums, sums_.data());
-    double flux = 0;
-    for (int j = 0; j < layout_.width(); ++j) {
-        flux += (entering ? enters_[j] : 1 - enters_[j]) * std::abs(layout_.nodes(0).centre[j]) *
-                marginal[j];
-    }
-    return flux;
+    return one_way_flux(layout_, marginal, entering ? inward_ : -inward_);
 }
 
 }  // namespace parakin::kinetic

@@ -3,6 +3,7 @@
 #include "parakin/kinetic/collisionless.hpp"
 #include "parakin/kinetic/emitter.hpp"
 #include "parakin/kinetic/es_bgk.hpp"
+#include "parakin/kinetic/micro_macro.hpp"
 #include "parakin/kinetic/muscl.hpp"
 #include "parakin/kinetic/shakhov.hpp"
 #include "parakin/kinetic/stepper.hpp"
@@ -58,6 +59,10 @@ velocity::Layout choose_layout(const Settings& settings) {
                : velocity::Layout::reduced(settings.velocity.axes, reduced_sums(settings));
 }
 
+int extra_slabs(const Settings& settings) {
+    return settings.model.is_diffusive() ? settings.space.axis.cells + 1 : 0;
+}
+
 double slab_bytes(const Settings& settings) {
     const auto& [vx, vy, vz] = settings.velocity.axes;
     const double rows =
@@ -68,7 +73,7 @@ double slab_bytes(const Settings& settings) {
 double workspace_bytes(const Settings& settings, int threads) {
     if (!Wavefront::applies(settings)) {
         const double order = settings.kinetic.order;
-        const double carry = (order - 1) * settings.space.axis.cells;
+        const double carry = (order - 1) * settings.space.axis.cells + extra_slabs(settings);
         return (carry + (3 * order + 2) * threads + 12) * slab_bytes(settings);
     }
     const auto& [vx, vy, vz] = settings.velocity.axes;
@@ -80,6 +85,7 @@ double workspace_bytes(const Settings& settings, int threads) {
 
 std::unique_ptr<Propagator> make_propagator(const Settings& settings,
                                             const velocity::Layout& layout) {
+    if (settings.model.is_diffusive()) return std::make_unique<MicroMacro>(settings, layout);
     if (Wavefront::applies(settings)) return std::make_unique<Wavefront>(settings, layout);
     return std::make_unique<Stepper>(settings, layout);
 }

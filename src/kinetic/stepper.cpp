@@ -32,9 +32,10 @@ Stepper::Stepper(const Settings& settings, const velocity::Layout& layout)
       carry_(layout.slab_size(), settings.kinetic.order == 2 ? settings.space.axis.cells : 0) {}
 
 std::optional<Failure> Stepper::advance(velocity::Distribution f, double start, double end) {
+    if (settings_.model.poisson.enabled) sweep_.survey(f);
     for (StepClock clock(start, end); !clock.done(); clock.tick()) {
-        force_.update(field_, clock.time());
-        const double dt = clock.plan(kinetic_step_limit(settings_, field_.largest));
+        force_.update(field_, clock.time(), sweep_.moments());
+        const double dt = clock.plan(kinetic_step_limit(settings_, field_));
         if (!clock.feasible()) return Failure{clock.time(), field_.strongest_cell(), {}};
         auto failure = settings_.kinetic.order == 1 ? first_order_step(f, clock.time(), dt)
                                                     : second_order_step(f, clock.time(), dt);
@@ -44,6 +45,7 @@ std::optional<Failure> Stepper::advance(velocity::Distribution f, double start, 
 }
 
 std::optional<Failure> Stepper::first_order_step(velocity::Distribution f, double time, double dt) {
+    force_.look_ahead(field_, dt, sweep_.moments());
     transport_->prepare(dt, field_);
     return sweep_.run(f, {dt, time + dt});
 }
@@ -57,7 +59,7 @@ std::optional<Failure> Stepper::second_order_step(velocity::Distribution f, doub
                                       method.collision_weight})) {
         return failure;
     }
-    force_.update(field_, time + stage);
+    force_.update(field_, time + stage, sweep_.moments());
     transport_->prepare(method.second * dt, field_);
     return sweep_.run(f, {stage, time + dt, carry_});
 }

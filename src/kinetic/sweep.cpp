@@ -16,12 +16,20 @@ Sweep::Sweep(const Settings& settings, const velocity::Layout& layout, const Tra
       boundaries_{make_boundary(settings, layout, 0), make_boundary(settings, layout, 1)},
       ghosts_{SlabArray(slab_size_, reach_), SlabArray(slab_size_, reach_)},
       workspaces_([&] {
-          return std::make_unique<Workspace>(Workspace{collision(),
+          return std::make_unique<Workspace>(Workspace{velocity::Projector(layout),
+                                                       collision(),
                                                        SlabArray(slab_size_, reach_ + 1),
                                                        SlabArray(slab_size_, 2 * reach_),
                                                        SlabArray(layout.width(), 1),
                                                        {}});
-      }) {}
+      }),
+      moments_(settings.space.axis.cells) {}
+
+void Sweep::survey(velocity::ConstDistribution f) {
+    workspaces_.for_each(f.cells(), [&](int cell, Workspace& workspace) {
+        moments_[cell] = workspace.projector.project(f[cell]);
+    });
+}
 
 std::optional<Failure> Sweep::run(velocity::Distribution f, const Stage& stage) {
     for (const auto& workspace : workspaces_.all()) workspace->failure.reset();
@@ -57,8 +65,7 @@ const double* Sweep::old_slab(velocity::ConstDistribution f, int cell, Range min
     return workspace.halo[cell < mine.begin ? mine.begin - 1 - cell : reach_ + cell - mine.end];
 }
 
-void Sweep::walk(velocity::Distribution f, const Stage& stage, Range mine,
-                 Workspace& workspace) const {
+void Sweep::walk(velocity::Distribution f, const Stage& stage, Range mine, Workspace& workspace) {
     const auto transported = [&](int cell) { return workspace.transported[cell % (reach_ + 1)]; };
     for (int ahead = mine.begin; ahead < mine.end + reach_; ++ahead) {
         if (ahead < mine.end) {
@@ -72,6 +79,7 @@ void Sweep::walk(velocity::Distribution f, const Stage& stage, Range mine,
         if (cell < mine.begin) continue;
         const Collided result =
             collide(stage, cell, transported(cell), f[cell], *workspace.collision);
+        moments_[cell] = result.moments;
         if (!result.ok) {
             workspace.failure = Failure{stage.time, cell, result.moments};
             return;

@@ -31,9 +31,9 @@ bool Wavefront::applies(const Settings& settings) {
         return end.type == BoundaryType::outflow || end.type == BoundaryType::periodic;
     };
     return needs_full_layout(settings) && settings.model.collisions == CollisionKind::bgk &&
-           settings.kinetic.order == 1 && !settings.model.has_transverse_force() &&
-           field::is_steady(settings) && copies(settings.space.boundary[0]) &&
-           copies(settings.space.boundary[1]);
+           settings.kinetic.order == 1 && !settings.model.is_diffusive() &&
+           !settings.model.has_transverse_force() && field::is_steady(settings) &&
+           copies(settings.space.boundary[0]) && copies(settings.space.boundary[1]);
 }
 
 Wavefront::Wavefront(const Settings& settings, const velocity::Layout& layout, int steps_per_pass)
@@ -60,7 +60,7 @@ std::optional<Failure> Wavefront::advance(velocity::Distribution f, double start
     });
 
     StepClock clock(start, end);
-    const double dt = clock.plan(kinetic_step_limit(settings_, field_.largest));
+    const double dt = clock.plan(kinetic_step_limit(settings_, field_));
     upwind_.prepare(dt, field_);
     while (!clock.done()) {
         recording_.clear();

@@ -6,6 +6,7 @@
 
 #include "parakin/core/version.hpp"
 #include "parakin/coupling/state.hpp"
+#include "parakin/field/poisson.hpp"
 
 namespace parakin::output {
 namespace {
@@ -156,6 +157,7 @@ void ResultFile::finish(const parareal::Trajectory& trajectory, coupling::Multis
         }
         write_moments("/", {}, trajectory.states.all());
         if (settings_.mode != Mode::fluid) write_profiles(problem);
+        if (settings_.model.poisson.enabled) write_field(trajectory);
         if (settings_.mode == Mode::parareal) write_convergence(trajectory);
         if (!settings_.output.distribution.empty()) write_distributions(trajectory, problem);
     }
@@ -228,6 +230,23 @@ void ResultFile::write_profiles(const coupling::Multiscale& problem) {
         write_items(std::string("/boundary/") + flux_names[m], "/boundary/side",
                     problem.end_fluxes(), {m, coupling::moment_count, 2});
     }
+}
+
+void ResultFile::write_field(const parareal::Trajectory& trajectory) {
+    const field::Poisson poisson(settings_);
+    const auto runs = share_of_rows(times_, cells_, ranks_);
+    std::vector<double> staged;
+    writer().create("/field", {times_, cells_});
+    writer().label("/field", {"/t", "/x"});
+    writer().write("/field", runs.size(), [&](std::size_t i) {
+        const auto [first, count] = runs[i];
+        staged.resize(count * cells_);
+        for (std::size_t row = 0; row < count; ++row) {
+            poisson.solve(coupling::as_moments(trajectory.states[static_cast<int>(first + row)]),
+                          std::span(staged).subspan(row * cells_, cells_));
+        }
+        return Piece{{first, 0}, {count, cells_}, staged.data()};
+    });
 }
 
 void ResultFile::write_convergence(const parareal::Trajectory& trajectory) {

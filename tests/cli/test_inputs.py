@@ -13,7 +13,7 @@ def test_input_runs(parakin, case):
     result = parakin.solve(
         case, "space.cells=8", "time.slices=3", "time.fine_steps=6", "time.end=0.03"
     )
-    assert result.attrs["status"] == "converged"
+    assert result.attrs["status"] in ("converged", "finished")
     assert (result["density"] > 0).all() and "velocity grid" not in result.stderr
 
 

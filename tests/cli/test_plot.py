@@ -55,3 +55,15 @@ def test_bad_requests_get_a_message(parakin, runs):
     ]:
         finished = plot(parakin, *arguments)
         assert finished.returncode == 2 and expected in finished.stderr
+
+
+def test_the_phase_space_and_the_field_energy(parakin, runs):
+    plasma = parakin.solve(
+        "landau", "space.cells=16", "time={end: 1, slices: 2}", "output.distribution=1"
+    )
+    # At first E = 0.002 sin(x/2), over a length of 4π.
+    assert plasma.field_energy()[0] == pytest.approx(4e-6 * 3.14159, rel=0.03)
+    for kind, lack in (("phase", "no distribution"), ("energy", "no field")):
+        assert plot(parakin, plasma.path, "--show", kind).returncode == 0
+        assert (parakin.folder / f"{plasma.path.stem}.{kind}.png").exists()
+        assert lack in plot(parakin, runs[0].path, "--show", kind).stderr

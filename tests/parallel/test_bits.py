@@ -10,6 +10,17 @@ EVERYTHING = ["output.iterates=true", "output.distribution=[0,0.5]", "model.forc
 METHODS = {
     "default": ["output.iterates=true", "space.boundary=periodic"],
     "full": EVERYTHING,
+    "plasma": [
+        "model.poisson.debye_length=0.5",
+        "fluid.model=navier_stokes",
+        "parareal.lifting=chapman_enskog",
+    ],
+    "diffusive": [
+        "model.scaling=diffusive",
+        "model.knudsen=0.3",
+        "model.force=x",
+        "space.boundary={left: specular, right: {type: inflow, density: 1, temperature: 1}}",
+    ],
     "walls": [
         *EVERYTHING,
         "kinetic.order=2",

@@ -80,8 +80,13 @@ private:
     }
 
     void choose_physics() {
+        if (chance(0.25)) set("model.poisson.debye_length={}", logarithmic(0.2, 3));
+        if (chance(0.2)) return choose_diffusive();
+        if (chance(0.3)) set("fluid.model={}", "navier_stokes");
+        if (chance(0.3)) set("parareal.lifting={}", "chapman_enskog");
         if (chance(0.5)) set("kinetic.order={}", 2);
-        if (chance(0.5)) set("model.collisions={}", chance(0.7) ? "shakhov" : "none");
+        if (chance(0.5))
+            set("model.collisions={}", chance(0.7) || needs_viscosity() ? "shakhov" : "none");
         if (chance(0.3)) set("model.force.1={}*cos(3*t)", uniform(-1, 1));
         if (chance(0.3)) return;
         for (const char* side : {"left", "right"}) {
@@ -97,6 +102,20 @@ private:
                     side, 1 + logarithmic(1e-4, 1), logarithmic(1e-4, 1), uniform(0.2, 1));
             }
         }
+    }
+
+    void choose_diffusive() {
+        set("model.scaling={}", "diffusive");
+        set("time.end={}", logarithmic(0.01, 0.1));
+        const double kind = uniform(0, 1);
+        set("space.boundary={}", kind < 0.6 ? (kind < 0.3 ? "periodic" : "specular")
+                                            : "{type: inflow, density: 0.7, temperature: 1}");
+    }
+
+    [[nodiscard]] bool needs_viscosity() const {
+        return std::any_of(keys_.begin(), keys_.end(), [](const std::string& key) {
+            return key.starts_with("fluid.") || key.starts_with("parareal.lifting");
+        });
     }
 
     template <class... Values>

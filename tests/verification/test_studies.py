@@ -3,9 +3,9 @@
 import pytest
 
 import figures
-from verification import rarefied
+from verification import limits, plasma, rarefied
 
-STUDIES = rarefied.STUDIES
+STUDIES = rarefied.STUDIES + plasma.STUDIES + limits.STUDIES
 
 
 @pytest.mark.parametrize("study", STUDIES, ids=lambda study: study.__name__)

@@ -22,6 +22,16 @@ enum class BoundaryType { outflow, periodic, specular, inflow, diffuse };
 enum class LayoutChoice { automatic, full, reduced };
 enum class MaxwellianKind { conservative, pointwise };
 enum class FluxKind { kinetic, rusanov };
+enum class Scaling { hyperbolic, diffusive };
+enum class FluidModel { euler, navier_stokes };
+enum class LiftingKind { maxwellian, chapman_enskog };
+
+struct PoissonSettings {
+    bool enabled = false;
+    double debye_length = 1;
+    std::optional<Formula> background;  ///< unset: the mean density if periodic, and otherwise 0
+    std::array<double, 2> potential{};  ///< at the left and the right end
+};
 
 struct ModelSettings {
     double knudsen = 0;
@@ -30,9 +40,15 @@ struct ModelSettings {
     CollisionKind collisions = CollisionKind::bgk;
     double prandtl = 2.0 / 3;
     std::optional<double> viscosity_index;
+    Scaling scaling = Scaling::hyperbolic;
+    PoissonSettings poisson;
 
     /// τ, from the viscosity index if there is one.
     [[nodiscard]] double rate(double density, double temperature) const;
+    /// μ = ε ρθ / τ, and κ = (5/2) μ / Pr with the operator's own Prandtl number.
+    [[nodiscard]] double viscosity(const Primitive& state) const;
+    [[nodiscard]] double conductivity(const Primitive& state) const;
+    [[nodiscard]] bool is_diffusive() const { return scaling == Scaling::diffusive; }
     /// Whether the collision operator closes on a few sums over vy and vz.
     [[nodiscard]] bool can_be_reduced() const { return collisions != CollisionKind::es_bgk; }
     [[nodiscard]] bool has_transverse_force() const {
@@ -63,18 +79,19 @@ struct VelocitySettings {
     LayoutChoice layout = LayoutChoice::automatic;
 };
 
-/// One term of the initial distribution: a Maxwellian, or else a saved distribution.
+/// One term of the initial distribution: a Maxwellian, a formula, or a saved distribution.
 struct InitialPart {
     Formula density;
     std::array<Formula, 3> velocity;
     Formula temperature;
 
+    std::optional<Formula> distribution{};
     std::string file{};
     std::optional<double> time{};  ///< unset: the last one saved
     /// Gives a cell of `file` in the order (vx, vy, vz). `run` sets it.
     std::function<void(int cell, std::span<double> values)> read_saved{};
 
-    [[nodiscard]] bool is_maxwellian() const { return file.empty(); }
+    [[nodiscard]] bool is_maxwellian() const { return file.empty() && !distribution; }
     [[nodiscard]] Primitive state(double x) const;
 };
 
@@ -96,6 +113,8 @@ struct KineticSettings {
 struct FluidSettings {
     FluxKind flux = FluxKind::kinetic;
     double cfl = 0.5;
+    FluidModel model = FluidModel::euler;
+    std::optional<int> order;
 };
 
 struct PararealSettings {
@@ -103,6 +122,7 @@ struct PararealSettings {
     double tolerance = 1e-6;
     std::optional<int> max_iterations;
     int min_slices_per_rank = 1;
+    LiftingKind lifting = LiftingKind::maxwellian;
 };
 
 struct OutputSettings {

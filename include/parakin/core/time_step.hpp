@@ -6,9 +6,20 @@
 
 namespace parakin {
 
-/// The longest kinetic step: min(T/Nf, cfl / (max|vx|/Δx + Σ max|E|/Δv)). At order 2 the limiter
-/// halves the stable step.
-double kinetic_step_limit(const Settings& settings, const Vector3& largest_force);
+/// What of the field bounds a step.
+struct FieldStrength {
+    Vector3 largest{};     ///< max |E| along each axis: Emax
+    double frequency = 0;  ///< the largest plasma frequency, √ρ / λ
+};
+
+/// The longest kinetic step: min(T/Nf, cfl / (max|vx|/Δx + Σ Emax/Δv + 5 ω)). At order 2 the
+/// limiter halves the stable step.
+double kinetic_step_limit(const Settings& settings, const FieldStrength& field);
+
+/// The same under the diffusive scaling, where `rate` is the least τ. With ε = 0 it is the
+/// parabolic limit, and that of the drift-diffusion equation.
+double diffusive_step_limit(const Settings& settings, const FieldStrength& field, double knudsen,
+                            double rate);
 
 inline constexpr double most_steps = 1e12;
 

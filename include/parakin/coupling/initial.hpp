@@ -15,7 +15,7 @@ void fill_initial(const Settings& settings, const velocity::Layout& layout,
 /// The moments of the parts as they are given, without storing f.
 std::vector<Moments> initial_moments(const Settings& settings);
 
-/// Throws InputError if those are not physical.
+/// Throws InputError if those are not physical, or leave a periodic plasma charged.
 void check_initial(const Settings& settings);
 
 }  // namespace parakin::coupling

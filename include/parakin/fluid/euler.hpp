@@ -2,9 +2,9 @@
 //
 //   dV(i)/dt = −(H(i+½) − H(i−½)) / Δx + (0, ρE, ρu·E)
 //
-// The order is that of the kinetic scheme: forward Euler, or limited slopes with Heun's method.
-// With the kinetic flux this is the ε → 0 limit of that scheme. It then takes no longer steps, and
-// at order 1 has the heating ½ ρ Emax Δv of the flux in velocity.
+// Order 1 is forward Euler, and order 2 has limited slopes and Heun's method. With the kinetic flux
+// this is the ε → 0 limit of the kinetic scheme. It then takes no longer steps than that scheme,
+// and where that is of order 1, has the heating ½ ρ Emax Δv of its flux in velocity.
 #pragma once
 
 #include <vector>
@@ -26,6 +26,10 @@ public:
 protected:
     [[nodiscard]] const Settings& settings() const { return settings_; }
 
+    /// For models that add terms by splitting.
+    virtual void after_step(std::span<Moments> /*cells*/, double /*dt*/) const {}
+    [[nodiscard]] virtual Moments through_wall(int side, const Primitive& inside) const;
+
 private:
     struct Workspace {
         std::vector<Primitive> states;
@@ -44,6 +48,7 @@ private:
 
     Settings settings_;
     field::Force force_;
+    int order_;
     bool mimics_kinetic_;
     double speed_limit_;  ///< a faster wave counts as a failure, since the steps would never end
 };

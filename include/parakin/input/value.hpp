@@ -45,7 +45,10 @@ Value count(std::optional<int>& target, int least, int most);
 Value flag(bool& target);
 Value path(std::string& target);
 Value range(Axis& target);
+/// Two numbers, for the left and the right end.
+Value ends(std::array<double, 2>& target);
 Value formula(Formula& target, std::vector<std::string> variables);
+Value formula(std::optional<Formula>& target, const std::vector<std::string>& variables);
 
 /// A list of three. One value alone stands for all of them.
 Value per_axis(std::array<Value, 3> parts, bool parts_are_lists = false);

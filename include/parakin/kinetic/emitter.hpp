@@ -15,6 +15,9 @@ namespace parakin::kinetic {
 /// The slab of an end's Maxwellian. Throws InputError if the grid has none.
 Buffer emitted_slab(const Settings& settings, const velocity::Layout& layout, const Primitive& gas);
 
+/// Σ |vx| marginal over the velocities with one sign, where `marginal` is f summed over vy and vz.
+double one_way_flux(const velocity::Layout& layout, const double* marginal, int sign);
+
 class Emitter final : public Boundary {
 public:
     Emitter(const Settings& settings, const velocity::Layout& layout, int side);
@@ -27,6 +30,7 @@ private:
 
     const velocity::Layout& layout_;
     BoundarySettings end_;
+    int inward_;     ///< the sign of the entering vx
     Buffer enters_;  ///< 1 or 0, for each vx
     Buffer sums_;
     Buffer emitted_;

@@ -14,6 +14,9 @@ class Propagator {
 public:
     virtual ~Propagator() = default;
 
+    /// Fills the slabs beyond the cells, if it has any, for an initial f.
+    virtual void begin(velocity::Distribution /*f*/) {}
+
     /// Advances f in place. The result depends on the arguments alone, and is of no use after a
     /// failure.
     [[nodiscard]] virtual std::optional<Failure> advance(velocity::Distribution f, double start,
@@ -27,6 +30,10 @@ public:
 bool needs_full_layout(const Settings& settings);
 
 velocity::Layout choose_layout(const Settings& settings);
+
+/// The slabs that a distribution has beyond those of its cells, for the propagator's own use. They
+/// hold a non-equilibrium part: zeros are an equilibrium.
+int extra_slabs(const Settings& settings);
 
 /// The memory of one cell's slab, and of what a propagator needs besides f. Neither allocates.
 double slab_bytes(const Settings& settings);

@@ -15,6 +15,7 @@
 #include "parakin/kinetic/collision.hpp"
 #include "parakin/kinetic/transport.hpp"
 #include "parakin/velocity/distribution.hpp"
+#include "parakin/velocity/projection.hpp"
 
 namespace parakin::kinetic {
 
@@ -40,8 +41,13 @@ public:
     /// of no use.
     std::optional<Failure> run(velocity::Distribution f, const Stage& stage);
 
+    /// Of every cell after the last stage, or as `survey` found them.
+    [[nodiscard]] std::span<const Moments> moments() const { return moments_; }
+    void survey(velocity::ConstDistribution f);
+
 private:
     struct Workspace {
+        velocity::Projector projector;
         std::unique_ptr<Collision> collision;
         velocity::SlabArray transported;  ///< the ring
         velocity::SlabArray halo;         ///< old values of other threads' cells: left, then right
@@ -52,7 +58,7 @@ private:
     void copy_halo(velocity::ConstDistribution f, Range mine, Workspace& workspace) const;
     [[nodiscard]] const double* old_slab(velocity::ConstDistribution f, int cell, Range mine,
                                          const Workspace& workspace) const;
-    void walk(velocity::Distribution f, const Stage& stage, Range mine, Workspace& workspace) const;
+    void walk(velocity::Distribution f, const Stage& stage, Range mine, Workspace& workspace);
     Collided collide(const Stage& stage, int cell, double* transported, double* slab,
                      Collision& collision) const;
 
@@ -62,6 +68,7 @@ private:
     std::array<std::unique_ptr<Boundary>, 2> boundaries_;
     std::array<velocity::SlabArray, 2> ghosts_;
     PerThread<Workspace> workspaces_;
+    std::vector<Moments> moments_;
 };
 
 }  // namespace parakin::kinetic

@@ -58,6 +58,7 @@ private:
     void write_items(const std::string& path, const std::string& scale,
                      const parareal::SliceStore& store, const Columns& columns);
     void write_profiles(const coupling::Multiscale& problem);
+    void write_field(const parareal::Trajectory& trajectory);
     void write_convergence(const parareal::Trajectory& trajectory);
     void write_distributions(const parareal::Trajectory& trajectory, coupling::Multiscale& problem);
     void write_timing(const Record& record, const Timers& timers);

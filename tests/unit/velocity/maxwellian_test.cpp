@@ -65,6 +65,30 @@ TEST(Maxwellian, ConservativeRefusesWhatTheGridCannotHold) {
     EXPECT_FALSE(maxwellian.fit({1, {std::nan(""), 0, 0}, 1}));
 }
 
+TEST(Hermite, AddsAStressAndAHeatFluxAndNoConservedMoments) {
+    const std::array axes{Axis{-9, 10, 37}, Axis{-9, 9, 36}, Axis{-10, 9, 35}};
+    const Primitive state{2, {0.5, -0.3, 0.2}, 1.1};
+    const NonEquilibrium given{{{{0.3, 0.1, -0.2}, {0.1, -0.4, 0.05}, {-0.2, 0.05, 0.1}}},
+                               {0.2, -0.1, 0.3}};
+    for (const Layout& layout : {Layout::full(axes), Layout::reduced(axes, all_sums)}) {
+        Maxwellian maxwellian(layout, MaxwellianKind::conservative);
+        ASSERT_TRUE(maxwellian.fit(state));
+        Separable sum(layout);
+        sum.add(maxwellian, 1, given);
+        Buffer slab(layout.slab_size());
+        sum.blend(0, nullptr, slab.data());
+
+        Projector projector(layout);
+        EXPECT_LT(largest_difference(primitive(projector.project(slab.data(), all_sums)), state),
+                  1e-14);
+        const NonEquilibrium found = projector.non_equilibrium(state);
+        for (int a = 0; a < 3; ++a) {
+            EXPECT_NEAR(found.heat_flux[a], given.heat_flux[a], 1e-11);
+            for (int b = 0; b < 3; ++b) EXPECT_NEAR(found.stress[a][b], given.stress[a][b], 1e-11);
+        }
+    }
+}
+
 // Beams of density ρ at offsets d from their mean have σ = Σ ρ (d d − |d|² I/3), q = ½ Σ ρ d (|d|²
 // + 5θ).
 TEST(Projector, GivesTheStressAndHeatFluxOfTwoBeams) {

@@ -1,0 +1,63 @@
+// The diffusive scaling,  ∂t f + (vx ∂x f + E ∂vx f) / ε = τ (ρ M − f) / ε²,  with M at rest and θ
+// = 1.
+//
+// Write f = ρ M + g, with ρ in the cells and g on the faces (Lemou). With z = τ Δt / ε² and
+// h = (1 − e^−z) ε / τ, and Π taking the part along M, a step is
+//
+//   g ← e^−z g − h [ (1 − Π)(vx ∂x g + E ∂vx g) + vx M (∂x ρ − Eρ) ]
+//   ρ ← ρ − Δt/ε ∂x ∫ vx g.
+//
+// Within a slice g is half a step ahead of ρ, as in the leapfrog method, which takes out the
+// largest error in time. So its first and last steps are halves.
+//
+// A distribution holds g in its extra slabs. Its cells hold ρ M plus the mean of g on their two
+// faces, of which the scheme reads only the mass. So lifting and matching work as they do
+// elsewhere.
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "parakin/core/threads.hpp"
+#include "parakin/field/drift.hpp"
+#include "parakin/kinetic/propagator.hpp"
+#include "parakin/kinetic/upwind.hpp"
+#include "parakin/velocity/projection.hpp"
+
+namespace parakin::kinetic {
+
+class MicroMacro final : public Propagator {
+public:
+    MicroMacro(const Settings& settings, const velocity::Layout& layout);
+
+    void begin(velocity::Distribution f) override;
+    std::optional<Failure> advance(velocity::Distribution f, double start, double end) override;
+    std::array<Moments, 2> end_fluxes(velocity::ConstDistribution f) override;
+
+private:
+    [[nodiscard]] BoundaryType end_type(int side) const {
+        return settings_.space.boundary[side].type;
+    }
+    void take_densities(velocity::ConstDistribution f);
+    [[nodiscard]] double entering_flux(int side, const double* slab);
+    std::array<double, 2> prepare_ends(velocity::ConstDistribution g);
+    void step_faces(velocity::ConstDistribution g, double dt, velocity::Distribution next);
+
+    Settings settings_;
+    const velocity::Layout& layout_;
+    int cells_;
+    Buffer maxwellian_;
+    Buffer drifting_;  ///< vx M
+    double variance_;  ///< ∫ vx² M
+    std::array<Buffer, 2> inflows_;
+    field::Drift drift_;
+    Upwind upwind_;
+    velocity::SlabArray other_;  ///< g at every second step
+    velocity::SlabArray ghosts_;
+    std::vector<Moments> densities_;
+    std::vector<double> currents_;  ///< ∫ vx g
+    velocity::Projector projector_;
+    PerThread<velocity::Projector> projectors_;
+};
+
+}  // namespace parakin::kinetic
