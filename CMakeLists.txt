@@ -13,6 +13,7 @@ set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
+option(PARAKIN_FFTW "Build the Boltzmann operator, if FFTW is found" ON)
 option(PARAKIN_TESTS "Build the tests, if GoogleTest is found" ON)
 option(PARAKIN_WERROR "Treat compiler warnings as errors" OFF)
 option(PARAKIN_SANITIZE "Use the address and undefined-behaviour sanitizers" OFF)

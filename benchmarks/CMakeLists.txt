@@ -1,6 +1,6 @@
 # The programs behind tools/benchmark.py and the simulated back end of tools/scaling.py.
 
-add_executable(parakin-kernels kernels.cpp yardsticks.cpp)
+add_executable(parakin-kernels kernels.cpp spectral_cost.cpp yardsticks.cpp)
 target_link_libraries(parakin-kernels PRIVATE parakin_coupling parakin_input fmt::fmt)
 set_target_properties(parakin-kernels PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 # The yardsticks get all that the compiler can do for this processor.

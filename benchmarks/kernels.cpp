@@ -1,9 +1,11 @@
 // Times one kernel, for tools/benchmark.py. Prints nanoseconds for each value of f in 3V and step.
 //
 //   parakin-kernels plain | memory
-//   parakin-kernels fastest | general  INPUT [KEY=VALUE ...]
+//   parakin-kernels fastest | general | integral | transforms | tables  INPUT [KEY=VALUE ...]
 //
-// `general` takes one step per pass even where the wavefront applies.
+// `general` takes one step per pass even where the wavefront applies. With Boltzmann's operator,
+// `integral` and `transforms` give the seconds of one evaluation and of its FFTs, and `tables`
+// bytes.
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -15,6 +17,7 @@
 #include "parakin/coupling/initial.hpp"
 #include "parakin/input/input.hpp"
 #include "parakin/kinetic/stepper.hpp"
+#include "spectral_cost.hpp"
 #include "yardsticks.hpp"
 
 namespace parakin::benchmark {
@@ -48,8 +51,9 @@ double measure(const std::vector<std::string>& words) {
     if (kind == "plain") return time_plain_kernel(8);
     if (kind == "memory") return time_memory_pass();
     if (words.size() < 2) throw InputError("this program is run by tools/benchmark.py");
-    return time_propagator(read_settings(words[1], {words.begin() + 2, words.end()}),
-                           kind == "general");
+    const Settings settings = read_settings(words[1], {words.begin() + 2, words.end()});
+    if (kind == "fastest" || kind == "general") return time_propagator(settings, kind == "general");
+    return measure_spectral(kind, settings);
 }
 
 }  // namespace

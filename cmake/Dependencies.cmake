@@ -31,3 +31,16 @@ find_library(MUPARSER_LIBRARY muparser REQUIRED)
 add_library(parakin::muparser UNKNOWN IMPORTED)
 set_target_properties(parakin::muparser PROPERTIES
   IMPORTED_LOCATION ${MUPARSER_LIBRARY} INTERFACE_INCLUDE_DIRECTORIES ${MUPARSER_INCLUDE_DIR})
+
+# Only the Boltzmann operator needs FFTW.
+if(PARAKIN_FFTW)
+  find_path(FFTW_INCLUDE_DIR fftw3.h)
+  find_library(FFTW_LIBRARY fftw3)
+endif()
+if(PARAKIN_FFTW AND FFTW_INCLUDE_DIR AND FFTW_LIBRARY)
+  add_library(parakin::fftw UNKNOWN IMPORTED)
+  set_target_properties(parakin::fftw PROPERTIES
+    IMPORTED_LOCATION ${FFTW_LIBRARY} INTERFACE_INCLUDE_DIRECTORIES ${FFTW_INCLUDE_DIR})
+else()
+  message(STATUS "Building without FFTW: no Boltzmann operator")
+endif()

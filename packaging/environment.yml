@@ -1,4 +1,4 @@
 # The small libraries, for a cluster without root. The compiler, MPI and HDF5 stay the site's.
 name: parakin
 channels: [conda-forge, nodefaults]
-dependencies: [cli11, fmt, libhwy, muparser, yaml-cpp]
+dependencies: [cli11, fftw=*=nompi*, fmt, libhwy, muparser, yaml-cpp]

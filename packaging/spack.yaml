@@ -6,6 +6,7 @@ spack:
     - hdf5 +mpi +hl
     - zlib-api
     - cli11
+    - fftw ~mpi
     - fmt
     - highway@1.0.3:
     - muparser

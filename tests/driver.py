@@ -3,6 +3,7 @@
 import itertools
 import os
 import subprocess
+import tempfile
 
 import h5py
 import numpy as np
@@ -27,6 +28,10 @@ for key, value in {
     "OMP_NUM_THREADS": "1",
 }.items():
     os.environ[key] = value
+
+# Runs without a launcher all use one session folder, and each removes it: keep ours to ourselves.
+SESSIONS = tempfile.TemporaryDirectory()
+os.environ["OMPI_MCA_orte_tmpdir_base"] = SESSIONS.name
 
 # A shock tube that takes milliseconds. Odd counts leave padding and uneven shares everywhere.
 SMALL = [

@@ -110,29 +110,32 @@ class Benchmark:
             500,
         )
 
+    def step_seconds(
+        self,
+        name: str,
+        overrides: Sequence[str],
+        step: int,
+        ranks: int,
+        threads: int,
+        file: Path | None = None,
+    ) -> float:
+        backend = Local("" if ranks == 1 else None)
+        return float(
+            self.timing(
+                name, *overrides, ranks=ranks, threads=threads, backend=backend, file=file
+            ).steps[step]
+        )
+
+    def side_by_side(self, seconds: Callable[[int, int, Path], float]) -> float:
+        """The time for one run's work, at the throughput of two one-thread runs at once."""
+        with ThreadPoolExecutor() as pool:
+            pair = pool.map(partial(seconds, 1, 1), [next(self.files), next(self.files)])
+            return 1 / sum(1 / each for each in pair)
+
     def parallel(self) -> Iterator[Line]:
-        def first(
-            ranks: int, threads: int, launcher: str | None = None, file: Path | None = None
-        ) -> float:
-            return float(
-                self.timing(
-                    "sod",
-                    FULL,
-                    ONCE,
-                    ranks=ranks,
-                    threads=threads,
-                    backend=Local(launcher),
-                    file=file,
-                ).steps[1]
-            )
-
-        def side_by_side() -> float:
-            with ThreadPoolExecutor() as pool:
-                pair = pool.map(partial(first, 1, 1, ""), [next(self.files), next(self.files)])
-                return 1 / sum(1 / seconds for seconds in pair)
-
+        first = partial(self.step_seconds, "sod", (FULL, ONCE), 1)
         separate, threads, ranks = self.least(
-            side_by_side, partial(first, 1, 2), partial(first, 2, 1)
+            partial(self.side_by_side, first), partial(first, 1, 2), partial(first, 2, 1)
         )
         yield Line("Two threads, against two separate runs", separate / threads, ">=", 0.9)
         yield Line("Two ranks, against two separate runs", separate / ranks, ">=", 0.9)
@@ -193,6 +196,45 @@ class Benchmark:
         few, many = self.least(partial(iteration, 8), partial(iteration, 80))
         yield Line("Time of an iteration with ten times the slices", many / few, "<=", 12)
 
+    def physics(self) -> Iterator[Line]:
+        for name in ("sod", "beams"):
+            step = partial(kernel, "general", name, FULL, "time.fine_steps=1", "time.slices=100")
+            bgk, second, shakhov = self.least(
+                step, partial(step, "kinetic.order=2"), partial(step, "model.collisions=shakhov")
+            )
+            yield Line(
+                f"Second-order step on {name}, in first-order steps",
+                second / bgk,
+                "<=",
+                4,
+                f"one step a pass: {bgk:.2f} ns",
+            )
+            yield Line(f"Shakhov step on {name}, in BGK steps", shakhov / bgk, "<=", 2)
+
+    def boltzmann(self) -> Iterator[Line]:
+        integral, transforms = self.least(
+            partial(kernel, "integral", "boltzmann-relaxation"),
+            partial(kernel, "transforms", "boltzmann-relaxation"),
+        )
+        yield Line(
+            "Boltzmann integral on 32³, against its FFTs alone",
+            integral / transforms,
+            "<=",
+            1.5,
+            f"{1e3 * integral:.1f} ms",
+        )
+        yield Line("MB of its tables", kernel("tables", "boltzmann-relaxation") / 1e6, "<=", 20)
+        step = partial(
+            self.step_seconds,
+            "boltzmann-relaxation",
+            ("space.cells=8", "time={end: 0.1, slices: 1, fine_steps: 2}"),
+            0,
+        )
+        separate, threads = self.least(partial(self.side_by_side, step), partial(step, 1, 2))
+        yield Line(
+            "Boltzmann on two threads, against two separate runs", separate / threads, ">=", 0.9
+        )
+
     def peak_megabytes(self, ranks: int, overrides: Sequence[str]) -> float:
         """Of the largest rank."""
         run = Run(case("sod"), (FULL, *overrides), ranks, 1, next(self.files))
@@ -239,7 +281,16 @@ class Benchmark:
             )
 
 
-GROUPS = ("kernels", "parallel", "coupling", "simulated", "growth", "memory")
+GROUPS = (
+    "kernels",
+    "parallel",
+    "coupling",
+    "simulated",
+    "growth",
+    "physics",
+    "boltzmann",
+    "memory",
+)
 
 
 def describe_machine() -> str:

@@ -6,7 +6,8 @@ root=$(cd "$(dirname "$0")/.." && pwd)
 purpose=${1:-run}
 
 packages=(g++ gcc make cmake libopenmpi-dev openmpi-bin libhdf5-openmpi-dev libyaml-cpp-dev
-    libhwy-dev libcli11-dev libfmt-dev libmuparser-dev zlib1g-dev python3-h5py python3-matplotlib)
+    libhwy-dev libcli11-dev libfmt-dev libmuparser-dev libfftw3-dev zlib1g-dev
+    python3-h5py python3-matplotlib)
 modules="h5py, matplotlib"
 if [[ $purpose != run ]]; then
     packages+=(libgtest-dev libgmock-dev python3-pytest python3-xarray python3-h5netcdf)

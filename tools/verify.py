@@ -11,9 +11,14 @@ from pathlib import Path
 
 import figures
 from results import ROOT, Result, run_tool, solve
-from verification import limits, plasma, rarefied
+from verification import boltzmann, limits, plasma, rarefied
 
-GROUPS = {"rarefied": rarefied.STUDIES, "plasma": plasma.STUDIES, "limits": limits.STUDIES}
+GROUPS = {
+    "rarefied": rarefied.STUDIES,
+    "plasma": plasma.STUDIES,
+    "limits": limits.STUDIES,
+    "boltzmann": boltzmann.STUDIES,
+}
 
 
 def verify(group: str, scratch: Path, folder: Path) -> bool:

@@ -12,6 +12,7 @@
 #include "parakin/coupling/resolution.hpp"
 #include "parakin/coupling/state.hpp"
 #include "parakin/input/changes.hpp"
+#include "parakin/kinetic/collision.hpp"
 #include "parakin/kinetic/propagator.hpp"
 #include "parakin/output/checkpoint.hpp"
 
@@ -48,6 +49,7 @@ void check_files(const Settings& settings) {
 }
 
 void check_setup(const Settings& settings, int ranks, Console& console) {
+    kinetic::require_built(settings);
     if (const double steps = coupling::steps_per_slice(settings); !(steps < most_steps)) {
         throw InputError(
             fmt::format("{}: a slice would take {:.3g} steps; check the grids and the force",

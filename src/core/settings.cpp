@@ -12,7 +12,8 @@ double ModelSettings::viscosity(const Primitive& state) const {
 }
 
 double ModelSettings::conductivity(const Primitive& state) const {
-    return 2.5 * viscosity(state) / (collisions == CollisionKind::bgk ? 1 : prandtl);
+    if (collisions == CollisionKind::bgk) return 2.5 * viscosity(state);
+    return 2.5 * viscosity(state) / (collisions == CollisionKind::boltzmann ? 2.0 / 3 : prandtl);
 }
 
 Primitive InitialPart::state(double x) const {

@@ -8,6 +8,7 @@
 #include <tuple>
 #include <vector>
 
+#include "parakin/kinetic/support.hpp"
 #include "parakin/velocity/maxwellian.hpp"
 
 namespace parakin::coupling {
@@ -26,6 +27,12 @@ std::string per_axis(const std::vector<std::string>& values) {
     return fmt::format("[{}]", fmt::join(values, ", "));
 }
 
+// Of the box, for the spectral method.
+double least_side(double temperature) {
+    return kinetic::least_relative_speed * std::sqrt(temperature) /
+           kinetic::largest_relative_speed(1);
+}
+
 bool representable(const std::array<Axis, 3>& axes, const Primitive& state) {
     return velocity::maxwellian_exists(axes, MaxwellianKind::conservative, state);
 }
@@ -33,7 +40,8 @@ bool representable(const std::array<Axis, 3>& axes, const Primitive& state) {
 }  // namespace
 
 ResolutionCheck::ResolutionCheck(const Settings& settings)
-    : axes_(settings.velocity.axes),
+    : spectral_(settings.model.collisions == CollisionKind::boltzmann),
+      axes_(settings.velocity.axes),
       wanted_(axes_),
       coldest_(std::numeric_limits<double>::infinity()) {}
 
@@ -42,6 +50,9 @@ void ResolutionCheck::add(const Primitive& state, double time, double x) {
     const double thermal = std::sqrt(state.temperature);
     const bool impossible = !representable(axes_, state);
     coldest_ = std::min(coldest_, state.temperature);
+    hottest_ = std::max(hottest_, state.temperature);
+    const double shortfall =
+        spectral_ ? least_side(state.temperature) / (axes_[0].upper - axes_[0].lower) : 0;
     for (int a = 0; a < 3; ++a) {
         const double u = state.velocity[a];
         Axis& wanted = wanted_[a];
@@ -51,34 +62,53 @@ void ResolutionCheck::add(const Primitive& state, double time, double x) {
         const double margin = std::min(u - axes_[a].lower, axes_[a].upper - u) / thermal;
         const double narrowness = least_margin / std::max(margin, 1e-3);
         const double coarseness = axes_[a].width() / thermal / widest_cell;
-        const double severity = std::max(narrowness, coarseness);
+        const double severity = std::max({narrowness, coarseness, shortfall});
+        const Fault fault = severity == shortfall
+                                ? Fault::support
+                                : (severity == narrowness ? Fault::narrow : Fault::coarse);
         if (std::tie(impossible, severity) > std::tie(worst_.impossible, worst_.severity)) {
-            worst_ = {impossible, severity, narrowness > coarseness, a, state, time, x};
+            worst_ = {impossible, severity, fault, a, state, time, x};
         }
     }
 }
 
+// The spectral method needs a cube.
+std::array<Axis, 3> ResolutionCheck::advised_ranges() const {
+    if (!spectral_) return wanted_;
+    double side = 2 * std::ceil(0.5 * least_side(hottest_));
+    for (const Axis& axis : wanted_) side = std::max(side, axis.upper - axis.lower);
+    std::array<Axis, 3> cube = wanted_;
+    for (Axis& axis : cube) {
+        const double middle = 0.5 * (axis.lower + axis.upper);
+        axis = {middle - 0.5 * side, middle + 0.5 * side, axis.cells};
+    }
+    return cube;
+}
+
 std::optional<std::string> ResolutionCheck::complaint() const {
     if (!worst_.impossible && worst_.severity <= 1) return std::nullopt;
+    const std::array<Axis, 3> advised = advised_ranges();
     std::vector<std::string> ranges;
     std::vector<std::string> counts;
     bool same_counts = true;
     for (int a = 0; a < 3; ++a) {
         const double width = std::min(axes_[a].width(), std::sqrt(coldest_));
-        const double cells = std::ceil((wanted_[a].upper - wanted_[a].lower) / width - 1e-9);
-        ranges.push_back(fmt::format("[{:g}, {:g}]", wanted_[a].lower, wanted_[a].upper));
+        const double cells = std::ceil((advised[a].upper - advised[a].lower) / width - 1e-9);
+        ranges.push_back(fmt::format("[{:g}, {:g}]", advised[a].lower, advised[a].upper));
         counts.push_back(fmt::format("{:.0f}", cells));
         same_counts = same_counts && cells == axes_[a].cells;
     }
     std::vector<std::string> changes;
-    if (wanted_ != axes_) changes.push_back("velocity.range to " + per_axis(ranges));
+    if (advised != axes_) changes.push_back("velocity.range to " + per_axis(ranges));
     if (!same_counts) changes.push_back("velocity.cells to " + per_axis(counts));
 
+    constexpr std::array<const char*, 3> faults{"coarse", "narrow",
+                                                "small for the support of the spectral method"};
     const Axis& axis = axes_[worst_.axis];
     return fmt::format(
         "the velocity grid is too {0} at t = {1:g}, x = {2:g}: {3} cells of v{4} in [{5:g}, {6:g}] "
         "{7} a gas with u{4} = {8:.4g} and temperature {9:.4g}. Set {10}",
-        worst_.narrow ? "narrow" : "coarse", worst_.time, worst_.x, axis.cells,
+        faults.at(static_cast<std::size_t>(worst_.fault)), worst_.time, worst_.x, axis.cells,
         axis_names[worst_.axis], axis.lower, axis.upper,
         worst_.impossible ? "cannot represent" : "poorly represent",
         worst_.state.velocity[worst_.axis], worst_.state.temperature, fmt::join(changes, " and "));

@@ -27,6 +27,26 @@ public:
             "them; use auto or full");
     }
 
+    void check_boltzmann() {
+        if (settings_.model.collisions != CollisionKind::boltzmann) return;
+        const double omega = settings_.model.viscosity_index.value_or(0);
+        refuse(omega < 0.5 || omega > 1, "model.viscosity_index",
+               "boltzmann takes from 0.5, for hard spheres, to 1, for Maxwell molecules");
+        const int directions = settings_.kinetic.directions;
+        const double side = std::sqrt(directions);
+        refuse(directions != 6 && (side < 4 || side != std::round(side)), "kinetic.directions",
+               "must be 6, 16, or a square from 25 up");
+        const auto length = [&](int a) {
+            return settings_.velocity.axes[a].upper - settings_.velocity.axes[a].lower;
+        };
+        refuse(
+            std::abs(length(1) - length(0)) + std::abs(length(2) - length(0)) > 1e-12 * length(0),
+            "velocity.range",
+            fmt::format("boltzmann needs a cube, but the sides are {:g}, {:g} and {:g} long; their "
+                        "centres and their numbers of cells may differ",
+                        length(0), length(1), length(2)));
+    }
+
     void check_scales() {
         const bool iterates = settings_.mode == Mode::parareal;
         const bool viscous =
@@ -115,6 +135,7 @@ void check_combinations(const Settings& settings,
         combinations.check_end(0);
         combinations.check_end(1);
     }
+    if (sound("model.") && sound("velocity.") && sound("kinetic.")) combinations.check_boltzmann();
     combinations.check_parts();
 }
 

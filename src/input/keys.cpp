@@ -49,13 +49,15 @@ void declare_model(const Section& key, Settings& settings) {
         .required()
         .when(collides);
     key("force", vector_formula(model.force, {"x", "t"}), "The force per unit mass E.");
-    key("collisions", choice(model.collisions, {"bgk", "shakhov", "es_bgk", "none"}),
+    key("collisions", choice(model.collisions, {"bgk", "shakhov", "es_bgk", "none", "boltzmann"}),
         "The collision operator.");
     key("collision_rate", formula(model.collision_rate, {"rho", "theta"}),
         "τ: stress relaxes at the rate τ/ε, so the viscosity is ε ρθ/τ.")
         .when(collides && !model.viscosity_index);
     key("viscosity_index", number(model.viscosity_index, not_negative),
-        "ω, in place of collision_rate: the viscosity is ε θ^ω.")
+        "ω, in place of collision_rate: the viscosity is ε θ^ω. boltzmann needs it, from 0.5 for "
+        "hard spheres to 1 for Maxwell molecules.")
+        .required(model.collisions == CollisionKind::boltzmann)
         .when(collides);
     key("prandtl", number(model.prandtl, positive), "The Prandtl number of shakhov and es_bgk.")
         .when(has_prandtl, "only shakhov and es_bgk have a Prandtl number to set");
@@ -143,11 +145,19 @@ void declare_time(const Section& key, TimeSettings& time) {
         .otherwise("as few as stability allows");
 }
 
-void declare_kinetic(const Section& key, KineticSettings& kinetic) {
+void declare_kinetic(const Section& key, Settings& settings) {
+    KineticSettings& kinetic = settings.kinetic;
+    const bool spectral = settings.model.collisions == CollisionKind::boltzmann;
     key("cfl", number(kinetic.cfl, fraction), "The kinetic step, as a fraction of the stable one.");
     key("maxwellian", choice(kinetic.maxwellian, {"conservative", "pointwise"}),
         "conservative has exactly the given moments on the grid; pointwise samples the Gaussian.");
     key("order", count(kinetic.order, 1, 2), "The order of accuracy in x, v and t: 1 or 2.");
+    key("radial_nodes", count(kinetic.radial_nodes, 2, 128),
+        "For boltzmann: the nodes in relative speed.")
+        .when(spectral, "only boltzmann has an integral to resolve");
+    key("directions", count(kinetic.directions, 6, 400),
+        "For boltzmann: the directions on the half sphere. 6, 16, or a square from 25 up.")
+        .when(spectral, "only boltzmann has an integral to resolve");
 }
 
 void declare_fluid(const Section& key, FluidSettings& fluid) {
@@ -240,7 +250,7 @@ std::vector<Key> declare_keys(Settings& settings) {
         declare_initial({keys, fmt::format("initial.{}.", i)}, settings.initial[i]);
     }
     declare_time({keys, "time."}, settings.time);
-    declare_kinetic({keys, "kinetic."}, settings.kinetic);
+    declare_kinetic({keys, "kinetic."}, settings);
     declare_fluid(
         {keys, "fluid.", settings.mode != Mode::kinetic && !settings.model.is_diffusive()},
         settings.fluid);

@@ -4,3 +4,10 @@ parakin_component(kinetic
           replay.cpp shakhov.cpp stepper.cpp sweep.cpp transverse.cpp upwind.cpp wavefront.cpp
   USES core field velocity
   LIBRARIES hwy::hwy)
+
+if(TARGET parakin::fftw)
+  target_sources(parakin_kinetic PRIVATE boltzmann.cpp fft.cpp quadrature.cpp spectral.cpp
+                                         spectral_tables.cpp)
+  target_link_libraries(parakin_kinetic PRIVATE parakin::fftw)
+  target_compile_definitions(parakin_kinetic PUBLIC PARAKIN_HAS_FFTW)
+endif()

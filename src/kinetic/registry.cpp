@@ -1,5 +1,7 @@
 // From the settings to the parts of the kinetic solver. A new part gets its line here.
+#include "parakin/core/error.hpp"
 #include "parakin/kinetic/bgk.hpp"
+#include "parakin/kinetic/boltzmann.hpp"
 #include "parakin/kinetic/collisionless.hpp"
 #include "parakin/kinetic/emitter.hpp"
 #include "parakin/kinetic/es_bgk.hpp"
@@ -32,11 +34,24 @@ std::unique_ptr<Transport> make_transport(const Settings& settings,
     return std::make_unique<Upwind>(settings.space.axis, layout);
 }
 
+void require_built([[maybe_unused]] const Settings& settings) {
+#ifndef PARAKIN_HAS_FFTW
+    if (settings.model.collisions != CollisionKind::boltzmann) return;
+    throw InputError(settings.source.locate("model.collisions") +
+                     ": boltzmann needs FFTW, and this program was built without it; install FFTW "
+                     "(libfftw3-dev) and build again");
+#endif
+}
+
 CollisionFactory collision_factory(const Settings& settings, const velocity::Layout& layout) {
+    require_built(settings);
     const CollisionKind kind = settings.model.collisions;
     if (kind == CollisionKind::shakhov) return each_its_own<Shakhov>(settings, layout);
     if (kind == CollisionKind::es_bgk) return each_its_own<EsBgk>(settings, layout);
     if (kind == CollisionKind::none) return each_its_own<Collisionless>(settings, layout);
+#ifdef PARAKIN_HAS_FFTW
+    if (kind == CollisionKind::boltzmann) return Boltzmann::factory(settings, layout);
+#endif
     return each_its_own<Bgk>(settings, layout);
 }
 
@@ -74,7 +89,8 @@ double workspace_bytes(const Settings& settings, int threads) {
     if (!Wavefront::applies(settings)) {
         const double order = settings.kinetic.order;
         const double carry = (order - 1) * settings.space.axis.cells + extra_slabs(settings);
-        return (carry + (3 * order + 2) * threads + 12) * slab_bytes(settings);
+        const double transforms = settings.model.collisions == CollisionKind::boltzmann ? 11 : 0;
+        return (carry + (3 * order + 2 + transforms) * threads + 12) * slab_bytes(settings);
     }
     const auto& [vx, vy, vz] = settings.velocity.axes;
     const double entry = velocity::lanes + vx.cells + vy.cells + vz.cells;

@@ -17,7 +17,7 @@
 namespace parakin {
 
 enum class Mode { parareal, kinetic, fluid };
-enum class CollisionKind { bgk, shakhov, es_bgk, none };
+enum class CollisionKind { bgk, shakhov, es_bgk, none, boltzmann };
 enum class BoundaryType { outflow, periodic, specular, inflow, diffuse };
 enum class LayoutChoice { automatic, full, reduced };
 enum class MaxwellianKind { conservative, pointwise };
@@ -50,7 +50,9 @@ struct ModelSettings {
     [[nodiscard]] double conductivity(const Primitive& state) const;
     [[nodiscard]] bool is_diffusive() const { return scaling == Scaling::diffusive; }
     /// Whether the collision operator closes on a few sums over vy and vz.
-    [[nodiscard]] bool can_be_reduced() const { return collisions != CollisionKind::es_bgk; }
+    [[nodiscard]] bool can_be_reduced() const {
+        return collisions != CollisionKind::es_bgk && collisions != CollisionKind::boltzmann;
+    }
     [[nodiscard]] bool has_transverse_force() const {
         return !force[1].is_zero() || !force[2].is_zero();
     }
@@ -108,6 +110,8 @@ struct KineticSettings {
     double cfl = 0.9;
     MaxwellianKind maxwellian = MaxwellianKind::conservative;
     int order = 1;
+    int radial_nodes = 12;
+    int directions = 16;
 };
 
 struct FluidSettings {

@@ -19,23 +19,30 @@ public:
 
     /// Some state has no Maxwellian on the grid.
     [[nodiscard]] bool impossible() const { return worst_.impossible; }
-    /// Set if the grid puts an error of over 0.1% into the temperature of some state.
+    /// Set if the grid puts an error of over 0.1% into the temperature of some state, or of over 1%
+    /// into
+    /// the rates of the Boltzmann operator.
     [[nodiscard]] std::optional<std::string> complaint() const;
 
 private:
+    enum class Fault { coarse, narrow, support };
     struct Case {
         bool impossible = false;
         double severity = 0;  ///< above 1 is poor
-        bool narrow = false;  ///< or else coarse
+        Fault fault = Fault::coarse;
         int axis = 0;
         Primitive state;
         double time = 0;
         double x = 0;
     };
 
+    [[nodiscard]] std::array<Axis, 3> advised_ranges() const;
+
+    bool spectral_;
     std::array<Axis, 3> axes_;
     std::array<Axis, 3> wanted_;  ///< the ranges that would do
     double coldest_;
+    double hottest_ = 0;
     Case worst_;
 };
 

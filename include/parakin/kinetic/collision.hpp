@@ -24,6 +24,9 @@ public:
     virtual Collided collide(const double* before, double dt, int cell, double* after) = 0;
 };
 
+/// Throws InputError if this build lacks the operator.
+void require_built(const Settings& settings);
+
 /// Makes one operator for each thread. The settings and the layout must outlive it.
 using CollisionFactory = std::function<std::unique_ptr<Collision>()>;
 CollisionFactory collision_factory(const Settings& settings, const velocity::Layout& layout);

@@ -1,0 +1,26 @@
+# A standing Mach 2 shock of hard spheres, in mean free paths upstream. For Shakhov's profile beside it:
+#   parakin run boltzmann-shock.yaml model.collisions=shakhov -o shakhov.h5
+#   tools/plot.py boltzmann-shock.kinetic.h5 shakhov.h5 --times 6
+mode: kinetic
+model:
+  knudsen: 5*sqrt(2*pi)/16
+  collisions: boltzmann
+  viscosity_index: 0.5
+space:
+  range: [-8, 8]
+  cells: 32
+  boundary:
+    left: {type: inflow, density: 1, velocity: sqrt(20/3), temperature: 1}
+    right: {type: inflow, density: 16/7, velocity: 7/16*sqrt(20/3), temperature: 133/64}
+velocity:
+  range: [[-9, 12], [-10.5, 10.5], [-10.5, 10.5]]
+  cells: 20
+initial:
+  - {density: (1 - tanh(x/1.5)) / 2, velocity: sqrt(20/3), temperature: 1}
+  - {density: 16/7 * (1 + tanh(x/1.5)) / 2, velocity: 7/16*sqrt(20/3), temperature: 133/64}
+time:
+  end: 6
+  slices: 12
+kinetic:
+  order: 2
+  radial_nodes: 8
