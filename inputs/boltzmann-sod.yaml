@@ -16,5 +16,6 @@ initial:
 time:
   end: 0.32
   slices: 32
+  fine_steps: 256  # with very short slices, parareal needs more iterations
 parareal:
   tolerance: 1.0e-4

@@ -110,3 +110,10 @@ def assert_same_bits(result, expected):
     for name, values in first.items():
         assert np.isfinite(values).all(), name
         assert values.tobytes() == second[name].tobytes(), name
+
+
+def totals(result):
+    """The means of the five conserved moments, at each time."""
+    velocity = [result[f"velocity_{axis}"] for axis in "xyz"]
+    energy = (sum(u * u for u in velocity) + 3 * result["temperature"]) / 2
+    return np.array([(result["density"] * each).mean(axis=1) for each in (1, *velocity, energy)])

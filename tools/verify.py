@@ -11,9 +11,10 @@ from pathlib import Path
 
 import figures
 from results import ROOT, Result, run_tool, solve
-from verification import boltzmann, limits, plasma, rarefied
+from verification import boltzmann, iteration, limits, plasma, rarefied
 
 GROUPS = {
+    "iteration": iteration.STUDIES,
     "rarefied": rarefied.STUDIES,
     "plasma": plasma.STUDIES,
     "limits": limits.STUDIES,
@@ -43,6 +44,8 @@ def verify(group: str, scratch: Path, folder: Path) -> bool:
                 flush=True,
             )
         axis.legend(fontsize="small")
+    for axis in axes.flat[len(studies) :]:
+        axis.remove()
     figures.save(figure, folder / f"{group}.png")
     return passed
 

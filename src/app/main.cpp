@@ -16,6 +16,7 @@
 #include "parakin/input/input.hpp"
 #include "parakin/input/keys.hpp"
 #include "parakin/input/text.hpp"
+#include "parakin/kinetic/collision.hpp"
 #include "parakin/output/writer.hpp"
 #include "parakin/velocity/layout.hpp"
 
@@ -37,8 +38,10 @@ struct Arguments {
 };
 
 std::string version_text() {
-    return fmt::format("parakin {}\nMPI: {}\nHDF5: {}, parallel\nvector instructions: {}", version,
-                       mpi_version(), output::hdf5_version(), velocity::vector_instructions());
+    return fmt::format(
+        "parakin {}\nMPI: {}\nHDF5: {}, parallel\nBoltzmann operator: {}\nvector instructions: {}",
+        version, mpi_version(), output::hdf5_version(),
+        kinetic::has_boltzmann ? "yes" : "no, built without FFTW", velocity::vector_instructions());
 }
 
 // Only the root reads the file: the others may not see it, and thousands should not try at once.

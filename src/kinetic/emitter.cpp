@@ -30,17 +30,23 @@ double one_way_flux(const velocity::Layout& layout, const double* marginal, int 
     return flux;
 }
 
+void copy_one_way(const velocity::Layout& layout, const double* slab, int sign, double* out) {
+    const double* vx = layout.nodes(0).centre.data();
+    for (std::ptrdiff_t row = 0; row < layout.slab_size(); row += layout.width()) {
+        for (std::ptrdiff_t j = 0; j < layout.width(); ++j) {
+            if (sign * vx[j] > 0) out[row + j] = slab[row + j];
+        }
+    }
+}
+
 Emitter::Emitter(const Settings& settings, const velocity::Layout& layout, int side)
     : layout_(layout),
       end_(settings.space.boundary[side]),
       inward_(side == 0 ? 1 : -1),
-      enters_(layout.width()),
       sums_(velocity::basic_sums * layout.width()),
       emitted_(emitted_slab(settings, layout, end_.gas)),
       face_(layout.slab_size()),
       returned_(layout.slab_size()) {
-    for (int j = 0; j < layout.width(); ++j)
-        enters_[j] = inward_ * layout.nodes(0).centre[j] > 0 ? 1 : 0;
     emitted_flux_ = mass_flux(emitted_.data(), true);
 }
 
@@ -61,11 +67,7 @@ void Emitter::fill(const Inward& f, velocity::Distribution ghosts) {
                 returned_.data());
         entering = returned_.data();
     }
-    for (std::ptrdiff_t row = 0; row < size; row += layout_.width()) {
-        for (std::ptrdiff_t j = 0; j < layout_.width(); ++j) {
-            face[row + j] = enters_[j] * entering[row + j] + (1 - enters_[j]) * face[row + j];
-        }
-    }
+    copy_one_way(layout_, entering, inward_, face);
     for (int g = 0; g < ghosts.cells(); ++g) {
         const double beyond = sloped ? 2 * g + 1 : 0;  // in half cells
         combine(size, {1 + beyond, face}, {-beyond, f[0]}, ghosts[g]);

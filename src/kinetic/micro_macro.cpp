@@ -34,7 +34,7 @@ MicroMacro::MicroMacro(const Settings& settings, const velocity::Layout& layout)
       drifting_(resting_maxwellian(settings, layout)),
       variance_(flux_of(layout, drifting_.data()).momentum[0]),
       drift_(settings),
-      upwind_(settings.space.axis, layout),
+      upwind_(settings.space.axis, layout, Upwind::Diffusion::least),
       other_(layout.slab_size(), cells_ + 1),
       ghosts_(layout.slab_size(), 2),
       densities_(cells_),
@@ -141,6 +141,7 @@ std::array<double, 2> MicroMacro::prepare_ends(velocity::ConstDistribution g) {
                               entering_flux(side, maxwellian_.data());
             combine(layout_.slab_size(), {1, inflow}, {-densities[side], maxwellian_.data()},
                     ghosts_[side]);
+            copy_one_way(layout_, faces[0], side == 0 ? -1 : 1, ghosts_[side]);
         }
     }
     return densities;

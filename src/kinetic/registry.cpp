@@ -34,13 +34,11 @@ std::unique_ptr<Transport> make_transport(const Settings& settings,
     return std::make_unique<Upwind>(settings.space.axis, layout);
 }
 
-void require_built([[maybe_unused]] const Settings& settings) {
-#ifndef PARAKIN_HAS_FFTW
-    if (settings.model.collisions != CollisionKind::boltzmann) return;
+void require_built(const Settings& settings) {
+    if (has_boltzmann || settings.model.collisions != CollisionKind::boltzmann) return;
     throw InputError(settings.source.locate("model.collisions") +
                      ": boltzmann needs FFTW, and this program was built without it; install FFTW "
                      "(libfftw3-dev) and build again");
-#endif
 }
 
 CollisionFactory collision_factory(const Settings& settings, const velocity::Layout& layout) {

@@ -51,8 +51,8 @@ namespace parakin::kinetic {
 
 HWY_EXPORT(upwind_slab);
 
-Upwind::Upwind(const Axis& space, const velocity::Layout& layout)
-    : dx_(space.width()), layout_(layout) {
+Upwind::Upwind(const Axis& space, const velocity::Layout& layout, Diffusion diffusion)
+    : dx_(space.width()), diffusion_(diffusion), layout_(layout) {
     stencil_.weights.resize(layout.width() / velocity::lanes);
 }
 
@@ -68,8 +68,11 @@ void Upwind::prepare(double dt, const field::Field& field) {
         const double vx = nodes.axis.centre(j);
         weights.centre[lane] = 1 - std::abs(vx) * dt / dx_;
         const double moved = 1 - weights.centre[lane];  // the weights add up to exactly 1
-        weights.left[lane] = vx > 0 ? moved : 0;
-        weights.right[lane] = vx > 0 ? 0 : moved;
+        const double kept = diffusion_ == Diffusion::full ? 1 : std::abs(vx) / nodes.axis.reach();
+        const double dropped = 0.5 * (1 - kept) * moved;
+        weights.centre[lane] += 2 * dropped;
+        weights.left[lane] = (vx > 0 ? moved : 0) - dropped;
+        weights.right[lane] = (vx > 0 ? 0 : moved) - dropped;
         weights.has_below[lane] = j > 0 ? 1 : 0;
         weights.has_above[lane] = j + 1 < nodes.axis.cells ? 1 : 0;
     }

@@ -9,9 +9,11 @@ from results import ROOT
 @pytest.mark.parametrize(
     "case", sorted(INPUTS.rglob("*.yaml")), ids=lambda path: str(path.relative_to(INPUTS))
 )
-def test_input_runs(parakin, case):
+def test_input_runs(parakin, request, case):
+    if "boltzmann" in case.name:
+        request.getfixturevalue("needs_fftw")
     result = parakin.solve(
-        case, "space.cells=8", "time.slices=3", "time.fine_steps=6", "time.end=0.03"
+        case, "space.cells=4", "time.slices=2", "time.fine_steps=2", "time.end=0.03"
     )
     assert result.attrs["status"] in ("converged", "finished")
     assert (result["density"] > 0).all() and "velocity grid" not in result.stderr

@@ -36,3 +36,14 @@ def test_the_other_launcher_is_refused(parakin):
         finished = launch(parakin, launcher, program)
         assert finished.returncode == 2 and finished.stderr.count("2 separate runs") == 1
     assert parakin.files() == []
+
+
+def test_that_build_has_no_fftw_and_says_so(parakin):
+    finished = launch(
+        parakin,
+        "mpiexec.mpich",
+        MPICH_BUILD,
+        "model.collisions=boltzmann",
+        "model.viscosity_index=1",
+    )
+    assert finished.returncode == 2 and finished.stderr.count("boltzmann needs FFTW") == 1

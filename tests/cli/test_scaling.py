@@ -87,3 +87,19 @@ def test_simulated_messages_have_their_real_size(parakin, real_up_to):
     timing = Timing.read(run.file)
     assert timing.iterations == parakin.solve("sod", *settings).attrs["iterations"]
     assert timing.steps[2] == pytest.approx(8 * 23 * 24 * 17 * 17 / 1e4, rel=0.03)
+
+
+@needs_simgrid
+def test_the_papers_figures_and_tables(tmp_path):
+    finished = subprocess.run(
+        [ROOT / "tools/paper.py", "--set", "velocity.layout=reduced"],
+        cwd=tmp_path,
+        text=True,
+        capture_output=True,
+    )
+    assert finished.returncode == 0, finished.stderr
+    assert len(list(tmp_path.glob("paper/*.png"))) == 8
+    assert (
+        "(simulated)" in finished.stdout
+        and "| 3 | 1.387e-03 | 71.7 | 9.4 | 1.268e-05 |" in finished.stdout
+    )

@@ -5,6 +5,8 @@ import math
 import numpy as np
 import pytest
 
+from driver import totals
+
 GAMMA = 5 / 3
 LEFT, RIGHT = (1.0, 1.0), (0.125, 0.8)  # density and temperature
 END = 0.15
@@ -116,11 +118,7 @@ def test_periodic_runs_conserve(parakin, mode, layout, rate):
         "initial.velocity.2=-0.2",
         "time.slices=8",
     )
-    velocity = [result[f"velocity_{axis}"] for axis in "xyz"]
-    energy = (sum(u * u for u in velocity) + 3 * result["temperature"]) / 2
-    for per_mass in (1, *velocity, energy):
-        total = (result["density"] * per_mass).mean(axis=1)
-        assert np.abs(total - total[0]).max() < 1e-12
+    assert np.ptp(totals(result), axis=1).max() < 1e-12
 
 
 @pytest.mark.parametrize("maxwellian", ["conservative", "pointwise"])

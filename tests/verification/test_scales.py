@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from driver import SMALL, assert_same_bits
+from driver import SMALL, assert_same_bits, totals
 
 CAPACITOR = [
     "space.boundary=specular",
@@ -83,10 +83,7 @@ def test_navier_stokes_is_stable_and_conservative(parakin, knudsen):
         "space.boundary=periodic",
         "initial.velocity.1=sin(pi*x)",
     )
-    energy = result["density"] * (
-        result["velocity_x"] ** 2 + result["velocity_y"] ** 2 + 3 * result["temperature"]
-    )
-    assert np.ptp(energy.mean(axis=1)) < 1e-12 and result["temperature"].min() > 0.2
+    assert np.ptp(totals(result), axis=1).max() < 1e-12 and result["temperature"].min() > 0.2
 
 
 def test_navier_stokes_slips_at_a_wall(parakin):

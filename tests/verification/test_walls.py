@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pytest
 
-from driver import SMALL
+from driver import SMALL, totals
 
 LAYOUTS = ["velocity.layout=reduced", "velocity.layout=full"]
 ORDERS = ["kinetic.order=1", "kinetic.order=2"]
@@ -19,12 +19,6 @@ WALLS = (
     "space.boundary={left: specular, right: "
     "{type: diffuse, temperature: 1.3, velocity: [0, 0.3, 0.1], accommodation: 0.7}}"
 )
-
-
-def totals(result):
-    velocity = [result[f"velocity_{axis}"] for axis in "xyz"]
-    energy = (sum(u * u for u in velocity) + 3 * result["temperature"]) / 2
-    return np.array([(result["density"] * each).mean(axis=1) for each in (1, *velocity, energy)])
 
 
 @pytest.mark.parametrize("order", ORDERS)

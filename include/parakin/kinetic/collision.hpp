@@ -24,6 +24,12 @@ public:
     virtual Collided collide(const double* before, double dt, int cell, double* after) = 0;
 };
 
+#ifdef PARAKIN_HAS_FFTW
+inline constexpr bool has_boltzmann = true;
+#else
+inline constexpr bool has_boltzmann = false;
+#endif
+
 /// Throws InputError if this build lacks the operator.
 void require_built(const Settings& settings);
 

@@ -18,6 +18,9 @@ Buffer emitted_slab(const Settings& settings, const velocity::Layout& layout, co
 /// Σ |vx| marginal over the velocities with one sign, where `marginal` is f summed over vy and vz.
 double one_way_flux(const velocity::Layout& layout, const double* marginal, int sign);
 
+/// Copies the velocities with one sign of vx.
+void copy_one_way(const velocity::Layout& layout, const double* slab, int sign, double* out);
+
 class Emitter final : public Boundary {
 public:
     Emitter(const Settings& settings, const velocity::Layout& layout, int side);
@@ -30,8 +33,7 @@ private:
 
     const velocity::Layout& layout_;
     BoundarySettings end_;
-    int inward_;     ///< the sign of the entering vx
-    Buffer enters_;  ///< 1 or 0, for each vx
+    int inward_;  ///< the sign of the entering vx
     Buffer sums_;
     Buffer emitted_;
     double emitted_flux_;

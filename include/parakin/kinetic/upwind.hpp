@@ -34,7 +34,13 @@ public:
         double down = 0;
     };
 
-    Upwind(const Axis& space, const velocity::Layout& layout);
+    /// `least` keeps only the part |vx| / max|vx| of the diffusion in x. That is Lax-Wendroff at
+    /// the
+    /// longest stable step: far more accurate, but no longer monotone.
+    enum class Diffusion { full, least };
+
+    Upwind(const Axis& space, const velocity::Layout& layout,
+           Diffusion diffusion = Diffusion::full);
 
     [[nodiscard]] int reach() const override { return 1; }
     void prepare(double dt, const field::Field& field) override;
@@ -46,6 +52,7 @@ public:
 
 private:
     double dx_;
+    Diffusion diffusion_;
     const velocity::Layout& layout_;
     const field::Field* field_ = nullptr;
     double dt_ = 0;

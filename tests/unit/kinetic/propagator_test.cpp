@@ -55,6 +55,18 @@ std::vector<double> textbook_step(const Settings& settings, const std::vector<do
     return result;
 }
 
+template <class Body>
+void for_each_target(Body body) {
+    for (const auto target : hwy::SupportedAndGeneratedTargets()) {
+        hwy::SetSupportedTargetsForTest(target);
+        hwy::GetChosenTarget().Update(target);
+        EXPECT_STREQ(velocity::vector_instructions(), hwy::TargetName(target));
+        SCOPED_TRACE(hwy::TargetName(target));
+        body();
+    }
+    hwy::SetSupportedTargetsForTest(0);
+}
+
 class Propagators : public testing::TestWithParam<std::tuple<BoundaryType, bool, int>> {
 protected:
     static constexpr int steps = 11;
@@ -81,15 +93,30 @@ TEST_P(Propagators, FollowTheEquationsOnEveryInstructionSet) {
     std::vector<double> expected = PlainGrid(settings).rough();
     for (int step = 0; step < steps; ++step)
         expected = textbook_step(settings, expected, 0.1 / steps);
-    for (const auto target : hwy::SupportedAndGeneratedTargets()) {
-        hwy::SetSupportedTargetsForTest(target);
-        hwy::GetChosenTarget().Update(target);
-        ASSERT_STREQ(velocity::vector_instructions(), hwy::TargetName(target));
-        SCOPED_TRACE(hwy::TargetName(target));
+    for_each_target([&] {
         expect_close(result_of(Stepper(settings, layout)), expected, 1e-15);
         expect_close(result_of(Wavefront(settings, layout)), expected, 1e-15);
+    });
+}
+
+TEST(Propagator, EveryKernelAgreesAcrossInstructionSets) {
+    Settings settings = small_flow();
+    settings.kinetic.order = 2;
+    settings.model.force = {of_x([](double x) { return 1 - x; }), 0.5, -0.3};
+    settings.space.boundary = {{{BoundaryType::specular}, {BoundaryType::diffuse}}};
+    settings.velocity.axes[0] = {-6, 6, 19};
+    const Layout layout = Layout::full(settings.velocity.axes);
+    const PlainGrid grid(settings);
+    for (const CollisionKind kind : {CollisionKind::shakhov, CollisionKind::es_bgk}) {
+        settings.model.collisions = kind;
+        std::vector<double> first;
+        for_each_target([&] {
+            Stepper stepper(settings, layout);
+            const std::vector<double> result = grid.advance(grid.rough(), layout, stepper, 0.03);
+            if (first.empty()) first = result;
+            expect_close(result, first, 1e-14);
+        });
     }
-    hwy::SetSupportedTargetsForTest(0);
 }
 
 TEST_P(Propagators, BitsDependOnNeitherStepsPerPassNorThreads) {
