@@ -35,6 +35,10 @@ if(TARGET GTest::gmock)
   parakin_gtest(promise verification COMPONENTS coupling input SOURCES verification/promise_test.cpp)
   add_test(NAME verification.promise.slow COMMAND promise_test --gtest_filter=*Slow*)
   set_tests_properties(verification.promise.slow PROPERTIES LABELS slow ENVIRONMENT OMP_NUM_THREADS=1)
+
+  # Started on several ranks by parallel/test_exchange.py.
+  add_executable(exchange_test parallel/exchange_test.cpp)
+  target_link_libraries(exchange_test PRIVATE parakin_comm GTest::gtest)
 else()
   message(${if_missing} "GoogleTest not found: no C++ tests")
 endif()

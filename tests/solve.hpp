@@ -19,13 +19,13 @@ inline parareal::Trajectory solve_kinetic(Settings settings) {
     return solve(settings);
 }
 
-/// The largest difference in ρ, u and θ. It is NaN if any value is.
+/// The largest difference in ρ, u and θ. It is NaN if any value is not finite.
 inline double gap(parareal::ConstState a, parareal::ConstState b) {
     double largest = 0;
     for (std::size_t i = 0; i < a.size() / coupling::moment_count; ++i) {
         const Primitive first = primitive(coupling::as_moments(a)[i]);
         const Primitive second = primitive(coupling::as_moments(b)[i]);
-        if (!is_physical(first) || !is_physical(second)) return std::nan("");
+        if (!std::isfinite(first.temperature + second.temperature)) return std::nan("");
         largest = std::max(largest, largest_difference(first, second));
     }
     return largest;

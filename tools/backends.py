@@ -102,24 +102,20 @@ class Local(Backend):
         self.launcher = launcher
 
     def start(self, run: Run) -> None:
+        output_of(self.command(run), env=self.environment(run))
+
+    def command(self, run: Run) -> list[str]:
+        arguments = [str(run.case), *run.overrides, "--quiet", "-o", str(run.file)]
+        return [*self.launch(run), find_program(), "run", *arguments]
+
+    @staticmethod
+    def environment(run: Run) -> dict[str, str]:
         environment = {**os.environ, "OMP_NUM_THREADS": str(run.threads)}
         if run.threads == WHOLE_NODE:
             del environment["OMP_NUM_THREADS"]
         if os.geteuid() == 0:
             environment.update(OMPI_ALLOW_RUN_AS_ROOT="1", OMPI_ALLOW_RUN_AS_ROOT_CONFIRM="1")
-        output_of(
-            [
-                *self.launch(run),
-                find_program(),
-                "run",
-                str(run.case),
-                *run.overrides,
-                "--quiet",
-                "-o",
-                str(run.file),
-            ],
-            env=environment,
-        )
+        return environment
 
     def launch(self, run: Run) -> list[str]:
         if run.threads == WHOLE_NODE:

@@ -235,36 +235,72 @@ class Benchmark:
             "Boltzmann on two threads, against two separate runs", separate / threads, ">=", 0.9
         )
 
-    def peak_megabytes(self, ranks: int, overrides: Sequence[str]) -> float:
-        """Of the largest rank."""
-        run = Run(case("sod"), (FULL, *overrides), ranks, 1, next(self.files))
-        root = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1"}
+    def peak_megabytes(
+        self, ranks: int, name: str, overrides: Sequence[str]
+    ) -> tuple[float, Timing]:
+        """Of the largest rank, and the run's times."""
+        run = Run(case(name), tuple(overrides), ranks, 1, next(self.files))
         with subprocess.Popen(
-            [
-                *Local().launch(run),
-                find_program(),
-                "run",
-                str(run.case),
-                *run.overrides,
-                "-o",
-                str(run.file),
-            ],
-            env={**ONE_THREAD, **root},
+            Local().command(run),
+            env=Local().environment(run),
             stdin=subprocess.DEVNULL,
-            stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,
         ) as process:
             _, status, usage = os.wait4(process.pid, 0)
         if status != 0:
-            raise ToolError(f"a run with {' '.join(overrides)} failed")
-        return float(usage.ru_maxrss) * 1024 / 1e6
+            raise ToolError(f"{name} failed with {' '.join(overrides)}")
+        return float(usage.ru_maxrss) * 1024 / 1e6, Timing.read(run.file)
+
+    def plan(self) -> Iterator[Line]:
+        """The worst of some runs, either way round."""
+        units = {"kB": 1e-3, "MB": 1, "GB": 1e3, "ms": 1e-3, "s": 1, "min": 60}
+        memory, time = [], []
+        for name, *overrides in (
+            ("sod",),
+            ("sod", FULL),
+            ("paper/beams",),
+            ("argon-shock",),
+            ("diffusion", "space.cells=400"),
+            ("couette", FULL, "time.end=2"),
+            ("boltzmann-sod", "time.fine_steps=1"),
+        ):
+            overrides += ["parareal.max_iterations=2"]
+            text = output_of(
+                [find_program(), "plan", str(case(name)), *overrides, "--ranks", "2"],
+                env=ONE_THREAD,
+            )
+            planned = {
+                key: float(value) * units[unit]
+                for key, value, unit in re.findall(
+                    r"(?m)^(memory|time) per \w+ +([\d.]+) (\w+)", text
+                )
+            }
+            peak, timing = self.peak_megabytes(2, name, overrides)
+            memory.append(abs(planned["memory"] / peak - 1))
+            time.append(max(planned["time"] / timing.steps[1], timing.steps[1] / planned["time"]))
+        yield Line(
+            "parakin plan: error of the memory",
+            max(memory),
+            "<=",
+            0.15,
+            " ".join(f"{each:.2f}" for each in memory),
+        )
+        yield Line(
+            "parakin plan: factor on the time of an iteration",
+            max(time),
+            "<=",
+            1.5,
+            " ".join(f"{each:.2f}" for each in time),
+        )
 
     def memory(self) -> Iterator[Line]:
         distribution = 8 * 200 * 32**3 / 1e6
         for slices, matching in itertools.product((32, 320), (True, False)):
-            peak = self.peak_megabytes(
+            peak, _ = self.peak_megabytes(
                 2,
+                "sod",
                 [
+                    FULL,
                     f"time.slices={slices}",
                     f"parareal.matching={matching}",
                     "parareal.max_iterations=3",
@@ -289,6 +325,7 @@ GROUPS = (
     "growth",
     "physics",
     "boltzmann",
+    "plan",
     "memory",
 )
 

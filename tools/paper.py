@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
 """Redraws the figures and the two tables of Laidin and Rey, arXiv:2502.02704, from Parakin's runs.
 
-The paper's threads work on different slices, so they stand beside our one-thread ranks. Results that
-are in the directory already are used again.
+The paper's threads work on different slices, so they stand beside our one-thread ranks.
+Results that are in the directory already are used again.
 """
 
 import interpreter  # noqa: F401
@@ -85,9 +85,8 @@ def tables(runs: Runs, backend: Backend, beams: Result) -> str:
         "|---" * 5 + "|",
     ]
     for ranks, seconds in FIRST_ITERATION.items():
-        lines.append(
-            f"| {ranks} | {seconds} | {FIRST_ITERATION[1] / seconds:.1f} | {first[ranks]:.3g} | {first[1] / first[ranks]:.1f} |"
-        )
+        theirs = f"{seconds} | {FIRST_ITERATION[1] / seconds:.1f}"
+        lines.append(f"| {ranks} | {theirs} | {first[ranks]:.3g} | {first[1] / first[ranks]:.1f} |")
 
     serial, steps = timing("serial", 1, "mode=kinetic").total, timing("all", 32).steps
     lines += [
@@ -98,9 +97,9 @@ def tables(runs: Runs, backend: Backend, beams: Result) -> str:
     ]
     for k, (error, seconds) in TO_ITERATION.items():
         ours = steps[: k + 1].sum()
-        lines.append(
-            f"| {k} | {error:.3e} | {seconds} | {KINETIC_RUN / seconds:.1f} | {beams['convergence/successive_error'][k - 1]:.3e} | {ours:.3g} | {serial / ours:.1f} |"
-        )
+        our_error = beams["convergence/successive_error"][k - 1]
+        theirs = f"{error:.3e} | {seconds} | {KINETIC_RUN / seconds:.1f}"
+        lines.append(f"| {k} | {theirs} | {our_error:.3e} | {ours:.3g} | {serial / ours:.1f} |")
     return "\n".join(lines) + "\n"
 
 

@@ -98,8 +98,9 @@ def table(rows: Sequence[Row]) -> str:
     for row in rows:
         efficiency = speed_up(row, rows[0], row.first_iteration) / row.cores
         lines.append(
-            f"{row.ranks:5}{row.threads:8}{row.slices:7}{row.iterations:6}{row.first_iteration:10.4g}"
-            f"{row.model_first_iteration:10.4g}{efficiency:12.0%}{row.time_to_tolerance:20.4g}"
+            f"{row.ranks:5}{row.threads:8}{row.slices:7}{row.iterations:6}"
+            f"{row.first_iteration:10.4g}{row.model_first_iteration:10.4g}{efficiency:12.0%}"
+            f"{row.time_to_tolerance:20.4g}"
             f"{ratio(row.kinetic_one_thread / row.time_to_tolerance):>10}"
             f"{ratio(row.kinetic_one_node / row.time_to_tolerance):>10}  {row.source}"
         )

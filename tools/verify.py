@@ -39,10 +39,8 @@ def verify(group: str, scratch: Path, folder: Path) -> bool:
     for study, axis in zip(studies, axes.flat):
         for check in study(run, axis):
             passed = passed and check.passed
-            print(
-                f"| {check.name} | {check.value:.5g} | {check.expected}{'' if check.passed else ': FAILED'} |",
-                flush=True,
-            )
+            verdict = check.expected + ("" if check.passed else ": FAILED")
+            print(f"| {check.name} | {check.value:.5g} | {verdict} |", flush=True)
         axis.legend(fontsize="small")
     for axis in axes.flat[len(studies) :]:
         axis.remove()

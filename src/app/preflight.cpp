@@ -98,13 +98,22 @@ void check_result(const Settings& settings, const parareal::Trajectory& trajecto
                   Console& console) {
     if (settings.mode == Mode::fluid) return;
     coupling::ResolutionCheck resolution(settings);
+    std::optional<std::string> negative;
     for (int n = 1; n <= settings.time.slices; ++n) {
         const auto cells = coupling::as_moments(trajectory.states[n]);
         for (int i = 0; i < settings.space.axis.cells; ++i) {
-            resolution.add(primitive(cells[i]), settings.time.boundary(n),
-                           settings.space.axis.centre(i));
+            const Primitive state = primitive(cells[i]);
+            const double time = settings.time.boundary(n);
+            const double x = settings.space.axis.centre(i);
+            resolution.add(state, time, x);
+            if (!negative && !is_physical(state))
+                negative = fmt::format("t = {:g}, x = {:g}", time, x);
         }
     }
+    // Only the diffusive scheme goes on from there: it does not use the temperature.
+    if (negative)
+        console.warn("in the result, the temperature is negative at " + *negative +
+                     ", where the flow is too steep for the grid; raise space.cells");
     if (const auto complaint = resolution.complaint()) console.warn("in the result, " + *complaint);
 }
 

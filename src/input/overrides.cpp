@@ -23,8 +23,7 @@ std::optional<std::size_t> as_index(const std::string& word) {
 }
 
 // The shell has taken the quotes off a formula or a file name, so only what starts as YAML is YAML.
-std::optional<Node> parse_value(const std::string& text, Faults& faults) {
-    const std::string value = trimmed(text);
+std::optional<Node> parse_value(const std::string& value, Faults& faults) {
     if (value.find_first_of("[{\"'") != 0) return Node{Node::Kind::scalar, value, "", {}, origin};
     return parse_document(value, origin, false, faults);
 }
@@ -63,8 +62,10 @@ Node& child(Node& parent, const std::string& word) {
                                            : parent.children.emplace_back(fresh);
 }
 
-Node& locate(Node& root, const std::string& name) {
+// The node of a key, and its parent.
+std::pair<Node*, Node*> locate(Node& root, const std::string& name) {
     if (std::count(name.begin(), name.end(), '.') >= deepest_nesting) throw BadValue("no such key");
+    Node* parent = nullptr;
     Node* node = &root;
     std::string walked;  // with every index as 0, as the keys of blank settings have it
     std::istringstream words(name);
@@ -74,10 +75,11 @@ Node& locate(Node& root, const std::string& name) {
             node = &child(*node, "0");  // a single part needs no index
             walked += ".0";
         }
+        parent = node;
         node = &child(*node, word);
         walked += (walked.empty() ? "" : ".") + (as_index(word) ? "0" : word);
     }
-    return *node;
+    return {parent, node};
 }
 
 }  // namespace
@@ -89,11 +91,14 @@ void apply_override(Node& root, const std::string& argument, Faults& faults) {
         return faults.add(origin,
                           fmt::format("{} is not of the form KEY=VALUE", excerpt(argument)));
     }
+    const std::string text = trimmed(argument.substr(equals + 1));
     try {
-        Node& node = locate(root, name);
-        if (auto value = parse_value(argument.substr(equals + 1), faults)) {
-            value->name = node.name;
-            node = std::move(*value);
+        const auto [parent, node] = locate(root, name);
+        if (text == "null" || text == "~") {
+            parent->children.erase(parent->children.begin() + (node - parent->children.data()));
+        } else if (auto value = parse_value(text, faults)) {
+            value->name = node->name;
+            *node = std::move(*value);
         }
     } catch (const BadValue& fault) {
         faults.add(origin, fmt::format("{}: {}", name, fault.what()));

@@ -52,7 +52,7 @@ void SliceStore::assign(int item, int holder, int this_rank) {
 }
 
 void SliceStore::retire(int iteration, int this_rank) {
-    for (int item = 0; item < items(); ++item) {
+    for (const int item : {std::max(iteration - 1, 0), iteration, items() - 1}) {
         const int slice = reading_slice(item);
         const bool wanted = (iteration < slice && slice < items()) || kept_.contains(item);
         if (!wanted && holders_[item] != nowhere) assign(item, nowhere, this_rank);

@@ -58,7 +58,7 @@ def test_a_weak_study_grows_with_the_ranks(tmp_path):
 
 
 def test_the_cost_model():
-    # Ten slices and one iteration: 10 fine solves of 1 s, and 19 coarse ones of 0.1 s on the master.
+    # Ten slices and one iteration: 10 fine solves of 1 s, and on the master 19 coarse of 0.1 s.
     phases = dict.fromkeys(PHASES, np.zeros(4)) | {
         "kinetic": np.array([3, 3, 2, 2]),
         "fluid": np.array([1.9]),

@@ -45,7 +45,12 @@ def test_the_limit_is_that_of_bgk_with_the_same_steps(parakin, order):
     ]
     result = parakin.solve("boltzmann-sod", *case)
     assert np.ptp(totals(result), axis=1).max() < 1e-13
-    assert result.distance(parakin.solve("boltzmann-sod", *case, "model.collisions=bgk")) < 1e-8
+    assert (
+        result.distance(
+            parakin.solve("boltzmann-sod", *case, "model.collisions=bgk", "velocity.layout=full")
+        )
+        < 1e-8
+    )
 
 
 @pytest.mark.parametrize("order", [1, 2])

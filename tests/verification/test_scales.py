@@ -132,3 +132,14 @@ def test_chapman_enskog_without_matching_wants_navier_stokes(parakin):
 )
 def test_combinations_that_make_no_sense(parakin, case, argument, expected):
     assert expected in parakin.refuse(case, argument)
+
+
+def test_a_negative_temperature_beside_a_steep_jump_is_reported(parakin):
+    result = parakin.solve(
+        "diffusion",
+        "mode=kinetic",
+        "model.knudsen=1",
+        "time.end=1e-4",
+        "initial={density: 'x<1 ? 1 : 0.1', velocity: 'x<1 ? 2 : 0', temperature: 1}",
+    )
+    assert result["temperature"].min() < 0 and "the temperature is negative at" in result.stderr

@@ -1,1 +1,1 @@
-"""Studies against exact and published answers. tools/verify.py draws them, and the tests run them."""
+"""Studies against exact and published answers, for tools/verify.py and for the tests."""

@@ -76,8 +76,8 @@ def hard_spheres(solve: Solve, axis: Any) -> list[Check]:
 
 
 def entropy(solve: Solve, axis: Any) -> list[Check]:
-    """The spectral error leaves values near −1e-8 in the tails. For hard spheres their decay lifts the
-    sum by up to 2e-7 a step, once it is within 1e-5 of its end; so that part is left out."""
+    """The spectral error leaves values near −1e-8 in the tails. For hard spheres their decay lifts
+    the sum by up to 2e-7 a step, once it is within 1e-5 of its end; so that part is left out."""
     checks = []
     saved = f"output.distribution={list(range(41))}"
     for omega, knudsen, least_gap in ((1, 3, -1), (1, 1e-3, -1), (0.5, 1e-3, 1e-5)):

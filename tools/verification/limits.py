@@ -16,7 +16,7 @@ MILNE_LENGTH = 1.01619 * math.sqrt(2)  # of the BGK half-space problem, in free 
 def linear_mode(knudsen: float, wave_number: float, times: Array) -> Array:
     """The density of exp(ikx) M under the linear kinetic equation, in Hermite polynomials of vx."""
     if knudsen < 1e-4:  # the eigenvalues would drown in round-off, and the limit is within ε²
-        return np.exp(-(wave_number**2) * times)
+        return np.asarray(np.exp(-(wave_number**2) * times))
     size = 150
     velocity = np.diag(np.sqrt(np.arange(1.0, size)), 1)
     damping = np.diag(np.minimum(np.arange(size), 1.0))

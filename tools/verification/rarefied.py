@@ -117,6 +117,8 @@ def second_order(solve: Solve, axis: Any) -> list[Check]:
             at_least(f"Order in L1, ε = {knudsen:g}", np.log2(errors[:-1] / errors[1:]).min(), 1.8)
         )
     axis.loglog(cells[:-1], 1 / np.array(cells[:-1]) ** 2, "k:", label="slope 2")
+    axis.minorticks_off()
+    axis.set_xticks(cells[:-1], labels=[str(count) for count in cells[:-1]])
     axis.set(title="Second order", xlabel="cells", ylabel="L1 error")
 
     for setting in ("model.collisions=none", "model.knudsen=1e30"):

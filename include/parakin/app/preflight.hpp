@@ -14,7 +14,7 @@ void check_files(const Settings& settings);
 /// Throws InputError, or warns, about a run on `ranks` ranks. For one rank.
 void check_setup(const Settings& settings, int ranks, Console& console);
 
-/// Warns if the velocity grid did not suit the flow that came about. For one rank.
+/// Warns if the grids did not suit the flow that came about. For one rank.
 void check_result(const Settings& settings, const parareal::Trajectory& trajectory,
                   Console& console);
 

@@ -54,7 +54,7 @@ public:
 
     /// Records the holder of an item. Any other rank lets its copy go.
     void assign(int item, int holder, int this_rank);
-    /// Lets go of what nobody needs once `iteration` is over.
+    /// Lets go of what nobody needs once `iteration` is over. It is called after each.
     void retire(int iteration, int this_rank);
 
     /// The rank that reads the item under this partition, if any does.

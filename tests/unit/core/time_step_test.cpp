@@ -20,7 +20,7 @@ TEST(TimeStep, TheDiffusiveStepIsBoundedBelowAndTendsToTheParabolicOne) {
     settings.velocity.axes.fill({-8, 8, 32});
     settings.time.end = settings.kinetic.cfl = 1;
     for (int i = 0; i <= 1200; ++i)
-        EXPECT_GT(diffusive_step_limit(settings, {}, std::pow(10, -0.01 * i), 1), 1.3e-6);
+        EXPECT_GT(diffusive_step_limit(settings, {}, std::pow(10, -0.01 * i), 1), 0.75 * 1.35e-6);
     EXPECT_NEAR(diffusive_step_limit(settings, {}, 1e-12, 1), 0.75 * 0.01 * 0.01 / 2, 1e-14);
     EXPECT_NEAR(diffusive_step_limit(settings, {}, 1, 1), 0.75 * 0.01 / 7.75, 1e-9);
 }

@@ -176,6 +176,11 @@ TEST(Overrides, ReachIntoShortFormsAndMissingSections) {
     EXPECT_EQ(parse_settings(to_yaml(settings), "b.yaml").output.file, "é: a #1.h5");
 }
 
+TEST(Overrides, NullBringsBackTheDefault) {
+    EXPECT_EQ(recorded(clean, {"time.slices=null", "checkpoint=~", "initial.velocity=null"}),
+              recorded(edited("  slices: 10\n", "")));
+}
+
 TEST(Overrides, ExplainWhatTheyCannotReach) {
     EXPECT_THAT(faults_of(clean, {"slices"}), HasSubstr("KEY=VALUE"));
     EXPECT_THAT(faults_of(clean, {"initial.5.density=1"}), HasSubstr("no item '5'"));

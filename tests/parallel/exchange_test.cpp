@@ -1,0 +1,63 @@
+#include <gtest/gtest.h>
+
+#include <numeric>
+
+#include "parakin/comm/mpi_exchange.hpp"
+#include "parakin/core/error.hpp"
+
+namespace parakin::comm {
+namespace {
+
+using parareal::Partition;
+using parareal::SliceStore;
+
+// The limit on a message is 4 values here, in place of the billions that overflow MPI's counts.
+TEST(Exchange, ItemsTravelWholeInPiecesAndBothWays) {
+    const Communicator world(MPI_COMM_WORLD);
+    MpiExchange exchange(world, 4);
+    SliceStore store("f", SliceStore::Reader::same_slice, 10, 12);
+    for (int item = 1; item <= 12; ++item) {
+        const int holder = (14 - item) % world.size();
+        store.assign(item, holder, world.rank());
+        if (holder != world.rank()) continue;
+        Buffer values = store.take();
+        std::iota(values.data(), values.data() + 10, 100.0 * item);
+        store.put(item, std::move(values));
+    }
+    const Partition partition(12, 1, world.size(), 1);
+    exchange.move(store, store.moves(partition));
+    for (int item = 1; item <= 12; ++item) {
+        const Buffer* values = store.find(item);
+        ASSERT_EQ(values != nullptr, partition.owner(item) == world.rank());
+        for (int i = 0; values != nullptr && i < 10; ++i) EXPECT_EQ((*values)[i], 100 * item + i);
+    }
+}
+
+TEST(Exchange, AStateTooLargeToCountIsRefused) {
+    EXPECT_THROW(MpiExchange(Communicator(MPI_COMM_WORLD)).broadcast(std::size_t{1} << 31U, {}),
+                 RunError);
+}
+
+TEST(Communicator, AnErrorOnOneRankReachesAll) {
+    const Communicator world(MPI_COMM_WORLD);
+    std::string message;
+    try {
+        world.together([&] {
+            if (world.rank() == world.size() - 1) throw std::bad_alloc();
+        });
+    } catch (const RunError& error) {
+        message = error.what();
+    }
+    EXPECT_TRUE(message.starts_with("out of memory"));
+}
+
+}  // namespace
+}  // namespace parakin::comm
+
+int main(int argc, char** argv) {
+    MPI_Init(&argc, &argv);
+    testing::InitGoogleTest(&argc, argv);
+    const int code = RUN_ALL_TESTS();
+    MPI_Finalize();
+    return code;
+}
