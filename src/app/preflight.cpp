@@ -105,7 +105,8 @@ void check_result(const Settings& settings, const parareal::Trajectory& trajecto
             const Primitive state = primitive(cells[i]);
             const double time = settings.time.boundary(n);
             const double x = settings.space.axis.centre(i);
-            resolution.add(state, time, x);
+            if (!settings.model.is_diffusive())
+                resolution.add(state, time, x);  // there, M does not follow the flow
             if (!negative && !is_physical(state))
                 negative = fmt::format("t = {:g}, x = {:g}", time, x);
         }

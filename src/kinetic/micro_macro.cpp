@@ -47,6 +47,9 @@ MicroMacro::MicroMacro(const Settings& settings, const velocity::Layout& layout)
     }
 }
 
+// Each cell's g is weighted with the other's density, so that beside a jump the face does not drain
+// the emptier cell. An inflow face starts in equilibrium: its density follows from its g, and would
+// be far off for a g that small ε removes at once.
 void MicroMacro::begin(velocity::Distribution f) {
     const velocity::Distribution g = faces_of(f, layout_);
     const Inward from_left(f, 0);
@@ -58,10 +61,12 @@ void MicroMacro::begin(velocity::Distribution f) {
             reflect(layout_, left, ghosts_[0]);
             right = ghosts_[0];
         }
-        const double density =
-            0.5 * (projector_.project(left).mass + projector_.project(right).mass);
-        combine(layout_.slab_size(), {0.5, left}, {0.5, right}, {-density, maxwellian_.data()},
-                g[face]);
+        const double a = projector_.project(left).mass;
+        const double b = projector_.project(right).mass;
+        const double scale =
+            at_end && end_type(face / cells_) == BoundaryType::inflow ? 0 : 1 / (a + b);
+        combine(layout_.slab_size(), {scale * b, left}, {scale * a, right},
+                {-2 * scale * a * b, maxwellian_.data()}, g[face]);
     }
 }
 

@@ -139,7 +139,20 @@ def test_a_negative_temperature_beside_a_steep_jump_is_reported(parakin):
         "diffusion",
         "mode=kinetic",
         "model.knudsen=1",
-        "time.end=1e-4",
-        "initial={density: 'x<1 ? 1 : 0.1', velocity: 'x<1 ? 2 : 0', temperature: 1}",
+        "time.end=0.02",
+        "initial.density=x<1 ? 1 : 0.001",
     )
     assert result["temperature"].min() < 0 and "the temperature is negative at" in result.stderr
+
+
+@pytest.mark.parametrize("boundary", ["periodic", "{type: inflow, density: 1, temperature: 1}"])
+def test_the_diffusive_limit_forgets_the_initial_velocity(parakin, boundary):
+    case = [
+        "model.knudsen=1e-7",
+        f"space.boundary={boundary}",
+        "initial={density: 'x<1 ? 1 : 0.1', velocity: 'x<1 ? -1.4 : 1', temperature: 1}",
+    ]
+    kinetic, fluid = (
+        parakin.solve("diffusion", *case, f"mode={mode}") for mode in ("kinetic", "fluid")
+    )
+    assert np.abs(kinetic["density"][-1] - fluid["density"][-1]).max() < 1e-3

@@ -69,7 +69,7 @@ def hard_spheres(solve: Solve, axis: Any) -> list[Check]:
     times, stress = result["t"], result["stress_xy"][:, 0] / result["stress_xy"][0, 0]
     axis.semilogy(times, stress, "o", markersize=4, fillstyle="none", label="stress")
     axis.semilogy(times, np.exp(-times), "k:", label="exp(−t)")
-    axis.set(title="Hard spheres: decay of a shear stress", xlabel="t")
+    axis.set(title="Hard spheres: a shear stress", xlabel="t")
     simpson = (stress[:-2:2] + 4 * stress[1::2] + stress[2::2]).sum() * times[1] / 3
     tail = stress[-1] * times[1] / math.log(stress[-2] / stress[-1])
     return [near("Hard spheres: viscosity over ε", simpson + tail, 1, 0.005)]
