@@ -6,7 +6,7 @@
 // `general` takes one step per pass even where the wavefront applies. With Boltzmann's operator,
 // `integral` and `transforms` give the seconds of one evaluation and of its FFTs, and `tables`
 // bytes.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <limits>

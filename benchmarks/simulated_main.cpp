@@ -4,6 +4,7 @@
 //
 // FILE holds, separated by zero bytes, `real` or `timed` for the kernels, the input, and overrides.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <fstream>
 

@@ -32,6 +32,12 @@ add_library(parakin::muparser UNKNOWN IMPORTED)
 set_target_properties(parakin::muparser PROPERTIES
   IMPORTED_LOCATION ${MUPARSER_LIBRARY} INTERFACE_INCLUDE_DIRECTORIES ${MUPARSER_INCLUDE_DIR})
 
+# conda-forge builds against its own C++ runtime, which may be newer than the compiler's.
+cmake_path(GET MUPARSER_LIBRARY PARENT_PATH library_folder)
+if(EXISTS ${library_folder}/../conda-meta AND EXISTS ${library_folder}/libstdc++.so.6)
+  target_link_libraries(parakin::muparser INTERFACE ${library_folder}/libstdc++.so.6)
+endif()
+
 # Only the Boltzmann operator needs FFTW.
 if(PARAKIN_FFTW)
   find_path(FFTW_INCLUDE_DIR fftw3.h)

@@ -1,6 +1,6 @@
 #include "parakin/app/job.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "parakin/app/machine.hpp"
 #include "parakin/app/preflight.hpp"

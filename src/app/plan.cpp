@@ -1,6 +1,6 @@
 #include "parakin/app/plan.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "parakin/app/preflight.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <filesystem>
 

@@ -1,6 +1,6 @@
 #include "parakin/comm/placement.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <fstream>

@@ -1,6 +1,6 @@
 #include "parakin/core/formula.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <utility>
 

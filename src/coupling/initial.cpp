@@ -1,6 +1,6 @@
 #include "parakin/coupling/initial.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

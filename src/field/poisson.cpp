@@ -1,6 +1,6 @@
 #include "parakin/field/poisson.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>

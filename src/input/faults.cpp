@@ -1,6 +1,7 @@
 #include "parakin/input/faults.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "parakin/input/keys.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <limits>
 

@@ -1,5 +1,5 @@
 // The line-by-line look at an input, before the YAML parser has it.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <sstream>

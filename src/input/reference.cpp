@@ -1,5 +1,5 @@
 // The keys written out: as the reference, and as the record of a run.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <sstream>
 #include <utility>

@@ -1,6 +1,7 @@
 #include "parakin/input/value.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>

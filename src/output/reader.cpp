@@ -1,6 +1,6 @@
 #include "parakin/output/reader.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "output/hdf5.hpp"
 #include "parakin/core/error.hpp"

@@ -1,6 +1,7 @@
 #include "parakin/output/saved_start.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
 #include <cmath>

@@ -1,6 +1,7 @@
 // The promise: with default settings, whenever the kinetic run finishes, parareal finishes too, and
 // within 10 tolerances of it.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <gtest/gtest.h>
 
 #include <random>
