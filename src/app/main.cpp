@@ -58,7 +58,8 @@ CLI::App* add_command(CLI::App& app, const char* name, const char* description,
                       Arguments& arguments) {
     CLI::App* command = app.add_subcommand(name, description);
     command->add_option("INPUT", arguments.input, "The YAML input file")->required();
-    command->add_option("KEY=VALUE", arguments.overrides, "Overrides, such as time.slices=64");
+    command->add_option("OVERRIDES", arguments.overrides, "Keys to set, such as time.slices=64")
+        ->option_text("KEY=VALUE ...");
     command->add_option("-o,--output", arguments.output, "The result file")->option_text("FILE");
     return command;
 }
