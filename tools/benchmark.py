@@ -12,7 +12,7 @@ import os
 import re
 import shutil
 import statistics
-import subprocess
+import sys
 import tempfile
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -21,11 +21,14 @@ from functools import partial
 from pathlib import Path
 
 from backends import Backend, Local, Run, Simulated, Timing, output_of
-from results import ROOT, ToolError, find_program, run_tool
+from results import ROOT, find_program, run_tool
 
 FULL = "velocity.layout=full"
 POINTWISE = "kinetic.maxwellian=pointwise"
 ONCE = "parareal.max_iterations=1"
+PEAK = """import resource, subprocess, sys
+subprocess.run(sys.argv[1:], check=True)
+print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"""
 ONE_THREAD = {**os.environ, "OMP_NUM_THREADS": "1"}
 
 
@@ -240,20 +243,23 @@ class Benchmark:
     ) -> tuple[float, Timing]:
         """Of the largest rank, and the run's times."""
         run = Run(case(name), tuple(overrides), ranks, 1, next(self.files))
-        with subprocess.Popen(
-            Local().command(run),
-            env=Local().environment(run),
-            stdin=subprocess.DEVNULL,
-            stderr=subprocess.DEVNULL,
-        ) as process:
-            _, status, usage = os.wait4(process.pid, 0)
-        if status != 0:
-            raise ToolError(f"{name} failed with {' '.join(overrides)}")
-        return float(usage.ru_maxrss) * 1024 / 1e6, Timing.read(run.file)
+        # A child of this process would count the memory that it had before its exec.
+        printed = output_of(
+            [sys.executable, "-S", "-c", PEAK, *Local().command(run)], env=Local().environment(run)
+        )
+        return float(printed) * 1024 / 1e6, Timing.read(run.file)
+
+    def plan_and_run(self, name: str, overrides: Sequence[str]) -> list[float]:
+        """MB and seconds for the first iteration on two ranks: as planned, and as measured."""
+        units = {"kB": 1e-3, "MB": 1, "GB": 1e3, "ms": 1e-3, "s": 1, "min": 60}
+        command = [find_program(), "plan", str(case(name)), *overrides, "--ranks", "2"]
+        text = output_of(command, env=ONE_THREAD)
+        planned = re.findall(r"(?m)^(?:memory|time) per \w+ +([\d.]+) (\w+)", text)
+        peak, timing = self.peak_megabytes(2, name, overrides)
+        return [*(float(value) * units[unit] for value, unit in planned), peak, timing.steps[1]]
 
     def plan(self) -> Iterator[Line]:
         """The worst of some runs, either way round."""
-        units = {"kB": 1e-3, "MB": 1, "GB": 1e3, "ms": 1e-3, "s": 1, "min": 60}
         memory, time = [], []
         for name, *overrides in (
             ("sod",),
@@ -261,23 +267,14 @@ class Benchmark:
             ("paper/beams",),
             ("argon-shock",),
             ("diffusion", "space.cells=400"),
-            ("couette", FULL, "time.end=2"),
-            ("boltzmann-sod", "time.fine_steps=1"),
+            ("couette", FULL, "time.end=1"),
+            ("boltzmann-sod", "time={end: 0.04, slices: 4}"),
         ):
-            overrides += ["parareal.max_iterations=2"]
-            text = output_of(
-                [find_program(), "plan", str(case(name)), *overrides, "--ranks", "2"],
-                env=ONE_THREAD,
-            )
-            planned = {
-                key: float(value) * units[unit]
-                for key, value, unit in re.findall(
-                    r"(?m)^(memory|time) per \w+ +([\d.]+) (\w+)", text
-                )
-            }
-            peak, timing = self.peak_megabytes(2, name, overrides)
-            memory.append(abs(planned["memory"] / peak - 1))
-            time.append(max(planned["time"] / timing.steps[1], timing.steps[1] / planned["time"]))
+            overrides += ["parareal.max_iterations=1"]
+            samples = [self.plan_and_run(name, overrides) for _ in range(min(3, self.rounds))]
+            planned_peak, planned_time, peak, seconds = map(min, zip(*samples))
+            memory.append(abs(planned_peak / peak - 1))
+            time.append(max(planned_time / seconds, seconds / planned_time))
         yield Line(
             "parakin plan: error of the memory",
             max(memory),

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "parakin/core/error.hpp"
 #include "parakin/coupling/resolution.hpp"
@@ -88,9 +89,7 @@ void fill_initial(const Settings& settings, const Layout& layout, velocity::Dist
     Tabulated tabulated(settings);
     for (int cell = 0; cell < f.cells(); ++cell) {
         const double x = settings.space.axis.centre(cell);
-        const double* given = tabulated.slab(cell, layout);
-        term.clear();
-        term.blend(1, given, f[cell]);
+        const double* so_far = tabulated.slab(cell, layout);
         for (const InitialPart& part : settings.initial) {
             const Primitive state = part.state(x);
             if (!part.is_maxwellian() || state.density == 0) continue;
@@ -102,8 +101,10 @@ void fill_initial(const Settings& settings, const Layout& layout, velocity::Dist
             }
             term.clear();
             term.add(maxwellian, 1);
-            term.blend(1, f[cell], f[cell]);
+            term.blend(1, std::exchange(so_far, f[cell]), f[cell]);
         }
+        term.clear();
+        if (so_far != f[cell]) term.blend(1, so_far, f[cell]);
     }
 }
 
