@@ -43,6 +43,12 @@ Range share(int work, int parts, int part) {
     return {begin, begin + chunk + (part < remainder ? 1 : 0)};
 }
 
+void Thread::share_on_demand(int work, const std::function<void(int)>& body) const {
+    constexpr int portions = 8;  // for each thread
+#pragma omp for schedule(dynamic, std::max(1, work / (portions * count))) nowait
+    for (int i = 0; i < work; ++i) body(i);
+}
+
 void Thread::barrier() {
 #pragma omp barrier
 }

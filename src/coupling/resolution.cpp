@@ -135,9 +135,8 @@ std::string explain(const Settings& settings, const char* solver, int slice,
     const double x = settings.space.axis.centre(failure.cell);
     const Primitive state = primitive(failure.moments);
     std::string message = fmt::format(
-        "the {} solver met a non-physical state in slice {}, at t = {:g}, x = {:g}: density "
-        "{:.4g}, "
-        "velocity ({:.4g}), temperature {:.4g}",
+        "the {} solver met a non-physical state in slice {}, at t = {:g}, x = {:g}: "
+        "density {:.4g}, velocity ({:.4g}), temperature {:.4g}",
         solver, slice, failure.time, x, state.density, fmt::join(state.velocity, ", "),
         state.temperature);
 

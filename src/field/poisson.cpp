@@ -70,8 +70,7 @@ void Poisson::require_neutral(std::span<const Moments> cells, const Source& sour
         return;
     throw InputError(
         fmt::format("{}: a periodic plasma must be neutral, but the background's mean is {:.7g} "
-                    "and the density's "
-                    "{:.7g}; leave the key out to use the latter",
+                    "and the density's {:.7g}; leave the key out to use the latter",
                     source.locate("model.poisson.background"), mean_of(background_), density));
 }
 

@@ -122,8 +122,7 @@ void Replay::run(const Recording& recording, const Upwind::Stencil& stencil, int
     const int z = tile % tiles_per_vy(layout_) * tile_rows;
     const Tile part{y, z, std::min(tile_rows, nz - z), layout_.width(),
                     (std::ptrdiff_t{y} * nz + z) * layout_.width()};
-    HWY_DYNAMIC_DISPATCH(replay_tile)
-    (recording, stencil, part, front_, f);
+    HWY_DYNAMIC_DISPATCH(replay_tile)(recording, stencil, part, front_, f);
 }
 
 }  // namespace parakin::kinetic

@@ -31,9 +31,6 @@ struct Arrangement {
 template <class Count, class RowStride, class VectorStride>
 Arrangement(Count, RowStride, VectorStride) -> Arrangement<Count, RowStride, VectorStride>;
 
-template <std::ptrdiff_t Value>
-using Constant = std::integral_constant<std::ptrdiff_t, Value>;
-
 /// A product gx(vx) · gy · gz(row).
 struct Source {
     const double* gx = nullptr;
@@ -69,17 +66,26 @@ HWY_INLINE void upwind_rows(const Upwind::Stencil& stencil, Upwind::Push push, d
             if (Sourced)
                 gxy = hn::Mul(broadcast(source.gy), load(source.gx + v * velocity::lanes + lane));
 
-            std::ptrdiff_t k = v * shape.vector_stride + lane;
-            for (std::ptrdiff_t r = 0; r < shape.rows; ++r, k += shape.row_stride) {
-                Vec value = hn::Mul(centre, load(rows.here + k));
-                if (Sourced) value = hn::MulAdd(gxy, broadcast(source.gz[r]), value);
-                value = hn::MulAdd(left, load(rows.left + k), value);
-                value = hn::MulAdd(right, load(rows.right + k), value);
-                if (Forced) {
-                    value = hn::MulAdd(below, load(rows.here + k + step_down), value);
-                    value = hn::MulAdd(above, load(rows.here + k + step_up), value);
+            const auto step_rows = [&](auto reads_left, auto reads_right) HWY_ATTR {
+                std::ptrdiff_t k = v * shape.vector_stride + lane;
+                for (std::ptrdiff_t r = 0; r < shape.rows; ++r, k += shape.row_stride) {
+                    Vec value = hn::Mul(centre, load(rows.here + k));
+                    if (Sourced) value = hn::MulAdd(gxy, broadcast(source.gz[r]), value);
+                    if (reads_left) value = hn::MulAdd(left, load(rows.left + k), value);
+                    if (reads_right) value = hn::MulAdd(right, load(rows.right + k), value);
+                    if (Forced) {
+                        value = hn::MulAdd(below, load(rows.here + k + step_down), value);
+                        value = hn::MulAdd(above, load(rows.here + k + step_up), value);
+                    }
+                    store(value, rows.out + k);
                 }
-                store(value, rows.out + k);
+            };
+            if (lane + stride() <= weights.first_from_left) {
+                step_rows(std::false_type(), std::true_type());
+            } else if (lane > weights.last_from_right) {
+                step_rows(std::true_type(), std::false_type());
+            } else {
+                step_rows(std::true_type(), std::true_type());
             }
         }
     }

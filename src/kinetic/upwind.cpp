@@ -73,6 +73,10 @@ void Upwind::prepare(double dt, const field::Field& field) {
         weights.centre[lane] += 2 * dropped;
         weights.left[lane] = (vx > 0 ? moved : 0) - dropped;
         weights.right[lane] = (vx > 0 ? 0 : moved) - dropped;
+        if (weights.left[lane] != 0)
+            weights.first_from_left = std::min(weights.first_from_left, lane);
+        if (weights.right[lane] != 0)
+            weights.last_from_right = std::max(weights.last_from_right, lane);
         weights.has_below[lane] = j > 0 ? 1 : 0;
         weights.has_above[lane] = j + 1 < nodes.axis.cells ? 1 : 0;
     }

@@ -69,8 +69,10 @@ std::optional<Failure> Wavefront::advance(velocity::Distribution f, double start
             recording_.add_step();
             if (auto failure = sums_sweep_.run(sums_, {dt, clock.time()})) return failure;
         }
-        replays_.for_each(Replay::tiles(layout_), [&](int tile, Replay& replay) {
-            replay.run(recording_, upwind_.stencil(), tile, f);
+        replays_.run([&](Thread thread, Replay& replay) {
+            thread.share_on_demand(Replay::tiles(layout_), [&](int tile) {
+                replay.run(recording_, upwind_.stencil(), tile, f);
+            });
         });
     }
     return std::nullopt;

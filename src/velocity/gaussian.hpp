@@ -7,9 +7,9 @@
 
 namespace parakin::velocity {
 
-/// On each axis, sets g = exp(exponent(c)) and takes its moments.
+/// On each axis, sets g = exp(exponent(c)). Takes its moments from the axis `first_measured` on.
 void evaluate_gaussians(const Layout& layout, const Vector3& u,
-                        const std::array<Maxwellian::Quadratic, 3>& exponents,
+                        const std::array<Maxwellian::Quadratic, 3>& exponents, int first_measured,
                         std::array<Buffer, 3>& g, std::array<Maxwellian::AxisMoments, 3>& moments);
 
 /// On each axis, adds polynomial(c) · g to g.

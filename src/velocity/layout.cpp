@@ -12,10 +12,13 @@ HWY_BEFORE_NAMESPACE();
 namespace parakin::velocity::HWY_NAMESPACE {
 using namespace simd::HWY_NAMESPACE;
 
-// Adds `rows` rows, weighted, to four sums.
-HWY_INLINE void add_rows(const double* slab, int rows, std::ptrdiff_t width, const double* weights,
-                         double* sums) {
+// Adds `rows` rows, weighted, to four sums. Meanwhile it fetches as many values from `coming`, in
+// order and a few at a time, so that memory works while the core does.
+template <class Count>
+HWY_INLINE void add_rows(const double* slab, Count rows, std::ptrdiff_t width,
+                         const double* weights, const double* coming, double* sums) {
     for (std::ptrdiff_t j = 0; j < width; j += stride()) {
+        if (coming != nullptr) prefetch(coming + j * rows, stride() * rows);
         Vec s0 = zero(), s1 = zero(), s2 = zero(), s3 = zero();
         for (std::ptrdiff_t r = 0; r < rows; ++r) {
             const Vec f = load(slab + r * width + j);
@@ -35,14 +38,19 @@ HWY_INLINE void add_rows(const double* slab, int rows, std::ptrdiff_t width, con
 
 void reduce_rows(const double* slab, int rows, std::ptrdiff_t width, const double* weights,
                  int count, double* sums) {
-    constexpr int block = 8;  // rows that stay in the first-level cache between the groups of sums
+    constexpr Constant<8> block;  // rows that stay in cache between the groups of sums
     std::fill_n(sums, count * width, 0.0);
     for (std::ptrdiff_t r = 0; r < rows; r += block) {
-        const int taken = std::min(block, rows - static_cast<int>(r));
-        if (rows - r >= 3 * block) prefetch(slab + (r + 2 * block) * width, block * width);
         for (int first = 0; first < count; first += 4) {
-            add_rows(slab + r * width, taken, width, weights + r * all_sums + first,
-                     sums + first * width);
+            const double* part = slab + r * width;
+            const double* its_weights = weights + r * all_sums + first;
+            const double* coming =
+                first == 0 && rows - r >= 3 * block ? part + 2 * block * width : nullptr;
+            if (rows - r >= block) {
+                add_rows(part, block, width, its_weights, coming, sums + first * width);
+            } else {
+                add_rows(part, rows - r, width, its_weights, coming, sums + first * width);
+            }
         }
     }
 }

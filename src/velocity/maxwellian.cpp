@@ -128,7 +128,8 @@ bool Maxwellian::fit_conservative() {
 }
 
 void Maxwellian::evaluate(const Exponents& exponents) {
-    evaluate_gaussians(layout_, state_.velocity, exponents, factors_, moments_);
+    const int first_measured = kind_ == MaxwellianKind::pointwise ? 1 : 0;  // only a fit needs vx
+    evaluate_gaussians(layout_, state_.velocity, exponents, first_measured, factors_, moments_);
 }
 
 // Takes Newton's step, halved until Φ falls. A short step needs no check, and could not have one:

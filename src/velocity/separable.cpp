@@ -41,11 +41,11 @@ void blend_rows(int terms, int rows, std::ptrdiff_t width, const double* along,
     };
     switch (terms) {
         case 1:
-            return with(std::integral_constant<int, 1>());
+            return with(Constant<1>());
         case 2:
-            return with(std::integral_constant<int, 2>());
+            return with(Constant<2>());
         case 4:
-            return with(std::integral_constant<int, 4>());
+            return with(Constant<4>());
         default:
             return with(terms);
     }

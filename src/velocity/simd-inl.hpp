@@ -10,6 +10,7 @@
 #include <hwy/highway.h>
 
 #include <cstddef>
+#include <type_traits>
 
 #include "parakin/velocity/layout.hpp"
 
@@ -20,6 +21,10 @@ namespace hn = hwy::HWY_NAMESPACE;
 
 using Tag = hn::CappedTag<double, velocity::lanes>;
 using Vec = hn::Vec<Tag>;
+
+/// A count that the compiler knows, so that it unrolls the loop.
+template <std::ptrdiff_t Value>
+using Constant = std::integral_constant<std::ptrdiff_t, Value>;
 
 HWY_INLINE std::ptrdiff_t stride() { return static_cast<std::ptrdiff_t>(hn::Lanes(Tag())); }
 HWY_INLINE Vec zero() { return hn::Zero(Tag()); }

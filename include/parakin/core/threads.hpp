@@ -1,5 +1,4 @@
-// The OpenMP team. Work is shared out statically, and no sum runs across threads, so results do
-// not depend on the team's size.
+// The OpenMP team. No sum runs across threads, so results do not depend on who does what.
 #pragma once
 
 #include <cstddef>
@@ -28,6 +27,9 @@ struct Thread {
     int count = 1;
 
     [[nodiscard]] Range share(int work) const { return parakin::share(work, count, index); }
+    /// Calls body(i) for i = 0, ..., work − 1. Each thread takes the next few when it is free, so a
+    /// core that is slowed down holds up no other. For long items whose memory is no thread's own.
+    void share_on_demand(int work, const std::function<void(int)>& body) const;
     static void barrier();
 };
 

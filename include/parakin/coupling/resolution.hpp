@@ -20,8 +20,7 @@ public:
     /// Some state has no Maxwellian on the grid.
     [[nodiscard]] bool impossible() const { return worst_.impossible; }
     /// Set if the grid puts an error of over 0.1% into the temperature of some state, or of over 1%
-    /// into
-    /// the rates of the Boltzmann operator.
+    /// into the rates of the Boltzmann operator.
     [[nodiscard]] std::optional<std::string> complaint() const;
 
 private:

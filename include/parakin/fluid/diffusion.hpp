@@ -6,9 +6,11 @@
 
 namespace parakin::fluid {
 
-/// Solves  capacity(i) (new(i) − old(i)) = flow(i+1) − flow(i),  flow(i) = link(i) (new(i) −
-/// new(i−1)), and returns `new`. The cells form a ring, which link(0) closes; with that 0, the ends
-/// are insulated.
+/// Returns `new`, the solution of
+///
+///   capacity(i) (new(i) − old(i)) = flow(i+1) − flow(i),   flow(i) = link(i) (new(i) − new(i−1)).
+///
+/// The cells form a ring, which link(0) closes; with that 0, the ends are insulated.
 std::vector<double> diffuse(std::span<const double> capacity, std::span<const double> link,
                             std::span<const double> old);
 

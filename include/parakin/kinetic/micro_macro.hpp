@@ -1,5 +1,6 @@
-// The diffusive scaling,  ∂t f + (vx ∂x f + E ∂vx f) / ε = τ (ρ M − f) / ε²,  with M at rest and θ
-// = 1.
+// The diffusive scaling, with M the Maxwellian of ρ = θ = 1 at rest:
+//
+//   ∂t f + (vx ∂x f + E ∂vx f) / ε = τ (ρ M − f) / ε²
 //
 // Write f = ρ M + g, with ρ in the cells and g on the faces (Lemou). With z = τ Δt / ε² and
 // h = (1 − e^−z) ε / τ, and Π taking the part along M, a step is

@@ -37,8 +37,7 @@ public:
           const CollisionFactory& collision);
 
     /// One stage, with the transport as last prepared. Returns the leftmost failure, after which f
-    /// is
-    /// of no use.
+    /// is of no use.
     std::optional<Failure> run(velocity::Distribution f, const Stage& stage);
 
     /// Of every cell after the last stage, or as `survey` found them.

@@ -21,6 +21,10 @@ public:
         Lanes right{};      ///< of the cell to the right
         Lanes has_below{};  ///< 1 where vx has a lower neighbour, else 0
         Lanes has_above{};  ///< 1 where vx has an upper neighbour, else 0
+        /// The lanes that read each neighbour. Where the processor's vectors are short, most of
+        /// them need only one.
+        int first_from_left = velocity::lanes;
+        int last_from_right = -1;
     };
 
     struct Stencil {
@@ -35,8 +39,7 @@ public:
     };
 
     /// `least` keeps only the part |vx| / max|vx| of the diffusion in x. That is Lax-Wendroff at
-    /// the
-    /// longest stable step: far more accurate, but no longer monotone.
+    /// the longest stable step: far more accurate, but no longer monotone.
     enum class Diffusion { full, least };
 
     Upwind(const Axis& space, const velocity::Layout& layout,

@@ -19,7 +19,8 @@ public:
     /// Whether the scheme of these settings is the one described above.
     static bool applies(const Settings& settings);
 
-    /// The best on current processors: more would overflow the first-level cache.
+    /// More gain a few percent on some processors, and lose as much where the front then overflows
+    /// the first-level cache.
     static constexpr int usual_steps_per_pass = 9;
 
     /// `steps_per_pass` changes the speed, and not a bit of the result.

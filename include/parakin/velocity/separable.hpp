@@ -18,8 +18,7 @@ public:
     void add(const Maxwellian& maxwellian, double weight);
 
     /// Adds weight · M (1 + p), where the cubic p has no conserved moments on this grid, and
-    /// carries
-    /// the given stress and heat flux.
+    /// carries the given stress and heat flux.
     void add(const Maxwellian& maxwellian, double weight, const NonEquilibrium& part);
 
     /// out = keep · slab + this, or this alone if `slab` is null. `out` may be `slab`.

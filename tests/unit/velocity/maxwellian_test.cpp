@@ -35,6 +35,20 @@ TEST(Maxwellian, PointwiseSamplesTheGaussian) {
                 2 * std::pow(3 * test::pi, -1.5) * std::exp(-dot(c, c) / 3), 1e-18);
 }
 
+// An exponent that is rounded carries its own relative error into the result.
+TEST(Maxwellian, FactorsAreAccurateUntilTheyUnderflowToZero) {
+    const Axis axis{-8, 8, 4001};
+    const Layout layout = Layout::reduced({axis, uneven[1], uneven[2]});
+    Maxwellian maxwellian(layout, MaxwellianKind::pointwise);
+    ASSERT_TRUE(maxwellian.fit({1, {}, 0.03125}));
+    for (int j = 0; j < axis.cells; ++j) {
+        const double exponent = 16 * axis.centre(j) * axis.centre(j);
+        const double exact = std::isnormal(std::exp(-exponent)) ? std::exp(-exponent) : 0;
+        EXPECT_NEAR(maxwellian.factor(0)[layout.nodes(0).position(j)], exact,
+                    5e-16 * (1 + exponent) * exact);
+    }
+}
+
 TEST(Maxwellian, ConservativeHasItsMomentsWhereverItExists) {
     std::mt19937 engine(7);
     std::uniform_real_distribution<double> uniform(0, 1);
@@ -89,8 +103,8 @@ TEST(Hermite, AddsAStressAndAHeatFluxAndNoConservedMoments) {
     }
 }
 
-// Beams of density ρ at offsets d from their mean have σ = Σ ρ (d d − |d|² I/3), q = ½ Σ ρ d (|d|²
-// + 5θ).
+// Beams of density ρ at offsets d from their mean have
+// σ = Σ ρ (d d − |d|² I/3) and q = ½ Σ ρ d (|d|² + 5θ).
 TEST(Projector, GivesTheStressAndHeatFluxOfTwoBeams) {
     const Layout layout = Layout::full({Axis{-10, 10, 41}, Axis{-10, 10, 40}, Axis{-10, 10, 39}});
     const Vector3 d{0.3, -0.4, 0.5};
