@@ -1,11 +1,25 @@
 #include "parakin/kinetic/boltzmann.hpp"
 
+#include <algorithm>
 #include <utility>
 
 #include "parakin/kinetic/bgk.hpp"
 #include "parakin/velocity/combine.hpp"
 
 namespace parakin::kinetic {
+namespace {
+
+// The spectral error leaves ripples in the tails, whose negative part breaks the H theorem. Where
+// the grid resolves f they are tiny beside the step's change, weight · rate, and are cut off. The
+// large ones of a coarse grid cancel in the moments, so cutting those off would do harm.
+void lift_ripples(std::span<const double> rate, double weight, double* slab) {
+    constexpr double tiny = 5e-5;
+    const auto [lowest, highest] = std::minmax_element(rate.begin(), rate.end());
+    const double most = tiny * weight * std::max(-*lowest, *highest);
+    for (std::size_t k = 0; k < rate.size(); ++k) slab[k] += std::clamp(-slab[k], 0.0, most);
+}
+
+}  // namespace
 
 CollisionFactory Boltzmann::factory(const Settings& settings, const velocity::Layout& layout) {
     return [&, tables = std::make_shared<const SpectralTables>(settings)] {
@@ -41,6 +55,7 @@ Collided Boltzmann::collide(const double* before, double dt, int /*cell*/, doubl
         target_.add(maxwellian_, gain);
         target_.add(lagging_, -gain);
         target_.blend(1, after, after);
+        lift_ripples(rate_.span(), gain / beta, after);
         if (!conservation_.restore(maxwellian_, after)) return {moments, false};
     }
     return {moments, true};

@@ -76,11 +76,10 @@ def hard_spheres(solve: Solve, axis: Any) -> list[Check]:
 
 
 def entropy(solve: Solve, axis: Any) -> list[Check]:
-    """The spectral error leaves values near −1e-8 in the tails. For hard spheres their decay lifts
-    the sum by up to 2e-7 a step, once it is within 1e-5 of its end; so that part is left out."""
+    """Two beams, all the way to equilibrium."""
     checks = []
     saved = f"output.distribution={list(range(41))}"
-    for omega, knudsen, least_gap in ((1, 3, -1), (1, 1e-3, -1), (0.5, 1e-3, 1e-5)):
+    for omega, knudsen in ((1, 3), (1, 1e-3), (0.5, 1e-3)):
         result = solve(
             CASE,
             f"model.viscosity_index={omega}",
@@ -90,11 +89,9 @@ def entropy(solve: Solve, axis: Any) -> list[Check]:
             saved,
         )
         h = np.array([(f[f > 0] * np.log(f[f > 0])).sum() for f in result["distribution/f"]])
-        label = f"ω = {omega}, Δt/ε = {1 / knudsen:.3g}"
+        label = f"ω = {omega}, Δt/ε = {1 / knudsen:.4g}"
         axis.semilogy(np.abs(h - h[-1])[:-1], label=label)
-        label += ", until within 1e-5 of its end" if least_gap > 0 else ""
-        rise = np.diff(h)[(h - h[-1])[:-1] > least_gap].max()
-        checks.append(at_most(f"Largest step of Σ f log f, {label}", rise, 1e-9))
+        checks.append(at_most(f"Largest step of Σ f log f, {label}", np.diff(h).max(), 1e-9))
     axis.set(title="The H theorem", xlabel="step", ylabel="Σ f log f, less its last value")
     return checks
 
