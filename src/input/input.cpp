@@ -109,7 +109,7 @@ private:
         settings_.source.places[name] = node.place;
         try {
             if (key->name == name) return key->value.read(node);
-            input::note_section(name, settings_);
+            input::note_section(name, node, settings_);
             input::expand_section(name, node);
             if (node.is_scalar() || (node.is_list() && name != "initial")) {
                 throw BadValue(fmt::format("is a section, with keys such as {}", key->name));

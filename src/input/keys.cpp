@@ -269,7 +269,10 @@ void expand_section(const std::string& name, Node& node) {
     }
 }
 
-void note_section(const std::string& name, Settings& settings) {
+void note_section(const std::string& name, const Node& node, Settings& settings) {
+    // An end is usually written as a single value, so an empty one is a slip.
+    if (name.starts_with("space.boundary") && node.kind == Node::Kind::empty)
+        throw BadValue("no value is given");
     if (name == "checkpoint") settings.checkpoint.enabled = true;
     if (name == "model.poisson") settings.model.poisson.enabled = true;
 }

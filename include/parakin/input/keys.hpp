@@ -33,8 +33,9 @@ std::vector<Key> declare_keys(Settings& settings);
 /// Rewrites the short form of a section, such as a single initial part without its dash.
 void expand_section(const std::string& name, Node& node);
 
-/// Switches on what a section asks for just by being there.
-void note_section(const std::string& name, Settings& settings);
+/// Switches on what a section asks for just by being there. Throws BadValue if it must not be
+/// empty.
+void note_section(const std::string& name, const Node& node, Settings& settings);
 
 /// Settings with every default, and one initial part.
 Settings blank_settings();

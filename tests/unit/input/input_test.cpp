@@ -123,6 +123,8 @@ TEST(Input, NamesTheLineAndTheMend) {
         {edited("200", "1e12"), "a.yaml:5", "too large"},
         {edited("0.01", ".nan"), "a.yaml:2", "number"},
         {edited("0.01", ""), "a.yaml:2", "no value"},
+        {edited(" periodic", ""), "a.yaml:6", "space.boundary: no value"},
+        {edited("periodic", "{left: , right: specular}"), "a.yaml:6", "left: no value"},
         {edited("x^2", "y"), "a.yaml:12", "unknown name 'y'"},
         {edited("[-1, 2]", "[2, 2]"), "a.yaml:4", "must be below"}};
     for (const auto& [text, place, mend] : cases) {
