@@ -68,6 +68,7 @@ void MpiExchange::broadcast(std::size_t state_size, std::span<double> states) {
 // work, many items move left; a rank then sends first and receives into the buffers so freed, which
 // keeps its memory at its share. It waits only on lower ranks for that, so the waits form no cycle.
 void MpiExchange::move(SliceStore& store, const Moves& moves) {
+    if (moves.empty()) return;
     Moves early;
     Moves late;
     Moves incoming;
@@ -77,6 +78,11 @@ void MpiExchange::move(SliceStore& store, const Moves& moves) {
         if (move.from != rank()) continue;
         (move.to < rank() && incoming.size() > 1 ? early : late).push_back(move);
     }
+
+    // A rank that ran out of memory among the messages would leave the others waiting.
+    together([&] {
+        store.reserve(store.held() + static_cast<int>(std::ssize(incoming) - std::ssize(early)));
+    });
 
     std::vector<MPI_Request> pending = send(store, late);
     wait_for(send(store, early));

@@ -33,6 +33,15 @@ TEST(Exchange, ItemsTravelWholeInPiecesAndBothWays) {
     }
 }
 
+TEST(Exchange, NoRankWaitsForOneThatHasNoRoom) {
+    const Communicator world(MPI_COMM_WORLD);
+    SliceStore store("f", SliceStore::Reader::same_slice,
+                     world.rank() == 1 ? std::size_t{1} << 61U : 10, 1);
+    store.assign(1, 0, world.rank());
+    if (world.is_root()) store.put(1, store.take());
+    EXPECT_THROW(MpiExchange(world).move(store, {{1, 0, 1}}), RunError);
+}
+
 TEST(Exchange, AStateTooLargeToCountIsRefused) {
     EXPECT_THROW(MpiExchange(Communicator(MPI_COMM_WORLD)).broadcast(std::size_t{1} << 31U, {}),
                  RunError);

@@ -40,6 +40,8 @@ public:
     [[nodiscard]] std::size_t item_size() const { return item_size_; }
     [[nodiscard]] int holder(int item) const { return holders_[item]; }
     [[nodiscard]] int items() const { return static_cast<int>(holders_.size()); }
+    /// How many items this rank holds.
+    [[nodiscard]] int held() const { return static_cast<int>(held_.size()); }
     /// Null unless this rank holds the item.
     [[nodiscard]] const Buffer* find(int item) const;
 
