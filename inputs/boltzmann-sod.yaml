@@ -14,8 +14,7 @@ initial:
   density: "x < 1 ? 1 : 0.25"
   temperature: "x < 1 ? 1 : 0.8"
 time:
-  end: 0.32
-  slices: 32
-  fine_steps: 256  # with very short slices, parareal needs more iterations
+  end: 1.28
+  slices: 32  # of 8 steps; with much shorter ones, parareal needs more iterations
 parareal:
   tolerance: 1.0e-4

@@ -67,12 +67,18 @@ double SpectralIntegral::evaluate(const double* slab, const velocity::Maxwellian
     fft.forward(equilibrium_.data(), f_spectrum_.data());
     collision_frequency(f_spectrum_, equilibrium_frequency);
 
+    const std::span<const double> equilibrium = equilibrium_.span();
+    const double least_frequency =
+        equilibrium_frequency[std::max_element(equilibrium.begin(), equilibrium.end()) -
+                              equilibrium.begin()];
     const velocity::Nodes& nodes = layout_.nodes(0);
     for (int j = 0; j < nodes.axis.cells; ++j) {
         double* column = out + nodes.position(j);
         for (std::ptrdiff_t row = 0, k = j; row < layout_.rows(); ++row, k += nodes.axis.cells) {
-            column[row * layout_.width()] =
-                gain[k] - f_[k] * frequency[k] + equilibrium_[k] * equilibrium_frequency[k];
+            const double missing = std::max(0.0, least_frequency - equilibrium_frequency[k]);
+            column[row * layout_.width()] = gain[k] - f_[k] * frequency[k] +
+                                            equilibrium_[k] * equilibrium_frequency[k] +
+                                            missing * (equilibrium_[k] - f_[k]);
         }
     }
     return *std::max_element(frequency.data(), frequency.data() + frequency.size());

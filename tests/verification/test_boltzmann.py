@@ -32,6 +32,19 @@ def test_a_maxwellian_stays_as_it_is(parakin, knudsen):
     assert np.abs(f[1] - f[0]).max() < 1e-14
 
 
+def test_molecules_far_from_the_gas_collide_too(parakin):
+    """Maxwell molecules collide at the rate 2ρ/ε, whatever their speed."""
+    f = parakin.solve(
+        "boltzmann-relaxation",
+        *CHEAP,
+        "initial.0={density: 1, temperature: 0.7}",
+        "initial.1={distribution: 1e-9*exp(-(vx-6)^2-(vy-6)^2-(vz-6)^2)}",
+        "kinetic.radial_nodes=12",
+        "output.distribution=[0,1]",
+    )["distribution/f"]
+    assert np.log(f[0, 0, -1, -1, -1] / f[1, 0, -1, -1, -1]) == pytest.approx(2, rel=0.02)
+
+
 @pytest.mark.parametrize("order", [1, 2])
 def test_the_limit_is_that_of_bgk_with_the_same_steps(parakin, order):
     case = [

@@ -8,6 +8,10 @@
 //
 // On the periodic box a shift is a phase, and a mean over n' is a factor sinc(r|k|). Only the mean
 // over n needs a quadrature, and it is even, so half the sphere serves.
+//
+// Far from the bulk of the gas every partner is beyond R, so ν would vanish and whatever is there
+// would stream freely for ever. The true ν is least at the mean velocity. Where it falls below
+// that, the difference relaxes f towards its Maxwellian.
 #pragma once
 
 #include <array>
