@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <span>
 
 #include "parakin/input/expression.hpp"
 #include "parakin/input/text.hpp"
@@ -23,7 +24,7 @@ const std::string& scalar(const Node& node) {
     return node.text;
 }
 
-const std::vector<Node>& items(const Node& node, std::size_t count, const std::string& form) {
+std::span<const Node> items(const Node& node, std::size_t count, const std::string& form) {
     if (node.is_list() && node.children.size() == count) return node.children;
     const bool too_many = node.is_list() && node.children.size() > count;
     throw BadValue(fmt::format("needs {}{}", form,
@@ -42,7 +43,7 @@ std::string quoted(const std::string& text) {
 
 Value pair(double& first, double& second, const std::string& form) {
     const auto read = [&first, &second, form](const Node& node) {
-        const auto& given = items(node, 2, "two numbers, as " + form);
+        const auto given = items(node, 2, "two numbers, as " + form);
         first = parse_number(scalar(given[0]));
         second = parse_number(scalar(given[1]));
     };
@@ -68,7 +69,7 @@ Value triple(std::string kind, const std::array<Value, 3>& parts,
              const std::function<void(Node&)>& expand, Shorten shorten) {
     const auto read = [parts, expand](Node node) {
         expand(node);
-        const auto& given = items(node, 3, "one value, or a list of three");
+        const auto given = items(node, 3, "one value, or a list of three");
         for (int a = 0; a < 3; ++a) parts[a].read(given[a]);
     };
     const auto write = [parts, shorten]() -> Text {
