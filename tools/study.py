@@ -135,7 +135,9 @@ def draw(rows: Sequence[Row], title: str) -> Figure:
                 tolerance.plot(x, gain, style, color=f"C{number}", label=f"{name}, against {label}")
 
     speed.set(title="First iteration: speed-up", yscale="log")
-    efficiency.set(title="First iteration: efficiency", ylim=(0, 1.2))
+    efficiency.set(
+        title="First iteration: efficiency", ylim=(0, max(1.2, efficiency.get_ylim()[1]))
+    )
     tolerance.set(title="Time to tolerance: speed-up over the kinetic run", yscale="log")
     for axis in (speed, efficiency, tolerance):
         axis.set(xlabel="cores", xscale="log")
@@ -156,5 +158,6 @@ def draw(rows: Sequence[Row], title: str) -> Figure:
         )
     split.set(title="Split of the time, mean over the ranks", xlabel="ranks × threads")
     split.tick_params(axis="x", labelrotation=45)
-    split.legend(fontsize="small", loc="lower left")
+    split.set(ylim=(0, 1.2), yticks=np.linspace(0, 1, 6))
+    split.legend(fontsize="small", loc="upper center", ncol=3)
     return figure
