@@ -272,7 +272,7 @@ class Benchmark:
         ):
             overrides += ["parareal.max_iterations=1"]
             samples = [self.plan_and_run(name, overrides) for _ in range(min(3, self.rounds))]
-            planned_peak, planned_time, peak, seconds = map(min, zip(*samples))
+            planned_peak, planned_time, peak, seconds = (min(each) for each in zip(*samples))
             memory.append(abs(planned_peak / peak - 1))
             time.append(max(planned_time / seconds, seconds / planned_time))
         yield Line(
