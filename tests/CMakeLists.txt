@@ -86,3 +86,7 @@ foreach(script IN LISTS scripts)
     set_tests_properties(${name}.slow PROPERTIES LABELS slow TIMEOUT 3600 ENVIRONMENT "${environment}")
   endif()
 endforeach()
+
+# CTest starts the costliest first, so that no long test is left to run alone at the end.
+set_tests_properties(verification.studies PROPERTIES COST 3)
+set_tests_properties(parallel.bits verification.reference PROPERTIES COST 2)
