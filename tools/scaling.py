@@ -33,6 +33,10 @@ from backends import (
 )
 from results import ROOT, ToolError, find_program, run_tool
 
+# A weak study scales its serial time up from at most this many ranks' work. With one rank's, what
+# a run pays only once would count for every rank, and flatter the speed-up.
+WEAK_BASELINE = 16
+
 
 def positive(text: str) -> int:
     if int(text) < 1:
@@ -78,6 +82,7 @@ class Study:
         self.case = (
             arguments.input or ROOT / f"inputs/scaling/{arguments.kind}-laptop.yaml"
         ).resolve()
+        self.baseline_scale = min(WEAK_BASELINE, max(arguments.ranks)) if self.weak else 1
         self.has_real_kernels = min(arguments.ranks) <= arguments.real_up_to
         self.overrides = (*arguments.set, "mode=parareal")
         self.folder = (
@@ -129,12 +134,13 @@ class Study:
         return self.run(f"ranks{ranks}-threads{threads}", ranks if self.weak else 1, ranks, threads)
 
     def baselines(self) -> dict[str, Run]:
-        """The kinetic runs. Those of a weak study have one rank's work, as their cost is linear."""
+        """The kinetic runs."""
+        scale = self.baseline_scale
         threads = {"thread": 1, "node": WHOLE_NODE}
         if self.backend.simulated:  # a host has one core, and timed kernels know the serial time
             threads = {"thread": 1} if self.has_real_kernels else {}
         return {
-            name: self.run(f"kinetic-one-{name}", 1, 1, count, ["mode=kinetic"])
+            name: self.run(f"kinetic-{name}-x{scale}", scale, 1, count, ["mode=kinetic"])
             for name, count in threads.items()
         }
 
@@ -151,9 +157,9 @@ class Study:
 
     def row(self, run: Run) -> study.Row:
         timing = Timing.read(run.file)
+        baselines = {name: Timing.read(each.file) for name, each in self.baselines().items()}
         serial = {
-            name: Timing.read(baseline.file).total * timing.slices / self.time["slices"]
-            for name, baseline in self.baselines().items()
+            name: each.total * timing.slices / each.slices for name, each in baselines.items()
         }
         source = f"simulated, {timing.kernels} kernels" if self.backend.simulated else "measured"
         return study.make_row(

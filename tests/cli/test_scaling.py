@@ -51,10 +51,13 @@ def test_a_strong_study_goes_on_where_it_stopped(tmp_path):
 
 
 def test_a_weak_study_grows_with_the_ranks(tmp_path):
-    assert [row["slices"] for row in rows_of(tmp_path, "weak", *TINY, "--ranks", "1", "3")] == [
-        "2",
-        "6",
-    ]
+    rows = rows_of(tmp_path, "weak", *TINY, "--ranks", "1", "3")
+    assert [row["slices"] for row in rows] == ["2", "6"]
+    serial = Timing.read(tmp_path / "a study/kinetic-thread-x3.h5")
+    assert serial.slices == 6
+    assert [float(row["kinetic_one_thread"]) for row in rows] == pytest.approx(
+        [serial.total / 3, serial.total]
+    )
 
 
 def test_the_cost_model():
