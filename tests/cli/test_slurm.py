@@ -110,4 +110,5 @@ def test_studies(parakin, slurm, kind):
         "time.fine_steps=50",
     )
     assert len((parakin.folder / f"{kind}-slurm/scaling.csv").read_text().splitlines()) == 3
-    assert Result(parakin.folder / f"{kind}-slurm/kinetic-one-node.h5").attrs["threads"] == 2
+    (node,) = parakin.folder.glob(f"{kind}-slurm/kinetic-node-*.h5")
+    assert Result(node).attrs["threads"] == 2
