@@ -34,7 +34,7 @@ private:
     MPI_Datatype type_ = MPI_DATATYPE_NULL;
 };
 
-void wait_for(std::vector<MPI_Request> requests) {
+void wait_for(std::vector<MPI_Request>& requests) {
     MPI_Waitall(static_cast<int>(requests.size()), requests.data(), MPI_STATUSES_IGNORE);
 }
 
@@ -65,58 +65,58 @@ void MpiExchange::broadcast(std::size_t state_size, std::span<double> states) {
 }
 
 // Usually a rank sends one item and receives one, both at once. When fewer ranks take over the
-// work, many items move left; a rank then sends first and receives into the buffers so freed, which
-// keeps its memory at its share. It waits only on lower ranks for that, so the waits form no cycle.
+// work, many items move left. A rank then receives each into the buffer that a sent one has freed,
+// which keeps its memory at its share; one spare buffer lets all ranks start at once. It waits only
+// on lower ranks for a buffer, so the waits form no cycle.
 void MpiExchange::move(SliceStore& store, const Moves& moves) {
     if (moves.empty()) return;
-    Moves early;
-    Moves late;
     Moves incoming;
-    std::copy_if(moves.begin(), moves.end(), std::back_inserter(incoming),
-                 [&](const auto& move) { return move.to == rank(); });
+    Moves outgoing;
     for (const auto& move : moves) {
-        if (move.from != rank()) continue;
-        (move.to < rank() && incoming.size() > 1 ? early : late).push_back(move);
+        if (move.to == rank()) incoming.push_back(move);
+        if (move.from == rank()) outgoing.push_back(move);
     }
+    const auto rightward = std::stable_partition(
+        outgoing.begin(), outgoing.end(), [&](const auto& move) { return move.to < rank(); });
+    const int leftward = static_cast<int>(rightward - outgoing.begin());
+    const int arriving = static_cast<int>(incoming.size());
+    const int spare = std::min(arriving, std::max(1, arriving - leftward));
 
     // A rank that ran out of memory among the messages would leave the others waiting.
-    together([&] {
-        store.reserve(store.held() + static_cast<int>(std::ssize(incoming) - std::ssize(early)));
-    });
+    together([&] { store.reserve(store.held() + spare); });
 
-    std::vector<MPI_Request> pending = send(store, late);
-    wait_for(send(store, early));
-    for (const auto& move : early) store.assign(move.item, move.to, rank());
-    receive(store, incoming);
-    wait_for(std::move(pending));
+    std::vector<Requests> pending;
+    pending.reserve(outgoing.size() + incoming.size());
+    for (const auto& move : outgoing) pending.push_back(send(*store.find(move.item), move.to));
+    for (int i = 0; i < arriving; ++i) {
+        if (const int sent = i - spare; sent >= 0) {
+            wait_for(pending[sent]);
+            store.assign(outgoing[sent].item, outgoing[sent].to, rank());
+        }
+        Buffer item = store.take();
+        pending.push_back(receive(item, incoming[i].from));
+        store.put(incoming[i].item, std::move(item));
+    }
+    for (Requests& requests : pending) wait_for(requests);
     for (const auto& move : moves) store.assign(move.item, move.to, rank());
 }
 
-std::vector<MPI_Request> MpiExchange::send(const SliceStore& store, const Moves& moves) const {
-    std::vector<MPI_Request> requests;
-    for (const auto& move : moves) {
-        const Buffer& item = *store.find(move.item);
-        for (std::size_t at = 0; at < item.size(); at += piece_) {
-            MPI_Isend(item.data() + at, static_cast<int>(std::min(piece_, item.size() - at)),
-                      MPI_DOUBLE, move.to, item_tag, communicator_.handle(),
-                      &requests.emplace_back());
-        }
+MpiExchange::Requests MpiExchange::send(const Buffer& item, int to) const {
+    Requests requests;
+    for (std::size_t at = 0; at < item.size(); at += piece_) {
+        MPI_Isend(item.data() + at, static_cast<int>(std::min(piece_, item.size() - at)),
+                  MPI_DOUBLE, to, item_tag, communicator_.handle(), &requests.emplace_back());
     }
     return requests;
 }
 
-void MpiExchange::receive(SliceStore& store, const Moves& moves) const {
-    std::vector<MPI_Request> requests;
-    for (const auto& move : moves) {
-        Buffer item = store.take();
-        for (std::size_t at = 0; at < item.size(); at += piece_) {
-            MPI_Irecv(item.data() + at, static_cast<int>(std::min(piece_, item.size() - at)),
-                      MPI_DOUBLE, move.from, item_tag, communicator_.handle(),
-                      &requests.emplace_back());
-        }
-        store.put(move.item, std::move(item));
+MpiExchange::Requests MpiExchange::receive(Buffer& item, int from) const {
+    Requests requests;
+    for (std::size_t at = 0; at < item.size(); at += piece_) {
+        MPI_Irecv(item.data() + at, static_cast<int>(std::min(piece_, item.size() - at)),
+                  MPI_DOUBLE, from, item_tag, communicator_.handle(), &requests.emplace_back());
     }
-    wait_for(std::move(requests));
+    return requests;
 }
 
 }  // namespace parakin::comm

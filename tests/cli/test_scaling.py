@@ -93,6 +93,19 @@ def test_simulated_messages_have_their_real_size(parakin, real_up_to):
 
 
 @needs_simgrid
+def test_ranks_hand_over_their_slices_all_at_once(parakin):
+    """When 15 ranks take over from 16, most pass three distributions to the left. In a chain, one
+    rank after another, that would take over 30 times as long as one message."""
+    settings = (*SMALL, "velocity.layout=full", "time.slices=64", "time.fine_steps=64")
+    settings += ("parareal.min_slices_per_rank=4", "parareal.max_iterations=2")
+    run = Run(INPUTS / "sod.yaml", settings, 16, 1, parakin.folder / "run.json")
+    Simulated(bandwidth=1e-5).start(run)
+    _, first, second = Timing.read(run.file).steps
+    message = 8 * 23 * 24 * 17 * 17 / 1e4
+    assert (second - first) / message == pytest.approx(3, rel=0.1)
+
+
+@needs_simgrid
 def test_the_papers_figures_and_tables(tmp_path):
     finished = subprocess.run(
         [ROOT / "tools/paper.py", "--set", "velocity.layout=reduced"],

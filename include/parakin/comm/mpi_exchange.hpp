@@ -26,10 +26,10 @@ public:
 
 private:
     using Moves = std::vector<parareal::SliceStore::Move>;
+    using Requests = std::vector<MPI_Request>;
 
-    [[nodiscard]] std::vector<MPI_Request> send(const parareal::SliceStore& store,
-                                                const Moves& moves) const;
-    void receive(parareal::SliceStore& store, const Moves& moves) const;
+    [[nodiscard]] Requests send(const Buffer& item, int to) const;
+    [[nodiscard]] Requests receive(Buffer& item, int from) const;
 
     Communicator communicator_;
     std::size_t piece_;
