@@ -13,6 +13,9 @@ from driver import INPUTS, SMALL
 from results import ROOT
 
 TINY = ["--set", "space.cells=10", "velocity.cells=16"]
+# A distribution of SMALL in the full layout, and its time on a slow link.
+SLOW_GB_PER_SECOND = 1e-5
+MESSAGE_SECONDS = 8 * 23 * 24 * 17 * 17 / (1e9 * SLOW_GB_PER_SECOND)
 needs_simgrid = pytest.mark.skipif(not shutil.which("smpirun"), reason="SimGrid is not installed")
 
 
@@ -86,10 +89,10 @@ def test_simulated_messages_have_their_real_size(parakin, real_up_to):
     """On so slow a network, the second iteration is the time to pass one distribution on."""
     settings = (*SMALL, "velocity.layout=full", "time.slices=3", "time.fine_steps=3")
     run = Run(INPUTS / "sod.yaml", settings, 2, 1, parakin.folder / "run.json")
-    Simulated(real_up_to, bandwidth=1e-5).start(run)
+    Simulated(real_up_to, bandwidth=SLOW_GB_PER_SECOND).start(run)
     timing = Timing.read(run.file)
     assert timing.iterations == parakin.solve("sod", *settings).attrs["iterations"]
-    assert timing.steps[2] == pytest.approx(8 * 23 * 24 * 17 * 17 / 1e4, rel=0.03)
+    assert timing.steps[2] == pytest.approx(MESSAGE_SECONDS, rel=0.03)
 
 
 @needs_simgrid
@@ -99,10 +102,9 @@ def test_ranks_hand_over_their_slices_all_at_once(parakin):
     settings = (*SMALL, "velocity.layout=full", "time.slices=64", "time.fine_steps=64")
     settings += ("parareal.min_slices_per_rank=4", "parareal.max_iterations=2")
     run = Run(INPUTS / "sod.yaml", settings, 16, 1, parakin.folder / "run.json")
-    Simulated(bandwidth=1e-5).start(run)
+    Simulated(bandwidth=SLOW_GB_PER_SECOND).start(run)
     _, first, second = Timing.read(run.file).steps
-    message = 8 * 23 * 24 * 17 * 17 / 1e4
-    assert (second - first) / message == pytest.approx(3, rel=0.1)
+    assert (second - first) / MESSAGE_SECONDS == pytest.approx(3, rel=0.1)
 
 
 @needs_simgrid
