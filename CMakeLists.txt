@@ -13,8 +13,9 @@ set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
-option(PARAKIN_FFTW "Build the Boltzmann operator, if FFTW is found" ON)
+option(PARAKIN_FFTW "Build the radial Boltzmann integral, if FFTW is found" ON)
 option(PARAKIN_TESTS "Build the tests, if GoogleTest is found" ON)
+option(PARAKIN_REQUIRE_TESTS "Fail if some tests cannot be built or run" OFF)
 option(PARAKIN_WERROR "Treat compiler warnings as errors" OFF)
 option(PARAKIN_SANITIZE "Use the address and undefined-behaviour sanitizers" OFF)
 option(PARAKIN_FUZZ "Build the fuzzer of the input reader; needs Clang" OFF)
@@ -23,10 +24,16 @@ include(cmake/Dependencies.cmake)
 include(cmake/Component.cmake)
 
 # A component uses only those before it.
-set(components core velocity parareal field kinetic fluid coupling comm input output app)
+set(components core mesh velocity parareal field kinetic fluid coupling comm setup plan input output app)
 foreach(component IN LISTS components)
   add_subdirectory(src/${component})
 endforeach()
+
+add_subdirectory(src/python)
+if(SKBUILD)
+  include(cmake/Wheel.cmake)
+  return()
+endif()
 
 add_subdirectory(benchmarks)
 include(cmake/Install.cmake)

@@ -1,23 +1,21 @@
 // Times one kernel, for tools/benchmark.py. Prints nanoseconds for each value of f in 3V and step.
 //
-//   parakin-kernels plain | memory
-//   parakin-kernels fastest | general | integral | transforms | tables  INPUT [KEY=VALUE ...]
+//   parakin-kernels plain | cavity | memory
+//   parakin-kernels fastest | general  INPUT [KEY=VALUE ...]
 //
-// `general` takes one step per pass even where the wavefront applies. With Boltzmann's operator,
-// `integral` and `transforms` give the seconds of one evaluation and of its FFTs, and `tables`
-// bytes.
+// `general` takes one step per pass even where the wavefront applies.
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <limits>
 
+#include "core/timers.hpp"
 #include "parakin/core/error.hpp"
-#include "parakin/core/timers.hpp"
-#include "parakin/coupling/cost.hpp"
-#include "parakin/coupling/initial.hpp"
 #include "parakin/input/input.hpp"
-#include "parakin/kinetic/stepper.hpp"
-#include "spectral_cost.hpp"
+#include "plan/cost.hpp"
+#include "setup/ends.hpp"
+#include "setup/initial.hpp"
+#include "setup/propagator.hpp"
 #include "yardsticks.hpp"
 
 namespace parakin::benchmark {
@@ -25,12 +23,12 @@ namespace {
 
 // The fastest of the first few slices.
 double time_propagator(const Settings& settings, bool general) {
-    const velocity::Layout layout = kinetic::choose_layout(settings);
-    const auto propagator = general ? std::make_unique<kinetic::Stepper>(settings, layout)
-                                    : kinetic::make_propagator(settings, layout);
-    if (kinetic::extra_slabs(settings) > 0) throw InputError("this scheme cannot be timed alone");
-    const velocity::SlabArray f(layout.slab_size(), settings.space.axis.cells);
-    coupling::fill_initial(settings, layout, f);
+    const velocity::Layout layout = setup::choose_layout(settings);
+    const auto propagator = (general ? setup::make_stepper : setup::make_propagator)(
+        settings, setup::make_mesh(settings.space), layout);
+    if (propagator->face_slabs() > 0) throw InputError("this scheme cannot be timed alone");
+    const velocity::SlabArray f(layout.slab_size(), settings.space.cells());
+    setup::fill_initial(settings, layout, f);
 
     double best = std::numeric_limits<double>::infinity();
     const double begun = wall_seconds();
@@ -41,7 +39,7 @@ double time_propagator(const Settings& settings, bool general) {
         }
         best = std::min(best, wall_seconds() - start);
     }
-    double updates = coupling::steps_per_slice(settings) * settings.space.axis.cells;
+    double updates = plan::steps_per_slice(settings) * settings.space.cells();
     for (const Axis& axis : settings.velocity.axes) updates *= axis.cells;
     return 1e9 * best / updates;
 }
@@ -49,11 +47,12 @@ double time_propagator(const Settings& settings, bool general) {
 double measure(const std::vector<std::string>& words) {
     const std::string kind = words.empty() ? "" : words[0];
     if (kind == "plain") return time_plain_kernel(8);
+    if (kind == "cavity") return time_plain_cavity(3);
     if (kind == "memory") return time_memory_pass();
-    if (words.size() < 2) throw InputError("this program is run by tools/benchmark.py");
+    if (words.size() < 2 || (kind != "fastest" && kind != "general"))
+        throw InputError("this program is run by tools/benchmark.py");
     const Settings settings = read_settings(words[1], {words.begin() + 2, words.end()});
-    if (kind == "fastest" || kind == "general") return time_propagator(settings, kind == "general");
-    return measure_spectral(kind, settings);
+    return time_propagator(settings, kind == "general");
 }
 
 }  // namespace

@@ -2,19 +2,26 @@
 //
 //   smpirun ... parakin-smpi FILE
 //
-// FILE holds, separated by zero bytes, `real` or `timed` for the kernels, the input, and overrides.
+// FILE holds, separated by zero bytes, `real`, `even` or `timed` for the kernels, the ranks of the
+// run, the input, and overrides.
 #include <fmt/format.h>
 #include <fmt/ranges.h>
+#include <xbt/config.h>
 
+#include <algorithm>
 #include <fstream>
+#include <map>
 
+#include "core/threads.hpp"
+#include "even_group.hpp"
 #include "parakin/core/error.hpp"
-#include "parakin/core/threads.hpp"
-#include "parakin/coupling/simulation.hpp"
-#include "parakin/fluid/registry.hpp"
 #include "parakin/input/input.hpp"
-#include "parakin/parareal/iteration.hpp"
-#include "parakin/parareal/stopping.hpp"
+#include "parareal/windows.hpp"
+#include "setup/propagator.hpp"
+#include "setup/simulation.hpp"
+#include "setup/split.hpp"
+#include "setup/symmetry.hpp"
+#include "setup/window.hpp"
 #include "stand_in.hpp"
 
 namespace parakin::benchmark {
@@ -22,23 +29,34 @@ namespace {
 
 using comm::Communicator;
 
-std::string run_solver(const Settings& settings, parareal::Solver& solver,
-                       const parareal::Trajectory& trajectory, const Timers& timers,
-                       const Communicator& ranks) {
+std::string run_solver(const Settings& settings, parareal::Solver& solver, const Timers& timers,
+                       const Communicator& ranks, EvenGroup* even = nullptr) {
+    const auto now = [&] {
+        double time = 0;
+        const auto look = [&] { time = ranks.maximum(MPI_Wtime()); };
+        even != nullptr ? even->between_stretches(look) : look();
+        return time;
+    };
     std::vector<double> steps;
     const auto take = [&](const auto& step) {
-        const double start = ranks.maximum(MPI_Wtime());
+        const double start = now();
         step();
-        steps.push_back(ranks.maximum(MPI_Wtime()) - start);
+        steps.push_back(now() - start);
     };
     take([&] { solver.start(); });
-    while (!solver.done()) take([&] { solver.step({}); });
+    while (!solver.done()) {
+        if (solver.at_end_of_window()) {
+            take([&] { solver.next_window(); });
+            steps.front() += steps.back();
+            steps.pop_back();
+        }
+        take([&] { solver.step({}); });
+    }
 
     const std::vector<double> seconds = ranks.collect(timers.seconds());
     std::string fields =
         fmt::format(R"("steps": [{}], "converged": {}, "slices": {})", fmt::join(steps, ", "),
-                    parareal::has_converged(trajectory, settings.time.slices, settings.parareal),
-                    settings.time.slices);
+                    solver.converged(), settings.time.slices);
     for (std::size_t phase = 0; phase < phase_names.size(); ++phase) {
         std::vector<double> by_rank;
         for (std::size_t i = phase; i < seconds.size(); i += phase_names.size())
@@ -48,43 +66,95 @@ std::string run_solver(const Settings& settings, parareal::Solver& solver,
     return fields;
 }
 
-std::string run_real(const Settings& settings, const Communicator& ranks) {
-    comm::MpiExchange exchange(ranks);
+std::string run_real(const Settings& settings, setup::Split split, const Communicator& job) {
+    const bool works = job.rank() < split.ranks();
+    const auto ranks = comm::OwnedCommunicator::split(job, works ? 0 : 1);
+    if (!works) return "";
+    comm::Ranks parts(ranks, split.space);
+    comm::MpiExchange exchange(parts);
     Timers timers(MPI_Wtime);
-    coupling::Simulation simulation(settings, exchange, timers);
-    return run_solver(settings, simulation.solver(), simulation.trajectory(), timers, ranks);
+    setup::Simulation simulation(settings, parts.group(), exchange, timers);
+    return run_solver(settings, simulation.solver(), timers, ranks);
 }
 
-// What the root has measured. The simulated ranks share one address space, so all can read it.
+// It gives no times of the phases.
+std::string run_even(const Settings& settings, setup::Split split, const Communicator& job) {
+    if (split.space != job.size()) throw InputError("even kernels need all ranks in space");
+    static EvenGroup::Tape tape(job.size());  // the simulated ranks have one address space
+    comm::Ranks parts(job, split.space);
+    EvenGroup group(parts.group(), tape);
+    const auto run = [&] {
+        parareal::NoExchange exchange;
+        Timers timers;
+        setup::Simulation simulation(settings, group, exchange, timers);
+        return run_solver(settings, simulation.solver(), Timers(), job, &group);
+    };
+    run();
+    group.replay();
+    return run();
+}
+
+// What the root has measured of its block, which is the largest.
 struct Calibration {
-    coupling::SliceCost cost;
+    plan::SliceCost cost;
+    double serial_run = 0;
     std::size_t state_size = 0;
     std::vector<parareal::SliceStore> stores;
 };
 
-std::string run_timed(const Settings& settings, const Communicator& ranks) {
-    static Calibration shared;
-    Timers timers(MPI_Wtime);
-    ranks.on_root([&] {
-        shared.cost = coupling::measure_slice(settings, 6);
-        const auto coarse = fluid::make_coarse_model(settings);
-        coupling::Multiscale real(settings, *coarse, timers);
-        shared.state_size = real.state_size();
-        for (const parareal::SliceStore* store : real.stores())
-            shared.stores.push_back(store->empty_copy());
-    });
-    std::vector<parareal::SliceStore> stores;
-    stores.reserve(shared.stores.size());
-    for (const parareal::SliceStore& store : shared.stores) stores.push_back(store.empty_copy());
+// A split slice is timed whole, with its messages, on the simulated clock.
+void calibrate(const Settings& settings, const Communicator& ranks, Calibration& found) {
+    constexpr double seconds = 6;
+    comm::Ranks parts(ranks, ranks.size());
+    const plan::SliceCost cost =
+        ranks.size() == 1 ? plan::measure_slice(settings, seconds)
+                          : plan::time_slice(settings, parts.group(), MPI_Wtime, seconds);
+    if (!ranks.is_root()) return;
+    found.cost = cost;
+    // In the same layout the serial run has the same slices, and the noise of a second timing must
+    // not help.
+    found.serial_run =
+        std::min(plan::measure_serial_run(settings, 3),
+                 settings.time.slices * ranks.size() * (cost.kinetic + cost.project));
+    Timers timers;
+    setup::Model model(settings, parts.group(), timers);
+    found.state_size = model.problem().state_size();
+    for (const parareal::SliceStore* store : model.problem().stores())
+        found.stores.push_back(store->empty_copy());
+}
 
-    const int slices = settings.time.slices;
-    TimedProblem problem(shared.cost, std::move(stores), timers);
-    InflatedExchange exchange(ranks, shared.state_size, slices);
-    parareal::Trajectory trajectory(problem.state_size(), slices);
-    parareal::Iteration iteration(problem, exchange, timers, trajectory, slices, settings.parareal);
-    return run_solver(settings, iteration, trajectory, timers, ranks) +
-           fmt::format(R"(, "kinetic_run": {})",
-                       slices * (shared.cost.kinetic + shared.cost.project));
+// One group in space is simulated, and then the ranks in time of one block: those of the other
+// blocks do the same on links of their own.
+std::string run_timed(const Settings& settings, setup::Split split, const Communicator& job) {
+    if (settings.mode != Mode::parareal)
+        throw InputError("timed kernels stand in only for parareal");
+    static Calibration shared;  // the simulated ranks have one address space
+    const auto group = comm::OwnedCommunicator::split(job, job.rank() < split.space ? 0 : 1);
+    const auto ranks = comm::OwnedCommunicator::split(job, job.rank() < split.time ? 0 : 1);
+    double meeting = 0;
+    job.together([&] {
+        if (job.rank() >= split.space) return;
+        calibrate(settings, group, shared);
+        static_cast<void>(group.maximum(0));
+        const double start = MPI_Wtime();
+        static_cast<void>(group.maximum(0));
+        meeting = MPI_Wtime() - start;
+    });
+    meeting = job.maximum(meeting);
+    sg_cfg_set_boolean("smpi/simulate-computation", "no");  // the costs stand for it from here on
+    if (job.rank() >= split.time) return "";
+
+    const int window = setup::window_slices(settings);
+    Timers timers(MPI_Wtime);
+    TimedProblem problem(shared.cost, shared.stores, settings.time.slices, timers);
+    problem.open_window(0, window);
+    const comm::Ranks parts(ranks, 1);
+    InflatedExchange exchange(parts, shared.state_size, window, meeting);
+    parareal::Trajectory trajectory(problem.state_size(), window);
+    parareal::Windows solver(problem, exchange, timers, trajectory, settings.time.slices,
+                             settings.parareal);
+    return run_solver(settings, solver, timers, ranks) +
+           fmt::format(R"(, "kinetic_run": {})", shared.serial_run);
 }
 
 }  // namespace
@@ -100,12 +170,22 @@ int main(int argc, char** argv) {
         std::vector<std::string> words;
         std::ifstream file(argc > 1 ? argv[1] : "");
         for (std::string word; std::getline(file, word, '\0');) words.push_back(word);
-        if (words.size() < 2) throw InputError("this program is run by tools/scaling.py");
+        if (words.size() < 3) throw InputError("this program is run by tools/scaling.py");
         static Settings shared;
-        ranks.on_root([&] { shared = read_settings(words[1], {words.begin() + 2, words.end()}); });
-        const std::string fields = words[0] == "real" ? benchmark::run_real(shared, ranks)
-                                                      : benchmark::run_timed(shared, ranks);
-        if (ranks.is_root()) fmt::print("{{{}}}\n", fields);
+        ranks.on_root([&] {
+            shared = read_settings(words[2], {words.begin() + 3, words.end()});
+            shared.kinetic.found_symmetry = setup::find_symmetry(shared);
+        });
+        const setup::Split split = setup::choose_split(shared, std::stoi(words[1]));
+        const std::map<std::string, decltype(&benchmark::run_real)> runs{
+            {"real", &benchmark::run_real},
+            {"even", &benchmark::run_even},
+            {"timed", &benchmark::run_timed}};
+        const std::string fields = runs.at(words[0])(shared, split, ranks);
+        const bool full = setup::needs_full_layout(plan::fastest_serial(shared));
+        if (ranks.is_root())
+            fmt::print("{{{}, \"serial_layout\": \"{}\", \"space_ranks\": {}}}\n", fields,
+                       full ? "full" : "reduced", split.space);
     } catch (const std::exception& error) {
         if (ranks.is_root()) std::fprintf(stderr, "parakin-smpi: error: %s\n", error.what());
         code = 3;

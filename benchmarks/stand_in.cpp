@@ -12,18 +12,19 @@ std::span<double> folded_memory(std::size_t size) {
     return {block, size};
 }
 
-TimedProblem::TimedProblem(const coupling::SliceCost& cost,
-                           std::vector<parareal::SliceStore> stores, Timers& timers)
-    : cost_(cost), stores_(std::move(stores)), timers_(timers) {
-    for (parareal::SliceStore& store : stores_) {
+TimedProblem::TimedProblem(const plan::SliceCost& cost,
+                           const std::vector<parareal::SliceStore>& stores, int slices,
+                           Timers& timers)
+    : cost_(cost), slices_(slices), timers_(timers) {
+    for (const parareal::SliceStore& real : stores) {
+        parareal::SliceStore& store = stores_.emplace_back(real.empty_copy());
         const auto memory = folded_memory(store.item_size());
         for (int i = 0; i < store.items() + 2; ++i) store.recycle(Buffer::borrow(memory));
     }
 }
 
-void TimedProblem::initialise(parareal::State /*state*/) {
+void TimedProblem::initialise(parareal::State /*state*/, std::span<parareal::Item> /*items*/) {
     smpi_execute(cost_.lift + cost_.project);
-    file_items(0);
 }
 
 std::optional<std::string> TimedProblem::coarse(int /*slice*/, parareal::ConstState /*from*/,
@@ -32,15 +33,13 @@ std::optional<std::string> TimedProblem::coarse(int /*slice*/, parareal::ConstSt
     return std::nullopt;
 }
 
-parareal::FineOutcome TimedProblem::fine(int slice, bool /*exact*/, parareal::ConstState /*from*/,
-                                         parareal::State /*to*/) {
+parareal::FineOutcome TimedProblem::fine(const parareal::Slice& /*slice*/) {
     for (const auto& [phase, seconds] : {std::pair{Phase::lift, cost_.lift},
                                          {Phase::kinetic, cost_.kinetic},
                                          {Phase::project, cost_.project}}) {
         const auto timer = timers_.measure(phase);
         smpi_execute(seconds);
     }
-    file_items(slice);
     return {};
 }
 
@@ -48,15 +47,20 @@ void TimedProblem::correct(parareal::State /*state*/, parareal::ConstState /*cor
     smpi_execute(cost_.correct);
 }
 
+void TimedProblem::hand_over(int /*slice*/, parareal::ConstState /*state*/) {
+    smpi_execute(cost_.lift);
+}
+
+void TimedProblem::open_window(int first, int slices) {
+    for (parareal::SliceStore& store : stores_)
+        store.restart(slices, first + slices < slices_ ? std::set{slices} : std::set<int>());
+}
+
 std::vector<parareal::SliceStore*> TimedProblem::stores() {
     std::vector<parareal::SliceStore*> all;
     all.reserve(stores_.size());
     for (parareal::SliceStore& store : stores_) all.push_back(&store);
     return all;
-}
-
-void TimedProblem::file_items(int slice) {
-    for (parareal::SliceStore& store : stores_) store.put(slice, store.take());
 }
 
 }  // namespace parakin::benchmark

@@ -5,10 +5,10 @@
 
 #include <vector>
 
-#include "parakin/comm/mpi_exchange.hpp"
-#include "parakin/core/timers.hpp"
-#include "parakin/coupling/cost.hpp"
-#include "parakin/parareal/problem.hpp"
+#include "comm/mpi_exchange.hpp"
+#include "core/timers.hpp"
+#include "parareal/problem.hpp"
+#include "plan/cost.hpp"
 
 namespace parakin::benchmark {
 
@@ -18,16 +18,15 @@ std::span<double> folded_memory(std::size_t size);
 /// Its state is one number, and it never converges.
 class TimedProblem final : public parareal::Problem {
 public:
-    /// `stores` are empty, and like those of the real problem.
-    TimedProblem(const coupling::SliceCost& cost, std::vector<parareal::SliceStore> stores,
-                 Timers& timers);
+    /// `stores` are like those of the real problem, and `slices` are those of the whole run.
+    TimedProblem(const plan::SliceCost& cost, const std::vector<parareal::SliceStore>& stores,
+                 int slices, Timers& timers);
 
     [[nodiscard]] std::size_t state_size() const override { return 1; }
-    void initialise(parareal::State state) override;
+    void initialise(parareal::State state, std::span<parareal::Item> items) override;
     std::optional<std::string> coarse(int slice, parareal::ConstState from,
                                       parareal::State to) override;
-    parareal::FineOutcome fine(int slice, bool exact, parareal::ConstState from,
-                               parareal::State to) override;
+    parareal::FineOutcome fine(const parareal::Slice& slice) override;
     [[nodiscard]] bool admissible(parareal::ConstState /*state*/) const override { return true; }
     void correct(parareal::State state, parareal::ConstState correction) const override;
     [[nodiscard]] double distance(parareal::ConstState /*a*/,
@@ -35,20 +34,25 @@ public:
         return 1;
     }
     std::vector<parareal::SliceStore*> stores() override;
+    void hand_over(int slice, parareal::ConstState state) override;
+    void open_window(int first, int slices) override;
 
 private:
-    void file_items(int slice);
-
-    coupling::SliceCost cost_;
+    plan::SliceCost cost_;
     std::vector<parareal::SliceStore> stores_;
+    int slices_;
     Timers& timers_;
 };
 
-/// Sends each one-number state as a message of the real state's size.
+/// Sends each one-number state as a message of the real state's size. What involves all
+/// ranks of the job takes one `meeting` of a group in space longer, in seconds.
 class InflatedExchange final : public parareal::Exchange {
 public:
-    InflatedExchange(const comm::Communicator& ranks, std::size_t real_size, int slices)
-        : real_(ranks), real_size_(real_size), payload_(folded_memory(real_size * (slices + 1))) {}
+    InflatedExchange(const comm::Ranks& ranks, std::size_t real_size, int slices, double meeting)
+        : real_(ranks),
+          meeting_(meeting),
+          real_size_(real_size),
+          payload_(folded_memory(real_size * (slices + 1))) {}
 
     [[nodiscard]] int rank() const override { return real_.rank(); }
     [[nodiscard]] int ranks() const override { return real_.ranks(); }
@@ -59,15 +63,26 @@ public:
     void broadcast(std::size_t /*state_size*/, std::span<double> states) override {
         real_.broadcast(real_size_, payload_.first(states.size() * real_size_));
     }
-    void maximum(std::span<double> values) override { real_.maximum(values); }
+    void maximum(std::span<double> values) override {
+        smpi_execute(meeting_);
+        real_.maximum(values);
+    }
     void move(parareal::SliceStore& store,
               const std::vector<parareal::SliceStore::Move>& moves) override {
         real_.move(store, moves);
     }
-    void together(const std::function<void()>& work) override { real_.together(work); }
+    void together(const std::function<void()>& work) override {
+        real_.together(work);
+        smpi_execute(meeting_);
+    }
+    void within_rank(const std::function<void()>& work) override {
+        work();
+        smpi_execute(meeting_);
+    }
 
 private:
     comm::MpiExchange real_;
+    double meeting_;
     std::size_t real_size_;
     std::span<double> payload_;
 };

@@ -6,9 +6,9 @@
 #include <stdexcept>
 #include <vector>
 
+#include "core/timers.hpp"
 #include "parakin/core/axis.hpp"
 #include "parakin/core/moments.hpp"
-#include "parakin/core/timers.hpp"
 
 namespace parakin::benchmark {
 namespace {

@@ -1,4 +1,4 @@
-// What the kernels are measured against. Both return nanoseconds for each value of f.
+// What the kernels are measured against. All return nanoseconds for each value of f.
 #pragma once
 
 namespace parakin::benchmark {
@@ -6,6 +6,10 @@ namespace parakin::benchmark {
 /// The first-order BGK step on the shock tube of 200 × 32³ cells, as plain loops: one pass each for
 /// transport, moments and relaxation, and one exponential for every value.
 double time_plain_kernel(int steps);
+
+/// The second-order Shakhov step of the cavity on 64² cells and 32² nodes, as plain loops. Its
+/// values are the nodes (vx, vy) of each cell.
+double time_plain_cavity(int steps);
 
 /// Reading an array of that size and writing it back.
 double time_memory_pass();

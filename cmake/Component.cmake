@@ -6,12 +6,14 @@ if(PARAKIN_WERROR)
   add_compile_options(-Werror)
 endif()
 if(PARAKIN_SANITIZE)
-  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all)
+  # With its checks inlined, a flattened kernel takes over ten minutes to compile.
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-inline)
   add_link_options(-fsanitize=address,undefined)
 endif()
 
 if(PARAKIN_FUZZ)
   add_compile_options(-fsanitize=fuzzer-no-link)
+  add_compile_definitions(HWY_COMPILE_ONLY_STATIC)  # the reader runs no kernel
 endif()
 
 # parakin_component(NAME SOURCES file... [USES component...] [LIBRARIES target...])
@@ -21,6 +23,6 @@ function(parakin_component name)
   list(TRANSFORM ARG_USES PREPEND parakin_)
   add_library(parakin_${name} STATIC ${ARG_SOURCES})
   target_include_directories(parakin_${name} PUBLIC ${PROJECT_SOURCE_DIR}/include
-                                             PRIVATE ${PROJECT_SOURCE_DIR}/src)
+                                                    ${PROJECT_SOURCE_DIR}/src)
   target_link_libraries(parakin_${name} PUBLIC ${ARG_USES} PRIVATE fmt::fmt ${ARG_LIBRARIES})
 endfunction()

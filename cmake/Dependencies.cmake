@@ -38,7 +38,7 @@ if(EXISTS ${library_folder}/../conda-meta AND EXISTS ${library_folder}/libstdc++
   target_link_libraries(parakin::muparser INTERFACE ${library_folder}/libstdc++.so.6)
 endif()
 
-# Only the Boltzmann operator needs FFTW.
+# Only the radial Boltzmann integral needs FFTW.
 if(PARAKIN_FFTW)
   find_path(FFTW_INCLUDE_DIR fftw3.h)
   find_library(FFTW_LIBRARY fftw3)
@@ -48,5 +48,22 @@ if(PARAKIN_FFTW AND FFTW_INCLUDE_DIR AND FFTW_LIBRARY)
   set_target_properties(parakin::fftw PROPERTIES
     IMPORTED_LOCATION ${FFTW_LIBRARY} INTERFACE_INCLUDE_DIRECTORIES ${FFTW_INCLUDE_DIR})
 else()
-  message(STATUS "Building without FFTW: no Boltzmann operator")
+  message(STATUS "Building without FFTW: no radial Boltzmann integral")
+endif()
+
+# Only the package and the tests need Python. The first python3 on PATH may lack the system's packages.
+function(has_modules result candidate)
+  execute_process(COMMAND ${candidate} -c "import h5py, matplotlib"
+                  RESULT_VARIABLE failed OUTPUT_QUIET ERROR_QUIET)
+  if(failed)
+    set(${result} FALSE PARENT_SCOPE)
+  endif()
+endfunction()
+if(CMAKE_VERSION VERSION_GREATER_EQUAL 3.25)
+  find_program(PARAKIN_PYTHON python3 VALIDATOR has_modules)
+else()
+  find_program(PARAKIN_PYTHON python3 HINTS /usr/bin)
+endif()
+if(PARAKIN_PYTHON AND NOT Python_EXECUTABLE)
+  set(Python_EXECUTABLE ${PARAKIN_PYTHON})
 endif()

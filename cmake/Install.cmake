@@ -34,8 +34,12 @@ install(FILES ${PROJECT_BINARY_DIR}/parakin-config-version.cmake DESTINATION ${p
 
 set(share ${CMAKE_INSTALL_DATADIR}/parakin)
 install(DIRECTORY docs examples inputs jobscripts DESTINATION ${share} USE_SOURCE_PERMISSIONS)
-install(DIRECTORY tools DESTINATION ${share} USE_SOURCE_PERMISSIONS
-        FILES_MATCHING PATTERN "*.py" PATTERN "benchmark.py" EXCLUDE PATTERN "__pycache__" EXCLUDE)
+install(DIRECTORY python tools DESTINATION ${share} USE_SOURCE_PERMISSIONS
+        FILES_MATCHING PATTERN "*.py" PATTERN "*.pyi" PATTERN "py.typed"
+        PATTERN "benchmark.py" EXCLUDE PATTERN "__pycache__" EXCLUDE)
+if(TARGET _core)
+  install(TARGETS _core DESTINATION ${share}/python/parakin OPTIONAL)
+endif()
 install(FILES README.md DESTINATION ${share})
 
 set(CPACK_GENERATOR DEB)

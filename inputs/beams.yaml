@@ -1,5 +1,5 @@
 # Two opposite beams thermalise while a force gathers the gas at x = 1. So near the fluid
-# limit, parareal needs only two iterations.
+# limit, parareal needs only three iterations.
 model:
   knudsen: 1.0e-5
   force: -5 * x^4 * (x - 2)^4 * (x - 1)

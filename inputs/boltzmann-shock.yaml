@@ -14,7 +14,7 @@ space:
     right: {type: inflow, density: 16/7, velocity: 7/16*sqrt(20/3), temperature: 133/64}
 velocity:
   range: [[-9, 12], [-10.5, 10.5], [-10.5, 10.5]]
-  cells: 20
+  cells: 30
 initial:
   - {density: (1 - tanh(x/1.5)) / 2, velocity: sqrt(20/3), temperature: 1}
   - {density: 16/7 * (1 + tanh(x/1.5)) / 2, velocity: 7/16*sqrt(20/3), temperature: 133/64}
@@ -23,4 +23,3 @@ time:
   slices: 12
 kinetic:
   order: 2
-  radial_nodes: 8

@@ -1,4 +1,4 @@
-# Two streams at ±2.4 roll up into a vortex. To see it, add output.distribution=[30,70] and then:
+# Two streams at ±2.4 roll up into a vortex. To see it, add output.marginal=[30,70] and then:
 # tools/plot.py two-stream.kinetic.h5 --show phase
 mode: kinetic
 model:

@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Submits one hybrid MPI + OpenMP run to Slurm, and prints the job's number.
 # Usage: submit.sh RANKS THREADS INPUT [KEY=VALUE ...] [-o FILE]
+# With space.ranks=N, groups of N of the ranks share the cells.
 set -euo pipefail
 
 if (($# < 3)) || [[ ! $1 =~ ^[1-9][0-9]*$ || ! $2 =~ ^([1-9][0-9]*|node)$ ]]; then
@@ -18,6 +19,17 @@ source "$PARAKIN_SITE"
 ranks=$1
 threads=${2/node/$CORES_PER_NODE}
 shift 2
+
+# Slurm may send the notice 60 s early, and one that comes at the start leaves no time for work.
+if [[ $TIME_LIMIT =~ ^[1-9][0-9]*$ ]] && ((NOTICE + 60 >= 60 * TIME_LIMIT)); then
+    echo "NOTICE=$NOTICE would stop the job as it starts, so it is cut to $((20 * TIME_LIMIT)) s." >&2
+    NOTICE=$((20 * TIME_LIMIT))
+fi
+
+# If this shell is itself in a job, srun would take that job's memory and binding for the new one's.
+if [[ -n ${SLURM_JOB_ID:-} ]]; then
+    unset "${!SLURM_MEM_PER_@}" "${!SLURM_CPU_BIND@}" SLURM_HINT
+fi
 exec sbatch --parsable --export=ALL --ntasks="$ranks" --cpus-per-task="$threads" \
     --time="$TIME_LIMIT" --signal="B:USR1@$NOTICE" \
     ${ACCOUNT:+"--account=$ACCOUNT"} ${PARTITION:+"--partition=$PARTITION"} \

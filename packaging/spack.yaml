@@ -1,14 +1,14 @@
 # All of Parakin's dependencies. Register the site's MPI first: spack external find openmpi
 spack:
   specs:
-    - cmake@3.22:
+    - "cmake@3.22:"
     - mpi
     - hdf5 +mpi +hl
     - zlib-api
     - cli11
     - fftw ~mpi
     - fmt
-    - highway@1.0.3:
+    - "highway@1.0.3:"
     - muparser
     - yaml-cpp
   view: true

@@ -1,7 +1,6 @@
 # The tests in C++ need GoogleTest, and those that drive the program need Python with pytest and h5py.
 # The program itself builds without either.
 
-option(PARAKIN_REQUIRE_TESTS "Fail if some tests cannot be built or run" OFF)
 set(if_missing STATUS)
 if(PARAKIN_REQUIRE_TESTS)
   set(if_missing FATAL_ERROR)
@@ -26,15 +25,25 @@ endfunction()
 find_package(GTest CONFIG QUIET)
 if(TARGET GTest::gmock)
   add_custom_target(unit_tests)
-  foreach(component core velocity parareal kinetic fluid coupling input app)
+  foreach(component core velocity parareal kinetic fluid coupling plan input app)
     file(GLOB sources CONFIGURE_DEPENDS unit/${component}/*.cpp)
-    parakin_gtest(${component} unit COMPONENTS ${component} SOURCES ${sources})
+    # The tests of the solvers build them from settings.
+    set(needed ${component})
+    if(component MATCHES "kinetic|fluid|coupling")
+      set(needed setup)
+    endif()
+    parakin_gtest(${component} unit COMPONENTS ${needed} SOURCES ${sources})
     add_dependencies(unit_tests ${component}_test)
   endforeach()
 
-  parakin_gtest(promise verification COMPONENTS coupling input SOURCES verification/promise_test.cpp)
-  add_test(NAME verification.promise.slow COMMAND promise_test --gtest_filter=*Slow*)
-  set_tests_properties(verification.promise.slow PROPERTIES LABELS slow ENVIRONMENT OMP_NUM_THREADS=1)
+  parakin_gtest(promise verification COMPONENTS input
+                SOURCES verification/promise_test.cpp verification/violent_test.cpp)
+  foreach(set ManyRandomCases MuchRandomPhysics ManySubtleCases ManyThinGases ManyViolentFlows
+              ManyKineticCoarseModels ManyWindows ManyPlanes)
+    add_test(NAME verification.promise.slow.${set} COMMAND promise_test --gtest_filter=*Slow${set})
+    set_tests_properties(verification.promise.slow.${set} PROPERTIES LABELS slow TIMEOUT 3600
+                         ENVIRONMENT OMP_NUM_THREADS=1)
+  endforeach()
 
   # Started on several ranks by parallel/test_exchange.py.
   add_executable(exchange_test parallel/exchange_test.cpp)
@@ -53,29 +62,23 @@ if(PARAKIN_FUZZ)
   target_link_libraries(input_fuzzer PRIVATE input_fuzzer_object -fsanitize=fuzzer)
 endif()
 
-# The first python3 on PATH may lack the system's packages.
-function(has_test_modules result candidate)
-  execute_process(COMMAND ${candidate} -c "import h5py, matplotlib, pytest"
-                  RESULT_VARIABLE failed OUTPUT_QUIET ERROR_QUIET)
-  if(failed)
-    set(${result} FALSE PARENT_SCOPE)
-  endif()
-endfunction()
-if(CMAKE_VERSION VERSION_GREATER_EQUAL 3.25)
-  find_program(PARAKIN_PYTHON python3 VALIDATOR has_test_modules)
-else()
-  find_program(PARAKIN_PYTHON python3 HINTS /usr/bin)
-endif()
-if(NOT PARAKIN_PYTHON)
+execute_process(COMMAND ${PARAKIN_PYTHON} -c "import pytest" RESULT_VARIABLE lacks_pytest ERROR_QUIET)
+if(lacks_pytest)
   message(${if_missing} "Python with h5py, Matplotlib and pytest not found: no program tests")
   return()
 endif()
 
 file(GLOB scripts CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */test_*.py)
+if(NOT TARGET python)
+  list(FILTER scripts EXCLUDE REGEX "^python/")
+endif()
 foreach(script IN LISTS scripts)
   string(REGEX REPLACE "(.*)/test_(.*)\\.py" "\\1.\\2" name ${script})
   string(REGEX REPLACE "/.*" "" label ${script})
   set(pytest ${PARAKIN_PYTHON} -B -m pytest -q ${CMAKE_CURRENT_SOURCE_DIR}/${script})
+  if(label STREQUAL python)  # the built package, in place of its sources
+    list(APPEND pytest -o "pythonpath='${PROJECT_BINARY_DIR}/python' tests")
+  endif()
   set(environment "PARAKIN=$<TARGET_FILE:parakin>;MPIEXEC=${MPIEXEC_EXECUTABLE}")
   add_test(NAME ${name} COMMAND ${pytest} -m "not slow")
   set_tests_properties(${name} PROPERTIES LABELS ${label} ENVIRONMENT "${environment}"

@@ -1,6 +1,7 @@
 import pytest
 
 from driver import Driver
+from plane_case import CASE
 
 
 @pytest.fixture
@@ -12,3 +13,8 @@ def parakin(tmp_path):
 def needs_fftw(parakin):
     if "Boltzmann operator: yes" not in parakin.call("--version").stdout:
         pytest.skip("built without FFTW")
+
+
+@pytest.fixture
+def plane(parakin):
+    return parakin.write("plane.yaml", CASE)

@@ -8,7 +8,8 @@ import tempfile
 import h5py
 import numpy as np
 
-from results import ROOT, Result, find_program
+from parakin.program import ROOT, find_program
+from parakin.results import Result
 
 INPUTS = ROOT / "inputs"
 
@@ -108,7 +109,8 @@ def assert_same_bits(result, expected):
     first, second = datasets(result), datasets(expected)
     assert first.keys() == second.keys()
     for name, values in first.items():
-        assert np.isfinite(values).all(), name
+        is_field = "solid" in first and values.shape[-2:] == first["solid"].shape
+        assert np.isfinite(values[..., result.gas] if is_field else values).all(), name
         assert values.tobytes() == second[name].tobytes(), name
 
 

@@ -1,17 +1,35 @@
 // A whole run on one rank, without files.
 #pragma once
 
-#include "parakin/coupling/simulation.hpp"
-#include "parakin/coupling/state.hpp"
+#include "coupling/state.hpp"
+#include "setup/simulation.hpp"
 
 namespace parakin::test {
 
+/// The moments at every slice boundary, through all windows, with the errors of the last.
 inline parareal::Trajectory solve(const Settings& settings, const CoarseModel* coarse = nullptr) {
     parareal::NoExchange exchange;
     Timers timers;
-    coupling::Simulation simulation(settings, exchange, timers, coarse);
-    for (simulation.solver().start(); !simulation.solver().done();) simulation.solver().step({});
-    return simulation.trajectory();
+    setup::Simulation simulation(settings, mesh::alone(), exchange, timers, coarse);
+    parareal::Solver& solver = simulation.solver();
+    const parareal::Trajectory& window = simulation.trajectory();
+    parareal::Trajectory whole(coupling::moment_count * settings.space.cells(),
+                               settings.time.slices);
+    const auto keep = [&] {
+        for (int n = 0; n <= window.slices; ++n)
+            std::ranges::copy(simulation.moments(n),
+                              coupling::as_moments(whole.states[window.first + n]).begin());
+    };
+    for (solver.start(); !solver.done(); solver.step({})) {
+        if (!solver.at_end_of_window()) continue;
+        keep();
+        solver.next_window();
+    }
+    keep();
+    whole.completed = window.completed;
+    whole.errors = window.errors;
+    whole.earlier = window.earlier;
+    return whole;
 }
 
 inline parareal::Trajectory solve_kinetic(Settings settings) {

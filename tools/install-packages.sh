@@ -1,6 +1,6 @@
 #!/usr/bin/env bash
 # Installs, on Debian or Ubuntu, the packages that are missing for a purpose.
-# Usage: tools/install-packages.sh run|test|ci
+# Usage: tools/install-packages.sh run|python|test|ci
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 purpose=${1:-run}
@@ -10,13 +10,17 @@ packages=(g++ gcc make cmake libopenmpi-dev openmpi-bin libhdf5-openmpi-dev liby
     python3-h5py python3-matplotlib)
 modules="h5py, matplotlib"
 if [[ $purpose != run ]]; then
-    packages+=(libgtest-dev libgmock-dev python3-pytest python3-xarray python3-h5netcdf)
-    modules+=", pytest, xarray"
+    packages+=(python3-dev python3-venv pybind11-dev python3-xarray python3-mpi4py)
+    modules+=", xarray, mpi4py"
+fi
+if [[ $purpose == test || $purpose == ci ]]; then
+    packages+=(libgtest-dev libgmock-dev python3-pytest python3-h5netcdf python3-yaml)
+    modules+=", pytest, h5netcdf, yaml"
 fi
 if [[ $purpose == ci ]]; then
     packages+=(clang-format-16 clang-tidy-16 libomp-16-dev shellcheck black flake8 mypy
         libsimgrid-dev slurm-wlm iproute2 mpich libmpich-dev libhdf5-mpich-dev clang-16
-        libclang-rt-16-dev dpkg-dev file git)
+        libclang-rt-16-dev dpkg-dev file git python3-vtk9)
 fi
 
 # Whether the libraries are to be had in some other way than from packages.
@@ -25,6 +29,7 @@ already_usable() {
     probe=$(mktemp -d)
     cmake -S "$root" -B "$probe" >"$probe/log" 2>&1 || status=1
     if [[ $purpose == test ]] && grep -q "not found: no .* tests" "$probe/log"; then status=1; fi
+    if [[ $purpose == python ]] && grep -q "no target python" "$probe/log"; then status=1; fi
     rm -rf "$probe"
     python3 -c "import $modules" 2>/dev/null || status=1
     return $status

@@ -1,4 +1,4 @@
-"""Imported first by each tool: restarts it under a Python that has h5py and Matplotlib.
+"""Imported first by each script: restarts it under a Python that has h5py and Matplotlib.
 
 The first python3 on PATH is often a private one without the system's packages.
 """

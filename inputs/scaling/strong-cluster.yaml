@@ -1,5 +1,7 @@
 # Strong scaling on up to 512 ranks: 25 steps a slice, 210 MB a distribution. The work needs
 # 110 GB in all, so start at as many nodes as hold that.
+# The full layout is here as a load for the ranks and the network. BGK does not need it: mode: kinetic
+# in the reduced layout gives the same moments for far less, and the speed-ups are set against that.
 model:
   knudsen: 1.0e-5
   force: -5 * x^4 * (x - 2)^4 * (x - 1)

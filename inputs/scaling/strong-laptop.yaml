@@ -1,4 +1,6 @@
 # Strong scaling on a laptop: up to 16 ranks, 25 steps a slice, 13 MB a distribution.
+# The full layout is here as a load for the ranks and the network. BGK does not need it: mode: kinetic
+# in the reduced layout gives the same moments for far less, and the speed-ups are set against that.
 model:
   knudsen: 1.0e-5
   force: -5 * x^4 * (x - 2)^4 * (x - 1)

@@ -1,4 +1,6 @@
 # Weak scaling on a laptop: the work of one rank, which the study multiplies by the ranks.
+# The full layout is here as a load for the ranks and the network. BGK does not need it: mode: kinetic
+# in the reduced layout gives the same moments for far less, and the speed-ups are set against that.
 model:
   knudsen: 1.0e-5
   force: -5 * x^4 * (x - 2)^4 * (x - 1)

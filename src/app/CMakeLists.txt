@@ -1,7 +1,8 @@
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+list(FILTER sources EXCLUDE REGEX "/main\\.cpp$")
 parakin_component(app
-  SOURCES console.cpp job.cpp machine.cpp plan.cpp preflight.cpp report.cpp run.cpp schedule.cpp
-          world.cpp
-  USES comm core coupling input output)
+  SOURCES ${sources}
+  USES comm core input output plan setup)
 
 add_executable(parakin main.cpp)
 target_link_libraries(parakin PRIVATE parakin_app CLI11::CLI11 fmt::fmt)

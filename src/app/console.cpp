@@ -1,4 +1,4 @@
-#include "parakin/app/console.hpp"
+#include "app/console.hpp"
 
 #include <fmt/format.h>
 #include <unistd.h>
@@ -10,8 +10,9 @@
 #include <cstdlib>
 #include <filesystem>
 #include <fstream>
+#include <iterator>
 
-#include "parakin/core/timers.hpp"
+#include "core/timers.hpp"
 
 namespace parakin::app {
 namespace {
@@ -45,14 +46,16 @@ void put(std::FILE* stream, const std::string& text) {
 
 }  // namespace
 
-Console::Console(bool is_root, bool quiet)
-    : is_root_(is_root),
+Console::Console(bool is_root, bool quiet, const Listener* listener)
+    : listener_(listener),
+      is_root_(is_root),
       speaks_(is_root && !quiet),
-      on_terminal_(speaks_ && output_is_terminal()),
+      on_terminal_(speaks_ && listener == nullptr && output_is_terminal()),
       last_output_(wall_seconds()) {}
 
 void Console::say(const std::string& line) {
     if (!speaks_) return;
+    if (listener_ != nullptr) return listener_->say(line);
     clear_bar();
     put(stdout, line + "\n");
     last_output_ = wall_seconds();
@@ -60,6 +63,10 @@ void Console::say(const std::string& line) {
 
 void Console::warn(const std::string& message) {
     if (!is_root_) return;
+
+    if (!warnings_.empty()) warnings_ += '\n';
+    std::replace_copy(message.begin(), message.end(), std::back_inserter(warnings_), '\n', ' ');
+    if (listener_ != nullptr) return listener_->warn(message);
     clear_bar();
     put(stderr, "parakin: warning: " + message + "\n");
 }
@@ -68,6 +75,7 @@ void Console::progress(double fraction, const std::string& label) {
     constexpr double redraw_interval = 0.1;
     constexpr double log_interval = 10;
     constexpr int width = 30;
+    if (listener_ != nullptr && is_root_) return listener_->progress(fraction, label);
     const double silence = wall_seconds() - last_output_;
     const double percent = std::floor(100 * fraction);
     if (!on_terminal_) {

@@ -1,72 +1,119 @@
-#include "parakin/app/job.hpp"
+#include "app/job.hpp"
 
 #include <fmt/format.h>
 
-#include "parakin/app/machine.hpp"
-#include "parakin/app/preflight.hpp"
-#include "parakin/app/report.hpp"
-#include "parakin/app/world.hpp"
+#include <cmath>
+
+#include "app/files.hpp"
+#include "app/machine.hpp"
+#include "app/preflight.hpp"
+#include "app/report.hpp"
+#include "app/world.hpp"
+#include "output/pending_file.hpp"
+#include "output/saved_start.hpp"
 #include "parakin/core/error.hpp"
-#include "parakin/coupling/state.hpp"
 #include "parakin/input/input.hpp"
-#include "parakin/parareal/stopping.hpp"
+#include "parareal/stopping.hpp"
+#include "setup/symmetry.hpp"
+#include "setup/window.hpp"
 
 namespace parakin::app {
 
-Job::Job(const Settings& settings, const RunOptions& options, const comm::Communicator& ranks,
-         Console& console)
-    : settings_(settings),
+Job::Job(Settings settings, const RunOptions& options, const Host& host,
+         const comm::Communicator& ranks, setup::Split split, Console& console)
+    : settings_(std::move(settings)),
       options_(options),
+      host_(host),
+      files_{host.memory == nullptr, host.memory == nullptr || settings_.checkpoint.enabled},
       ranks_(ranks),
+      split_(split),
+      parts_(ranks, split.space),
+      group_(parts_.group(), host.interrupted),
       console_(console),
-      exchange_(ranks),
-      file_(settings, ranks),
-      checkpoint_(settings, ranks),
-      schedule_(settings.checkpoint) {
+      exchange_(parts_),
+      file_(settings_, parts_, host.memory),
+      checkpoint_(settings_, parts_),
+      has_checkpoint_(files_.checkpoint && checkpoint_.exists()),
+      schedule_(settings_.checkpoint) {
     choose_threads(ranks_);
-    check_memory(settings, ranks_);
-    ranks_.on_root([&] { check_files(settings); });
-    if (!options.resume && checkpoint_.exists()) {
+    if (host.threads > 0) set_thread_count(host.threads);
+    check();
+    find_symmetry();
+    if (settings_.time.steady) steadiness_.emplace(settings_);
+    record_.input = to_yaml(settings_);
+    record_.threads = static_cast<int>(ranks_.maximum(thread_count()));
+    ranks_.on_root([&] { console_.say(describe_run(settings_, split_, record_.threads)); });
+    ranks_.together([&] {
+        simulation_ = std::make_unique<setup::Simulation>(
+            settings_, host.interrupted ? group_ : parts_.group(), exchange_, timers_,
+            options.coarse_model);
+    });
+}
+
+// All that can refuse the run, or warn of it, before any work.
+void Job::check() {
+    check_memory(settings_, ranks_, split_, !files_.result);
+    ranks_.on_root([&] { check_files(settings_, files_); });
+    if (has_checkpoint_ && !options_.resume) {
         throw InputError(
             fmt::format("there is a checkpoint, {}: add --resume to go on from it, or remove it to "
                         "start afresh",
                         checkpoint_.name()));
     }
-    ranks_.on_root([&] { check_setup(settings, world().size(), console); });
-    check_binding(ranks_, console);
+    try_writing(settings_, files_, ranks_);
 
-    record_.input = to_yaml(settings);
-    record_.threads = static_cast<int>(ranks_.maximum(thread_count()));
-    ranks_.on_root([&] { console_.say(describe_run(settings, ranks_.size(), record_.threads)); });
-    ranks_.together([&] {
-        simulation_ = std::make_unique<coupling::Simulation>(settings, exchange_, timers_,
-                                                             options.coarse_model);
+    record_.start_checksums.resize(settings_.initial.size());
+    ranks_.on_root([&] { record_.start_checksums = output::start_checksums(settings_); });
+    ranks_.maximum(record_.start_checksums);
+    if (has_checkpoint_) {
+        checkpoint_.admit(settings_);
+        checkpoint_.check_starts(record_);
+    }
+    ranks_.on_root([&] {
+        check_setup(settings_, host_.ranks.size(), console_);
+        check_clock(settings_, console_);
     });
+    check_binding(ranks_, console_);
+}
+
+// The root looks, since not all ranks can read a saved start.
+void Job::find_symmetry() {
+    Symmetry found;
+    ranks_.on_root([&] { found = setup::find_symmetry(settings_); });
+    for (bool* holds : {&found.even_y, &found.even_z, &found.swappable})
+        *holds = ranks_.maximum(*holds ? 1 : 0) > 0;
+    settings_.kinetic.found_symmetry = found;
 }
 
 Result Job::run() {
     begin();
     parareal::Solver& solver = simulation_->solver();
-    Progress progress(settings_, trajectory(), ranks_.size(), console_);
-    while (!solver.done()) {
+    Progress progress(settings_, trajectory(), ranks_, split_, console_);
+    while (!solver.done() && !is_steady()) {
+        if (solver.at_end_of_window()) {
+            next_window();
+            progress.window_opened();
+        }
         if (schedule_.checkpoint_due(now())) save();
-        if (const char* reason = reason_to_stop()) return result(stop(reason));
+        if (schedule_.partial_due(now())) write_partial();
+        if (const char* reason = reason_to_stop()) return stop(reason);
         const double seconds =
             take_step([&] { solver.step([&](double part) { progress.advance(part); }); });
         schedule_.step_took(seconds);
         progress.step_done(seconds);
     }
-    return result(finish());
+    return finish();
 }
 
 void Job::begin() {
-    if (options_.resume) {
+    if (options_.resume && files_.checkpoint) {
         ranks_.on_root([&] {
             output::PendingFile::remove_leftovers(checkpoint_.name());
             output::PendingFile::remove_leftovers(output::result_name(settings_));
+            output::PendingFile::remove_leftovers(output::partial_name(settings_));
         });
     }
-    if (!checkpoint_.exists()) {
+    if (!has_checkpoint_) {
         take_step([&] { simulation_->solver().start(); });
         return;
     }
@@ -80,16 +127,32 @@ void Job::begin() {
                              step_name(settings_), saved_step_));
 }
 
+double Job::measure(const std::function<void()>& work) {
+    const double start = now();
+    work();
+    return now() - start;
+}
+
 // Returns the seconds that the step took. A serial run is recorded as a whole, in one entry.
 double Job::take_step(const std::function<void()>& step) {
-    const double start = now();
-    step();
-    const double seconds = now() - start;
+    const double seconds = measure([&] {
+        group_.arm(true);
+        step();
+        group_.arm(false);
+    });
     if (iterates() || record_.step_seconds.empty()) record_.step_seconds.push_back(0);
     record_.step_seconds.back() += seconds;
     const auto timer = timers_.measure(Phase::output);
-    file_.add_iterate(trajectory().states.all());
+    file_.add_iterate(*simulation_);
     return seconds;
+}
+
+void Job::next_window() {
+    {
+        const auto timer = timers_.measure(Phase::output);
+        file_.add_window(*simulation_);
+    }
+    record_.step_seconds.front() += measure([&] { simulation_->solver().next_window(); });
 }
 
 const char* Job::reason_to_stop() {
@@ -99,70 +162,173 @@ const char* Job::reason_to_stop() {
 }
 
 void Job::save() {
-    if (saved_step_ == trajectory().completed) return;
-    const auto timer = timers_.measure(Phase::output);
+    if (saved_step_ == trajectory().steps()) return;
     const double began = now();
-    checkpoint_.save(*simulation_, record_, file_);
+    {
+        const auto timer = timers_.measure(Phase::output);
+        checkpoint_.save(*simulation_, record_, file_);
+    }
+    saved_step_ = trajectory().steps();
+    if (!simulation_->solver().done()) write_partial();
     schedule_.saved(began, now());
-    saved_step_ = trajectory().completed;
 }
 
-// jobscripts/job.sh reads "advanced by" from this message.
-Status Job::stop(const char* reason) {
+// The run does not need it, and goes on if it fails.
+void Job::write_partial() {
+    if (!writes_partial_) return;
+    const auto timer = timers_.measure(Phase::output);
+    const double began = now();
+    record_.warnings = console_.warnings();
+    ranks_.broadcast(record_.warnings);
+    try {
+        file_.write_partial(*simulation_, record_);
+    } catch (const RunError& error) {
+        console_.warn(fmt::format("{}; the run goes on without partial results", error.what()));
+        writes_partial_ = false;
+    }
+    schedule_.wrote_partial(began, now());
+}
+
+// That has a state: in parareal, the end of the window.
+int Job::last_slice() {
+    return trajectory().first + (iterates() ? trajectory().slices : trajectory().completed);
+}
+
+// Parareal's states count once their window is done. A resumed run goes through the earlier ones
+// again.
+bool Job::is_steady() {
+    const parareal::Solver& solver = simulation_->solver();
+    if (!steadiness_ || (iterates() && !solver.done() && !solver.at_end_of_window())) return false;
+    const int first = trajectory().first;
+    if (watched_ + 1 < first) file_.publish();
+    std::vector<Moments> cells;
+    for (; watched_ < last_slice(); ++watched_) {
+        const int slice = watched_ + 1;
+        if (slice >= first) simulation_->mesh().gather(simulation_->moments(slice - first), cells);
+        ranks_.on_root([&] { steadiness_->add(slice < first ? file_.moments(slice) : cells); });
+    }
+    return ranks_.maximum(
+               ranks_.is_root() && steadiness_->distance() <= settings_.time.steady ? 1 : 0) > 0;
+}
+
+Result Job::stop(const char* reason) {
     save();
     console_.warn(fmt::format(
         "stopped {} after {} {}; this run advanced by {}. Add --resume to go on from {}", reason,
         step_name(settings_), saved_step_, saved_step_ - record_.resumed_at, checkpoint_.name()));
-    return Status::stopped;
+    return result(Status::stopped, history());
 }
 
-Status Job::finish() {
-    const bool complete =
-        parareal::has_converged(trajectory(), settings_.time.slices, settings_.parareal);
-    const Status status =
-        !iterates() ? Status::finished : (complete ? Status::converged : Status::max_iterations);
-    record_.status = !iterates() ? "finished" : (complete ? "converged" : "max_iterations");
+Result Job::finish() {
+    const bool complete = !iterates() || simulation_->solver().converged();
+    constexpr std::array names{"converged", "max_iterations", "finished", "stopped", "steady"};
+    Status status = !iterates() ? Status::finished : Status::converged;
+    if (is_steady()) status = Status::steady;
+    if (!complete) status = Status::max_iterations;
+    record_.status = names.at(static_cast<std::size_t>(status));
     if (!complete && settings_.checkpoint.enabled) save();
-    file_.finish(trajectory(), simulation_->problem(), record_, timers_);
+    const History all = history();
+    judge(status, all);
+    Result outcome = result(status, all);
+    file_.finish(*simulation_, last_slice(), record_, timers_);
     if (complete && saved_step_ >= 0) checkpoint_.remove();
     report(status);
-    return status;
+    return outcome;
+}
+
+// The warnings about the result, which go into its file with all earlier ones.
+void Job::judge(Status status, const History& history) {
+    const auto warn_if_cut = [&](bool cut, const char* key) {
+        if (cut)
+            console_.warn(fmt::format(
+                "the flow was steady before the last time of {}, so that f is not saved", key));
+    };
+    const Range cut{last_slice() + 1, settings_.time.slices + 1};
+    const std::set<int> saved = setup::saved_slices(settings_);
+    warn_if_cut(saved.lower_bound(cut.begin) != saved.end(), "output.distribution");
+    warn_if_cut(
+        !settings_.output.every_marginal && setup::marginal_times(settings_).in(cut).size() > 0,
+        "output.marginal");
+    const bool exact = trajectory().steps() == last_slice();
+    ranks_.on_root([&] { check_result(settings_, history, exact, console_); });
+    const PararealSettings parareal = setup::one_window(settings_).parareal;
+    if (status == Status::max_iterations && parareal.tolerance > 0) {
+        double error = 0;
+        for (const auto& errors : trajectory().all_errors())
+            error = std::max(error, parareal::judged_error(errors.back(), parareal));
+        console_.warn(fmt::format(
+            "reached parareal.max_iterations with an error of {:.3e}, above the tolerance {:g}{}",
+            error, parareal.tolerance, trajectory().first > 0 ? " of a window" : ""));
+    }
+    if (steadiness_ && status != Status::steady && status != Status::max_iterations) {
+        const double left = steadiness_->distance();
+        console_.warn(fmt::format(
+            "reached time.end before time.steady: {}. Raise time.end and time.slices{}",
+            std::isfinite(left) ? fmt::format("about {:.1g} of the flow's variation is left", left)
+                                : "the changes of the moments do not show that the flow settles",
+            iterates() ? ", or lower parareal.tolerance" : ""));
+    }
+    record_.warnings = console_.warnings();
+    ranks_.broadcast(record_.warnings);
 }
 
 void Job::report(Status status) {
     console_.say(timing_table(timers_, ranks_));
     const parareal::States& states = trajectory().states;
-    const int end = settings_.time.slices;
-    console_.say(fmt::format("  largest change of the moments over the last slice: {:.3e}",
-                             simulation_->problem().distance(states[end], states[end - 1])));
-    ranks_.on_root([&] { check_result(settings_, trajectory(), console_); });
-    const PararealSettings& parareal = settings_.parareal;
-    if (status == Status::max_iterations && parareal.tolerance > 0) {
-        const parareal::Errors& last = trajectory().errors.back();
-        console_.warn(fmt::format(
-            "reached parareal.max_iterations with an error of {:.3e}, above the tolerance {:g}",
-            parareal.matching ? last.estimate : last.successive, parareal.tolerance));
-    }
+    const int end = last_slice() - trajectory().first;
+    console_.say(
+        fmt::format("  largest change of the moments over the last slice: {:.3e}",
+                    ranks_.maximum(simulation_->problem().distance(states[end], states[end - 1]))));
     const std::string outcome =
         !iterates()
             ? "Finished"
-            : fmt::format("{} after {}", status == Status::converged ? "Converged" : "Ended",
-                          counted(trajectory().completed, "iteration"));
-    console_.say(fmt::format("{}. Wrote {}", outcome, output::result_name(settings_)));
+            : fmt::format("{} after {}{}", status == Status::max_iterations ? "Ended" : "Converged",
+                          counted(trajectory().most_iterations(), "iteration"),
+                          trajectory().first > 0 ? fmt::format(" or fewer in each of {} windows",
+                                                               trajectory().earlier.size() + 1)
+                                                 : "");
+    console_.say(
+        fmt::format("{}{}. Wrote {}", outcome,
+                    status == Status::steady
+                        ? fmt::format(", steady at t = {:g}", settings_.time.boundary(last_slice()))
+                        : "",
+                    output::result_name(settings_)));
 }
 
-Result Job::result(Status status) {
+// As far as the run has come. Only the root has it, unless the caller wants the states of parareal.
+History Job::history() {
+    const bool wanted = ranks_.is_root() || (iterates() && options_.keep_states);
+    const int first = trajectory().first;
+    const int last = last_slice() - first;
+    auto window = std::make_shared<std::vector<std::vector<Moments>>>();
+    ranks_.together([&] {
+        window->resize(wanted ? last + 1 : 1, std::vector<Moments>(settings_.space.cells()));
+    });
+    for (int n = 0; n <= last; ++n)
+        simulation_->mesh().gather(simulation_->moments(n), (*window)[wanted ? n : 0]);
+    file_.publish();
+    return {wanted ? first + last + 1 : 0, [this, window, first](int slice) {
+                return slice < first ? file_.moments(slice) : (*window)[slice - first];
+            }};
+}
+
+Result Job::result(Status status, const History& history) {
     Result result;
     result.status = status;
     result.file = status == Status::stopped ? checkpoint_.name() : output::result_name(settings_);
-    result.iterations = static_cast<int>(trajectory().errors.size());
-    for (const parareal::Errors& errors : trajectory().errors)
-        result.successive_errors.push_back(errors.successive);
-    for (int n = 0; n <= (iterates() ? settings_.time.slices : trajectory().completed); ++n) {
-        const auto cells = coupling::as_moments(trajectory().states[n]);
-        std::transform(cells.begin(), cells.end(), result.states.emplace_back(cells.size()).begin(),
-                       primitive);
+    result.advanced = trajectory().steps() - record_.resumed_at;
+    result.iterations = trajectory().most_iterations();
+    for (const auto& window : trajectory().all_errors()) {
+        for (const parareal::Errors& errors : window)
+            result.successive_errors.push_back(errors.successive);
     }
+    ranks_.together([&] {
+        for (int n = 0; options_.keep_states && n < history.times; ++n) {
+            std::ranges::transform(history.at(n),
+                                   result.states.emplace_back(settings_.space.cells()).begin(),
+                                   primitive);
+        }
+    });
     return result;
 }
 

@@ -1,17 +1,18 @@
-#include "parakin/app/machine.hpp"
+#include "app/machine.hpp"
 
 #include <fmt/format.h>
 #include <sys/resource.h>
 
 #include <algorithm>
-#include <cstdlib>
-#include <filesystem>
+#include <cmath>
 #include <fstream>
 #include <limits>
 
+#include "comm/cgroup.hpp"
+#include "comm/placement.hpp"
+#include "core/threads.hpp"
 #include "parakin/core/error.hpp"
-#include "parakin/core/threads.hpp"
-#include "parakin/coupling/footprint.hpp"
+#include "plan/footprint.hpp"
 
 namespace parakin::app {
 namespace {
@@ -25,25 +26,6 @@ double proc_entry(const std::string& file, const std::string& name, double other
         if (double kilobytes = 0; word == name && stream >> kilobytes) return 1024 * kilobytes;
     }
     return otherwise;
-}
-
-// The least limit of this process's memory cgroup and of those above it, in version 1 or 2.
-double cgroup_limit(const std::string& root) {
-    double least = unlimited;
-    std::ifstream groups(root + "/proc/self/cgroup");
-    for (std::string line; std::getline(groups, line);) {
-        const bool unified = line.starts_with("0::");
-        if (!unified && line.find(":memory:") == std::string::npos) continue;
-        std::filesystem::path group = line.substr(line.find(':', line.find(':') + 1) + 1);
-        for (;; group = group.parent_path()) {
-            std::ifstream file(fmt::format("{}/sys/fs/cgroup{}{}/memory.{}", root,
-                                           unified ? "" : "/memory", group.string(),
-                                           unified ? "max" : "limit_in_bytes"));
-            if (double bytes = 0; file >> bytes) least = std::min(least, bytes);
-            if (group == group.parent_path()) break;
-        }
-    }
-    return least;
 }
 
 MemoryLimit process_memory() {
@@ -60,33 +42,37 @@ MemoryLimit process_memory() {
 std::string ways_to_save(const Settings& settings) {
     std::string advice = "Use ";
     if (settings.mode == Mode::parareal && settings.parareal.matching) {
-        advice += "more nodes (each slice keeps a distribution), fewer time.slices, ";
+        advice += "more nodes (each slice keeps a distribution), a shorter parareal.window, ";
     }
-    if (!settings.output.distribution.empty()) {
-        advice += "fewer times in output.distribution, ";
-    } else if (settings.velocity.layout == LayoutChoice::full) {
+    advice += "more space.ranks on more nodes, ";
+    advice += ways_to_less_output(settings);
+    if (settings.output.distribution.empty() && settings.velocity.layout == LayoutChoice::full)
         advice += "velocity.layout=auto, ";
-    }
     return advice + "fewer space.cells or fewer velocity.cells";
-}
-
-int environment_number(const char* name) {
-    const char* text = std::getenv(name);
-    return text == nullptr ? -1 : static_cast<int>(std::strtol(text, nullptr, 10));
 }
 
 }  // namespace
 
+std::string ways_to_less_output(const Settings& settings) {
+    const OutputSettings& output = settings.output;
+    return fmt::format(
+        "{}{}{}", output.distribution.empty() ? "" : "fewer times in output.distribution, ",
+        output.every_marginal || !output.marginal.empty() ? "fewer times in output.marginal, " : "",
+        output.samples > 1 ? "fewer output.samples, " : "");
+}
+
 MemoryLimit node_memory(const std::string& root) {
     const double available = proc_entry(root + "/proc/meminfo", "MemAvailable:", unlimited);
-    const double allowed = cgroup_limit(root);
+    const double allowed = comm::cgroup_memory(root);
     return available <= allowed ? MemoryLimit{available, "the free memory"}
                                 : MemoryLimit{allowed, "the limit of the job's cgroup"};
 }
 
-void check_memory(const Settings& settings, const comm::Communicator& ranks) {
-    const coupling::Footprint footprint(settings);
-    const double mine = footprint.memory(ranks.rank(), ranks.size(), thread_count());
+void check_memory(const Settings& settings, const comm::Communicator& ranks, setup::Split split,
+                  bool holds_result) {
+    const plan::Footprint footprint(settings);
+    const double mine = footprint.memory(ranks.rank(), split, thread_count()) +
+                        (holds_result ? footprint.result() : 0);
     const double node = comm::OwnedCommunicator::node(ranks).sum(mine);
     const auto require = [&](double needed, const char* where, const MemoryLimit& limit) {
         constexpr double addressable = 1e17;
@@ -103,27 +89,33 @@ void check_memory(const Settings& settings, const comm::Communicator& ranks) {
 }
 
 void check_binding(const comm::Communicator& ranks, Console& console) {
-    const std::array mine{static_cast<double>(thread_count()),
-                          static_cast<double>(allowed_processors().size())};
-    const std::vector<double> all = ranks.collect(mine);
-    for (std::size_t i = 0; i < all.size(); i += 2) {
-        if (all[i] <= all[i + 1]) continue;
-        return console.warn(fmt::format(
+    const int threads = thread_count();
+    const comm::NodeUse node = comm::node_use(ranks);
+    const double quota = std::ceil(comm::cgroup_cores());
+    std::string complaint;
+    if (const auto allowed = std::ssize(allowed_processors()); threads > allowed) {
+        complaint = fmt::format(
             "the {0} threads of rank {1} are pinned to {2}. Give each rank its cores with mpirun "
-            "--map-by slot:PE={0} or srun --cpus-per-task={0}, or lower OMP_NUM_THREADS",
-            all[i], i / 2, counted(all[i + 1], "core")));
+            "--map-by slot:PE={0} or srun --cpus-per-task={0}, {3}or lower OMP_NUM_THREADS",
+            threads, ranks.rank(), counted(static_cast<double>(allowed), "core"),
+            threads_are_bound() ? "with OMP_PLACES=cores, " : "");
+    } else if (node.used_cores < std::min(node.threads, node.allowed_cores)) {
+        complaint = fmt::format(
+            "the {} threads on the node of rank {} are pinned to {} of their {}, by OMP_PROC_BIND "
+            "and OMP_PLACES. Set OMP_PROC_BIND=false, or give each rank cores of its own and set "
+            "OMP_PROC_BIND=close OMP_PLACES=cores",
+            node.threads, ranks.rank(), counted(node.used_cores, "core"), node.allowed_cores);
+    } else if (threads > 1 && node.threads > quota) {
+        complaint = fmt::format(
+            "the {} threads on the node of rank {} share the time of {}, by the quota of the job's "
+            "cgroup. Lower OMP_NUM_THREADS, or leave it unset",
+            node.threads, ranks.rank(), counted(quota, "core"));
     }
-}
-
-Launch launch_from_environment() {
-    // The innermost launcher first: mpirun may itself have been started by srun.
-    for (const auto& [rank, size] : {std::pair{"OMPI_COMM_WORLD_RANK", "OMPI_COMM_WORLD_SIZE"},
-                                     {"PMI_RANK", "PMI_SIZE"},
-                                     {"SLURM_PROCID", "SLURM_STEP_NUM_TASKS"}}) {
-        const int processes = environment_number(size);
-        if (processes > 0) return {std::max(0, environment_number(rank)), processes};
-    }
-    return {};
+    const int first =
+        -static_cast<int>(ranks.maximum(-(complaint.empty() ? ranks.size() : ranks.rank())));
+    if (first == ranks.size()) return;
+    ranks.broadcast(complaint, first);
+    console.warn(complaint);
 }
 
 }  // namespace parakin::app

@@ -6,19 +6,20 @@
 #include <sstream>
 #include <thread>
 
-#include "parakin/app/machine.hpp"
-#include "parakin/app/plan.hpp"
+#include "app/best_use.hpp"
+#include "app/launch.hpp"
+#include "app/load.hpp"
+#include "app/plan.hpp"
+#include "app/world.hpp"
+#include "core/threads.hpp"
+#include "input/keys.hpp"
+#include "output/file_writer.hpp"
 #include "parakin/app/run.hpp"
-#include "parakin/app/world.hpp"
 #include "parakin/core/error.hpp"
-#include "parakin/core/threads.hpp"
 #include "parakin/core/version.hpp"
 #include "parakin/input/input.hpp"
-#include "parakin/input/keys.hpp"
-#include "parakin/input/text.hpp"
-#include "parakin/kinetic/collision.hpp"
-#include "parakin/output/writer.hpp"
-#include "parakin/velocity/layout.hpp"
+#include "setup/integral.hpp"
+#include "velocity/layout.hpp"
 
 namespace parakin::app {
 namespace {
@@ -27,29 +28,26 @@ enum ExitCode { done = 0, bad_input = 2, run_failed = 3, stopped = 4 };
 
 volatile std::sig_atomic_t stop_signal = 0;
 
-struct Arguments {
-    std::string input;
-    std::vector<std::string> overrides;
-    std::string output;
+struct Arguments : Invocation {
     RunOptions options;
+    int cores = 0;
     int ranks = 0;
     int threads = 0;
+    int advanced_code = stopped;
     bool markdown = false;
+    bool json = false;
 };
 
 std::string version_text() {
     return fmt::format(
         "parakin {}\nMPI: {}\nHDF5: {}, parallel\nBoltzmann operator: {}\nvector instructions: {}",
         version, mpi_version(), output::hdf5_version(),
-        kinetic::has_boltzmann ? "yes" : "no, built without FFTW", velocity::vector_instructions());
+        setup::has_radial_integral() ? "yes" : "carleman only, built without FFTW",
+        velocity::vector_instructions());
 }
 
-// Only the root reads the file: the others may not see it, and thousands should not try at once.
 Settings load(const Arguments& arguments, const comm::Communicator& ranks) {
-    std::string bytes;
-    ranks.on_root([&] { bytes = input::read_file(arguments.input); });
-    ranks.broadcast(bytes);
-    Settings settings = parse_settings(bytes, arguments.input, arguments.overrides);
+    Settings settings = load_settings(arguments.input, std::nullopt, arguments.overrides, ranks);
     if (!arguments.output.empty()) settings.output.file = arguments.output;
     return settings;
 }
@@ -66,11 +64,14 @@ CLI::App* add_command(CLI::App& app, const char* name, const char* description,
 
 int print_plan(const Arguments& arguments, const comm::Communicator& ranks) {
     const Settings settings = load(arguments, ranks);
-    const int usual_threads = std::getenv("OMP_NUM_THREADS") != nullptr ? thread_count() : 1;
+    const int usual_threads = environment_number("OMP_NUM_THREADS") > 0 ? thread_count() : 1;
     Console console(ranks.is_root(), false);
     ranks.on_root([&] {
-        plan(settings, arguments.ranks > 0 ? arguments.ranks : ranks.size(),
-             arguments.threads > 0 ? arguments.threads : usual_threads, console);
+        if (arguments.cores > 0)
+            return show_best_use(settings, arguments.cores, arguments, arguments.json, console);
+        show_plan(settings, arguments.ranks > 0 ? arguments.ranks : ranks.size(),
+                  arguments.threads > 0 ? arguments.threads : usual_threads, arguments.json,
+                  console);
     });
     return done;
 }
@@ -79,11 +80,7 @@ int print_plan(const Arguments& arguments, const comm::Communicator& ranks) {
 // since the launcher may end them all when one exits.
 int refuse_launcher(const Launch& launch) {
     if (launch.rank == 0) {
-        throw InputError(
-            fmt::format("the launcher started {} separate runs, not one run on as many ranks, so "
-                        "it belongs to another MPI. This program was built with {}: use its "
-                        "mpirun, or give srun the matching --mpi option",
-                        launch.processes, mpi_version()));
+        throw InputError(foreign_launcher(launch.processes));
     }
     std::this_thread::sleep_for(std::chrono::seconds(2));
     return bad_input;
@@ -91,6 +88,7 @@ int refuse_launcher(const Launch& launch) {
 
 int execute(int argc, char** argv, const comm::Communicator& ranks) {
     Arguments arguments;
+    arguments.program = argv[0];
     CLI::App app("Parakin: kinetic equations, parallel in time", "parakin");
     app.set_version_flag("--version", version_text);
     app.require_subcommand(0, 1);
@@ -99,6 +97,11 @@ int execute(int argc, char** argv, const comm::Communicator& ranks) {
     run_command->add_flag("-q,--quiet", arguments.options.quiet, "Print only warnings and errors");
     run_command->add_flag("--resume", arguments.options.resume,
                           "Go on from the checkpoint, or start afresh if there is none");
+    run_command
+        ->add_option("--advanced-code", arguments.advanced_code,
+                     "Exit with this in place of 4, if the run made progress before it stopped")
+        ->option_text("N")
+        ->check(CLI::Range(5, 125));
     CLI::App* plan_command =
         add_command(app, "plan", "Show the memory, disk and time that a run would take", arguments);
     plan_command->add_option("--ranks", arguments.ranks, "MPI ranks (default: as launched)")
@@ -109,6 +112,12 @@ int execute(int argc, char** argv, const comm::Communicator& ranks) {
                      "Threads for each rank (default: OMP_NUM_THREADS, or else 1)")
         ->option_text("N")
         ->check(CLI::Range(1, 100'000));
+    plan_command
+        ->add_option("--cores", arguments.cores, "Find the fastest way to use this many cores")
+        ->option_text("N")
+        ->check(CLI::Range(1, 10'000'000))
+        ->excludes("--ranks", "--threads");
+    plan_command->add_flag("--json", arguments.json, "Print the figures as JSON");
     CLI::App* check_command = add_command(
         app, "check", "Check an input, and print it with its defaults filled in", arguments);
     CLI::App* keys_command =
@@ -139,8 +148,10 @@ int execute(int argc, char** argv, const comm::Communicator& ranks) {
         return refuse_launcher(launch);
     }
     arguments.options.stop_requested = [] { return stop_signal != 0; };
-    return run(load(arguments, ranks), arguments.options).status == Status::stopped ? stopped
-                                                                                    : done;
+    arguments.options.keep_states = false;
+    const Result result = run(load(arguments, ranks), arguments.options);
+    if (result.status != Status::stopped) return done;
+    return result.advanced > 0 ? arguments.advanced_code : stopped;
 }
 
 // Errors are made to reach every rank, and then the root prints them. Should one ever strike a rank
@@ -163,6 +174,7 @@ int main(int argc, char** argv) {
     std::signal(SIGXFSZ, SIG_IGN);  // a file-size limit then gives an error that can be reported
     std::signal(SIGPIPE, SIG_IGN);  // and a closed log does not end the run
     std::signal(SIGUSR1, [](int) { app::stop_signal = 1; });
+    app::forget_inherited_step();
     const comm::Communicator ranks = app::world();
     const auto failing = comm::OwnedCommunicator::duplicate(ranks);
     try {

@@ -1,49 +1,69 @@
-#include "parakin/app/plan.hpp"
+#include "app/plan.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 
-#include "parakin/app/machine.hpp"
-#include "parakin/app/preflight.hpp"
-#include "parakin/app/report.hpp"
-#include "parakin/core/threads.hpp"
-#include "parakin/coupling/cost.hpp"
-#include "parakin/coupling/footprint.hpp"
-#include "parakin/output/saved_start.hpp"
-#include "parakin/parareal/partition.hpp"
+#include "app/figures.hpp"
+#include "app/files.hpp"
+#include "app/machine.hpp"
+#include "app/preflight.hpp"
+#include "app/race.hpp"
+#include "app/report.hpp"
+#include "comm/placement.hpp"
+#include "core/threads.hpp"
+#include "output/saved_start.hpp"
+#include "parareal/partition.hpp"
+#include "plan/cost.hpp"
+#include "plan/footprint.hpp"
+#include "plan/network.hpp"
+#include "setup/coarse.hpp"
+#include "setup/propagator.hpp"
+#include "setup/symmetry.hpp"
+#include "setup/window.hpp"
 
 namespace parakin::app {
 namespace {
 
-constexpr double program_bytes = 28e6;  // the libraries and MPI, as measured with Open MPI
 constexpr double disk_bandwidth = 5e8;  // assumed, in bytes a second
 constexpr double seconds_to_measure = 3;
+
+struct SerialRun {
+    double seconds;
+    int threads;
+    int ranks = 1;
+};
 
 class Plan {
 public:
     Plan(const Settings& settings, int ranks, int threads, Console& console)
         : settings_(settings),
           iterates_(settings.mode == Mode::parareal),
-          ranks_(iterates_ ? ranks : 1),
+          split_(setup::choose_split(settings, ranks)),
+          ranks_(split_.time),
           threads_(threads),
           console_(console),
-          footprint_(settings) {}
+          footprint_(settings),
+          figures_(settings, split_, threads) {}
+
+    [[nodiscard]] std::string json() const { return figures_.json(); }
 
     void print_sizes() {
-        console_.say(describe_run(settings_, ranks_, threads_));
+        console_.say(describe_run(settings_, split_, threads_));
         if (iterates_) {
-            const parareal::Partition first(settings_.time.slices, 1, ranks_,
+            const parareal::Partition first(setup::window_slices(settings_), 1, ranks_,
                                             settings_.parareal.min_slices_per_rank);
             line("slices per rank",
                  fmt::format("{} in the first iteration, on {}", first.slices_of(0).size(),
-                             counted(first.active_ranks(), "rank")));
+                             counted(first.active_ranks() * split_.space, "rank")));
         }
-        const double largest = program_bytes + footprint_.memory(0, ranks_, threads_);
-        const double other = program_bytes + footprint_.memory(ranks_ - 1, ranks_, threads_);
+        const double largest = program_bytes + footprint_.memory(0, split_, threads_);
+        const double other =
+            program_bytes + footprint_.memory(split_.ranks() - 1, split_, threads_);
         line("memory per rank",
              format_bytes(largest) +
-                 (ranks_ > 1 ? " on rank 0, and " + format_bytes(other) + " on the last" : ""));
+                 (split_.ranks() > 1 ? " on rank 0, and " + format_bytes(other) + " on the last"
+                                     : ""));
         const std::string growth =
             iterates_ && settings_.output.iterates
                 ? ", and " + format_bytes(footprint_.iterate()) + " an iterate"
@@ -58,16 +78,34 @@ public:
     }
 
     void print_times() {
-        const coupling::SliceCost cost = measure();
-        const coupling::CostModel model(settings_, ranks_, cost);
-        const int slices = settings_.time.slices;
+        const plan::SliceCost cost = measure();
+        const plan::CostModel model(setup::window_slices(settings_), ranks_,
+                                    settings_.parareal.min_slices_per_rank, cost);
+        const SerialRun serial = measure_serial();
+        const double in_turn = settings_.time.slices * (cost.kinetic + cost.project);
         if (iterates_)
             line("time per iteration",
                  format_duration(model.iteration(1)) + " for the first, then less");
+        if (settings_.mode == Mode::kinetic && plan::serial_run_reduces(settings_))
+            line("time for this run", format_duration(in_turn));
+        const char* layout = layout_name(plan::fastest_serial(settings_));
         line("time for mode: kinetic",
-             format_duration(model.kinetic_run() + slices * cost.project));
-        line("time for mode: fluid", format_duration(model.first_guess()));
-        if (iterates_) print_break_even(model.break_even());
+             fmt::format("{} in the {} layout on {}{}, the fastest serial run",
+                         format_duration(serial.seconds), layout,
+                         serial.ranks > 1 ? counted(serial.ranks, "rank") + " x " : "",
+                         counted(serial.threads, "thread")));
+        if (settings_.mode == Mode::kinetic) figures_.add("seconds", in_turn);
+        if (iterates_) figures_.add("first_iteration_seconds", model.iteration(1));
+        figures_.add("serial_seconds", serial.seconds);
+        figures_.add("serial_layout", layout);
+        line(setup::has_kinetic_coarse(settings_) ? "time for a coarse sweep"
+                                                  : "time for mode: fluid",
+             format_duration(settings_.time.slices * cost.fluid));
+        // One rank cannot win, whatever the noise of the two timings says.
+        if (iterates_)
+            print_break_even(
+                ranks_ == 1 ? 0 : model.break_even(serial.seconds / setup::window_count(settings_)),
+                serial);
 
         const double step = iterates_
                                 ? model.iteration(1)
@@ -86,51 +124,96 @@ private:
         console_.say(fmt::format("{:<24}{}", name, value));
     }
 
-    coupling::SliceCost measure() {
-        const int here = std::min(threads_, static_cast<int>(allowed_processors().size()));
+    plan::SliceCost measure() {
+        const int here = std::min(threads_, processors_);
         set_thread_count(here);
-        coupling::SliceCost cost = coupling::measure_slice(settings_, seconds_to_measure);
+        plan::SliceCost cost = plan::measure_slice(settings_, seconds_to_measure);
         if (here < threads_) {
             console_.say(fmt::format(
                 "Timed on {} here, and scaled ideally to {}:", counted(here, "thread"), threads_));
             for (double* seconds : {&cost.lift, &cost.kinetic, &cost.project})
                 *seconds *= 1.0 * here / threads_;
         }
-        return cost;
+        if (split_.space > 1) {
+            console_.say(
+                fmt::format("Timed on one rank, and scaled to {} in space with a usual network:",
+                            split_.space));
+        }
+        return plan::on_ranks(settings_, cost, plan::steps_per_slice(settings_), split_);
     }
 
-    // The first iteration only measures how far off the guess was, so a run takes at least two.
-    void print_break_even(int iterations) {
-        line("break-even",
-             counted(iterations, "iteration") + "; with more, mode: kinetic on one rank is faster");
-        if (iterations < 2)
-            console_.say("A serial run would win: use mode=kinetic, or more ranks and slices.");
+    // A serial run is timed on this machine's share of the job's cores, or on fewer if that is
+    // faster. Further ranks then share its cells, as far as they are of use.
+    [[nodiscard]] SerialRun measure_serial() const {
+        const auto time = [&](int threads) {
+            const int here = std::min(threads, processors_);
+            set_thread_count(here);
+            const double seconds = plan::measure_serial_run(settings_, seconds_to_measure / 3);
+            return SerialRun{seconds * here / threads, threads};
+        };
+        const double given = 1.0 * split_.ranks() * threads_;
+        SerialRun best =
+            time(std::max(threads_, static_cast<int>(std::min<double>(given, node_cores_))));
+        for (int threads = std::min(best.threads / 2, processors_); threads > 0; threads /= 2) {
+            const SerialRun fewer = time(threads);
+            if (fewer.seconds >= best.seconds) break;
+            best = fewer;
+        }
+        const double work = best.seconds * best.threads;
+        const double step = work / (settings_.time.slices * plan::steps_per_slice(settings_));
+        const int ranks = std::min(
+            plan::useful_cores(settings_, step, static_cast<int>(std::min(given, 1e9))) / threads_,
+            setup::most_space_ranks(plan::fastest_serial(settings_)));
+        if (ranks * threads_ <= std::max(best.threads, node_cores_)) return best;
+        return {work / (ranks * threads_), threads_, ranks};
+    }
+
+    void print_break_even(int iterations, const SerialRun& serial) {
+        const std::string advice = serial_advice(settings_, serial.threads, serial.ranks);
+        line("break-even", counted(iterations, "iteration") + "; with more, use " + advice);
+        const parareal::Trajectory not_begun(0, 0);
+        if (iterations < least_iterations(setup::one_window(settings_), not_begun))
+            console_.say("A serial run would win: use " + advice + ".");
     }
 
     const Settings& settings_;
     bool iterates_;
-    int ranks_;
+    setup::Split split_;
+    int ranks_;  ///< in time
     int threads_;
     Console& console_;
-    coupling::Footprint footprint_;
+    plan::Footprint footprint_;
+    Figures figures_;
+    int processors_ = static_cast<int>(allowed_processors().size());
+    int node_cores_ = comm::fair_thread_count(comm::Communicator(MPI_COMM_SELF));
 };
 
 }  // namespace
 
-void plan(Settings settings, int ranks, int threads, Console& console) {
+void prepare_to_plan(Settings& settings, int ranks, Console& console) {
     // The least that the timing needs: a few cells, of a run that is not absurdly large.
     Settings sample = settings;
     sample.mode = Mode::kinetic;
     sample.output.distribution.resize(std::min<std::size_t>(1, sample.output.distribution.size()));
-    sample.space.axis.cells = std::min(sample.space.axis.cells, 4);
-    check_memory(sample, comm::Communicator(MPI_COMM_SELF));
+    sample.output = {.file = {}, .distribution = sample.output.distribution};
+    for (int a = 0; a < sample.space.dimensions(); ++a)
+        sample.space.along(a).cells = std::min(sample.space.along(a).cells, 4);
+    check_memory(sample, comm::Communicator(MPI_COMM_SELF), {});
 
     output::open_saved_starts(settings);
     check_files(settings);
     check_setup(settings, ranks, console);
-    Plan plan(settings, ranks, threads, console);
+    check_clock(settings, console);
+    settings.kinetic.found_symmetry = setup::find_symmetry(settings);
+}
+
+void show_plan(Settings settings, int ranks, int threads, bool as_json, Console& console) {
+    prepare_to_plan(settings, ranks, console);
+    Console without_text(true, true);
+    Plan plan(settings, ranks, threads, as_json ? without_text : console);
     plan.print_sizes();
     plan.print_times();
+    if (as_json) console.say(plan.json());
 }
 
 }  // namespace parakin::app

@@ -1,81 +1,118 @@
-#include "parakin/app/preflight.hpp"
+#include "app/preflight.hpp"
 
 #include <fmt/format.h>
 
-#include <filesystem>
-
+#include "core/extremes.hpp"
+#include "core/time_step.hpp"
+#include "input/changes.hpp"
+#include "input/rules.hpp"
 #include "parakin/core/error.hpp"
-#include "parakin/core/time_step.hpp"
-#include "parakin/coupling/cost.hpp"
-#include "parakin/coupling/footprint.hpp"
-#include "parakin/coupling/initial.hpp"
-#include "parakin/coupling/resolution.hpp"
-#include "parakin/coupling/state.hpp"
-#include "parakin/input/changes.hpp"
-#include "parakin/kinetic/collision.hpp"
-#include "parakin/kinetic/propagator.hpp"
-#include "parakin/output/checkpoint.hpp"
+#include "plan/channel.hpp"
+#include "plan/cost.hpp"
+#include "plan/cut.hpp"
+#include "plan/dissipation.hpp"
+#include "plan/oscillation.hpp"
+#include "plan/plasma.hpp"
+#include "plan/survey.hpp"
+#include "plan/tolerance.hpp"
+#include "setup/initial.hpp"
+#include "setup/integral.hpp"
+#include "setup/propagator.hpp"
+#include "setup/resolution.hpp"
+#include "setup/space.hpp"
+#include "setup/split.hpp"
+#include "setup/window.hpp"
 
 namespace parakin::app {
-
 namespace {
 
-void check_writable(const Settings& settings, const std::string& name, double bytes) {
-    std::error_code ignored;
-    if (std::filesystem::equivalent(name, settings.source.file, ignored)) {
-        throw InputError("cannot write " + name + ": it is the input file");
-    }
-    try {
-        output::PendingFile(name).reserve(static_cast<std::uint64_t>(std::min(bytes, 1e18)));
-    } catch (const RunError& error) {
-        throw InputError(error.what());
-    }
+void warn(Console& console, const std::optional<std::string>& message,
+          const std::string& prefix = "") {
+    if (message) console.warn(prefix + *message);
 }
 
-}  // namespace
-
-void check_files(const Settings& settings) {
-    const std::string result = output::result_name(settings);
-    const std::string checkpoint = output::checkpoint_name(settings);
-    check_writable(settings, result, coupling::Footprint(settings).result());
-    check_writable(settings, checkpoint, 1);
-    const auto resolved = [](const std::string& name) {
-        return std::filesystem::weakly_canonical(std::filesystem::absolute(name));
-    };
-    if (resolved(result) == resolved(checkpoint)) {
-        throw InputError(settings.source.locate("checkpoint.file") +
-                         ": must differ from the result file");
-    }
+std::optional<std::string> check_debye_length(const Settings& settings, const History& history) {
+    double shortest = HUGE_VAL;
+    for (int n = 0; settings.model.poisson.enabled && n < history.times; ++n)
+        shortest = std::min(shortest, plan::shortest_debye_length(settings, history.at(n)));
+    return plan::check_debye_length(settings, shortest);
 }
 
-void check_setup(const Settings& settings, int ranks, Console& console) {
-    kinetic::require_built(settings);
-    if (const double steps = coupling::steps_per_slice(settings); !(steps < most_steps)) {
-        throw InputError(
-            fmt::format("{}: a slice would take {:.3g} steps; check the grids and the force",
-                        settings.source.locate("time.end"), steps));
-    }
-
-    coupling::check_initial(settings);
-    for (const std::string& remark : input::idle_keys(settings)) console.warn(remark);
-    const coupling::ResolutionCheck resolution = coupling::check_input_states(settings);
+void check_resolution(const Settings& settings, std::span<const Moments> initial,
+                      Console& console) {
+    const setup::ResolutionCheck resolution = setup::check_input_states(settings, initial);
     if (const auto complaint = resolution.complaint()) {
         const std::string message = settings.source.locate("velocity") + ": " + *complaint;
         if (resolution.impossible()) throw InputError(message);
         console.warn(message);
     }
+    const std::vector<plan::Cut> cuts = plan::cuts_of(settings, initial);
+    // Each speaks once for each axis.
+    const auto check_cuts = [&](auto check) {
+        int warned = -1;
+        for (const plan::Cut& cut : cuts) {
+            const auto complaint = cut.axis == warned ? std::nullopt : check(cut);
+            if (complaint) warned = cut.axis;
+            warn(console, complaint);
+        }
+    };
+    check_cuts(plan::check_channel);
+    check_cuts(plan::check_dissipation);
+    warn(console,
+         plan::check_debye_length(settings, plan::shortest_debye_length(settings, initial)),
+         settings.source.locate("space.cells") + ": ");
+    check_cuts(plan::check_oscillation);
+    warn(console, plan::check_plasma_period(settings, initial));
+    warn(console, plan::check_tolerance(settings, setup::GasCells(settings.space)(initial)));
+}
 
-    if (settings.velocity.layout == LayoutChoice::reduced && kinetic::needs_full_layout(settings)) {
+std::optional<std::string> check_temperature(const Settings& settings, const History& history) {
+    for (int n = 1; n < history.times; ++n) {
+        const std::vector<Moments> cells = history.at(n);
+        const double densest = largest_density(cells);
+        for (int i = 0; i < std::ssize(cells); ++i) {
+            const Primitive state = primitive(cells[i]);
+            // θ is what is left of the energy, so a gas on one node has round-off of either sign.
+            const double round_off = 1e-12 * dot(state.velocity, state.velocity);
+            if (is_gas_or_vacuum(state) || is_thin(state.density, densest) ||
+                std::abs(state.temperature) < round_off)
+                continue;
+            return fmt::format(
+                "the temperature is negative at t = {:g}, {}, where the flow is too steep "
+                "for the grid; raise space.cells",
+                settings.time.boundary(n),
+                setup::describe_place(settings.space, settings.space.centre(i)));
+        }
+    }
+    return std::nullopt;
+}
+
+}  // namespace
+
+void check_setup(const Settings& settings, int ranks, Console& console) {
+    setup::require_built(settings);
+    input::check_large_grid(settings);
+    if (const double steps = plan::steps_per_slice(settings); !(steps < most_steps)) {
+        throw InputError(
+            fmt::format("{}: a slice would take {:.3g} steps; check the grids and the force",
+                        settings.source.locate("time.end"), steps));
+    }
+
+    const setup::CheckedInitial initial = setup::check_initial(settings);
+    warn(console, initial.warning);
+    for (const std::string& remark : input::idle_keys(settings)) console.warn(remark);
+    check_resolution(settings, initial.moments, console);
+
+    if (settings.velocity.layout == LayoutChoice::reduced && setup::needs_full_layout(settings)) {
         console.warn("using the full layout, since output.distribution asks for f");
     }
-    if (settings.mode != Mode::parareal) {
-        if (ranks == 1) return;
-        console.warn(
-            fmt::format("this mode is serial in time: it uses the threads of one rank, and "
-                        "leaves {} idle",
-                        counted(ranks - 1, "rank")));
-        return;
+    const setup::Split split = setup::choose_split(settings, ranks);
+    if (split.ranks() < ranks) {
+        console.warn(fmt::format(
+            "this mode is serial in time, and splits the cells among {}, so it leaves {} idle",
+            counted(split.space, "rank"), counted(ranks - split.space, "rank")));
     }
+    if (settings.mode != Mode::parareal) return;
     if (!settings.parareal.matching) {
         console.warn(
             "without parareal.matching, the limit of the iteration is not the kinetic solution");
@@ -86,36 +123,33 @@ void check_setup(const Settings& settings, int ranks, Console& console) {
             "without matching, chapman_enskog converges slowly or not at all with the Euler "
             "solver; set fluid.model=navier_stokes");
     }
-    if (ranks > settings.time.slices) {
+    if (const int slices = setup::window_slices(settings); split.time > slices) {
+        const bool several = slices < settings.time.slices;
         console.warn(fmt::format(
-            "{} ranks outnumber the {}, so {} will be idle; raise time.slices, or "
+            "{} ranks in time outnumber the {}{}, so {} will be idle; raise {} or space.ranks, or "
             "use threads in place of ranks",
-            ranks, counted(settings.time.slices, "slice"), ranks - settings.time.slices));
+            split.time, counted(slices, "slice"), several ? " of a window" : "",
+            counted((split.time - slices) * split.space, "rank"),
+            several ? "parareal.window" : "time.slices"));
     }
 }
 
-void check_result(const Settings& settings, const parareal::Trajectory& trajectory,
-                  Console& console) {
+void check_result(const Settings& settings, const History& history, bool exact, Console& console) {
+    const std::string prefix = "in the result, ";
+
+    // What the input showed has been said.
+    if (!check_debye_length(settings, {1, history.at}))
+        warn(console, check_debye_length(settings, history), prefix);
+    const setup::GasCells gas(settings.space);
+    if (!exact && !plan::check_tolerance(settings, gas(history.at(0))))
+        warn(console, plan::check_tolerance(settings, History{history.times, [&](int n) {
+                                                                  return gas(history.at(n));
+                                                              }}));
+
     if (settings.mode == Mode::fluid) return;
-    coupling::ResolutionCheck resolution(settings);
-    std::optional<std::string> negative;
-    for (int n = 1; n <= settings.time.slices; ++n) {
-        const auto cells = coupling::as_moments(trajectory.states[n]);
-        for (int i = 0; i < settings.space.axis.cells; ++i) {
-            const Primitive state = primitive(cells[i]);
-            const double time = settings.time.boundary(n);
-            const double x = settings.space.axis.centre(i);
-            if (!settings.model.is_diffusive())
-                resolution.add(state, time, x);  // there, M does not follow the flow
-            if (!negative && !is_physical(state))
-                negative = fmt::format("t = {:g}, x = {:g}", time, x);
-        }
-    }
-    // Only the diffusive scheme goes on from there: it does not use the temperature.
-    if (negative)
-        console.warn("in the result, the temperature is negative at " + *negative +
-                     ", where the flow is too steep for the grid; raise space.cells");
-    if (const auto complaint = resolution.complaint()) console.warn("in the result, " + *complaint);
+    warn(console, check_temperature(settings, history), prefix);
+    if (settings.model.is_diffusive()) return;  // there, M does not follow the flow
+    warn(console, setup::check_result_states(settings, history).complaint(), prefix);
 }
 
 }  // namespace parakin::app

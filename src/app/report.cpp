@@ -1,42 +1,78 @@
-#include "parakin/app/report.hpp"
+#include "app/report.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cmath>
 
+#include "app/race.hpp"
 #include "parakin/core/version.hpp"
-#include "parakin/coupling/cost.hpp"
-#include "parakin/kinetic/propagator.hpp"
-#include "parakin/parareal/partition.hpp"
+#include "parareal/partition.hpp"
+#include "plan/cost.hpp"
+#include "setup/coarse.hpp"
+#include "setup/propagator.hpp"
+#include "setup/split.hpp"
+#include "setup/symmetry.hpp"
+#include "setup/window.hpp"
 
 namespace parakin::app {
+namespace {
+
+std::string describe(const SpaceSettings& space) {
+    const auto span = [](const Axis& axis) {
+        return fmt::format("[{:g}, {:g}]", axis.lower, axis.upper);
+    };
+    if (!space.y)
+        return fmt::format("{} in {}", counted(space.axis.cells, "cell"), span(space.axis));
+    const std::size_t bodies = space.solids.size();
+    return fmt::format(
+        "{} x {} cells in {} x {}{}", space.axis.cells, space.y->cells, span(space.axis),
+        span(*space.y),
+        bodies > 0 ? fmt::format(", with {} {}", bodies, bodies == 1 ? "body" : "bodies") : "");
+}
+
+const char* describe(Symmetry symmetry) {
+    if (symmetry.swappable) return ", even and alike in vy and vz";
+    if (symmetry.even_y) return symmetry.even_z ? ", even in vy and vz" : ", even in vy";
+    return symmetry.even_z ? ", even in vz" : "";
+}
+
+}  // namespace
 
 const char* step_name(const Settings& settings) {
     return settings.mode == Mode::parareal ? "iteration" : "slice";
 }
 
-std::string describe_run(const Settings& settings, int ranks, int threads) {
+std::string describe_run(const Settings& settings, setup::Split split, int threads) {
     constexpr std::array<const char*, 3> modes{"parareal", "kinetic solver alone",
                                                "fluid solver alone"};
-    const auto& [space, boundary] = settings.space;
+
     const auto& [vx, vy, vz] = settings.velocity.axes;
     const TimeSettings& time = settings.time;
-    const double slice = time.end / time.slices;
-    const double steps = coupling::steps_per_slice(settings);
+    const double slice = time.duration() / time.slices;
+    const double steps = plan::steps_per_slice(settings);
 
     std::string text = fmt::format("Parakin {}: {}, {}\n", version, settings.source.file,
                                    modes.at(static_cast<std::size_t>(settings.mode)));
-    text += fmt::format("  space     {} in [{:g}, {:g}]\n", counted(space.cells, "cell"),
-                        space.lower, space.upper);
-    text += fmt::format("  velocity  {} x {} x {} cells, {} layout\n", vx.cells, vy.cells, vz.cells,
-                        kinetic::needs_full_layout(settings) ? "full" : "reduced");
+    text += "  space     " + describe(settings.space) + "\n";
+    text += fmt::format("  velocity  {} x {} x {} cells, {} layout{}\n", vx.cells, vy.cells,
+                        vz.cells, setup::needs_full_layout(settings) ? "full" : "reduced",
+                        describe(setup::symmetry_of(settings)));
     text += fmt::format("  time      {} up to t = {:g}", counted(time.slices, "slice"), time.end);
     if (settings.mode != Mode::fluid) {
         text += fmt::format(", each {} of {:.4g}", counted(steps, "kinetic step"), slice / steps);
     }
-    return text + fmt::format("\n  parallel  {} x {}, {}", counted(ranks, "rank"),
-                              counted(threads, "thread"), velocity::vector_instructions());
+    if (setup::window_count(settings) > 1)
+        text += fmt::format(", in windows of {}", setup::window_slices(settings));
+    if (settings.mode == Mode::parareal)
+        text += fmt::format("\n  coarse    {}", setup::coarse_name(settings));
+    const int along_y = setup::ranks_along_y(settings.space, split.space);
+    const std::string blocks =
+        settings.space.y ? fmt::format(" as [{}, {}]", split.space / along_y, along_y) : "";
+    const std::string parts = split.space > 1 ? fmt::format(" ({} in space{} x {} in time)",
+                                                            split.space, blocks, split.time)
+                                              : "";
+    return text + fmt::format("\n  parallel  {} x {}{}, {}", counted(split.ranks(), "rank"),
+                              counted(threads, "thread"), parts, velocity::vector_instructions());
 }
 
 std::string timing_table(const Timers& timers, const comm::Communicator& ranks) {
@@ -56,17 +92,24 @@ std::string timing_table(const Timers& timers, const comm::Communicator& ranks) 
     return table;
 }
 
-Progress::Progress(const Settings& settings, const parareal::Trajectory& trajectory, int ranks,
-                   Console& console)
+Progress::Progress(const Settings& settings, const parareal::Trajectory& trajectory,
+                   const comm::Communicator& ranks, setup::Split split, Console& console)
     : settings_(settings),
+      window_(setup::one_window(settings)),
       trajectory_(trajectory),
-      ranks_(ranks),
+      ranks_(split.time),
       console_(console),
+      referee_(window_, trajectory, ranks, split, console),
       start_(wall_seconds()) {
     look_ahead();
 }
 
 void Progress::advance(double part) {
+    referee_.slice_done();
+    show(part);
+}
+
+void Progress::show(double part) {
     const double current = part * work(trajectory_.completed + 1);
     const double done = work_done_ + current;
     if (done <= 0 || work_left_ <= 0) return;
@@ -84,7 +127,11 @@ void Progress::step_done(double seconds) {
     if (settings_.mode == Mode::parareal) {
         const parareal::Errors& errors = trajectory_.errors.back();
         console_.say(fmt::format(
-            "iteration {:3}  successive error {:.3e}{}  {}{}", step, errors.successive,
+            "{}iteration {:3}  successive error {:.3e}{}  {}{}",
+            window_.time.slices < slices
+                ? fmt::format("window {:3}  ", trajectory_.earlier.size() + 1)
+                : "",
+            step, errors.successive,
             settings_.parareal.matching ? fmt::format("  estimated error {:.3e}", errors.estimate)
                                         : "",
             format_duration(seconds),
@@ -94,29 +141,23 @@ void Progress::step_done(double seconds) {
                                  settings_.time.boundary(step),
                                  format_duration(wall_seconds() - start_)));
     }
-    advance(0);
+    referee_.iteration_done(seconds);
+    show(0);
 }
 
-// Parareal is expected to go on converging as it did in the last iteration.
 int Progress::expected_steps() const {
-    const int slices = settings_.time.slices;
+    const int slices = trajectory_.slices;
     if (settings_.mode != Mode::parareal) return slices;
-    const PararealSettings& parareal = settings_.parareal;
-    const int most = std::min(slices, parareal.max_iterations.value_or(slices));
-    const auto& errors = trajectory_.errors;
-    if (errors.size() < 2 || parareal.tolerance == 0) return most;
-    const double rate = errors.back().change / errors[errors.size() - 2].change;
-    if (!(0 < rate && rate < 1)) return most;
-    const double error = parareal.matching ? errors.back().estimate : errors.back().successive;
-    const double more =
-        std::max(1.0, std::ceil(std::log(parareal.tolerance / error) / std::log(rate)));
-    return static_cast<int>(std::min<double>(most, trajectory_.completed + more));
+    const int most = std::min(slices, settings_.parareal.max_iterations.value_or(slices));
+    const int usual =
+        trajectory_.earlier.empty() ? most : static_cast<int>(trajectory_.earlier.back().size());
+    return std::min(most, extrapolated_iterations(window_, trajectory_).value_or(usual));
 }
 
 // The slices of the busiest rank.
 double Progress::work(int step) const {
     if (settings_.mode != Mode::parareal) return 1;
-    return parareal::Partition(settings_.time.slices, step, ranks_,
+    return parareal::Partition(trajectory_.slices, step, ranks_,
                                settings_.parareal.min_slices_per_rank)
         .slices_of(0)
         .size();
@@ -127,7 +168,10 @@ void Progress::look_ahead() {
     work_left_ = last - trajectory_.completed;
     if (settings_.mode != Mode::parareal) return;
     work_left_ = 0;
-    for (int step = trajectory_.completed + 1; step <= last; ++step) work_left_ += work(step);
+    const int slices_after = settings_.time.slices - trajectory_.first - trajectory_.slices;
+    const double windows_after = 1.0 * slices_after / trajectory_.slices;
+    for (int step = 1; step <= last; ++step)
+        work_left_ += (windows_after + (step > trajectory_.completed ? 1 : 0)) * work(step);
 }
 
 }  // namespace parakin::app

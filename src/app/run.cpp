@@ -3,24 +3,27 @@
 #include <exception>
 #include <limits>
 
-#include "parakin/app/job.hpp"
-#include "parakin/app/world.hpp"
+#include "app/host.hpp"
+#include "app/job.hpp"
+#include "app/world.hpp"
+#include "output/saved_start.hpp"
+#include "parakin/core/error.hpp"
 #include "parakin/input/input.hpp"
-#include "parakin/output/saved_start.hpp"
 
 namespace parakin {
 namespace {
 
 using comm::Communicator;
 
-// The root works alone, while the others sleep and then share its outcome.
-Result run_on_root(const Settings& settings, const RunOptions& options, const Communicator& ranks,
-                   app::Console& console) {
+// The first ranks work, while the others sleep and then share the outcome.
+Result run_on_some(const Settings& settings, const RunOptions& options, const app::Host& host,
+                   const Communicator& ranks, setup::Split split, app::Console& console) {
+    const bool works = ranks.rank() < split.ranks();
+    const auto workers = comm::OwnedCommunicator::split(ranks, works ? 0 : 1);
     Result result;
     std::exception_ptr error;
     try {
-        if (ranks.is_root())
-            result = app::Job(settings, options, Communicator(MPI_COMM_SELF), console).run();
+        if (works) result = app::Job(settings, options, host, workers, split, console).run();
     } catch (...) {
         error = std::current_exception();
     }
@@ -28,23 +31,41 @@ Result run_on_root(const Settings& settings, const RunOptions& options, const Co
     ranks.together([&] {
         if (error) std::rethrow_exception(error);
     });
+
+    if (host.memory != nullptr) output::broadcast(*host.memory, ranks);
     result.status =
         static_cast<Status>(ranks.maximum(ranks.is_root() ? static_cast<int>(result.status) : 0));
+    result.advanced = static_cast<int>(ranks.maximum(result.advanced));
     return result;
+}
+
+void make_way_for_own_model(Settings& settings) {
+    if (settings.mode == Mode::parareal && settings.parareal.coarse == CoarseKind::kinetic) {
+        throw InputError(settings.source.locate("parareal.coarse") +
+                         ": the program supplies its own coarse model, which works on moments; use "
+                         "fluid or auto");
+    }
+    settings.parareal.coarse = CoarseKind::fluid;
 }
 
 }  // namespace
 
 Result run(const Settings& given, const RunOptions& options) {
-    Settings settings = given;
-    const auto ranks = comm::OwnedCommunicator::duplicate(app::world());
-    app::Console console(ranks.is_root(), options.quiet);
-    ranks.on_root([&] {
-        check_settings(settings);
-        output::open_saved_starts(settings);
+    return app::run(given, options, {app::world()});
+}
+
+Result app::run(Settings settings, const RunOptions& options, const Host& host) {
+    const auto ranks = comm::OwnedCommunicator::duplicate(host.ranks);
+    app::Console console(ranks.is_root(), options.quiet, host.listener);
+    if (options.coarse_model != nullptr) make_way_for_own_model(settings);
+    ranks.on_root([&] { check_settings(settings); });
+    const setup::Split split = setup::choose_split(settings, ranks.size());
+    ranks.together([&] {
+        if (ranks.rank() < split.space) output::open_saved_starts(settings);  // the master group
     });
-    if (settings.mode == Mode::parareal) return app::Job(settings, options, ranks, console).run();
-    return run_on_root(settings, options, ranks, console);
+    if (split.ranks() == ranks.size())
+        return app::Job(settings, options, host, ranks, split, console).run();
+    return run_on_some(settings, options, host, ranks, split, console);
 }
 
 }  // namespace parakin

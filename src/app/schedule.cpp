@@ -1,4 +1,4 @@
-#include "parakin/app/schedule.hpp"
+#include "app/schedule.hpp"
 
 #include <algorithm>
 
@@ -10,6 +10,10 @@ void Schedule::step_took(double seconds) { step_ = std::max(seconds, 0.9 * step_
 void Schedule::saved(double began, double ended) {
     save_ = std::max(ended - began, save_.value_or(0));
     last_saved_ = ended;
+}
+
+void Schedule::wrote_partial(double began, double ended) {
+    next_partial_ = ended + std::max(partial_interval, 50 * (ended - began));
 }
 
 bool Schedule::checkpoint_due(double now) const {

@@ -1,10 +1,12 @@
-#include "parakin/app/world.hpp"
+#include "app/world.hpp"
 
 #include <array>
 #include <cstdlib>
 
-#include "parakin/comm/placement.hpp"
-#include "parakin/core/threads.hpp"
+#include <fmt/format.h>
+#include "app/launch.hpp"
+#include "comm/placement.hpp"
+#include "core/threads.hpp"
 
 namespace parakin::app {
 
@@ -13,7 +15,7 @@ comm::Communicator world() {
     MPI_Initialized(&started);
     if (started == 0) {
         int provided = 0;
-        MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
+        MPI_Init_thread(nullptr, nullptr, MPI_THREAD_SERIALIZED, &provided);
         std::atexit([] {
             int ended = 0;
             MPI_Finalized(&ended);
@@ -31,10 +33,18 @@ std::string mpi_version() {
     return whole.substr(0, whole.find_first_of(",\n"));
 }
 
+std::string foreign_launcher(int processes) {
+    return fmt::format(
+        "the launcher started {} separate runs, not one run on as many ranks, so "
+        "it belongs to another MPI. This program was built with {}: use its "
+        "mpirun, or give srun the matching --mpi option",
+        processes, mpi_version());
+}
+
 void choose_threads(const comm::Communicator& ranks) {
     const int fair = comm::fair_thread_count(ranks);
-    const char* given = std::getenv("OMP_NUM_THREADS");
-    if (given == nullptr || *given == '\0') set_thread_count(fair);
+    // OpenMP ignores a value that is no positive number, and would take every processor.
+    if (environment_number("OMP_NUM_THREADS") <= 0) set_thread_count(fair);
 }
 
 }  // namespace parakin::app

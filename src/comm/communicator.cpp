@@ -1,11 +1,11 @@
-#include "parakin/comm/communicator.hpp"
+#include "comm/communicator.hpp"
 
 #include <chrono>
 #include <new>
 #include <thread>
 
+#include "core/timers.hpp"
 #include "parakin/core/error.hpp"
-#include "parakin/core/timers.hpp"
 
 namespace parakin::comm {
 
@@ -19,6 +19,10 @@ void Communicator::broadcast(std::string& text, int root) const {
     MPI_Bcast(&length, 1, MPI_INT, root, handle_);
     text.resize(length);
     MPI_Bcast(text.data(), length, MPI_CHAR, root, handle_);
+}
+
+void Communicator::broadcast(std::span<double> values, int root) const {
+    MPI_Bcast(values.data(), static_cast<int>(values.size()), MPI_DOUBLE, root, handle_);
 }
 
 void Communicator::maximum(std::span<double> values) const {
@@ -81,6 +85,12 @@ bool Communicator::wait_quietly(double seconds) const {
 OwnedCommunicator OwnedCommunicator::duplicate(const Communicator& parent) {
     MPI_Comm handle = MPI_COMM_NULL;
     MPI_Comm_dup(parent.handle(), &handle);
+    return OwnedCommunicator(handle);
+}
+
+OwnedCommunicator OwnedCommunicator::split(const Communicator& parent, int colour) {
+    MPI_Comm handle = MPI_COMM_NULL;
+    MPI_Comm_split(parent.handle(), colour, parent.rank(), &handle);
     return OwnedCommunicator(handle);
 }
 

@@ -1,4 +1,4 @@
-#include "parakin/comm/mpi_exchange.hpp"
+#include "comm/mpi_exchange.hpp"
 
 #include <algorithm>
 #include <limits>

@@ -1,4 +1,4 @@
-#include "parakin/core/buffer.hpp"
+#include "core/buffer.hpp"
 
 #include <sys/mman.h>
 
@@ -6,7 +6,7 @@
 #include <limits>
 #include <new>
 
-#include "parakin/core/threads.hpp"
+#include "core/threads.hpp"
 
 namespace parakin {
 namespace {

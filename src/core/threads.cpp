@@ -1,10 +1,12 @@
-#include "parakin/core/threads.hpp"
+#include "core/threads.hpp"
 
 #include <omp.h>
 #include <sched.h>
 
 #include <algorithm>
 #include <cstdint>
+#include <numeric>
+#include <set>
 
 #if defined(__SSE2__)
 #include <xmmintrin.h>
@@ -34,6 +36,18 @@ FloatControl float_control() { return 0; }
 void set_float_control(FloatControl /*value*/) {}
 #endif
 
+// Places may overlap, and each processor counts once.
+std::vector<int> processors_of(const std::vector<int>& places) {
+    std::set<int> processors;
+    for (const int place : places) {
+        if (place < 0) continue;
+        std::vector<int> ids(omp_get_place_num_procs(place));
+        omp_get_place_proc_ids(place, ids.data());
+        processors.insert(ids.begin(), ids.end());
+    }
+    return {processors.begin(), processors.end()};
+}
+
 }  // namespace
 
 Range share(int work, int parts, int part) {
@@ -53,23 +67,21 @@ void Thread::barrier() {
 #pragma omp barrier
 }
 
-int thread_count() { return omp_get_max_threads(); }
+int thread_count() { return std::min(omp_get_max_threads(), omp_get_thread_limit()); }
 
 void set_thread_count(int count) { omp_set_num_threads(count); }
 
 std::vector<int> allowed_processors() {
-    std::vector<int> processors;
     // Once OpenMP binds threads, this thread's own mask shows only its own place.
-    for (int place = 0; place < omp_get_num_places(); ++place) {
-        const std::size_t known = processors.size();
-        processors.resize(known + omp_get_place_num_procs(place));
-        omp_get_place_proc_ids(place, processors.data() + known);
-    }
+    std::vector<int> places(omp_get_num_places());
+    std::iota(places.begin(), places.end(), 0);
+    std::vector<int> processors = processors_of(places);
 #ifdef __linux__
-    cpu_set_t mask;
-    if (processors.empty() && sched_getaffinity(0, sizeof(mask), &mask) == 0) {
-        for (int i = 0; i < CPU_SETSIZE; ++i) {
-            if (CPU_ISSET(i, &mask)) processors.push_back(i);
+    std::vector<cpu_set_t> mask(16);  // one holds 1,024 processors, and the kernel may count more
+    const std::size_t bytes = mask.size() * sizeof(cpu_set_t);
+    if (processors.empty() && sched_getaffinity(0, bytes, mask.data()) == 0) {
+        for (int i = 0; i < std::ssize(mask) * CPU_SETSIZE; ++i) {
+            if (CPU_ISSET_S(i, bytes, mask.data())) processors.push_back(i);
         }
     }
 #endif
@@ -79,14 +91,28 @@ std::vector<int> allowed_processors() {
     return processors;
 }
 
+bool threads_are_bound() { return omp_get_proc_bind() != omp_proc_bind_false; }
+
+std::vector<int> used_processors() {
+    std::vector<int> places(thread_count(), -1);
+    if (threads_are_bound())
+        run_team(thread_count(),
+                 [&](Thread thread) { places[thread.index] = omp_get_place_num(); });
+    const std::vector<int> processors = processors_of(places);
+    return processors.empty() ? allowed_processors() : processors;
+}
+
 void run_team(int threads, const std::function<void(Thread)>& body) {
-#pragma omp parallel num_threads(threads) default(none) shared(body)
-    {
+    const auto flushing = [&](Thread thread) {
         const FloatControl before = float_control();
         set_float_control(before | flush_bits);
-        body({omp_get_thread_num(), omp_get_num_threads()});
+        body(thread);
         set_float_control(before);
-    }
+    };
+    // Simulated ranks take turns on one thread, even within `body`, so they must open no region.
+    if (threads == 1 && omp_in_parallel() == 0) return flushing({0, 1});
+#pragma omp parallel num_threads(threads) default(none) shared(flushing)
+    flushing({omp_get_thread_num(), omp_get_num_threads()});
 }
 
 }  // namespace parakin

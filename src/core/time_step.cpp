@@ -1,46 +1,49 @@
-#include "parakin/core/time_step.hpp"
+#include "core/time_step.hpp"
 
 #include <algorithm>
 #include <cmath>
+
+#include "core/stretch.hpp"
 
 namespace parakin {
 
 namespace {
 
-// The last term gives a plasma oscillation some thirty steps.
-double transport_rate(const Settings& settings, const FieldStrength& field) {
-    const auto& axes = settings.velocity.axes;
-    double rate = axes[0].reach() / settings.space.axis.width();
-    for (int a = 0; a < 3; ++a) rate += field.largest[a] / axes[a].width();
-    return rate + 5 * field.frequency;
+// On a stretched axis, half the narrowest cell leaves room for the weights of the force's flux.
+double crossed_width(const Axis& axis) {
+    return axis.is_uniform() ? axis.width() : 0.5 * axis.width() * least_relative_width(axis);
 }
 
-double longest_allowed(const Settings& settings) {
-    return settings.time.end / settings.time.fine_steps.value_or(1);
+// The last term gives a plasma oscillation some thirty steps.
+double transport_rate(const StepRule& rule, const FieldStrength& field) {
+    const auto& axes = rule.velocities;
+    double rate = axes[0].reach() / rule.dx;
+    if (rule.dy > 0) rate += axes[1].reach() / rule.dy;
+    for (int a = 0; a < 3; ++a) {
+        if (field.largest[a] != 0) rate += field.largest[a] / crossed_width(axes[a]);
+    }
+    return rate + 5 * field.frequency;
 }
 
 }  // namespace
 
-double kinetic_step_limit(const Settings& settings, const FieldStrength& field) {
-    return std::min(longest_allowed(settings), settings.kinetic.cfl / settings.kinetic.order /
-                                                   transport_rate(settings, field));
+double StepRule::kinetic_limit(const FieldStrength& field) const {
+    return std::min(longest, cfl / order / transport_rate(*this, field));
 }
 
-double diffusive_step_limit(const Settings& settings, const FieldStrength& field, double knudsen,
-                            double rate) {
+double StepRule::diffusive_limit(const FieldStrength& field, double knudsen, double rate) const {
     constexpr double safety = 0.75;
-    const double dx = settings.space.axis.width();
     const double force = field.largest[0];
     // Diffusion, central drift, and the relaxation of charge.
     const double parabolic = rate / (2 / (dx * dx) + force / dx + 0.5 * force * force +
                                      field.frequency * field.frequency);
-    const double crossing = knudsen / transport_rate(settings, field);
+    const double crossing = knudsen / transport_rate(*this, field);
     double stable = parabolic + crossing;
     // The exponential integrator must damp the shortest wave of g faster than transport feeds it.
     const double relaxation = knudsen * knudsen / rate;
     if (crossing < 2 * relaxation)
         stable = std::min(stable, 2 * relaxation * std::atanh(crossing / (2 * relaxation)));
-    return std::min(longest_allowed(settings), settings.kinetic.cfl * safety * stable);
+    return std::min(longest, cfl * safety * stable);
 }
 
 double count_steps(double duration, double limit) {

@@ -1,4 +1,4 @@
-#include "parakin/core/timers.hpp"
+#include "core/timers.hpp"
 
 #include <chrono>
 

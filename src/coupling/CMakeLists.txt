@@ -1,4 +1,2 @@
-parakin_component(coupling
-  SOURCES bridge.cpp chapman_enskog.cpp cost.cpp footprint.cpp initial.cpp lifting.cpp
-          multiscale.cpp resolution.cpp simulation.cpp
-  USES core fluid kinetic parareal velocity)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+parakin_component(coupling SOURCES ${sources} USES core fluid kinetic mesh parareal velocity)

@@ -1,52 +1,60 @@
-#include "parakin/field/drift.hpp"
+#include "field/drift.hpp"
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
+
+#include "core/extremes.hpp"
 
 namespace parakin::field {
 
-Drift::Drift(const Settings& settings)
-    : settings_(settings),
-      force_(settings),
+Drift::Drift(const mesh::Mesh& mesh, Force force, Gas gas, const StepRule& steps, double least_rate)
+    : mesh_(mesh),
+      gas_(std::move(gas)),
+      steps_(steps),
+      least_rate_(least_rate),
+      force_(std::move(force)),
       field_(force_.initial()),
-      densities_(settings.space.axis.cells + 1),
+      densities_(mesh.cells() + 1),
       gradients_(densities_.size()),
       rates_(densities_.size()) {}
 
 std::optional<Failure> Drift::update(double time, std::span<const Moments> cells,
                                      const std::array<double, 2>& inflow_densities) {
     const int count = static_cast<int>(cells.size());
-    const auto beyond = [&](int side, double nearest, double farthest) {
-        const BoundaryType type = settings_.space.boundary[side].type;
-        if (type == BoundaryType::inflow) return 2 * inflow_densities[side] - nearest;
-        return type == BoundaryType::periodic ? farthest : nearest;
-    };
+    const auto [before, after] = mesh_.beyond(
+        std::array{cells.front().mass, cells.back().mass}, [&](int side, double inside) {
+            return mesh_.is_at(side, BoundaryType::inflow) ? 2 * inflow_densities[side] - inside
+                                                           : inside;
+        });
     force_.update(field_, time, cells);
-    average_to_faces(settings_.space, field_, faces_);
-    const double per_length = 1 / settings_.space.axis.width();
+    force_.average_to_faces(field_, faces_);
+    const double per_length = 1 / mesh_.spacing();
     for (int face = 0; face <= count; ++face) {
-        const double left =
-            face > 0 ? cells[face - 1].mass : beyond(0, cells.front().mass, cells.back().mass);
-        const double right =
-            face < count ? cells[face].mass : beyond(1, cells.back().mass, cells.front().mass);
+        const double left = face > 0 ? cells[face - 1].mass : before;
+        const double right = face < count ? cells[face].mass : after;
         densities_[face] = 0.5 * (left + right);
         gradients_[face] = (right - left) * per_length - faces_.cells[face][0] * densities_[face];
-        rates_[face] = settings_.model.rate(densities_[face], 1);
-
-        const int cell = std::min(face, count - 1);
-        if (!(cells[cell].mass > 0 && rates_[face] > 0 &&
-              std::isfinite(cells[cell].mass + rates_[face]))) {
-            return Failure{time, cell, conserved({cells[cell].mass, {}, 1})};
-        }
+        rates_[face] = std::max(rate_of(gas_, densities_[face], 1), least_rate_);
     }
-    return std::nullopt;
+
+    std::array extremes{largest_density(cells), -*std::ranges::min_element(rates_)};
+    mesh_.group().maximum(extremes);
+    slowest_ = -extremes[1];
+    std::optional<Failure> failure;
+    for (int i = 0; i < count && !failure; ++i) {
+        const double density = cells[i].mass;
+        if (!((density >= 0 || is_thin(density, extremes[0])) && rates_[i] > 0 &&
+              rates_[i + 1] > 0 && std::isfinite(density + rates_[i] + rates_[i + 1])))
+            failure = Failure{time, i, conserved({density, {}, 1})};
+    }
+    return mesh_.first_failure(failure);
 }
 
 std::optional<Failure> Drift::plan(StepClock& clock, double knudsen, double& dt) const {
-    dt = clock.plan(diffusive_step_limit(settings_, field_, knudsen,
-                                         *std::min_element(rates_.begin(), rates_.end())));
+    dt = clock.plan(steps_.diffusive_limit(field_, knudsen, slowest_));
     if (clock.feasible()) return std::nullopt;
-    return Failure{clock.time(), field_.strongest_cell(), {}};
+    return force_.runaway(field_, clock.time());
 }
 
 }  // namespace parakin::field

@@ -1,78 +1,97 @@
-#include "parakin/field/force.hpp"
+#include "field/force.hpp"
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 namespace parakin::field {
+namespace {
 
-int Field::strongest_cell() const {
-    const auto size = [](const Vector3& e) { return std::isnan(dot(e, e)) ? HUGE_VAL : dot(e, e); };
-    const auto weaker = [&](const Vector3& a, const Vector3& b) { return size(a) < size(b); };
-    return static_cast<int>(std::max_element(cells.begin(), cells.end(), weaker) - cells.begin());
-}
+double size_of(double value) { return std::isnan(value) ? HUGE_VAL : std::abs(value); }
 
-bool is_steady(const Settings& settings) {
-    const auto& force = settings.model.force;
-    return !settings.model.poisson.enabled &&
-           std::none_of(force.begin(), force.end(), std::mem_fn(&Formula::uses_time));
-}
+}  // namespace
 
-Force::Force(const Settings& settings) : space_(settings.space.axis), given_(settings.model.force) {
-    initial_.cells.resize(space_.cells);
-    for (int a = 0; a < 3; ++a) evaluate(initial_, a, 0);
-    if (!settings.model.poisson.enabled) return;
-    poisson_.emplace(settings);
-    initial_.own.resize(space_.cells);
+Force::Force(const mesh::Mesh& mesh, std::array<Formula, 3> given, double start,
+             std::optional<Poisson> poisson)
+    : mesh_(mesh), given_(std::move(given)), poisson_(std::move(poisson)) {
+    // Every rank looks at all the cells once, so that it need not communicate yet.
+    const mesh::Mesh whole = mesh.whole();
+    std::vector<Vector3> all(whole.cells());
+    for (int i = 0; i < whole.cells(); ++i) {
+        for (int a = 0; a < 3 && whole.solid(i) == 0; ++a) {
+            all[i][a] = given_[a](whole.centre(i, start));
+            initial_.largest[a] = std::max(initial_.largest[a], size_of(all[i][a]));
+        }
+    }
+    initial_.cells.resize(mesh.cells());
+    mesh.take_block(all, std::span(initial_.cells));
+    if (poisson_) initial_.own.resize(mesh.axis().cells);
 }
 
 void Force::update(Field& field, double time, std::span<const Moments> cells) const {
+    const bool timed = std::ranges::any_of(given_, &Formula::uses_time);
+    if (!timed && !poisson_) return;
     if (poisson_) field.cells = initial_.cells;
-    for (int a = 0; a < 3; ++a) {
-        if (given_[a].uses_time()) evaluate(field, a, time);
+    if (timed) {
+        mesh_.group().together([&] {  // a program's own formula may throw
+            for (int a = 0; a < 3; ++a) {
+                for (int i = 0; given_[a].uses_time() && i < mesh_.cells(); ++i) {
+                    if (mesh_.solid(i) == 0) field.cells[i][a] = given_[a](mesh_.centre(i, time));
+                }
+            }
+        });
     }
-    if (!poisson_) return;
-    poisson_->solve(cells, field.own);
-    field.frequency = poisson_->frequency(cells);
-    add_own(field, 1);
+    if (poisson_) {
+        mesh_.gather(cells, field.gas);
+        poisson_->solve(field.gas, time, field.own);
+        field.frequency = poisson_->frequency(field.gas);
+        add_own(field, 1);
+    }
+    measure(field);
 }
 
-void Force::look_ahead(Field& field, double dt, std::span<const Moments> cells) const {
+void Force::look_ahead(Field& field, double dt) const {
     if (!poisson_) return;
     add_own(field, -1);
-    poisson_->advance(cells, dt, field.own);
+    poisson_->advance(field.gas, dt, field.own);
     add_own(field, 1);
+    measure(field);
 }
 
-void Force::evaluate(Field& field, int axis, double time) const {
-    for (int i = 0; i < space_.cells; ++i)
-        field.cells[i][axis] = given_[axis]({.x = space_.centre(i), .t = time});
-    measure(field, axis);
+Failure Force::runaway(const Field& field, double time) const {
+    const auto strength = [](const Vector3& e) { return size_of(dot(e, e)); };
+    const auto strongest = std::ranges::max_element(field.cells, {}, strength);
+    std::optional<Failure> own;
+    if (mesh_.maximum(strength(*strongest)) == strength(*strongest))
+        own = Failure{time, static_cast<int>(strongest - field.cells.begin()), {}};
+    return mesh_.first_failure(own).value();
 }
 
-void Force::add_own(Field& field, double sign) {
-    for (std::size_t i = 0; i < field.own.size(); ++i) field.cells[i][0] += sign * field.own[i];
-    measure(field, 0);
-}
-
-void Force::measure(Field& field, int axis) {
-    double largest = 0;
-    for (const Vector3& cell : field.cells)
-        largest = std::isnan(cell[axis]) ? HUGE_VAL : std::max(largest, std::abs(cell[axis]));
-    field.largest[axis] = largest;
-}
-
-void average_to_faces(const SpaceSettings& space, const Field& field, Field& faces) {
+void Force::average_to_faces(const Field& field, Field& faces) const {
     const std::vector<Vector3>& cells = field.cells;
+    const auto [before, after] =
+        mesh_.beyond(std::array{cells.front()[0], cells.back()[0]}, [&](int side, double inside) {
+            return mesh_.is_at(side, BoundaryType::specular) ? -inside : inside;
+        });
     faces.largest = field.largest;
     faces.cells.resize(cells.size() + 1);
-    for (std::size_t i = 1; i < cells.size(); ++i)
-        faces.cells[i][0] = 0.5 * (cells[i - 1][0] + cells[i][0]);
-    const auto at_end = [&](int side, double nearest, double farthest) {
-        if (space.periodic()) return 0.5 * (nearest + farthest);
-        return space.boundary[side].type == BoundaryType::specular ? 0 : nearest;
-    };
-    faces.cells.front()[0] = at_end(0, cells.front()[0], cells.back()[0]);
-    faces.cells.back()[0] = at_end(1, cells.back()[0], cells.front()[0]);
+    for (std::size_t i = 0; i <= cells.size(); ++i) {
+        faces.cells[i][0] =
+            0.5 * ((i > 0 ? cells[i - 1][0] : before) + (i < cells.size() ? cells[i][0] : after));
+    }
+}
+
+void Force::add_own(Field& field, double sign) const {
+    for (int i = 0; i < mesh_.cells(); ++i)
+        field.cells[i][0] += sign * field.own[mesh_.block().begin + i];
+}
+
+void Force::measure(Field& field) const {
+    field.largest = {};
+    for (const Vector3& cell : field.cells) {
+        for (int a = 0; a < 3; ++a) field.largest[a] = std::max(field.largest[a], size_of(cell[a]));
+    }
+    mesh_.group().maximum(field.largest);
 }
 
 }  // namespace parakin::field

@@ -1,4 +1,4 @@
-#include "parakin/field/poisson.hpp"
+#include "field/poisson.hpp"
 
 #include <fmt/format.h>
 
@@ -22,22 +22,20 @@ double mean_of(std::span<const double> values) {
 
 }  // namespace
 
-Poisson::Poisson(const Settings& settings)
-    : dx_(settings.space.axis.width()),
-      debye_length_(settings.model.poisson.debye_length),
-      periodic_(settings.space.periodic()),
-      has_background_(settings.model.poisson.background.has_value()),
-      background_(settings.space.axis.cells) {
-    const PoissonSettings& poisson = settings.model.poisson;
-    const Axis& axis = settings.space.axis;
-    mean_field_ =
-        periodic_ ? 0 : (poisson.potential[0] - poisson.potential[1]) / (axis.upper - axis.lower);
+Poisson::Poisson(const Axis& axis, bool periodic, const PoissonSettings& poisson)
+    : dx_(axis.width()),
+      debye_length_(poisson.debye_length),
+      periodic_(periodic),
+      has_background_(poisson.background.has_value()),
+      length_(axis.upper - axis.lower),
+      ends_(poisson),
+      background_(axis.cells) {
     for (int i = 0; has_background_ && i < axis.cells; ++i)
         background_[i] = (*poisson.background)({.x = axis.centre(i)});
 }
 
 // On a ring the mean charge is taken out. That is the default background, and otherwise round-off.
-void Poisson::solve(std::span<const Moments> cells, std::span<double> field) const {
+void Poisson::solve(std::span<const Moments> cells, double time, std::span<double> field) const {
     const double offset = periodic_ ? mean_charge(cells) : 0;
     double face = 0;
     for (std::size_t i = 0; i < cells.size(); ++i) {
@@ -46,8 +44,21 @@ void Poisson::solve(std::span<const Moments> cells, std::span<double> field) con
         field[i] = face + 0.5 * rise;
         face += rise;
     }
-    const double shift = mean_field_ - mean_of(field);
+    const double mean =
+        periodic_ ? 0 : (ends_.potential_at(0, time) - ends_.potential_at(1, time)) / length_;
+    const double shift = mean - mean_of(field);
     for (double& value : field) value += shift;
+}
+
+void Poisson::integrate(std::span<const double> field, double time,
+                        std::span<double> potential) const {
+    double face = periodic_ ? 0 : ends_.potential_at(0, time);
+    for (std::size_t i = 0; i < field.size(); ++i) {
+        potential[i] = face - 0.5 * dx_ * field[i];
+        face -= dx_ * field[i];
+    }
+    const double mean = periodic_ ? mean_of(potential) : 0;
+    for (double& value : potential) value -= mean;
 }
 
 void Poisson::advance(std::span<const Moments> cells, double dt, std::span<double> field) const {

@@ -1,4 +1,3 @@
 parakin_component(fluid
   SOURCES diffusion.cpp drift_diffusion.cpp ends.cpp euler.cpp flux.cpp navier_stokes.cpp
-          registry.cpp
-  USES core field)
+  USES core field mesh)

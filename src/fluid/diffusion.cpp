@@ -1,4 +1,6 @@
-#include "parakin/fluid/diffusion.hpp"
+#include "fluid/diffusion.hpp"
+
+#include <algorithm>
 
 namespace parakin::fluid {
 
@@ -22,12 +24,17 @@ std::vector<double> diffuse(std::span<const double> capacity, std::span<const do
         slope[i] += onward[i] * slope[i + 1];
     }
 
-    // The sum of all equations says that the total is kept. It is better conditioned than the last.
+    // The sum of all equations says that the total is kept. It is better conditioned than the
+    // last, unless the last cell holds next to nothing.
     double missing = 0;
     double weight = 0;
     for (std::size_t i = 0; i <= last; ++i) {
         missing += capacity[i] * (old[i] - base[i]);
         weight += capacity[i] * slope[i];
+    }
+    if (last > 0 && capacity[last] < 1e-6 * *std::max_element(capacity.begin(), capacity.end())) {
+        missing = capacity[last] * old[last] + link[0] * base[0] + link[last] * base[last - 1];
+        weight = capacity[last] + link[0] * (1 - slope[0]) + link[last] * (1 - slope[last - 1]);
     }
     for (std::size_t i = 0; i <= last; ++i) base[i] += slope[i] * missing / weight;
     return base;

@@ -1,17 +1,24 @@
-#include "parakin/fluid/drift_diffusion.hpp"
+#include "fluid/drift_diffusion.hpp"
 
-#include "parakin/fluid/flux.hpp"
+#include <utility>
+
+#include "fluid/flux.hpp"
 
 namespace parakin::fluid {
 
+DriftDiffusion::DriftDiffusion(mesh::Mesh mesh, field::Drift drift, mesh::EndCheck check_ends)
+    : mesh_(std::move(mesh)), drift_(std::move(drift)), check_ends_(std::move(check_ends)) {}
+
 // An inflow end holds the density of the resting gas that would send in as much mass.
-DriftDiffusion::DriftDiffusion(const Settings& settings)
-    : dx_(settings.space.axis.width()), drift_(settings) {
+std::array<double, 2> DriftDiffusion::inflow_densities(double time) const {
+    std::array<double, 2> densities{};
     for (int side = 0; side < 2; ++side) {
-        Primitive gas = settings.space.boundary[side].gas;
-        if (side == 1) gas.velocity[0] = -gas.velocity[0];
-        inflow_densities_[side] = rightward_flux(gas).mass / rightward_flux({1, {}, 1}).mass;
+        if (!mesh_.is_at(side, BoundaryType::inflow)) continue;
+        const Primitive gas = mesh_.end(side).gas_at(time);
+        densities[side] = rightward_flux(side == 0 ? gas : mesh::mirrored(gas)).mass /
+                          rightward_flux({1, {}, 1}).mass;
     }
+    return densities;
 }
 
 std::optional<Failure> DriftDiffusion::advance(std::span<Moments> cells, double start,
@@ -19,11 +26,13 @@ std::optional<Failure> DriftDiffusion::advance(std::span<Moments> cells, double 
     field::Drift drift = drift_;
     for (StepClock clock(start, end); !clock.done(); clock.tick()) {
         double dt = 0;
-        if (auto failure = drift.update(clock.time(), cells, inflow_densities_)) return failure;
+        if (auto failure = check_ends_(clock.time())) return failure;
+        if (auto failure = drift.update(clock.time(), cells, inflow_densities(clock.time())))
+            return failure;
         if (auto failure = drift.plan(clock, 0, dt)) return failure;
         for (int i = 0; i < std::ssize(cells); ++i) {
             cells[i].mass +=
-                dt / dx_ *
+                dt / mesh_.spacing() *
                 (drift.gradient(i + 1) / drift.rate(i + 1) - drift.gradient(i) / drift.rate(i));
         }
     }

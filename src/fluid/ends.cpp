@@ -1,34 +1,32 @@
-#include "parakin/fluid/ends.hpp"
+#include "fluid/ends.hpp"
 
-#include "parakin/fluid/flux.hpp"
+#include <utility>
+
+#include "fluid/flux.hpp"
+#include "mesh/mesh.hpp"
 
 namespace parakin::fluid {
-namespace {
 
-Primitive mirrored(Primitive state) {
-    state.velocity[0] = -state.velocity[0];
-    return state;
-}
+Moments wall_flux(const BoundarySettings& wall, Primitive gas, int side, Primitive inside,
+                  double factor) {
+    const Moments carried = conserved(inside);
+    const double speed = std::exchange(gas.velocity[0], 0);
+    inside.velocity[0] -= speed;
 
-}  // namespace
+    // In the wall's frame, and both as if they ran to the right.
+    const Moments arriving = rightward_flux(side == 0 ? mesh::mirrored(inside) : inside);
+    const Moments emitted = rightward_flux(gas);
+    const Moments returned = wall.accommodation * arriving.mass / emitted.mass * emitted +
+                             (1 - wall.accommodation) * arriving;
+    const double kept = wall.absorbed();
+    const Moments leaving = kept * emitted + (1 - kept) * returned;
 
-Primitive outside(const BoundarySettings& end, const Primitive& inside, const Primitive& opposite) {
-    if (end.type == BoundaryType::periodic) return opposite;
-    if (end.type == BoundaryType::inflow) return end.gas;
-    return end.type == BoundaryType::specular ? mirrored(inside) : inside;
-}
-
-Moments wall_flux(const BoundarySettings& wall, int side, const Primitive& inside) {
-    // Both as if they ran to the right.
-    const Moments arriving = rightward_flux(side == 0 ? mirrored(inside) : inside);
-    const Moments emitted = rightward_flux(wall.gas);
-    const Moments leaving = wall.accommodation * arriving.mass / emitted.mass * emitted +
-                            (1 - wall.accommodation) * arriving;
-
-    Moments flux = (side == 0 ? 1 : -1) * (leaving - arriving);
-    flux.mass = 0;
+    const double inward = side == 0 ? 1 : -1;
+    Moments flux = factor * (inward * (leaving - arriving));
+    flux.mass = factor * inward * kept * (emitted.mass - arriving.mass);
     flux.momentum[0] = leaving.momentum[0] + arriving.momentum[0];
-    return flux;
+    flux.energy += speed * flux.momentum[0];
+    return flux + speed * carried;
 }
 
 }  // namespace parakin::fluid

@@ -1,9 +1,32 @@
-#include "parakin/fluid/flux.hpp"
+#include "fluid/flux.hpp"
 
 #include <algorithm>
 #include <numbers>
 
+#include "mesh/mesh.hpp"
+
 namespace parakin::fluid {
+namespace {
+
+struct Halves {
+    Moments rightward;
+    Moments leftward;
+};
+
+// The smaller half is taken directly. As a difference it would be round-off, of either sign, and
+// that may be more than a thin neighbour holds.
+Halves halves(const Primitive& state) {
+    if (is_vacuum(state.density)) return {};
+    if (state.velocity[0] <= 0) {
+        const Moments rightward = rightward_flux(state);
+        return {rightward, euler_flux(state) - rightward};
+    }
+    Moments leftward = -1 * rightward_flux(mesh::mirrored(state));
+    leftward.momentum[0] *= -1;
+    return {euler_flux(state) - leftward, leftward};
+}
+
+}  // namespace
 
 Moments euler_flux(const Primitive& state) {
     const double ux = state.velocity[0];
@@ -13,9 +36,10 @@ Moments euler_flux(const Primitive& state) {
 
 Moments rightward_flux(const Primitive& state) {
     const auto& [density, u, temperature] = state;
+    if (is_vacuum(density)) return {};
     const double thermal_speed = std::sqrt(2 * temperature);
     const double s = u[0] / thermal_speed;
-    const double share = 0.5 * (1 + std::erf(s));
+    const double share = 0.5 * std::erfc(-s);
     const double effusion = 0.5 * std::numbers::inv_sqrtpi * thermal_speed * std::exp(-s * s);
     const double mass = density * (u[0] * share + effusion);
     const double pressure = density * temperature * share;
@@ -34,14 +58,14 @@ void rusanov_fluxes(std::span<const Sides> faces, std::span<Moments> fluxes) {
 }
 
 void kinetic_fluxes(std::span<const Sides> faces, std::span<Moments> fluxes) {
-    Moments onward;
+    Halves from_right;
     for (std::size_t i = 0; i < faces.size(); ++i) {
         const auto& [left, right] = faces[i];
         // A cell without a slope shows both its faces the same state.
         const Moments from_left =
-            i > 0 && left == faces[i - 1].right ? onward : rightward_flux(left);
-        onward = rightward_flux(right);
-        fluxes[i] = from_left + (euler_flux(right) - onward);
+            i > 0 && left == faces[i - 1].right ? from_right.rightward : halves(left).rightward;
+        from_right = halves(right);
+        fluxes[i] = from_left + from_right.leftward;
     }
 }
 

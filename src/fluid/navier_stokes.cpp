@@ -1,24 +1,72 @@
-#include "parakin/fluid/navier_stokes.hpp"
+#include "fluid/navier_stokes.hpp"
 
 #include <algorithm>
+#include <cmath>
 
-#include "parakin/fluid/diffusion.hpp"
+#include "fluid/diffusion.hpp"
 
 namespace parakin::fluid {
 
+// An implicit step couples all the cells, and each rank solves for them all in the same order.
 void NavierStokes::after_step(std::span<Moments> cells, double dt) const {
+    std::vector<Moments> whole;
+    mesh().gather(cells, whole);
+    const int width = mesh().axis().cells;
+    for (int a = 0; a < mesh().dimensions(); ++a) {
+        const auto gradient =
+            mesh().dimensions() == 2 ? velocity_gradient(whole, 1 - a) : std::vector<Vector3>();
+        std::vector<Moments> row(mesh().axis(a).cells);
+        std::vector<Vector3> across(gradient.empty() ? 0 : row.size());
+        for (int r = 0; r < mesh().axis(1 - a).cells; ++r) {
+            const auto cell = [&](std::size_t i) { return a == 0 ? r * width + i : i * width + r; };
+            for (std::size_t i = 0; i < row.size(); ++i) row[i] = mesh::turned(whole[cell(i)], a);
+            for (std::size_t i = 0; i < across.size(); ++i)
+                across[i] = mesh::turned(Primitive{0, gradient[cell(i)], 0}, a).velocity;
+            diffuse_row(row, across, a, dt);
+            for (std::size_t i = 0; i < row.size(); ++i) whole[cell(i)] = mesh::turned(row[i], a);
+        }
+    }
+    mesh().take_block(whole, cells);
+}
+
+// Central, but one-sided beside an end, a body or a vacuum.
+std::vector<Vector3> NavierStokes::velocity_gradient(std::span<const Moments> cells,
+                                                     int axis) const {
+    const int count = mesh().axis(axis).cells, stride = axis == 0 ? 1 : mesh().axis().cells;
+    std::vector<Vector3> gradient(cells.size());
+    for (int cell = 0; cell < std::ssize(cells); ++cell) {
+        const int i = cell / stride % count;
+        int steps = 0;
+        const auto beside = [&](int step) {
+            const int next = cell + ((i + step + count) % count - i) * stride;
+            const bool is_gas = (mesh().is_periodic(axis) || Range{0, count}.contains(i + step)) &&
+                                !is_vacuum(cells[next].mass);
+            steps += is_gas ? 1 : 0;
+            return primitive(cells[is_gas ? next : cell]).velocity;
+        };
+        const Vector3 before = beside(-1), after = beside(1);
+        for (int a = 0; a < 3 && steps > 0; ++a)
+            gradient[cell][a] = (after[a] - before[a]) / (steps * mesh().spacing(axis));
+    }
+    return gradient;
+}
+
+void NavierStokes::diffuse_row(std::span<Moments> cells, std::span<const Vector3> across, int axis,
+                               double dt) const {
     const std::size_t count = cells.size();
-    const Axis& axis = settings().space.axis;
+    const double length = mesh().axis(axis).upper - mesh().axis(axis).lower;
     std::vector<double> density(count), viscosity(count), conductivity(count), values(count);
     for (std::size_t i = 0; i < count; ++i) {
         const Primitive state = primitive(cells[i]);
+        density[i] = 1;  // a vacuum has no links, so any value serves
+        if (is_vacuum(state.density)) continue;
         if (!is_physical(state)) return;  // the next survey reports it
         // A free path far beyond the domain levels the flow as well, and keeps round-off small.
-        const double most =
-            100 * (axis.upper - axis.lower) * state.density * std::sqrt(state.temperature);
+        const double most = 100 * length * state.density * std::sqrt(state.temperature);
         density[i] = state.density;
-        viscosity[i] = std::min(settings().model.viscosity(state), most);
-        conductivity[i] = std::min(settings().model.conductivity(state), 2.5 * most);
+        const double mu = viscosity_of(gas_, state);
+        viscosity[i] = std::min(mu, most);
+        conductivity[i] = std::min(conductivity_of(mu, gas_.prandtl), 2.5 * most);
     }
 
     // Each flow is taken from one cell and given to the next, so all is conserved to round-off.
@@ -28,39 +76,49 @@ void NavierStokes::after_step(std::span<Moments> cells, double dt) const {
         cells[face] = cells[face] - flow;
     };
     for (int a = 0; a < 3; ++a) {
-        for (std::size_t i = 0; i < count; ++i) values[i] = cells[i].momentum[a] / density[i];
-        const std::vector<double> link = links(viscosity, a == 0 ? 4.0 / 3 * dt : dt);
+        const std::vector<double> link = links(viscosity, axis, a == 0 ? 4.0 / 3 * dt : dt);
+        // σxx has (2/3) μ ∂y uy too, and σxy has −μ ∂y ux.
+        std::vector<double> given(across.empty() || a == 2 ? 0 : count);
+        for (std::size_t i = 0; i < given.size(); ++i) {
+            const double slope = 0.5 * (across[i][1 - a] + across[(i + count - 1) % count][1 - a]);
+            given[i] = (a == 0 ? -0.5 : 1) * link[i] * mesh().spacing(axis) * slope;
+        }
+        for (std::size_t i = 0; i < count; ++i) {
+            const double gain = given.empty() ? 0 : given[(i + 1) % count] - given[i];
+            values[i] = (cells[i].momentum[a] + gain) / density[i];
+        }
         const std::vector<double> u = diffuse(density, link, values);
         for (std::size_t i = 0; i < count; ++i) {
             const double left = u[(i + count - 1) % count];
             Moments flow;
-            flow.momentum[a] = link[i] * (u[i] - left);
+            flow.momentum[a] = link[i] * (u[i] - left) + (given.empty() ? 0 : given[i]);
             flow.energy = flow.momentum[a] * 0.5 * (u[i] + left);
             pass(i, flow);
         }
     }
 
     for (std::size_t i = 0; i < count; ++i) values[i] = primitive(cells[i]).temperature;
-    const std::vector<double> link = links(conductivity, dt / 1.5);
+    const std::vector<double> link = links(conductivity, axis, dt / 1.5);
     const std::vector<double> theta = diffuse(density, link, values);
     for (std::size_t i = 0; i < count; ++i)
         pass(i, {0, {}, 1.5 * link[i] * (theta[i] - theta[(i + count - 1) % count])});
 }
 
 // The arriving gas is no Maxwellian: it already carries half the stress and heat flux.
-Moments NavierStokes::through_wall(int side, const Primitive& inside) const {
-    const Moments maxwellian = Euler::through_wall(side, inside);
-    Moments flux = 2 / (2 - settings().space.boundary[side].accommodation) * maxwellian;
-    flux.momentum[0] = maxwellian.momentum[0];
-    return flux;
+double NavierStokes::wall_factor(const mesh::End& wall) const {
+    return 2 / (2 - std::lerp(wall.accommodation, 1.0, wall.absorbed()));
 }
 
-std::vector<double> NavierStokes::links(std::span<const double> coefficients, double dt) const {
+std::vector<double> NavierStokes::links(std::span<const double> coefficients, int axis,
+                                        double dt) const {
     const std::size_t count = coefficients.size();
-    const double dx = settings().space.axis.width();
+    const double dx = mesh().spacing(axis);
     std::vector<double> link(count);
-    for (std::size_t i = settings().space.periodic() ? 0 : 1; i < count; ++i) {
-        link[i] = 0.5 * (coefficients[i] + coefficients[(i + count - 1) % count]) * dt / (dx * dx);
+    for (std::size_t i = mesh().is_periodic(axis) ? 0 : 1; i < count; ++i) {
+        // Beside a far thinner gas, the round-off of a flow at the mean would swamp that gas.
+        const auto [least, most] =
+            std::minmax(coefficients[i], coefficients[(i + count - 1) % count]);
+        link[i] = std::min(0.5 * (least + most), 100 * least) * dt / (dx * dx);
     }
     return link;
 }

@@ -1,15 +1,16 @@
-#include "parakin/input/changes.hpp"
+#include "input/changes.hpp"
 
 #include <map>
 
-#include "parakin/input/keys.hpp"
-#include "parakin/input/text.hpp"
+#include "input/keys.hpp"
+#include "input/text.hpp"
 
 namespace parakin::input {
 
 std::vector<Change> forbidden_changes(Settings before, Settings now) {
     std::map<std::string, Change> values;
     const auto note = [&](Settings& settings, std::string Change::*which) {
+        settle_choices(settings);
         for (const Key& key : declare_keys(settings)) {
             if (!key.applies || key.is_changeable) continue;
             Change& change =

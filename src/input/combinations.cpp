@@ -1,8 +1,17 @@
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 
-#include "parakin/input/rules.hpp"
+#include "input/rules.hpp"
+#include "mesh/mesh.hpp"
+#include "setup/drive.hpp"
+#include "setup/ends.hpp"
+#include "setup/fluid.hpp"
+#include "setup/integral.hpp"
+#include "setup/resolution.hpp"
+#include "setup/space.hpp"
+#include "setup/window.hpp"
 
 namespace parakin::input {
 namespace {
@@ -32,10 +41,22 @@ public:
         const double omega = settings_.model.viscosity_index.value_or(0);
         refuse(omega < 0.5 || omega > 1, "model.viscosity_index",
                "boltzmann takes from 0.5, for hard spheres, to 1, for Maxwell molecules");
-        const int directions = settings_.kinetic.directions;
+        const int directions = setup::chosen_directions(settings_);
         const double side = std::sqrt(directions);
-        refuse(directions != 6 && (side < 4 || side != std::round(side)), "kinetic.directions",
-               "must be 6, 16, or a square from 25 up");
+        if (setup::uses_carleman(settings_)) {
+            constexpr int most_cells = 1024;
+            refuse(directions < 24 || directions % 8 != 0, "kinetic.directions",
+                   "the carleman integral takes a multiple of 8, from 24 up");
+            refuse(std::ranges::max(settings_.velocity.axes, {}, &Axis::cells).cells > most_cells,
+                   "velocity.cells",
+                   fmt::format("the carleman integral takes up to {} along an axis; use fewer, or "
+                               "kinetic.integral=radial",
+                               most_cells));
+        } else {
+            refuse(directions != 6 && (side < 4 || side != std::round(side)), "kinetic.directions",
+                   "must be 6, 16, or a square from 25 up; for a multiple of 8, set "
+                   "kinetic.integral=carleman");
+        }
         const auto length = [&](int a) {
             return settings_.velocity.axes[a].upper - settings_.velocity.axes[a].lower;
         };
@@ -47,10 +68,16 @@ public:
                         length(0), length(1), length(2)));
     }
 
+    void check_stretch() {
+        if (std::ranges::all_of(settings_.velocity.axes, &Axis::is_uniform)) return;
+        if (const char* need = setup::need_for_uniform_grid(settings_))
+            refuse(true, "velocity.stretch", need);
+    }
+
     void check_scales() {
         const bool iterates = settings_.mode == Mode::parareal;
         const bool viscous =
-            settings_.mode != Mode::kinetic && settings_.fluid.model == FluidModel::navier_stokes;
+            settings_.mode != Mode::kinetic && setup::fluid_kind(settings_.fluid.model).viscous;
         const bool sheared = iterates && settings_.parareal.lifting == LiftingKind::chapman_enskog;
         const ModelSettings& model = settings_.model;
         const char* no_viscosity = model.is_diffusive()
@@ -63,7 +90,9 @@ public:
         }
         refuse(settings_.space.periodic() && given("model.poisson.potential"),
                "model.poisson.potential", "a periodic domain has no ends to hold at a potential");
-        if (!model.is_diffusive()) return;
+        if (!model.is_diffusive() || settings_.space.y) return;
+        refuse(iterates && settings_.parareal.coarse == CoarseKind::kinetic, "parareal.coarse",
+               "the coarse model of the diffusive scaling is drift-diffusion; use fluid or auto");
         refuse(model.collisions != CollisionKind::bgk, "model.collisions",
                "the diffusive scaling has its own linear operator, so leave this at bgk");
         refuse(model.viscosity_index.has_value(), "model.viscosity_index",
@@ -73,28 +102,50 @@ public:
         refuse(settings_.kinetic.order != 1, "kinetic.order",
                "the micro-macro scheme of the diffusive scaling has only order 1");
         for (const BoundarySettings& end : settings_.space.boundary) {
-            refuse(end.type == BoundaryType::outflow || end.type == BoundaryType::diffuse,
+            refuse(end.type != BoundaryType::periodic && end.type != BoundaryType::specular &&
+                       end.type != BoundaryType::inflow,
                    "space.boundary",
                    "the diffusive scaling takes periodic, specular and inflow ends");
         }
     }
 
-    void check_end(int side) {
-        const BoundarySettings& end = settings_.space.boundary[side];
-        const std::string key = side == 0 ? "space.boundary.left." : "space.boundary.right.";
-        const bool diffuse = end.type == BoundaryType::diffuse;
-        const Axis& vx = settings_.velocity.axes[0];
-        refuse(end.type == BoundaryType::periodic &&
-                   settings_.space.boundary[1 - side].type != end.type,
-               key + "type", "one end cannot be periodic without the other");
-        refuse(diffuse && end.gas.velocity[0] != 0, key + "velocity",
-               "a wall can only slide, so its velocity starts with 0, as in [0, 0.01, 0]");
-        refuse((end.type == BoundaryType::specular || (diffuse && end.accommodation < 1)) &&
-                   vx.lower != -vx.upper,
-               key + "type",
-               "a wall that mirrors the gas needs a velocity.range that is symmetric in vx");
-        refuse(end.emits() && !(vx.centre(0) < 0 && vx.centre(vx.cells - 1) > 0), key + "type",
-               "needs a velocity.range with vx of both signs");
+    void check_dimensions() {
+        const char* only_1d =
+            "works in one space dimension only; give space.range one pair, or leave this out";
+        if (settings_.space.y) {
+            refuse(settings_.model.poisson.enabled, "model.poisson",
+                   std::string("Poisson's field ") + only_1d);
+            refuse(settings_.model.is_diffusive(), "model.scaling",
+                   std::string("the diffusive scaling ") + only_1d);
+            return;
+        }
+        const char* only_2d =
+            "belongs to two space dimensions; give space.range two pairs, as in [[0, 1], [0, 1]]";
+        for (const char* key : {"space.boundary.bottom", "space.boundary.top"})
+            refuse(given(key), key, only_2d);
+        refuse(!settings_.space.solids.empty(), "space.solids", only_2d);
+    }
+
+    void check_ends() {
+        const auto ends = settings_.space.ends();
+        for (int number = 0; number < std::ssize(ends); ++number) {
+            const std::string key = setup::end_key(number) + ".";
+            if (number < mesh::Mesh::first_body)
+                check_side(ends[number], ends[number ^ 1], number / 2, key);
+            for (const int a : setup::axes_of_end(number))
+                check_velocities(ends[number], a, key + "type");
+        }
+    }
+
+    void check_course() {
+        const bool timed = setup::has_driven_end(settings_) ||
+                           std::ranges::any_of(settings_.model.force, &Formula::uses_time);
+        refuse(settings_.time.steady && timed, "time.steady",
+               "a force or an end that is a formula in t may change at any later time; run to the "
+               "end of the drive, and go on from that state with numbers");
+        refuse(settings_.output.iterates && setup::window_count(settings_) > 1, "output.iterates",
+               "an iterate covers the whole run, and windows iterate one after another; leave out "
+               "this or parareal.window");
     }
 
     void check_parts() {
@@ -112,6 +163,35 @@ public:
     }
 
 private:
+    void check_side(const BoundarySettings& end, const BoundarySettings& opposite, int a,
+                    const std::string& key) {
+        const std::optional<Formula>& vibration = end.timed.velocity[a];
+        refuse(end.type == BoundaryType::periodic && opposite.type != end.type, key + "type",
+               fmt::format("one end cannot be periodic without the other{}",
+                           !settings_.space.y ? ""
+                           : a == 0           ? ": left and right are a pair"
+                                              : ": bottom and top are a pair"));
+        if (!end.is_wall()) return;
+        refuse(
+            end.gas.velocity[a] != 0 || (settings_.space.y && vibration && !vibration->uses_time()),
+            key + "velocity",
+            fmt::format("a wall can only slide, or vibrate by a formula in t, so its velocity {}",
+                        a == 0 ? "starts with 0, as in [0, 0.01, 0]"
+                               : "has 0 in the middle, as in [0.01, 0, 0]"));
+        refuse(vibration && (end.type != BoundaryType::diffuse || end.accommodation < 1),
+               key + "velocity", "only a diffuse wall with accommodation 1 can vibrate");
+    }
+
+    void check_velocities(const BoundarySettings& end, int a, const std::string& key) {
+        const Axis& axis = settings_.velocity.axes[a];
+        refuse(setup::mirrors(end) && axis.lower != -axis.upper, key,
+               fmt::format(
+                   "a wall that mirrors the gas needs a velocity.range that is symmetric in v{}",
+                   "xy"[a]));
+        refuse(end.emits() && !(axis.centre(0) < 0 && axis.centre(axis.cells - 1) > 0), key,
+               fmt::format("needs a velocity.range with v{} of both signs", "xy"[a]));
+    }
+
     [[nodiscard]] bool given(const std::string& key) const {
         return settings_.source.places.contains(key);
     }
@@ -129,13 +209,16 @@ private:
 void check_combinations(const Settings& settings,
                         const std::function<bool(const std::string&)>& sound, Faults& faults) {
     Combinations combinations(settings, faults);
+    combinations.check_dimensions();
     if (sound("model.")) combinations.check_model();
     if (sound("model.") && sound("space.boundary")) combinations.check_scales();
-    if (sound("space.boundary") && sound("velocity.")) {
-        combinations.check_end(0);
-        combinations.check_end(1);
+    if (sound("space.boundary") && sound("space.solids") && sound("velocity."))
+        combinations.check_ends();
+    if (sound("model.") && sound("velocity.") && sound("kinetic.")) {
+        combinations.check_boltzmann();
+        combinations.check_stretch();
     }
-    if (sound("model.") && sound("velocity.") && sound("kinetic.")) combinations.check_boltzmann();
+    if (sound("time.") && sound("parareal.")) combinations.check_course();
     combinations.check_parts();
 }
 

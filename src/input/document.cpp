@@ -1,4 +1,4 @@
-#include "parakin/input/document.hpp"
+#include "input/document.hpp"
 
 #include <fmt/format.h>
 #include <yaml-cpp/eventhandler.h>
@@ -11,7 +11,7 @@
 #include <sstream>
 #include <utility>
 
-#include "parakin/input/text.hpp"
+#include "input/text.hpp"
 
 namespace parakin::input {
 namespace {

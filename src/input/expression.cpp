@@ -1,4 +1,4 @@
-#include "parakin/input/expression.hpp"
+#include "input/expression.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -11,8 +11,8 @@
 #include <numbers>
 #include <string_view>
 
-#include "parakin/input/faults.hpp"
-#include "parakin/input/text.hpp"
+#include "input/faults.hpp"
+#include "input/text.hpp"
 
 namespace parakin::input {
 namespace {
@@ -27,7 +27,7 @@ public:
             "erf", +[](double x) { return std::erf(x); });
         const std::map<std::string, double*> variables{
             {"x", &at_.x},   {"t", &at_.t},   {"rho", &at_.rho}, {"theta", &at_.theta},
-            {"vx", &at_.vx}, {"vy", &at_.vy}, {"vz", &at_.vz}};
+            {"vx", &at_.vx}, {"vy", &at_.vy}, {"vz", &at_.vz},   {"y", &at_.y}};
         for (const auto& [name, address] : variables) parser_.DefineVar(name, address);
         parser_.SetExpr(text_);
     }
@@ -69,6 +69,32 @@ std::string respell(std::string text) {
     return text;
 }
 
+// muparser reads a < x < b as (a < x) < b, which compares 0 or 1 with b.
+void refuse_chains(const std::string& text) {
+    // For each open bracket, where the operand after its last comparison starts.
+    constexpr auto none = std::string::npos;
+    std::vector<std::size_t> operands{none};
+    for (std::size_t i = 0; i < text.size(); ++i) {
+        if (text[i] == '(') {
+            operands.push_back(none);
+        } else if (text[i] == ')' && operands.size() > 1) {
+            operands.pop_back();
+        } else if (among(text, i, "&|?:,")) {
+            operands.back() = none;
+        } else if (among(text, i, "<>=!")) {
+            const std::size_t start = operands.back();
+            if (const std::string middle =
+                    start == none ? "" : trimmed(text.substr(start, i - start));
+                !middle.empty()) {
+                throw BadValue(fmt::format(
+                    "{0} chains two comparisons; join them with &&, as in \"{1} {2} && {2} {3}\"",
+                    excerpt(text), text.substr(0, start), middle, text.substr(i)));
+            }
+            operands.back() = i + 1;
+        }
+    }
+}
+
 // What muparser would accept, with a meaning that nobody intends.
 void refuse_traps(const std::string& text) {
     for (std::size_t i = 0; i < text.size(); ++i) {
@@ -76,6 +102,7 @@ void refuse_traps(const std::string& text) {
             throw BadValue(fmt::format("{} has a single =; to compare, write ==", excerpt(text)));
         }
     }
+    refuse_chains(text);
     if (text.find("rnd") != std::string::npos) {
         throw BadValue("a formula cannot be random: every rank must get the same values");
     }
@@ -93,8 +120,10 @@ Formula compile(const std::string& text, const std::vector<std::string>& variabl
     for (const auto& [name, address] : used) {
         if (std::count(variables.begin(), variables.end(), name) > 0) continue;
         if (variables.empty()) throw BadValue(fmt::format("{} is not a number", excerpt(text)));
-        throw BadValue(fmt::format("unknown name {} in the formula, which may use {} and pi",
-                                   excerpt(name), fmt::join(variables, ", ")));
+        throw BadValue(fmt::format(
+            "unknown name {} in the formula, which may use {} and pi{}", excerpt(name),
+            fmt::join(variables, ", "),
+            name == "y" && variables.front() == "x" ? "; y needs two pairs in space.range" : ""));
     }
     const double value = expression({});
     if (expression.parser().GetNumResults() != 1) refuse_comma(text);

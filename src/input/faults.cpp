@@ -1,4 +1,4 @@
-#include "parakin/input/faults.hpp"
+#include "input/faults.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>

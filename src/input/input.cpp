@@ -6,10 +6,10 @@
 #include <numeric>
 #include <set>
 
-#include "parakin/input/keys.hpp"
-#include "parakin/input/overrides.hpp"
-#include "parakin/input/rules.hpp"
-#include "parakin/input/text.hpp"
+#include "input/keys.hpp"
+#include "input/overrides.hpp"
+#include "input/rules.hpp"
+#include "input/text.hpp"
 
 namespace parakin {
 namespace {
@@ -90,6 +90,7 @@ private:
     void read_section(Node& section, const std::string& prefix) {
         for (std::size_t i = 0; i < section.children.size(); ++i) {
             Node& child = section.children[i];
+            if (child.implied && !settings_.space.y) continue;
             if (section.is_map() && child.name.find('.') != std::string::npos) {
                 faults_.add(child.place,
                             fmt::format("the key {} has a dot; in a file, indent a key "
@@ -111,7 +112,8 @@ private:
             if (key->name == name) return key->value.read(node);
             input::note_section(name, node, settings_);
             input::expand_section(name, node);
-            if (node.is_scalar() || (node.is_list() && name != "initial")) {
+            if (node.is_scalar() ||
+                (node.is_list() && name != "initial" && name != "space.solids")) {
                 throw BadValue(fmt::format("is a section, with keys such as {}", key->name));
             }
             read_section(node, name + ".");
@@ -135,14 +137,30 @@ private:
     std::set<std::string> bad_;
 };
 
-std::size_t count_parts(Node& root, Faults& faults) {
-    Node* initial = root.find("initial");
-    if (initial == nullptr || !initial->is_list()) return 1;
-    if (initial->children.size() > most_parts) {
-        faults.add(initial->place, fmt::format("initial: has more than {} parts", most_parts));
+// Of a list of sections, where a single one needs no dash.
+std::size_t count_items(const Node* list, const char* key, Faults& faults) {
+    if (list == nullptr || !list->is_list()) return 1;
+    if (list->children.size() > most_parts) {
+        faults.add(list->place, fmt::format("{}: has more than {} parts", key, most_parts));
         faults.raise();
     }
-    return std::max<std::size_t>(1, initial->children.size());
+    return std::max<std::size_t>(1, list->children.size());
+}
+
+// What decides which keys there are: the dimensions, and the lengths of the lists.
+void take_shape(Node& root, Settings& settings, Faults& faults) {
+    settings.initial.resize(count_items(root.find("initial"), "initial", faults));
+    Node* space = root.find("space");
+    if (space == nullptr) return;
+    const Node* range = space->find("range");
+    if (range != nullptr && range->is_list() &&
+        std::ranges::any_of(range->children, &Node::is_list))
+        settings.space.y.emplace();
+    std::erase_if(space->children, [](const Node& node) {
+        return node.name == "solids" && node.is_list() && node.children.empty();
+    });
+    if (const Node* solids = space->find("solids"))
+        settings.space.solids.resize(count_items(solids, "space.solids", faults));
 }
 
 }  // namespace
@@ -166,7 +184,7 @@ Settings parse_settings(const std::string& bytes, const std::string& file,
 
     Settings settings;
     settings.source.file = file;
-    settings.initial.resize(count_parts(root, faults));
+    take_shape(root, settings, faults);
     Reader(settings, faults).read(root);
     faults.raise();
     return settings;

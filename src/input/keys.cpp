@@ -1,34 +1,22 @@
-#include "parakin/input/keys.hpp"
+#include "input/keys.hpp"
 
 #include <fmt/format.h>
 
 #include <limits>
 
+#include "core/limits.hpp"
+#include "input/section.hpp"
+#include "kinetic/collision/operators.hpp"
+#include "setup/coarse.hpp"
+#include "setup/ends.hpp"
+#include "setup/fluid.hpp"
+#include "setup/integral.hpp"
+#include "setup/symmetry.hpp"
+
 namespace parakin::input {
 namespace {
 
-// Within these, the rows of a slab and the moments of one time can be counted with an int.
-constexpr int most_cells = 100'000'000;
-constexpr int most_velocity_cells = 32768;
 constexpr int most_slices = 1'000'000;
-constexpr int unlimited = std::numeric_limits<int>::max();
-
-// Declares the keys of one section.
-class Section {
-public:
-    Section(std::vector<Key>& keys, std::string prefix, bool applies = true)
-        : keys_(keys), prefix_(std::move(prefix)), applies_(applies) {}
-
-    Key& operator()(const char* name, Value value, const char* meaning) const {
-        keys_.push_back({prefix_ + name, std::move(value), meaning, "none"});
-        return keys_.back().when(applies_);
-    }
-
-private:
-    std::vector<Key>& keys_;
-    std::string prefix_;
-    bool applies_;
-};
 
 template <class T, class Make>
 std::array<Value, 3> each(std::array<T, 3>& targets, Make make) {
@@ -42,14 +30,14 @@ Value vector_formula(std::array<Formula, 3>& targets, const std::vector<std::str
 void declare_model(const Section& key, Settings& settings) {
     ModelSettings& model = settings.model;
     const bool collides = model.collisions != CollisionKind::none;
-    const bool has_prandtl =
-        model.collisions == CollisionKind::shakhov || model.collisions == CollisionKind::es_bgk;
+    const bool has_prandtl = !kinetic::operator_of(model.collisions).prandtl;
     key("knudsen", number(model.knudsen, positive),
         "The Knudsen number ε. It is not needed without collisions.")
         .required()
         .when(collides);
-    key("force", vector_formula(model.force, {"x", "t"}), "The force per unit mass E.");
-    key("collisions", choice(model.collisions, {"bgk", "shakhov", "es_bgk", "none", "boltzmann"}),
+    key("force", vector_formula(model.force, in_space(settings.space, {"t"})),
+        "The force per unit mass E.");
+    key("collisions", choice(model.collisions, names_of(kinetic::operators())),
         "The collision operator.");
     key("collision_rate", formula(model.collision_rate, {"rho", "theta"}),
         "τ: stress relaxes at the rate τ/ε, so the viscosity is ε ρθ/τ.")
@@ -72,35 +60,12 @@ void declare_poisson(const Section& key, Settings& settings) {
     key("background", formula(poisson.background, {"x"}),
         "The density of the fixed opposite charge. If periodic, its mean must be that of ρ.")
         .otherwise("the mean of ρ if periodic, else 0");
-    key("potential", ends(poisson.potential), "φ at the left and the right end, where E = −∂x φ.")
+    const auto potential = [&](int side) {
+        return in_time(poisson.potential[side], poisson.timed_potential[side], any_number);
+    };
+    key("potential", ends({potential(0), potential(1)}),
+        "φ at the left and the right end, where E = −∂x φ.")
         .when(!settings.space.periodic());
-}
-
-void declare_space(const Section& key, SpaceSettings& space) {
-    key("range", range(space.axis), "The domain in x.").required();
-    key("cells", count(space.axis.cells, 1, most_cells), "Cells in x.").required();
-}
-
-void declare_end(const Section& key, BoundarySettings& end) {
-    const bool inflow = end.type == BoundaryType::inflow;
-    const auto component = [](double& target) { return number(target, any_number); };
-    key("type", choice(end.type, {"outflow", "periodic", "specular", "inflow", "diffuse"}),
-        "The kind of end; right has the same keys as left. boundary: TYPE sets both ends.");
-    key("density", number(end.gas.density, positive), "ρ of the gas that enters an inflow end.")
-        .required()
-        .when(inflow, "only an inflow end has a density");
-    key("velocity", components(each(end.gas.velocity, component)),
-        "u of that gas, along +x at either end; or of a diffuse wall, whose ux is 0.")
-        .when(end.emits(), "only inflow and diffuse ends have a velocity");
-    key("temperature", number(end.gas.temperature, positive),
-        "θ of that gas, or of a diffuse wall.")
-        .required()
-        .when(end.emits(), "only inflow and diffuse ends have a temperature");
-    key("accommodation",
-        number(end.accommodation,
-               {"from 0 to 1", [](double part) { return 0 <= part && part <= 1; }}),
-        "The part of the gas that a diffuse wall thermalises. It mirrors the rest.")
-        .when(end.type == BoundaryType::diffuse, "only a diffuse wall has an accommodation");
 }
 
 void declare_velocity(const Section& key, VelocitySettings& velocity) {
@@ -111,25 +76,34 @@ void declare_velocity(const Section& key, VelocitySettings& velocity) {
     key("cells", per_axis(each(velocity.axes, cells)),
         "Cells along vx, vy and vz. They should be no wider than √θ.")
         .required();
+    constexpr Bound power{"from 1 to 5", [](double value) { return 1 <= value && value <= 5; }};
+    key("stretch",
+        per_axis(each(velocity.axes, [&](Axis& axis) { return number(axis.stretch, power); })),
+        "The nodes lie as this power of their uniform distance from the middle of the range. "
+        "[3, 1, 1] suits a rarefied channel.");
     key("layout", choice(velocity.layout, {"auto", "full", "reduced"}),
-        "Whether f is held at every (vy, vz), or as the few sums over them that give the same "
+        "Whether f is held at every (vy, vz), or as the few sums over them, in 2D over vz, that "
+        "give the same "
         "moments. auto is reduced wherever the model and the output allow.");
 }
 
-void declare_initial(const Section& key, InitialPart& part) {
+void declare_initial(const Section& key, InitialPart& part, const SpaceSettings& space) {
     const bool maxwellian = part.is_maxwellian();
-    key("density", formula(part.density, {"x"}),
-        "ρ of a Maxwellian. initial is a list of parts that add up; a single one needs no dash.")
+    key("density", formula(part.density, in_space(space)),
+        "ρ of a Maxwellian, which may be 0 in places. initial is a list of parts that add up; a "
+        "single one needs no dash.")
         .required()
         .when(maxwellian);
-    key("velocity", vector_formula(part.velocity, {"x"}), "Its velocity u.").when(maxwellian);
-    key("temperature", formula(part.temperature, {"x"}), "Its temperature θ.")
+    key("velocity", vector_formula(part.velocity, in_space(space)), "Its velocity u.")
+        .when(maxwellian);
+    key("temperature", formula(part.temperature, in_space(space)), "Its temperature θ.")
         .required()
         .when(maxwellian);
-    key("distribution", formula(part.distribution, {"x", "vx", "vy", "vz"}),
+    key("distribution", formula(part.distribution, in_space(space, {"vx", "vy", "vz"})),
         "In place of a Maxwellian: f itself.");
     key("file", path(part.file),
-        "In place of a Maxwellian: a result that holds f on the same grids.")
+        "In place of a Maxwellian: a result with output.state or output.distribution, on the same "
+        "grids.")
         .changeable();
     key("time", number(part.time, any_number), "The time in that file to start from.")
         .otherwise("its last")
@@ -137,12 +111,18 @@ void declare_initial(const Section& key, InitialPart& part) {
 }
 
 void declare_time(const Section& key, TimeSettings& time) {
-    key("end", number(time.end, positive), "The final time T.").required();
-    key("slices", count(time.slices, 1, most_slices),
-        "The number of time slices Ng. The output has Ng + 1 times.");
+    key("start", number(time.start, any_number),
+        "The clock at the initial data. To go on from a saved state, give its time.");
+    key("end", number(time.end, any_number), "The final time, on that clock. T is end − start.")
+        .required();
+    key("slices", count(time.slices, 1, most_slices), "The number of time slices Ng.");
     key("fine_steps", count(time.fine_steps, 1, unlimited),
         "Nf: no kinetic step is longer than T/Nf.")
         .otherwise("as few as stability allows");
+    key("steady", number(time.steady, fraction),
+        "Stop this near the steady state, as a part of the flow's own variation. Parareal looks at "
+        "the end of each window.")
+        .changeable();
 }
 
 void declare_kinetic(const Section& key, Settings& settings) {
@@ -151,17 +131,39 @@ void declare_kinetic(const Section& key, Settings& settings) {
     key("cfl", number(kinetic.cfl, fraction), "The kinetic step, as a fraction of the stable one.");
     key("maxwellian", choice(kinetic.maxwellian, {"conservative", "pointwise"}),
         "conservative has exactly the given moments on the grid; pointwise samples the Gaussian.");
+    // The record of a run names the flux in use, so that a resumed run can keep it.
+    key("force_flux",
+        one_of(
+            {"conservative", "rusanov"},
+            [&kinetic] { return static_cast<int>(kinetic.chosen_force_flux()); },
+            [&kinetic](int index) { kinetic.force_flux = static_cast<ForceFlux>(index); }),
+        "The flux in velocity. conservative gives the gas only the force's work. rusanov also "
+        "heats "
+        "it; that is the paper's, and the default with the pointwise Maxwellian.");
     key("order", count(kinetic.order, 1, 2), "The order of accuracy in x, v and t: 1 or 2.");
+    const char* no_integral = "only boltzmann has an integral to resolve";
+    const bool carleman = setup::uses_carleman(settings);
+    key("integral", choice(kinetic.integral, {"auto", "radial", "carleman"}),
+        "For boltzmann: how its integral is taken. carleman is many times as fast. auto is "
+        "carleman for hard spheres, unless radial_nodes or directions is given.")
+        .when(spectral, no_integral);
     key("radial_nodes", count(kinetic.radial_nodes, 2, 128),
-        "For boltzmann: the nodes in relative speed.")
-        .when(spectral, "only boltzmann has an integral to resolve");
+        "For the radial integral: the nodes in relative speed.")
+        .when(spectral, no_integral)
+        .when(!carleman, "the carleman integral has no radial nodes");
     key("directions", count(kinetic.directions, 6, 400),
-        "For boltzmann: the directions on the half sphere. 6, 16, or a square from 25 up.")
-        .when(spectral, "only boltzmann has an integral to resolve");
+        "The integral's directions on the half sphere. For radial: 6, 16, or a square from 25 up. "
+        "For carleman: a multiple of 8 from 24 up, and 32 by default.")
+        .when(spectral, no_integral);
+    key("symmetry", choice(kinetic.symmetry, {"auto", "none"}),
+        "Whether to use the mirror symmetries in vy and vz that the input has.")
+        .when(setup::can_use_symmetry(settings),
+              "only the carleman integral uses symmetries, and in 2D the operators without an "
+              "integral");
 }
 
 void declare_fluid(const Section& key, FluidSettings& fluid) {
-    key("model", choice(fluid.model, {"euler", "navier_stokes"}), "The coarse propagator.");
+    key("model", choice(fluid.model, names_of(setup::fluid_kinds())), "The coarse propagator.");
     key("flux", choice(fluid.flux, {"kinetic", "rusanov"}),
         "kinetic makes the fluid solver the ε → 0 limit of the kinetic one.");
     key("cfl", number(fluid.cfl, fraction), "The fluid step, as a fraction of the stable one.");
@@ -170,18 +172,29 @@ void declare_fluid(const Section& key, FluidSettings& fluid) {
         .otherwise("1 for euler within parareal, else kinetic.order");
 }
 
-void declare_parareal(const Section& key, PararealSettings& parareal) {
+void declare_parareal(const Section& key, Settings& settings) {
+    PararealSettings& parareal = settings.parareal;
+    key("coarse", choice(parareal.coarse, {"auto", "fluid", "kinetic"}),
+        "The coarse model. kinetic solves for a few sums of f over vy and vz, in 2D over vz. auto "
+        "is kinetic for "
+        "boltzmann with matching, unless the input has a fluid section or a lifting.");
+    key("window", count(parareal.window, 1, unlimited),
+        "The slices that iterate together. A run of more is a chain of such windows, with the "
+        "memory of one.")
+        .otherwise("all slices");
     key("matching", flag(parareal.matching),
         "Carry the non-equilibrium part of f from slice to slice. Without it, the limit is not the "
         "kinetic solution.");
     key("lifting", choice(parareal.lifting, {"maxwellian", "chapman_enskog"}),
         "How moments become a distribution. chapman_enskog adds the stress and heat flux of "
-        "Navier-Stokes.");
+        "Navier-Stokes.")
+        .when(!setup::has_kinetic_coarse(settings), "the kinetic coarse model lifts its own sums");
     key("tolerance", number(parareal.tolerance, not_negative),
         "The error in ρ, u and θ at which to stop. It is absolute, so keep it well below a weak "
         "drive. 0 never stops early.")
         .changeable();
-    key("max_iterations", count(parareal.max_iterations, 1, unlimited), "The most iterations K.")
+    key("max_iterations", count(parareal.max_iterations, 1, unlimited),
+        "The most iterations K, in each window.")
         .otherwise("the number of slices")
         .changeable();
     key("min_slices_per_rank", count(parareal.min_slices_per_rank, 1, unlimited),
@@ -194,6 +207,11 @@ void declare_output(const Section& key, Settings& settings) {
     key("file", path(output.file), "The result. The option -o overrides it.")
         .otherwise("sod.h5, sod.kinetic.h5 or sod.fluid.h5 for sod.yaml")
         .changeable();
+    key("samples", count(output.samples, 1, most_slices),
+        "Output times in each slice, equally far apart. The steps end on each.");
+    key("marginal", numbers(output.marginal, output.every_marginal),
+        "Output times at which f summed over vy and vz is saved, from either layout.");
+    key("state", flag(output.state), "Save the last f in the run's own layout, for initial.file.");
     key("distribution", numbers(output.distribution),
         "Times, each a slice boundary, at which f is saved in three velocity dimensions.");
     key("iterates", flag(output.iterates), "Also save the moments of every iteration.")
@@ -242,28 +260,29 @@ std::vector<Key> declare_keys(Settings& settings) {
                       "kinetic and fluid run that solver alone, in order, on the same slices.");
     declare_model({keys, "model."}, settings);
     declare_poisson({keys, "model.poisson.", settings.model.poisson.enabled}, settings);
-    declare_space({keys, "space."}, settings.space);
-    declare_end({keys, "space.boundary.left."}, settings.space.boundary[0]);
-    declare_end({keys, "space.boundary.right."}, settings.space.boundary[1]);
+    declare_space(keys, settings.space);
     declare_velocity({keys, "velocity."}, settings.velocity);
     for (std::size_t i = 0; i < settings.initial.size(); ++i) {
-        declare_initial({keys, fmt::format("initial.{}.", i)}, settings.initial[i]);
+        declare_initial({keys, fmt::format("initial.{}.", i)}, settings.initial[i], settings.space);
     }
     declare_time({keys, "time."}, settings.time);
     declare_kinetic({keys, "kinetic."}, settings);
-    declare_fluid(
-        {keys, "fluid.", settings.mode != Mode::kinetic && !settings.model.is_diffusive()},
-        settings.fluid);
-    declare_parareal({keys, "parareal.", settings.mode == Mode::parareal}, settings.parareal);
+    declare_fluid({keys, "fluid.",
+                   settings.mode != Mode::kinetic && !settings.model.is_diffusive() &&
+                       !setup::has_kinetic_coarse(settings)},
+                  settings.fluid);
+    declare_parareal({keys, "parareal.", settings.mode == Mode::parareal}, settings);
     declare_output({keys, "output."}, settings);
     declare_checkpoint({keys, "checkpoint.", settings.checkpoint.enabled}, settings.checkpoint);
     return keys;
 }
 
 void expand_section(const std::string& name, Node& node) {
-    if (name == "initial" && node.is_map()) node.become_list({node});
+    if ((name == "initial" || name == "space.solids") && node.is_map()) node.become_list({node});
     if (name == "space.boundary" && (node.is_scalar() || node.find("type") != nullptr)) {
-        node.become_map({{"left", node}, {"right", node}});
+        Node in_2d = node;
+        in_2d.implied = true;
+        node.become_map({{"left", node}, {"right", node}, {"bottom", in_2d}, {"top", in_2d}});
     } else if (name.starts_with("space.boundary.") && node.is_scalar()) {
         node.become_map({{"type", node}});
     }
@@ -277,9 +296,17 @@ void note_section(const std::string& name, const Node& node, Settings& settings)
     if (name == "model.poisson") settings.model.poisson.enabled = true;
 }
 
+void settle_choices(Settings& settings) {
+    const int directions = setup::chosen_directions(settings);
+    settings.kinetic.integral = setup::chosen_integral(settings);
+    settings.kinetic.directions = directions;
+    settings.parareal.coarse = setup::chosen_coarse(settings);
+}
+
 Settings blank_settings() {
     Settings settings;
     settings.initial.resize(1);
+    settings.space.solids.resize(1);
     return settings;
 }
 

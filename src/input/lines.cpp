@@ -6,8 +6,8 @@
 #include <string_view>
 #include <vector>
 
-#include "parakin/input/document.hpp"
-#include "parakin/input/text.hpp"
+#include "input/document.hpp"
+#include "input/text.hpp"
 
 namespace parakin::input {
 namespace {

@@ -1,4 +1,4 @@
-#include "parakin/input/overrides.hpp"
+#include "input/overrides.hpp"
 
 #include <fmt/format.h>
 
@@ -6,8 +6,8 @@
 #include <charconv>
 #include <sstream>
 
-#include "parakin/input/keys.hpp"
-#include "parakin/input/text.hpp"
+#include "input/keys.hpp"
+#include "input/text.hpp"
 
 namespace parakin::input {
 namespace {
@@ -71,12 +71,14 @@ std::pair<Node*, Node*> locate(Node& root, const std::string& name) {
     std::istringstream words(name);
     for (std::string word; std::getline(words, word, '.');) {
         open_up(*node, walked);
-        if (walked == "initial" && node->children.size() <= 1 && !as_index(word)) {
+        if ((walked == "initial" || walked == "space.solids") && node->children.size() <= 1 &&
+            !as_index(word)) {
             node = &child(*node, "0");  // a single part needs no index
             walked += ".0";
         }
         parent = node;
         node = &child(*node, word);
+        node->implied = false;
         walked += (walked.empty() ? "" : ".") + (as_index(word) ? "0" : word);
     }
     return {parent, node};

@@ -4,9 +4,9 @@
 #include <sstream>
 #include <utility>
 
+#include "input/keys.hpp"
+#include "input/text.hpp"
 #include "parakin/input/input.hpp"
-#include "parakin/input/keys.hpp"
-#include "parakin/input/text.hpp"
 
 namespace parakin {
 namespace {
@@ -28,7 +28,9 @@ std::string input::key_reference(bool markdown) {
     Settings settings = blank_settings();
     std::string text = markdown ? "| Key | Value | Default | Meaning |\n|---|---|---|---|\n" : "";
     for (const Key& key : declare_keys(settings)) {
-        if (key.name.starts_with("space.boundary.right.")) continue;
+        if (key.name.starts_with("space.boundary.") &&
+            !key.name.starts_with("space.boundary.left."))
+            continue;
         const std::string fallback =
             key.is_required ? "required" : key.value.write().value_or(key.unset_text);
         if (markdown) {
@@ -44,6 +46,7 @@ std::string input::key_reference(bool markdown) {
 
 std::string to_yaml(const Settings& settings) {
     Settings copy = settings;
+    input::settle_choices(copy);
     std::string text;
     std::string previous;
     for (const input::Key& key : input::declare_keys(copy)) {

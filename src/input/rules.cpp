@@ -1,14 +1,20 @@
-#include "parakin/input/rules.hpp"
+#include "input/rules.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 
-#include "parakin/input/value.hpp"
+#include "input/value.hpp"
+#include "setup/drive.hpp"
+#include "setup/space.hpp"
 
 namespace parakin::input {
 namespace {
+
+bool is_large(const SpaceSettings& space) {
+    return space.y && (space.cells() > 250'000 || space.axis.cells + space.y->cells > 2000);
+}
 
 class Rules {
 public:
@@ -16,11 +22,10 @@ public:
 
     void check_force() {
         for (const Formula& component : settings_.model.force) {
-            on_grid("model.force", any_number, [&](double x) { return component({.x = x}); });
+            on_grid("model.force", any_number, component);
         }
         if (const auto& background = settings_.model.poisson.background) {
-            on_grid("model.poisson.background", any_number,
-                    [&](double x) { return (*background)({.x = x}); });
+            on_grid("model.poisson.background", any_number, *background);
         }
     }
 
@@ -29,39 +34,84 @@ public:
         for (std::size_t i = 0; i < settings_.initial.size(); ++i) {
             const InitialPart& part = settings_.initial[i];
             if (!part.is_maxwellian()) continue;
+            // Where a part has no gas, its other values are not used.
             const auto check = [&](const char* name, Bound bound, const Formula& formula) {
-                passed &= on_grid(fmt::format("initial.{}.{}", i, name), bound,
-                                  [&](double x) { return formula({.x = x}); });
+                passed &=
+                    on_grid(fmt::format("initial.{}.{}", i, name), bound, [&](const Variables& at) {
+                        return is_vacuum(part.density(at)) ? 1 : formula(at);
+                    });
             };
-            check("density", settings_.initial.size() == 1 ? positive : not_negative, part.density);
+            check("density", not_negative, part.density);
             check("temperature", positive, part.temperature);
             for (const Formula& component : part.velocity) check("velocity", any_number, component);
         }
         // Other parts are checked when they are evaluated.
         const auto& parts = settings_.initial;
         return passed &&
-               std::all_of(parts.begin(), parts.end(), std::mem_fn(&InitialPart::is_maxwellian)) &&
-               on_grid("initial", {"> 0 in total density", positive.holds},
-                       [&](double x) { return initial_moments(x).mass; });
+               std::all_of(parts.begin(), parts.end(), std::mem_fn(&InitialPart::is_maxwellian));
     }
 
     void check_collision_rate() {
-        on_grid("model.collision_rate", positive, [&](double x) {
-            const Primitive state = primitive(initial_moments(x));
-            return settings_.model.rate(state.density, state.temperature);
+        on_grid("model.collision_rate", positive, [&](const Variables& at) {
+            const Primitive state = primitive(initial_moments(at));
+            return is_vacuum(state.density)
+                       ? 1
+                       : settings_.model.rate(state.density, state.temperature);
         });
     }
 
-    void check_saved_times() {
-        const TimeSettings& time = settings_.time;
-        for (const double saved : settings_.output.distribution) {
-            const double slices = saved / time.end * time.slices;
-            const double closest = std::clamp(std::round(slices), 0.0, 1.0 * time.slices);
-            if (std::abs(slices - closest) <= 1e-6) continue;
-            report("output.distribution",
-                   fmt::format("{} is not a slice boundary; the nearest is {:.10g}", saved,
-                               time.end * closest / time.slices));
+    // A later body yields the cells that it shares with an earlier one.
+    bool check_solids() {
+        const SpaceSettings& space = settings_.space;
+        if (!space.y || space.solids.empty()) return true;
+        std::vector<int> counts(space.solids.size() + 1);
+        for (int cell = 0; cell < space.cells(); ++cell) {
+            const Variables place = space.centre(cell);
+            const int body = space.solid_at(place);
+            ++counts[body];
+            if (body == 0 || std::isfinite(space.solids[body - 1].where(place))) continue;
+            report(fmt::format("space.solids.{}.where", body - 1),
+                   "is not finite at " + setup::describe_place(space, place));
+            return false;
         }
+        if (counts[0] == 0)
+            report("space.solids", "cover every cell, and leave no room for the gas");
+        for (std::size_t body = 1; body < counts.size() && counts[0] > 0; ++body) {
+            if (counts[body] > 0) continue;
+            report(fmt::format("space.solids.{}.where", body - 1),
+                   fmt::format(
+                       "holds the centre of no cell{}; check the formula, or raise space.cells",
+                       body > 1 ? " that an earlier body does not" : ""));
+        }
+        return counts[0] > 0;
+    }
+
+    void check_ends() {
+        const setup::Drive drive(settings_);
+        for (const double time : setup::sample_times(settings_)) {
+            if (const auto fault = drive.fault(time)) return report(fault->key, fault->cause);
+        }
+    }
+
+    void check_times() {
+        const TimeSettings& time = settings_.time;
+        if (!(time.start < time.end && std::isfinite(time.duration()))) {
+            return report("time.end", fmt::format("must be > {}, which is time.start, not {}",
+                                                  time.start, time.end));
+        }
+        const OutputSettings& output = settings_.output;
+        const double intervals = 1.0 * time.slices * std::max(1, output.samples);
+        if (constexpr double most = 1e7; intervals > most) {
+            return report("output.samples",
+                          fmt::format("gives {:.3g} output times with time.slices, and a result "
+                                      "holds up to {:g}",
+                                      intervals, most));
+        }
+        if (time.duration() / intervals < 1e-9 * std::abs(time.start))
+            return report("time.start", "is so large that the slices vanish in its round-off");
+        on_clock("output.distribution", output.distribution, time.slices, "a slice boundary");
+        on_clock("output.marginal", output.marginal, intervals,
+                 "an output time of time.slices and output.samples");
     }
 
 private:
@@ -69,26 +119,44 @@ private:
         faults_.add(settings_.source.locate(key), message);
     }
 
-    // Reports the first cell where a function of x is not finite or out of bounds. Of a huge grid
-    // it takes a sample, since such a run may yet be refused for its size, and that must not take
-    // long.
+    // Reports the times that end none of so many equal intervals of the run.
+    void on_clock(const char* key, const std::vector<double>& times, double intervals,
+                  const char* name) {
+        const TimeSettings& clock = settings_.time;
+        for (const double time : times) {
+            const double passed = (time - clock.start) / clock.duration() * intervals;
+            const double closest = std::clamp(std::round(passed), 0.0, intervals);
+            if (std::abs(passed - closest) <= 1e-6) continue;
+            report(key, fmt::format("{} is not {}; the nearest is {:.10g}", time, name,
+                                    clock.start + clock.duration() * closest / intervals));
+        }
+    }
+
+    // Reports the first cell where a function of the place is not finite or out of bounds. Of a
+    // huge grid it takes a sample, since such a run may yet be refused for its size, and that must
+    // not take long.
     template <class Function>
-    bool on_grid(const std::string& key, Bound bound, Function function) {
-        const Axis& axis = settings_.space.axis;
-        for (int i = 0; i < axis.cells; i += 1 + axis.cells / 200'000) {
-            const double value = function(axis.centre(i));
+    bool on_grid(const std::string& key, Bound bound, const Function& function) {
+        const SpaceSettings& space = settings_.space;
+        for (int i = 0; i < space.cells(); i += 1 + space.cells() / 200'000) {
+            const Variables place = space.centre(i, settings_.time.start);
+            if (space.solid_at(place) != 0) continue;
+            const double value = function(place);
             if (std::isfinite(value) && bound.holds(value)) continue;
-            report(key, fmt::format("must be {}, but is {:g} at x = {:g}",
+            report(key, fmt::format("must be {}, but is {:g} at {}",
                                     std::isfinite(value) ? bound.text : "finite", value,
-                                    axis.centre(i)));
+                                    setup::describe_place(space, place)));
             return false;
         }
         return true;
     }
 
-    [[nodiscard]] Moments initial_moments(double x) const {
+    [[nodiscard]] Moments initial_moments(const Variables& at) const {
         Moments total;
-        for (const InitialPart& part : settings_.initial) total = total + conserved(part.state(x));
+        for (const InitialPart& part : settings_.initial) {
+            if (const Primitive state = part.state(at.x, at.y); !is_vacuum(state.density))
+                total = total + conserved(state);
+        }
         return total;
     }
 
@@ -98,15 +166,28 @@ private:
 
 }  // namespace
 
+void check_large_grid(const Settings& settings) {
+    if (!is_large(settings.space)) return;
+    Faults faults;
+    Rules rules(settings, faults);
+    if (rules.check_solids()) rules.check_ends();
+    faults.raise();
+}
+
 void check_rules(const Settings& settings, const std::function<bool(const std::string&)>& sound,
                  Faults& faults) {
     Rules rules(settings, faults);
-    if (sound("space.range") && sound("space.cells")) {
+    const bool has_grid = sound("space.range") && sound("space.cells") && sound("space.solids") &&
+                          (is_large(settings.space) || rules.check_solids());
+    if (has_grid) {
         rules.check_force();
         if (sound("initial") && rules.check_initial()) rules.check_collision_rate();
     }
     check_combinations(settings, sound, faults);
-    if (sound("time.")) rules.check_saved_times();
+    if (sound("time.")) rules.check_times();
+    if (has_grid && !is_large(settings.space) && sound("time.") && sound("space.boundary") &&
+        sound("model."))
+        rules.check_ends();
 }
 
 }  // namespace parakin::input

@@ -1,9 +1,11 @@
-#include "parakin/input/text.hpp"
+#include "input/text.hpp"
 
 #include <fmt/format.h>
+#include <iconv.h>
 
 #include <algorithm>
 #include <cerrno>
+#include <cstdint>
 #include <cstdio>
 #include <memory>
 #include <system_error>
@@ -19,55 +21,34 @@ unsigned byte_at(const std::string& bytes, std::size_t i) {
     return i < bytes.size() ? static_cast<unsigned char>(bytes[i]) : 0;
 }
 
-void append_utf8(std::string& text, unsigned code) {
-    if (code < 0x80) {
-        text += static_cast<char>(code);
-        return;
+// What the encoding cannot read becomes U+FFFD, which a comment may hold and a value may not.
+std::string to_utf8(std::string bytes, const std::string& encoding) {
+    iconv_t converter = iconv_open("UTF-8", encoding.c_str());
+    if (reinterpret_cast<std::intptr_t>(converter) == -1) {
+        throw InputError("this system cannot read " + encoding + "; save the input as UTF-8");
     }
-    const unsigned trailing = code < 0x800 ? 1 : (code < 0x10000 ? 2 : 3);
-    text += static_cast<char>((0xFF80U >> trailing) | (code >> (6 * trailing)));
-    for (unsigned i = trailing; i-- > 0;) {
-        text += static_cast<char>(0x80U | ((code >> (6 * i)) & 0x3FU));
+    const std::size_t unit = encoding.starts_with("UTF-16") ? 2 : 1;
+    std::string text(3 * bytes.size(), '\0');
+    char* from = bytes.data();
+    char* to = text.data();
+    std::size_t left = bytes.size();
+    std::size_t room = text.size();
+    while (iconv(converter, &from, &left, &to, &room) != 0 && left >= unit) {
+        to = std::copy_n("\uFFFD", 3, to);
+        room -= 3;
+        from += unit;
+        left -= unit;
     }
-}
-
-std::string from_utf16(const std::string& bytes, bool big_endian) {
-    const auto unit = [&](std::size_t i) {
-        return byte_at(bytes, big_endian ? i : i + 1) << 8U |
-               byte_at(bytes, big_endian ? i + 1 : i);
-    };
-    std::string text;
-    for (std::size_t i = 0; i + 1 < bytes.size(); i += 2) {
-        unsigned code = unit(i);
-        if ((code & 0xFC00U) == 0xD800 && (unit(i + 2) & 0xFC00U) == 0xDC00) {
-            i += 2;
-            code = 0x10000 + ((code & 0x3FFU) << 10U | (unit(i) & 0x3FFU));
-        }
-        append_utf8(text, code);
-    }
+    iconv_close(converter);
+    text.resize(text.size() - room);
     return text;
 }
 
-bool is_utf8(const std::string& bytes) {
-    for (std::size_t i = 0; i < bytes.size();) {
-        const unsigned lead = byte_at(bytes, i++);
-        if (lead < 0x80) continue;
-        if (lead < 0xC2 || lead > 0xF4) return false;
-        for (int left = lead < 0xE0 ? 1 : (lead < 0xF0 ? 2 : 3); left > 0; --left) {
-            if ((byte_at(bytes, i++) & 0xC0U) != 0x80) return false;
-        }
-    }
-    return true;
-}
-
-// Of the characters that it adds to Latin-1, only the dash can matter to a number.
-std::string from_windows_1252(const std::string& bytes) {
-    std::string text;
-    for (const char c : bytes) {
-        const unsigned code = static_cast<unsigned char>(c);
-        append_utf8(text, code == 0x96 ? 0x2013 : code);
-    }
-    return text;
+const char* encoding_of(const std::string& bytes) {
+    if (bytes.starts_with("\xFE\xFF") || (byte_at(bytes, 0) == 0 && byte_at(bytes, 1) != 0))
+        return "UTF-16BE";
+    if (bytes.starts_with("\xFF\xFE") || bytes.find('\0') == 1) return "UTF-16LE";
+    return to_utf8(bytes, "UTF-8") == bytes ? "UTF-8" : "WINDOWS-1252";
 }
 
 }  // namespace
@@ -88,16 +69,7 @@ std::string decode(const std::string& bytes, const std::string& file) {
     if (bytes.size() > largest_input) {
         throw InputError(file + ": larger than 1 MiB, which no input file is");
     }
-    const unsigned first = byte_at(bytes, 0);
-    const unsigned second = byte_at(bytes, 1);
-    std::string text;
-    if ((first == 0xFE && second == 0xFF) || (first == 0 && second != 0)) {
-        text = from_utf16(bytes, true);
-    } else if ((first == 0xFF && second == 0xFE) || (bytes.size() > 1 && second == 0)) {
-        text = from_utf16(bytes, false);
-    } else {
-        text = is_utf8(bytes) ? bytes : from_windows_1252(bytes);
-    }
+    std::string text = to_utf8(bytes, encoding_of(bytes));
     if (text.ends_with('\x1A')) text.pop_back();  // the end-of-file mark of DOS
     if (text.find('\0') != std::string::npos) throw InputError(file + ": not a text file");
     for (const char* invisible : {"\uFEFF", "\u200B"}) text = replace_all(text, invisible, "");

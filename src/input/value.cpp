@@ -1,4 +1,4 @@
-#include "parakin/input/value.hpp"
+#include "input/value.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
@@ -7,8 +7,8 @@
 #include <cmath>
 #include <span>
 
-#include "parakin/input/expression.hpp"
-#include "parakin/input/text.hpp"
+#include "input/expression.hpp"
+#include "input/text.hpp"
 
 namespace parakin::input {
 namespace {
@@ -61,6 +61,21 @@ Value optional_value(std::optional<T>& target, Make make) {
             [&target, make] {
                 if (target) make(*target).check();
             }};
+}
+
+Value couple(const std::string& form, const std::array<Value, 2>& parts) {
+    const auto read = [parts, form](const Node& node) {
+        const auto given = items(node, 2, "two values, as " + form);
+        for (int i = 0; i < 2; ++i) parts[i].read(given[i]);
+    };
+    const auto write = [parts]() -> Text {
+        return fmt::format("[{}, {}]", parts[0].write().value_or(""),
+                           parts[1].write().value_or(""));
+    };
+    const auto check = [parts] {
+        for (const Value& part : parts) part.check();
+    };
+    return {form + ", each a " + parts[0].kind, read, write, check};
 }
 
 // `shorten` gives the one text that can stand for the three, if any does.
@@ -116,6 +131,17 @@ Value numbers(std::vector<double>& target) {
             expand};
 }
 
+Value numbers(std::vector<double>& target, bool& all) {
+    const Value list = numbers(target);
+    const auto read = [list, &target, &all](const Node& node) {
+        all = node.is_scalar() && lower_case(trimmed(node.text)) == "all";
+        target.clear();
+        if (!all) list.read(node);
+    };
+    return {list.kind + ", or all", read, [list, &all] { return all ? "all" : list.write(); },
+            list.check, list.expand};
+}
+
 Value count(int& target, int least, int most) {
     return {
         fmt::format("integer >= {}", least),
@@ -152,7 +178,30 @@ Value path(std::string& target) {
     return {"file", read, [&target]() -> Text { return target.empty() ? Text() : quoted(target); }};
 }
 
-Value ends(std::array<double, 2>& target) { return pair(target[0], target[1], "[left, right]"); }
+Value in_time(double& target, std::optional<Formula>& timed, Bound bound,
+              const std::vector<std::string>& variables) {
+    const Value fixed = number(target, bound);
+    const Value changing = formula(timed, variables);
+    const auto read = [=, &timed](const Node& node) {
+        changing.read(node);
+        if (timed && !timed->is_constant()) return;
+        timed.reset();
+        fixed.read(node);
+    };
+    return {trimmed(fmt::format("{} {}", changing.kind, bound.text)), read,
+            [=, &timed] { return timed ? changing.write() : fixed.write(); }, fixed.check};
+}
+
+Value ends(const std::array<Value, 2>& parts) { return couple("[left, right]", parts); }
+
+Value in_plane(const std::array<Value, 2>& parts, bool parts_are_lists) {
+    Value value = couple("[x, y]", parts);
+    value.read = [both = value.read, parts_are_lists](Node node) {
+        if (node.is_scalar() && !parts_are_lists) node.become_list({node, node});
+        both(node);
+    };
+    return value;
+}
 
 Value range(Axis& target) {
     Value value = pair(target.lower, target.upper, "[lower, upper]");

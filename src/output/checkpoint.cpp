@@ -1,147 +1,228 @@
-#include "parakin/output/checkpoint.hpp"
+#include "output/checkpoint.hpp"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <filesystem>
+#include <memory>
+#include <utility>
 
+#include "input/changes.hpp"
+#include "output/file_writer.hpp"
+#include "output/format_1.hpp"
+#include "output/seal.hpp"
 #include "parakin/core/error.hpp"
 #include "parakin/core/version.hpp"
-#include "parakin/input/changes.hpp"
 #include "parakin/input/input.hpp"
-#include "parakin/output/seal.hpp"
+#include "setup/integral.hpp"
 
 namespace parakin::output {
 namespace {
 
+using coupling::Form;
 using parareal::SliceStore;
+using Kept = coupling::TwoScales::Kept;
 
-constexpr int format_version = 1;
+constexpr int format_version = 2;
 constexpr std::size_t error_fields = 4;
 
-// The rows of a table that one rank has: the index of each, and its values.
-using Rows = std::vector<std::pair<std::size_t, const double*>>;
-
-void write_rows(Writer& file, const std::string& path, const Shape& shape, const Rows& mine) {
-    const std::size_t parts = (shape[1] + Writer::largest_piece - 1) / Writer::largest_piece;
-    file.create(path, shape);
-    file.write(path, mine.size() * parts, [&](std::size_t i) {
-        const auto& [row, values] = mine[i / parts];
-        const std::size_t at = i % parts * Writer::largest_piece;
-        return Piece{{row, at}, {1, std::min(Writer::largest_piece, shape[1] - at)}, values + at};
-    });
+Form state_form(setup::Simulation& simulation) {
+    return Form::packed("states", Form::Over::cells,
+                        simulation.problem().state_size() / simulation.mesh().cells());
 }
 
-void read_row(const Reader& file, const std::string& path, std::size_t row,
-              std::span<double> values) {
-    if (file.shape(path).at(1) != values.size())
-        throw InputError(path + " of the checkpoint has the wrong size");
-    for (std::size_t at = 0; at < values.size(); at += Writer::largest_piece) {
-        file.read(path, {row, at}, {1, std::min(Writer::largest_piece, values.size() - at)},
-                  values.data() + at);
-    }
+void save_array(Writer& file, const std::string& path, const Form& form, const mesh::Mesh& mesh,
+                std::size_t rows, const std::vector<Row>& mine) {
+    file.create(path, array_shape({rows}, form.over, mesh, {form.order.size()}));
+    write_rows(file, path, form, {form.order.size()}, mesh, mine);
 }
 
-void save_store(Writer& file, const SliceStore& store, int rank) {
+void save_store(Writer& file, const Kept& kept, const mesh::Mesh& mesh, int time_rank) {
+    const SliceStore& store = kept.store;
     std::vector<double> items;
-    Rows mine;
+    std::vector<Row> mine;
     for (int item = 0; item < store.items(); ++item) {
         if (store.holder(item) == SliceStore::nowhere) continue;
-        if (store.holder(item) == rank) mine.emplace_back(items.size(), store.find(item)->data());
+        if (store.holder(item) == time_rank)
+            mine.push_back({items.size(), store.find(item)->data()});
         items.push_back(item);
     }
     file.list("/" + store.name() + "/slice", items);
-    write_rows(file, "/" + store.name() + "/values", {items.size(), store.item_size()}, mine);
+    for (const Form& form : kept.forms())
+        save_array(file, "/" + store.name() + "/" + form.name, form, mesh, items.size(), mine);
 }
 
 // Each item goes to the rank that reads it next. Those kept only for the output are dealt round.
-void load_store(const Reader& file, SliceStore& store, const parareal::Partition& partition,
-                const comm::Communicator& ranks) {
+void load_store(const Reader& file, Kept& kept, setup::Simulation& simulation,
+                const comm::Communicator& time) {
+    SliceStore& store = kept.store;
+    const std::vector<Form> forms = kept.forms();
     const std::vector<double> items = file.list("/" + store.name() + "/slice");
+    const bool plain = file.integer("format_version") > 1;
     for (std::size_t row = 0; row < items.size(); ++row) {
         const int item = static_cast<int>(items[row]);
-        const int holder = store.reader(item, partition).value_or(item % ranks.size());
-        store.assign(item, holder, ranks.rank());
-        if (holder != ranks.rank()) continue;
+        const int holder =
+            store.reader(item, simulation.solver().partition()).value_or(item % time.size());
+        store.assign(item, holder, time.rank());
+        if (holder != time.rank()) continue;
         Buffer values = store.take();
-        read_row(file, "/" + store.name() + "/values", row, values.span());
+        for (const Form& form : forms) {
+            if (plain) {
+                read_row(file, "/" + store.name() + "/" + form.name, form, simulation.mesh(), row,
+                         values.data());
+            } else {
+                read_row_of_format_1(file, store.name(), form, simulation.mesh(),
+                                     simulation.layout().nodes(0).axis.cells, row, values.data());
+            }
+        }
         store.put(item, std::move(values));
+    }
+}
+
+// Those of all windows, end to end, and how many each earlier window has.
+void save_errors(Writer& file, const parareal::Trajectory& trajectory) {
+    std::vector<double> values, counts;
+    for (const auto& window : trajectory.all_errors()) {
+        for (const auto& [successive, change, estimate, complete] : window)
+            values.insert(values.end(), {successive, change, estimate, complete ? 1.0 : 0.0});
+        counts.push_back(static_cast<double>(window.size()));
+    }
+    counts.pop_back();
+    file.list("/errors", values);
+    if (!counts.empty()) file.list("/windows", counts);
+}
+
+void load_errors(const Reader& file, parareal::Trajectory& trajectory) {
+    std::vector<parareal::Errors>& errors = trajectory.errors;
+    const std::vector<double> values = file.list("/errors");
+    for (std::size_t i = 0; i < values.size(); i += error_fields)
+        errors.push_back({values[i], values[i + 1], values[i + 2], values[i + 3] != 0});
+    if (!file.has("windows")) return;
+    auto next = errors.begin();
+    for (const double count : file.list("/windows")) {
+        const auto first = std::exchange(next, next + static_cast<std::ptrdiff_t>(count));
+        trajectory.earlier.emplace_back(first, next);
+    }
+    errors.erase(errors.begin(), next);
+}
+
+void load_states(const Reader& file, setup::Simulation& simulation) {
+    const Form form = state_form(simulation);
+    for (int n = 0; n <= simulation.trajectory().slices; ++n) {
+        const parareal::State state = simulation.trajectory().states[n];
+        if (file.integer("format_version") > 1) {
+            read_row(file, "/states", form, simulation.mesh(), n, state.data());
+        } else {
+            file.read("/states",
+                      {static_cast<std::size_t>(n), form.stride * simulation.mesh().block().begin},
+                      {1, state.size()}, state.data());
+        }
     }
 }
 
 }  // namespace
 
 std::string checkpoint_name(const Settings& settings) {
-    if (!settings.checkpoint.file.empty()) return settings.checkpoint.file;
-    std::filesystem::path name = result_name(settings);
-    if (name.extension() == ".h5" || name.extension() == ".hdf5") name.replace_extension();
-    return name.string() + ".checkpoint.h5";
+    const std::string& given = settings.checkpoint.file;
+    return given.empty() ? companion_name(settings, ".checkpoint.h5") : given;
 }
 
-Checkpoint::Checkpoint(const Settings& settings, const comm::Communicator& ranks)
-    : settings_(settings), ranks_(ranks), name_(checkpoint_name(settings)) {}
+Checkpoint::Checkpoint(const Settings& settings, const comm::Ranks& ranks)
+    : settings_(settings),
+      ranks_(ranks.all()),
+      time_(ranks.time()),
+      name_(checkpoint_name(settings)) {}
 
 bool Checkpoint::exists() const {
     std::error_code ignored;
     return ranks_.maximum(ranks_.is_root() && std::filesystem::exists(name_, ignored) ? 1 : 0) > 0;
 }
 
-void Checkpoint::save(coupling::Simulation& simulation, const Record& record,
-                      const ResultFile& result) const {
+void Checkpoint::save(setup::Simulation& simulation, const Record& record,
+                      ResultFile& result) const {
     const parareal::Trajectory& trajectory = simulation.trajectory();
-    Writer file(ranks_, name_, Writer::Seal::yes);
+    FileWriter file(ranks_, name_, FileWriter::Seal::yes);
     file.attribute("format_version", format_version);
     file.attribute("version", version);
     file.attribute("input", record.input);
     file.attribute("completed", trajectory.completed);
     file.list("/step_seconds", record.step_seconds);
+    file.list("/start_checksums", record.start_checksums);
 
-    std::vector<double> errors;
-    for (const auto& [successive, change, estimate, complete] : trajectory.errors) {
-        errors.insert(errors.end(), {successive, change, estimate, complete ? 1.0 : 0.0});
-    }
-    file.list("/errors", errors);
+    save_errors(file, trajectory);
 
-    const int times = settings_.time.slices + 1;
-    const Range part = share(times, ranks_.size(), ranks_.rank());
-    Rows mine;
-    for (int n = part.begin; n < part.end; ++n) mine.emplace_back(n, trajectory.states[n].data());
-    write_rows(file, "/states", {static_cast<std::size_t>(times), trajectory.states[0].size()},
-               mine);
+    const int times = trajectory.slices + 1;
+    const Range part = share(times, time_.size(), time_.rank());
+    std::vector<Row> mine;
+    for (int n = part.begin; n < part.end; ++n)
+        mine.push_back({static_cast<std::size_t>(n), trajectory.states[n].data()});
+    save_array(file, "/states", state_form(simulation), simulation.mesh(), times, mine);
 
-    for (const SliceStore* store : simulation.problem().stores())
-        save_store(file, *store, ranks_.rank());
-    result.save_iterates(file);
+    for (const Kept& kept : simulation.problem().kept())
+        save_store(file, kept, simulation.mesh(), time_.rank());
+    result.save_progress(file, simulation);
     file.commit();
 }
 
-void Checkpoint::load(coupling::Simulation& simulation, Record& record, ResultFile& result) const {
-    if (!is_sealed(ranks_, name_)) {
-        throw InputError(
-            fmt::format("{} is damaged, or is no checkpoint: its checksum does not match. "
-                        "Remove it to start afresh",
-                        name_));
-    }
-    const Reader file(ranks_, name_);
-    ranks_.on_root([&] { check_match(file); });
-
-    parareal::Trajectory& trajectory = simulation.trajectory();
+void Checkpoint::admit(Settings& settings) const {
+    const std::string input = recorded_input();
     ranks_.together([&] {
-        trajectory.completed = file.integer("completed");
-        record.step_seconds = file.list("/step_seconds");
-        const std::vector<double> errors = file.list("/errors");
-        for (std::size_t i = 0; i < errors.size(); i += error_fields) {
-            trajectory.errors.push_back(
-                {errors[i], errors[i + 1], errors[i + 2], errors[i + 3] != 0});
+        Settings before = parse_settings(input, name_);
+        // A record without this key is from a version that had only Rusanov's flux.
+        if (!before.kinetic.force_flux) before.kinetic.force_flux = ForceFlux::rusanov;
+        if (!settings.kinetic.force_flux) settings.kinetic.force_flux = before.kinetic.force_flux;
+        if (settings.kinetic.integral == IntegralKind::automatic)
+            settings.kinetic.integral = setup::chosen_integral(before);
+        // And one without this key from a version that had only fluid coarse models.
+        if (before.parareal.coarse == CoarseKind::automatic)
+            before.parareal.coarse = CoarseKind::fluid;
+        if (settings.parareal.coarse == CoarseKind::automatic)
+            settings.parareal.coarse = before.parareal.coarse;
+
+        std::string faults;
+        for (const input::Change& change : input::forbidden_changes(before, settings)) {
+            faults +=
+                fmt::format("{}: is {}, but was {} in the run that wrote {}\n",
+                            settings.source.locate(change.key), change.now, change.before, name_);
         }
-        for (int n = 0; n <= settings_.time.slices; ++n)
-            read_row(file, "/states", n, trajectory.states[n]);
-        for (SliceStore* store : simulation.problem().stores()) {
-            load_store(file, *store, simulation.solver().partition(), ranks_);
+        if (!faults.empty())
+            throw InputError(faults + "undo that, or remove the checkpoint to start afresh");
+    });
+}
+
+void Checkpoint::check_starts(const Record& record) const {
+    ranks_.on_root([&] {
+        const Reader file(name_);
+        if (!file.has("start_checksums")) return;  // the first release kept none
+        const std::vector<double> before = file.list("/start_checksums");
+        for (std::size_t i = 0; i < before.size(); ++i) {
+            if (before[i] == record.start_checksums.at(i)) continue;
+            throw InputError(fmt::format(
+                "{}: {} holds another f than in the run that wrote {}. Name the file that that run "
+                "began with, or remove the checkpoint to start afresh",
+                settings_.source.locate(fmt::format("initial.{}.file", i)),
+                settings_.initial[i].file, name_));
         }
     });
-    record.resumed_at = trajectory.completed;
-    result.load_iterates(file, trajectory.errors.size() + 1);
+}
+
+void Checkpoint::load(setup::Simulation& simulation, Record& record, ResultFile& result) const {
+    std::unique_ptr<const Reader> opened;
+    parareal::Trajectory& trajectory = simulation.trajectory();
+    ranks_.together([&] {
+        opened = std::make_unique<const Reader>(name_);
+        const Reader& file = *opened;
+        trajectory.completed = file.integer("completed");
+        record.step_seconds = file.list("/step_seconds");
+        load_errors(file, trajectory);
+        if (!trajectory.earlier.empty())
+            simulation.solver().seek(trajectory.slices *
+                                     static_cast<int>(trajectory.earlier.size()));
+        load_states(file, simulation);
+        for (Kept& kept : simulation.problem().kept()) load_store(file, kept, simulation, time_);
+    });
+    record.resumed_at = trajectory.steps();
+    result.load_progress(*opened, simulation);
 }
 
 void Checkpoint::remove() const {
@@ -149,20 +230,24 @@ void Checkpoint::remove() const {
     if (ranks_.is_root()) std::filesystem::remove(name_, ignored);
 }
 
-void Checkpoint::check_match(const Reader& file) const {
-    if (file.integer("format_version") > format_version) {
+std::string Checkpoint::recorded_input() const {
+    if (!is_sealed(ranks_, name_)) {
         throw InputError(
-            fmt::format("{} was written by the newer Parakin {}", name_, file.text("version")));
+            fmt::format("{} is damaged, or is no checkpoint: its checksum does not match. "
+                        "Remove it to start afresh",
+                        name_));
     }
-    std::string faults;
-    for (const input::Change& change :
-         input::forbidden_changes(parse_settings(file.text("input"), name_), settings_)) {
-        faults +=
-            fmt::format("{}: is {}, but was {} in the run that wrote {}\n",
-                        settings_.source.locate(change.key), change.now, change.before, name_);
-    }
-    if (!faults.empty())
-        throw InputError(faults + "undo that, or remove the checkpoint to start afresh");
+    std::string input;
+    ranks_.on_root([&] {
+        const Reader file(name_);
+        if (file.integer("format_version") > format_version) {
+            throw InputError(
+                fmt::format("{} was written by the newer Parakin {}", name_, file.text("version")));
+        }
+        input = file.text("input");
+    });
+    ranks_.broadcast(input);
+    return input;
 }
 
 }  // namespace parakin::output

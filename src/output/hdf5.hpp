@@ -7,7 +7,7 @@
 #include <numeric>
 #include <vector>
 
-#include "parakin/output/writer.hpp"
+#include "output/writer.hpp"
 
 namespace parakin::output {
 
@@ -32,10 +32,6 @@ private:
 inline void silence_hdf5() { H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr); }
 
 inline std::vector<hsize_t> dimensions(const Shape& shape) { return {shape.begin(), shape.end()}; }
-
-inline std::size_t volume(const Shape& shape) {
-    return std::accumulate(shape.begin(), shape.end(), std::size_t{1}, std::multiplies<>());
-}
 
 /// Selects a box in the dataset's space, and returns the space of its values in memory.
 inline hid_t select_box(hid_t space, const Shape& offset, const Shape& extent) {

@@ -1,4 +1,4 @@
-#include "parakin/output/reader.hpp"
+#include "output/reader.hpp"
 
 #include <fmt/format.h>
 
@@ -7,12 +7,16 @@
 
 namespace parakin::output {
 
-Reader::Reader(const comm::Communicator& ranks, const std::string& name) : name_(name) {
+// Not through MPI-IO, which cannot take every path. A file never changes once it has its name, so
+// it needs no lock, which many cluster file systems would refuse.
+Reader::Reader(const std::string& name) : name_(name) {
     silence_hdf5();
     const Handle access(H5Pcreate(H5P_FILE_ACCESS));
-    H5Pset_fapl_mpio(access, ranks.handle(), MPI_INFO_NULL);
+#if H5_VERSION_GE(1, 12, 1) || (H5_VERS_MINOR == 10 && H5_VERS_RELEASE >= 7)
+    H5Pset_file_locking(access, false, true);
+#endif
     file_ = H5Fopen(name.c_str(), H5F_ACC_RDONLY, access);
-    if (ranks.maximum(file_ < 0 ? 1 : 0) > 0) {
+    if (file_ < 0) {
         throw InputError(
             fmt::format("cannot read {}: it is missing, or not a whole HDF5 file", name));
     }
@@ -36,6 +40,10 @@ int Reader::integer(const std::string& attribute) const {
     int value = 0;
     check(H5Aread(handle, H5T_NATIVE_INT, &value) >= 0, attribute);
     return value;
+}
+
+bool Reader::has(const std::string& member) const {
+    return H5Lexists(file_, member.c_str(), H5P_DEFAULT) > 0;
 }
 
 Shape Reader::shape(const std::string& path) const {

@@ -1,14 +1,17 @@
-#include "parakin/output/saved_start.hpp"
+#include "output/saved_start.hpp"
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
+#include <zlib.h>
 
 #include <algorithm>
 #include <cmath>
 #include <memory>
+#include <set>
 
+#include "output/arrays.hpp"
+#include "output/reader.hpp"
 #include "parakin/core/error.hpp"
-#include "parakin/output/reader.hpp"
 
 namespace parakin::output {
 namespace {
@@ -17,44 +20,78 @@ void require_axis(const Reader& file, const std::string& scale, const Axis& axis
     const std::vector<double> centres = file.list(scale);
     if (centres.empty()) throw InputError("the file has no grid");
     const auto near = [&](double a, double b) { return std::abs(a - b) <= 1e-9 * axis.width(); };
-    if (std::ssize(centres) == axis.cells && near(centres.front(), axis.centre(0)) &&
-        near(centres.back(), axis.centre(axis.cells - 1)))
-        return;
-    throw InputError(
-        fmt::format("the grids differ in {}: the file has {} centres from {:g} to {:g}, and this "
-                    "run {} from {:g} to {:g}",
-                    scale.substr(scale.rfind('/') + 1), centres.size(), centres.front(),
-                    centres.back(), axis.cells, axis.centre(0), axis.centre(axis.cells - 1)));
+    if (std::ranges::equal(centres, output::centres(axis), near)) return;
+    throw InputError(fmt::format(
+        "the grids differ in {}: the file has {} centres from {:g} to {:g}, and this "
+        "run {} from {:g} to {:g}{}",
+        scale.substr(scale.rfind('/') + 1), centres.size(), centres.front(), centres.back(),
+        axis.cells, axis.centre(0), axis.centre(axis.cells - 1),
+        scale.size() == 2 ? "" : "; velocity.range, cells and stretch must be the same"));
 }
 
-std::size_t find_time(const Reader& file, const InitialPart& part) {
-    std::vector<double> times;
-    try {
-        times = file.list("/distribution/time");
-    } catch (const InputError&) {
-        throw InputError(part.file + " holds no distribution; write it with output.distribution");
+// One f of a result.
+struct Saved {
+    std::string group;
+    std::size_t index;
+    double time;
+};
+
+// Where both are of one time, they are the same f.
+Saved find_saved(const Reader& file, const InitialPart& part) {
+    std::vector<Saved> all;
+    std::set<double> times;
+    for (const std::string group : {"distribution", "state"}) {
+        if (!file.has(group)) continue;
+        std::size_t index = 0;
+        for (const double time : file.list("/" + group + "/time")) {
+            all.push_back({"/" + group, index++, time});
+            times.insert(time);
+        }
     }
-    const double wanted = part.time.value_or(times.empty() ? 0 : times.back());
-    const auto found = std::find_if(times.begin(), times.end(), [&](double time) {
-        return std::abs(time - wanted) <= 1e-6 * time;
-    });
-    if (found != times.end()) return found - times.begin();
-    throw InputError(fmt::format("{} has f at t = {:g}, and not at {:g}", part.file,
+    if (all.empty())
+        throw InputError(
+            part.file +
+            " holds no distribution; write it with output.state or output.distribution");
+    const std::vector<double> clock = file.list("/t");
+    if (clock.empty()) throw InputError(part.file + " holds no times");
+    const double wanted = part.time.value_or(*times.rbegin());
+    const auto distance = [&](const Saved& saved) { return std::abs(saved.time - wanted); };
+    Saved nearest = std::ranges::min(all, {}, distance);
+    if (distance(nearest) <= 1e-6 * (clock.back() - clock.front())) return nearest;
+    throw InputError(fmt::format("{} has f at t = {:.15g}, and not at {:.15g}", part.file,
                                  fmt::join(times, ", "), wanted));
 }
 
+// Sums over an axis of velocity suit any grid along it.
 void open(InitialPart& part, const Settings& settings) {
-    const auto file = std::make_shared<Reader>(comm::Communicator(MPI_COMM_SELF), part.file);
-    const std::size_t time = find_time(*file, part);
-    require_axis(*file, "/x", settings.space.axis);
-    Shape extent{1, 1};
-    for (int a = 0; a < 3; ++a) {
-        require_axis(*file, std::string("/distribution/v") + "xyz"[a], settings.velocity.axes[a]);
+    const auto file = std::make_shared<Reader>(part.file);
+    const SpaceSettings& space = settings.space;
+    if (file->has("y") != space.y.has_value())
+        throw InputError(fmt::format("{} is a result in {}D, and this run is not", part.file,
+                                     3 - space.dimensions()));
+    const Saved saved = find_saved(*file, part);
+    const bool reduced = file->has(saved.group + "/sum");
+    require_axis(*file, "/x", space.axis);
+    if (space.y) require_axis(*file, "/y", *space.y);
+
+    Shape extent(1 + space.dimensions(), 1);
+    for (int a = 0; a < (reduced ? space.dimensions() : 3); ++a) {
+        require_axis(*file, saved.group + "/v" + "xyz"[a], settings.velocity.axes[a]);
         extent.push_back(settings.velocity.axes[a].cells);
     }
-    part.read_saved = [file, time, extent](int cell, std::span<double> values) {
-        file->read("/distribution/f", {time, static_cast<std::size_t>(cell), 0, 0, 0}, extent,
-                   values.data());
+    part.saved_sums =
+        reduced ? static_cast<int>(extent.emplace_back(file->shape(saved.group + "/f").back())) : 0;
+    const int fewest = space.y ? 2 : velocity::basic_sums;
+    if (reduced && part.saved_sums != fewest && part.saved_sums != 2 * fewest)
+        throw InputError(part.file + " holds a state of an unknown layout");
+
+    const std::size_t width = space.axis.cells;
+    part.read_saved = [=, planar = space.y.has_value()](std::size_t cell,
+                                                        std::span<double> values) {
+        Shape offset =
+            planar ? Shape{saved.index, cell / width, cell % width} : Shape{saved.index, cell};
+        offset.resize(extent.size());
+        file->read(saved.group + "/f", offset, extent, values.data());
     };
 }
 
@@ -69,6 +106,28 @@ void open_saved_starts(Settings& settings) {
                 "{}: {}", settings.source.locate(fmt::format("initial.{}.file", i)), error.what()));
         }
     }
+}
+
+double saved_time(const InitialPart& part) { return find_saved(Reader(part.file), part).time; }
+
+std::vector<double> start_checksums(const Settings& settings) {
+    const auto& [vx, vy, vz] = settings.velocity.axes;
+    std::vector<double> checksums;
+    for (const InitialPart& part : settings.initial) {
+        uLong crc = 0;
+        if (!part.file.empty()) {
+            const std::size_t sums = part.saved_sums * (settings.space.y ? vy.cells : 1);
+            const std::size_t rows = sums > 0 ? sums : vy.cells * vz.cells;
+            std::vector<double> values(rows * vx.cells);
+            for (int cell = 0; cell < settings.space.cells(); ++cell) {
+                part.read_saved(cell, values);
+                crc = crc32_z(crc, reinterpret_cast<const Bytef*>(values.data()),
+                              values.size() * sizeof(double));
+            }
+        }
+        checksums.push_back(static_cast<double>(crc));
+    }
+    return checksums;
 }
 
 }  // namespace parakin::output

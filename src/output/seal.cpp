@@ -1,4 +1,4 @@
-#include "parakin/output/seal.hpp"
+#include "output/seal.hpp"
 
 #include <fmt/format.h>
 #include <zlib.h>

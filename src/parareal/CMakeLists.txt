@@ -1,3 +1,2 @@
-parakin_component(parareal
-  SOURCES iteration.cpp partition.cpp sequence.cpp slice_store.cpp stopping.cpp
-  USES core)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+parakin_component(parareal SOURCES ${sources} USES core)

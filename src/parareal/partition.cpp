@@ -1,4 +1,4 @@
-#include "parakin/parareal/partition.hpp"
+#include "parareal/partition.hpp"
 
 #include <algorithm>
 

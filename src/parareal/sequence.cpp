@@ -1,24 +1,19 @@
-#include "parakin/parareal/sequence.hpp"
+#include "parareal/sequence.hpp"
 
 #include "parakin/core/error.hpp"
+#include "parareal/slices.hpp"
 
 namespace parakin::parareal {
 
 void Sequence::start() {
-    problem_.initialise(trajectory_.states[0]);
+    run_start(problem_, exchange_, trajectory_.states[0]);
     settle(0);
 }
 
 void Sequence::step(const SliceObserver& observer) {
     const int n = trajectory_.completed + 1;
     States& states = trajectory_.states;
-    std::optional<std::string> failure;
-    if (propagator_ == Propagator::fine) {
-        failure = problem_.fine(n, true, states[n - 1], states[n]).failure;
-    } else {
-        const auto timer = timers_.measure(Phase::fluid);
-        failure = problem_.coarse(n, states[n - 1], states[n]);
-    }
+    const auto failure = run_slice(problem_, exchange_, n, true, states[n - 1], states[n]).failure;
     if (failure) throw RunError(*failure);
     settle(n);
     if (observer) observer(1);

@@ -1,4 +1,4 @@
-#include "parakin/parareal/slice_store.hpp"
+#include "parareal/slice_store.hpp"
 
 #include <algorithm>
 #include <utility>
@@ -57,6 +57,26 @@ void SliceStore::retire(int iteration, int this_rank) {
         const bool wanted = (iteration < slice && slice < items()) || kept_.contains(item);
         if (!wanted && holders_[item] != nowhere) assign(item, nowhere, this_rank);
     }
+}
+
+void SliceStore::restart(int slices, std::set<int> kept) {
+    const int last = items() - 1;
+    const int holder = reader_ == Reader::next_slice ? holders_[last] : nowhere;
+    for (auto& [item, buffer] : std::exchange(held_, {})) {
+        if (item == last && holder != nowhere) {
+            held_[0] = std::move(buffer);
+        } else {
+            recycle(std::move(buffer));
+        }
+    }
+    holders_.assign(slices + 1, nowhere);
+    holders_[0] = holder;
+    kept_ = std::move(kept);
+}
+
+std::optional<int> SliceStore::item_for(int slice) const {
+    if (reader_ == Reader::nobody) return std::nullopt;
+    return reader_ == Reader::next_slice ? slice - 1 : slice;
 }
 
 std::optional<int> SliceStore::reader(int item, const Partition& partition) const {

@@ -1,21 +1,31 @@
-#include "parakin/parareal/stopping.hpp"
+#include "parareal/stopping.hpp"
 
 #include <algorithm>
 
 namespace parakin::parareal {
 
-double estimate_error(double change, double previous_change, int iterations_left) {
+double estimate_error(double change, std::span<const Errors> before, int iterations_left,
+                      std::optional<double> unseen_part) {
     const double left = iterations_left;
-    if (3 * change >= previous_change) return change * left;
-    return change * std::min(left, 1 / (1 - change / previous_change));
+    const double previous = before.empty() ? 0 : before.back().change;
+    // The promise allows 10 tolerances, which is enough for a slow mode that this change hides.
+    const double hidden = left / 8;
+    const double to_come = 3 * change >= previous
+                               ? left
+                               : std::min(left, std::max(hidden, 1 / (1 - change / previous)));
+    if (!unseen_part) return change * to_come;
+    const double first = before.empty() ? change : before.front().change;
+    return std::min(change * to_come, std::max(change, *unseen_part * first));
 }
 
-bool has_converged(const Trajectory& trajectory, int slices, const PararealSettings& settings) {
-    if (trajectory.completed == slices) return true;
-    if (trajectory.errors.empty()) return false;
-    const Errors& last = trajectory.errors.back();
-    const double error = settings.matching ? last.estimate : last.successive;
-    return last.complete && error < settings.tolerance;
+double judged_error(const Errors& errors, const PararealSettings& settings) {
+    return settings.matching ? errors.estimate : errors.successive;
+}
+
+bool has_converged(std::span<const Errors> errors, int slices, const PararealSettings& settings) {
+    if (std::ssize(errors) == slices) return true;
+    return !errors.empty() && errors.back().complete &&
+           judged_error(errors.back(), settings) < settings.tolerance;
 }
 
 }  // namespace parakin::parareal

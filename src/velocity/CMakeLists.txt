@@ -1,4 +1,2 @@
-parakin_component(velocity
-  SOURCES combine.cpp gaussian.cpp hermite.cpp layout.cpp maxwellian.cpp projection.cpp separable.cpp
-  USES core
-  LIBRARIES hwy::hwy)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+parakin_component(velocity SOURCES ${sources} USES core LIBRARIES hwy::hwy)

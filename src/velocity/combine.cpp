@@ -1,4 +1,4 @@
-#include "parakin/velocity/combine.hpp"
+#include "velocity/combine.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "velocity/combine.cpp"

@@ -22,8 +22,9 @@ HWY_INLINE void tabulate(const Nodes& nodes, double u, const Maxwellian::Quadrat
                                        log2e * exponent.quadratic};
     for (std::ptrdiff_t j = 0; j < nodes.padded; j += stride()) {
         const Vec c = hn::Sub(load(nodes.centre.data() + j), broadcast(u));
-        const auto inside = hn::Gt(load(nodes.inside.data() + j), zero());
-        store(hn::IfThenElseZero(inside, exp2(value_at(binary, c))), g + j);
+        const Vec weight = load(nodes.weight.data() + j);
+        const Vec value = hn::Mul(weight, exp2(value_at(binary, c)));
+        store(hn::IfThenElseZero(hn::Gt(weight, zero()), value), g + j);
     }
 }
 
@@ -74,7 +75,7 @@ void perturb(const Layout& layout, const Vector3& u,
         for (std::ptrdiff_t j = 0; j < nodes.padded; j += stride()) {
             const Vec c = hn::Sub(load(nodes.centre.data() + j), broadcast(u[a]));
             const Vec g = load(factor + j);
-            store(hn::MulAdd(value_at(polynomial, c), g, g), factor + j);
+            store(hn::Max(hn::MulAdd(value_at(polynomial, c), g, g), zero()), factor + j);
         }
     }
 }

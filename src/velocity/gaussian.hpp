@@ -3,16 +3,16 @@
 
 #include <array>
 
-#include "parakin/velocity/maxwellian.hpp"
+#include "velocity/maxwellian.hpp"
 
 namespace parakin::velocity {
 
-/// On each axis, sets g = exp(exponent(c)). Takes its moments from the axis `first_measured` on.
+/// On each axis, sets g = J exp(exponent(c)). Takes its moments from the axis `first_measured` on.
 void evaluate_gaussians(const Layout& layout, const Vector3& u,
                         const std::array<Maxwellian::Quadratic, 3>& exponents, int first_measured,
                         std::array<Buffer, 3>& g, std::array<Maxwellian::AxisMoments, 3>& moments);
 
-/// On each axis, adds polynomial(c) · g to g.
+/// On each axis, adds polynomial(c) · g to g, but leaves no value negative.
 void perturb_gaussians(const Layout& layout, const Vector3& u,
                        const std::array<Maxwellian::Quadratic, 3>& polynomials,
                        std::array<Buffer, 3>& g);

@@ -1,6 +1,10 @@
-#include "parakin/velocity/layout.hpp"
+#include "velocity/layout.hpp"
 
 #include <algorithm>
+#include <utility>
+
+#include "core/stretch.hpp"
+#include "velocity/product.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "velocity/layout.cpp"
@@ -12,47 +16,102 @@ HWY_BEFORE_NAMESPACE();
 namespace parakin::velocity::HWY_NAMESPACE {
 using namespace simd::HWY_NAMESPACE;
 
-// Adds `rows` rows, weighted, to four sums. Meanwhile it fetches as many values from `coming`, in
-// order and a few at a time, so that memory works while the core does.
-template <class Count>
-HWY_INLINE void add_rows(const double* slab, Count rows, std::ptrdiff_t width,
-                         const double* weights, const double* coming, double* sums) {
-    for (std::ptrdiff_t j = 0; j < width; j += stride()) {
-        if (coming != nullptr) prefetch(coming + j * rows, stride() * rows);
-        Vec s0 = zero(), s1 = zero(), s2 = zero(), s3 = zero();
-        for (std::ptrdiff_t r = 0; r < rows; ++r) {
-            const Vec f = load(slab + r * width + j);
-            const double* w = weights + r * all_sums;
-            s0 = hn::MulAdd(broadcast(w[0]), f, s0);
-            s1 = hn::MulAdd(broadcast(w[1]), f, s1);
-            s2 = hn::MulAdd(broadcast(w[2]), f, s2);
-            s3 = hn::MulAdd(broadcast(w[3]), f, s3);
+constexpr std::ptrdiff_t powers = 4;
+
+// From the sums of vzⁿ at one vy, whose powers are `y`.
+HWY_INLINE void add_plane(const double* y, Vec z0, Vec z1, Vec z2, Vec z3, int count,
+                          std::ptrdiff_t width, double* sums) {
+    const auto add = [&](Sum sum, int power, Vec z) HWY_ATTR {
+        store(hn::MulAdd(broadcast(y[power]), z, load(sums + sum * width)), sums + sum * width);
+    };
+    add(sum_1, 0, z0);
+    add(sum_y, 1, z0);
+    add(sum_z, 0, z1);
+    add(sum_r2, 2, z0);
+    add(sum_r2, 0, z2);
+    if (count < all_sums) return;
+    add(sum_yy, 2, z0);
+    add(sum_yz, 1, z1);
+    add(sum_y_r2, 3, z0);
+    add(sum_y_r2, 1, z2);
+    add(sum_z_r2, 2, z1);
+    add(sum_z_r2, 0, z3);
+}
+
+// Along vz first, two vectors at a time. Meanwhile it fetches the rows of the next vy, in order and
+// a few values at a time, so that memory works while the core does.
+void reduce_rows(const Layout& layout, const double* along_y, const double* along_z,
+                 const double* slab, int count, double* sums) {
+    const std::ptrdiff_t width = layout.width();
+    const std::ptrdiff_t ny = layout.stored(1), nz = layout.stored(2);
+    std::fill_n(sums, count * width, 0.0);
+    for (std::ptrdiff_t y = 0; y < ny; ++y, slab += nz * width) {
+        const double* coming = y + 1 < ny ? slab + nz * width : slab;
+        for (std::ptrdiff_t j = 0; j < width; j += 2 * stride()) {
+            const std::ptrdiff_t second = j + stride() < width ? stride() : 0;
+            Vec a0 = zero(), a1 = zero(), a2 = zero(), a3 = zero();
+            Vec b0 = zero(), b1 = zero(), b2 = zero(), b3 = zero();
+            for (std::ptrdiff_t z = 0; z < nz; ++z, coming += stride() + second) {
+                prefetch(coming, 2 * stride());
+                const Vec a = load(slab + z * width + j), b = load(slab + z * width + j + second);
+                const auto add = [&](int power, Vec& of_a, Vec& of_b) HWY_ATTR {
+                    const Vec share = broadcast(along_z[z * powers + power]);
+                    of_a = hn::MulAdd(share, a, of_a);
+                    of_b = hn::MulAdd(share, b, of_b);
+                };
+                add(0, a0, b0);
+                add(1, a1, b1);
+                add(2, a2, b2);
+                add(3, a3, b3);
+            }
+            const double* of_y = along_y + y * powers;
+            add_plane(of_y, a0, a1, a2, a3, count, width, sums + j);
+            if (second > 0) add_plane(of_y, b0, b1, b2, b3, count, width, sums + j + second);
         }
-        double* sum = sums + j;
-        store(hn::Add(load(sum), s0), sum);
-        store(hn::Add(load(sum + width), s1), sum + width);
-        store(hn::Add(load(sum + 2 * width), s2), sum + 2 * width);
-        store(hn::Add(load(sum + 3 * width), s3), sum + 3 * width);
     }
 }
 
-void reduce_rows(const double* slab, int rows, std::ptrdiff_t width, const double* weights,
-                 int count, double* sums) {
-    constexpr Constant<8> block;  // rows that stay in cache between the groups of sums
-    std::fill_n(sums, count * width, 0.0);
-    for (std::ptrdiff_t r = 0; r < rows; r += block) {
-        for (int first = 0; first < count; first += 4) {
-            const double* part = slab + r * width;
-            const double* its_weights = weights + r * all_sums + first;
-            const double* coming =
-                first == 0 && rows - r >= 3 * block ? part + 2 * block * width : nullptr;
-            if (rows - r >= block) {
-                add_rows(part, block, width, its_weights, coming, sums + first * width);
-            } else {
-                add_rows(part, rows - r, width, its_weights, coming, sums + first * width);
-            }
+// The same from the planar layout, along vy first. `Odd` says whether it has the odd powers of vz.
+template <bool Odd>
+HWY_INLINE void sum_over_vy(const Layout& layout, const double* along_y, const double* slab,
+                            double* sums) {
+    const std::ptrdiff_t width = layout.width(), planes = layout.planes(),
+                         plane = layout.stored(2) * width;
+    for (std::ptrdiff_t j = 0; j < width; j += stride()) {
+        Vec one = zero(), y = zero(), yy = zero(), yyy = zero(), zz = zero(), yzz = zero();
+        Vec z = zero(), yz = zero(), z_r2 = zero();
+        for (std::ptrdiff_t node = 0; node < planes; ++node) {
+            const auto add = [&](int y_power, int z_power, Vec& sum) HWY_ATTR {
+                const double* row = slab + node * plane + (Odd ? z_power : z_power / 2) * width;
+                sum = hn::MulAdd(broadcast(along_y[node * powers + y_power]), load(row + j), sum);
+            };
+            add(0, 0, one);
+            add(1, 0, y);
+            add(2, 0, yy);
+            add(3, 0, yyy);
+            add(0, 2, zz);
+            add(1, 2, yzz);
+            if (!Odd) continue;
+            add(0, 1, z);
+            add(1, 1, yz);
+            add(2, 1, z_r2);
+            add(0, 3, z_r2);
         }
+        const auto put = [&](Sum sum, Vec value) HWY_ATTR { store(value, sums + sum * width + j); };
+        put(sum_1, one);
+        put(sum_y, y);
+        put(sum_z, z);
+        put(sum_r2, hn::Add(yy, zz));
+        put(sum_yy, yy);
+        put(sum_yz, yz);
+        put(sum_y_r2, hn::Add(yyy, yzz));
+        put(sum_z_r2, z_r2);
     }
+}
+
+void reduce_planes(const Layout& layout, const double* along_y, const double* slab, double* sums) {
+    if (layout.stored(2) == powers) return sum_over_vy<true>(layout, along_y, slab, sums);
+    sum_over_vy<false>(layout, along_y, slab, sums);
 }
 
 const char* target_name() { return hwy::TargetName(HWY_TARGET); }
@@ -63,7 +122,20 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace parakin::velocity {
 
+namespace {
+
+// How much of a transverse sum is a row of the quartic layout.
+double share_in(Weight sum, Weight row) {
+    return sum.from([&](int y, int z) {
+        if (row.r2 == 1) return y + z == 2 && y != 1 ? 0.5 : 0.0;  // vy² and vz² are alike
+        return row == Weight{y, z, 0} ? 1.0 : 0.0;
+    });
+}
+
+}  // namespace
+
 HWY_EXPORT(reduce_rows);
+HWY_EXPORT(reduce_planes);
 HWY_EXPORT(target_name);
 
 Nodes::Nodes(const Axis& of, bool is_dealt)
@@ -72,31 +144,101 @@ Nodes::Nodes(const Axis& of, bool is_dealt)
       padded(padded_size(of)),
       dealt(is_dealt),
       centre(padded),
-      inside(padded) {
+      weight(padded) {
     for (int j = 0; j < axis.cells; ++j) {
         centre[position(j)] = axis.centre(j);
-        inside[position(j)] = 1;
+        weight[position(j)] = relative_width(axis, j);
     }
 }
 
-Layout::Layout(const std::array<Axis, 3>& axes, int reduced_rows)
-    : nodes_{Nodes(axes[0], true), Nodes(axes[1], false), Nodes(axes[2], false)},
-      reduced_rows_(reduced_rows) {
-    if (!is_full()) return;
-    weights_ = Buffer(static_cast<std::size_t>(rows()) * all_sums);
-    const double area = axes[1].width() * axes[2].width();
-    double* weight = weights_.data();
-    for (int row = 0; row < rows(); ++row) {
-        const double y = axes[1].centre(row / axes[2].cells);
-        const double z = axes[2].centre(row % axes[2].cells);
-        const double r2 = y * y + z * z;
-        for (const double w : {1.0, y, z, r2, y * y, y * z, y * r2, z * r2}) *weight++ = w * area;
+std::vector<Weight> quartic_weights(Symmetry symmetry) {
+    if (symmetry.swappable) return {{0, 0, 0}, {0, 0, 1}, {0, 0, 2}};
+    std::vector<Weight> weights;
+    for (int degree = 0; degree <= 4; ++degree) {
+        for (int z = 0; z <= degree; ++z) {
+            const int y = degree - z;
+            if (!(symmetry.even_y && y % 2 == 1) && !(symmetry.even_z && z % 2 == 1))
+                weights.push_back({y, z, 0});
+        }
     }
+    return weights;
+}
+
+std::vector<Weight> planar_weights(bool even_z) {
+    std::vector<Weight> weights;
+    for (int z = 0; z < 4; z += even_z ? 2 : 1) weights.push_back({0, z, 0});
+    return weights;
+}
+
+Layout::Layout(Kind kind, const std::array<Axis, 3>& axes, std::vector<Weight> weights,
+               Symmetry symmetry)
+    : kind_(kind),
+      nodes_{Nodes(axes[0], true), Nodes(axes[1], false), Nodes(axes[2], false)},
+      weights_(std::move(weights)),
+      symmetry_(symmetry),
+      rows_(keeps_vy() ? stored(1) * stored(2) : static_cast<int>(weights_.size())) {
+    for (const Axis& axis : axes) widest_ = std::max(widest_, axis.stretch * axis.width());
+    if (is_full()) powers_ = {powers_along(1), powers_along(2)};
+    if (is_planar()) powers_[0] = powers_along(1);
+    if (!is_quartic()) return;
+    shares_ = Buffer(static_cast<std::size_t>(rows_) * all_sums);
+    double* share = shares_.data();
+    for (const Weight sum : sum_weights) {
+        for (const Weight row : weights_) *share++ = share_in(sum, row);
+    }
+}
+
+double Layout::area(int row) const {
+    if (is_planar()) return row % stored(2) == 0 ? nodes_[1].spacing : 0;
+    return nodes_[1].spacing * nodes_[2].spacing * multiplicity(1, row / stored(2)) *
+           multiplicity(2, row % stored(2));
+}
+
+double Layout::weight(int row, int node) const {
+    const double along = nodes_[0].weight[nodes_[0].position(node)];
+    if (!keeps_vy()) return along;
+    if (is_planar()) return along * nodes_[1].weight[row / stored(2)];
+    return along * nodes_[1].weight[row / stored(2)] * nodes_[2].weight[row % stored(2)];
+}
+
+double Layout::spacing_for(const Primitive& gas) const {
+    if (widest_ * widest_ <= 2 * gas.temperature) return widest_;
+    double widest = 0;
+    for (int a = 0; a < 3; ++a)
+        widest = std::max(widest, width_for_gas(nodes_[a].axis, gas.velocity[a], gas.temperature));
+    return widest;
+}
+
+Buffer Layout::powers_along(int axis) const {
+    Buffer powers(4 * static_cast<std::size_t>(stored(axis)));
+    double* share = powers.data();
+    for (int node = 0; node < stored(axis); ++node) {
+        const double v = nodes_[axis].centre[node];
+        const double odd = is_folded(axis) ? 0 : v;  // cancels against the mirror image
+        for (const double power : {1.0, odd, v * v, odd * v * v})
+            *share++ = power * nodes_[axis].spacing * multiplicity(axis, node);
+    }
+    return powers;
+}
+
+int Layout::row_of(int y, int z) const {
+    const auto kept = [&](int a, int node) {
+        return node < stored(a) ? node : nodes_[a].axis.cells - 1 - node;
+    };
+    return kept(1, y) * stored(2) + kept(2, z);
 }
 
 const double* Layout::reduce(const double* slab, int count, double* room) const {
-    if (!is_full()) return slab;
-    HWY_DYNAMIC_DISPATCH(reduce_rows)(slab, rows(), width(), weights_.data(), count, room);
+    if (kind_ == Kind::reduced) return slab;
+    if (is_full()) {
+        HWY_DYNAMIC_DISPATCH(reduce_rows)
+        (*this, powers_[0].data(), powers_[1].data(), slab, count, room);
+    } else if (is_planar()) {
+        HWY_DYNAMIC_DISPATCH(reduce_planes)(*this, powers_[0].data(), slab, room);
+    } else {
+        multiply({count, rows_, width()}, {shares_.data(), rows_}, {slab, width()},
+                 {room, width()});
+    }
     return room;
 }
 

@@ -1,9 +1,10 @@
-#include "parakin/velocity/maxwellian.hpp"
+#include "velocity/maxwellian.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <numbers>
 
+#include "core/stretch.hpp"
 #include "velocity/gaussian.hpp"
 
 namespace parakin::velocity {
@@ -12,11 +13,8 @@ namespace {
 using Quadratic = Maxwellian::Quadratic;
 using AxisMoments = std::array<Maxwellian::AxisMoments, 3>;
 
-// The index of the centre at or below v, within the axis.
-int node_below(const Axis& axis, double v) {
-    const double index = std::floor((v - axis.centre(0)) / axis.width());
-    return static_cast<int>(std::clamp(index, 0.0, axis.cells - 1.0));
-}
+// Below this, Newton's method has all but arrived.
+constexpr double safe_decrement = 1e-6;
 
 // The largest value at any centre. Subtracting it keeps the exponentials in range.
 double peak(const Axis& axis, double u, double linear, double quadratic) {
@@ -72,8 +70,9 @@ TemperatureRange temperature_range(const std::array<Axis, 3>& axes, const Vector
         const double first = axis.centre(0);
         const double last = axis.centre(axis.cells - 1);
         if (!(first < u[a] && u[a] < last)) return {};
-        const double below = axis.centre(node_below(axis, u[a]));
-        range.coldest += (u[a] - below) * (below + axis.width() - u[a]) / 3;
+        const int below = std::min(node_below(axis, u[a]), axis.cells - 2);
+        range.coldest +=
+            std::max(0.0, (u[a] - axis.centre(below)) * (axis.centre(below + 1) - u[a])) / 3;
         range.hottest += (u[a] - first) * (last - u[a]) / 3;
     }
     return range;
@@ -107,8 +106,7 @@ bool Maxwellian::fit_conservative() {
     constexpr double small_decrement = 1e-14;  // exp(step) and 1 + step differ by about this
 
     // Start wide enough to reach several nodes, or the Hessian is singular.
-    const double spacing =
-        std::max({layout_.nodes(0).spacing, layout_.nodes(1).spacing, layout_.nodes(2).spacing});
+    const double spacing = layout_.spacing_for(state_);
     const Quadratic guess{0, 0, -0.5 / std::max(state_.temperature, 0.25 * spacing * spacing)};
     Exponents exponents{guess, guess, guess};
     evaluate(exponents);
@@ -121,7 +119,8 @@ bool Maxwellian::fit_conservative() {
             scale_ = state_.density / (moments_[0].total * moments_[1].total * moments_[2].total);
             return std::isfinite(scale_);
         }
-        if (iteration == 0 && !maxwellian_exists(layout_.axes(), kind_, state_)) return false;
+        const bool doubtful = iteration == 0 && !(std::abs(decrement) < safe_decrement);
+        if (doubtful && !maxwellian_exists(layout_.axes(), kind_, state_)) return false;
         if (!(decrement > 0) || !descend(exponents, step, decrement)) return false;
     }
     return false;
@@ -135,7 +134,6 @@ void Maxwellian::evaluate(const Exponents& exponents) {
 // Takes Newton's step, halved until Φ falls. A short step needs no check, and could not have one:
 // the fall would drown in round-off.
 bool Maxwellian::descend(Exponents& exponents, const Exponents& step, double decrement) {
-    constexpr double safe_decrement = 1e-6;
     constexpr int most_halvings = 60;
     const bool safe = decrement < safe_decrement;
     const double before = safe ? 0 : objective(moments_, exponents, state_.temperature);

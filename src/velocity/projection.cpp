@@ -1,4 +1,4 @@
-#include "parakin/velocity/projection.hpp"
+#include "velocity/projection.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "velocity/projection.cpp"
@@ -29,6 +29,74 @@ Moments conserved_moments(const Nodes& nodes, const double* sums) {
             0.5 * dv * total(energy)};
 }
 
+// Calls body(cx, Σ f, Σ cy f, Σ cz f, sum) for each vector of vx, where sum(w) gives any other.
+template <class Body>
+HWY_INLINE void for_peculiar(const Nodes& nodes, const double* sums, const Vector3& u, Body body) {
+    const std::ptrdiff_t width = nodes.padded;
+    for (std::ptrdiff_t j = 0; j < width; j += stride()) {
+        const auto sum = [=](Sum which) HWY_ATTR { return load(sums + which * width + j); };
+        const Vec f = sum(sum_1);
+        body(hn::Sub(load(nodes.centre.data() + j), broadcast(u[0])), f,
+             hn::NegMulAdd(broadcast(u[1]), f, sum(sum_y)),
+             hn::NegMulAdd(broadcast(u[2]), f, sum(sum_z)), sum);
+    }
+}
+
+// ∫ c c f
+std::array<Vector3, 3> pressure_tensor(const Nodes& nodes, const double* sums, int count,
+                                       const Vector3& u) {
+    const Vec uy = broadcast(u[1]), uz = broadcast(u[2]);
+    Vec xx = zero(), xy = zero(), xz = zero(), yy = zero(), yz = zero(), zz = zero();
+    for_peculiar(nodes, sums, u, [&](Vec cx, Vec f, Vec cy, Vec cz, auto sum) HWY_ATTR {
+        xx = hn::MulAdd(hn::Mul(cx, cx), f, xx);
+        xy = hn::MulAdd(cx, cy, xy);
+        xz = hn::MulAdd(cx, cz, xz);
+        if (count < all_sums) return;
+        yy = hn::Add(yy, hn::NegMulAdd(uy, hn::Add(sum(sum_y), cy), sum(sum_yy)));
+        yz = hn::Add(yz, hn::NegMulAdd(uz, cy, hn::NegMulAdd(uy, sum(sum_z), sum(sum_yz))));
+        zz = hn::Add(zz,
+                     hn::NegMulAdd(uz, hn::Add(sum(sum_z), cz), hn::Sub(sum(sum_r2), sum(sum_yy))));
+    });
+    const auto of = [&](Vec values) HWY_ATTR { return nodes.spacing * total(values); };
+    return {{{of(xx), of(xy), of(xz)}, {of(xy), of(yy), of(yz)}, {of(xz), of(yz), of(zz)}}};
+}
+
+Vector3 sum_heat_flux(const Nodes& nodes, const double* sums, int count, const Vector3& u) {
+    const Vec uy = broadcast(u[1]), uz = broadcast(u[2]);
+    const Vec u2 = hn::MulAdd(uy, uy, hn::Mul(uz, uz));
+    Vec qx = zero(), qy = zero(), qz = zero();
+    for_peculiar(nodes, sums, u, [&](Vec cx, Vec f, Vec cy, Vec cz, auto sum) HWY_ATTR {
+        const Vec y = sum(sum_y), z = sum(sum_z), cx2 = hn::Mul(cx, cx);
+        const Vec across =  // Σ (cy² + cz²) f
+            hn::NegMulAdd(uz, hn::Add(z, cz), hn::NegMulAdd(uy, hn::Add(y, cy), sum(sum_r2)));
+        qx = hn::MulAdd(cx, hn::MulAdd(cx2, f, across), qx);
+        if (count < all_sums) return;
+        const auto flux = [&](Vec cubic, Vec drift, Vec first, Vec c, Vec with_y,
+                              Vec with_z) HWY_ATTR {
+            const Vec mixed = hn::MulAdd(uy, with_y, hn::Mul(uz, with_z));
+            const Vec rest = hn::NegMulAdd(drift, across, hn::MulAdd(u2, first, cubic));
+            return hn::MulAdd(cx2, c, hn::NegMulAdd(broadcast(2), mixed, rest));
+        };
+        const Vec yy = sum(sum_yy), yz = sum(sum_yz);
+        qy = hn::Add(qy, flux(sum(sum_y_r2), uy, y, cy, yy, yz));
+        qz = hn::Add(qz, flux(sum(sum_z_r2), uz, z, cz, yz, hn::Sub(sum(sum_r2), yy)));
+    });
+    const double half = 0.5 * nodes.spacing;
+    return {half * total(qx), half * total(qy), half * total(qz)};
+}
+
+void sum_planes(const Layout& layout, const double* slab, double* values) {
+    for (int y = 0, row = 0; y < layout.planes(); ++y) {
+        Vec sum = zero();
+        for (int z = 0; z < layout.stored(2); ++z, ++row, slab += layout.width()) {
+            const Vec share = broadcast(layout.area(row));
+            for (std::ptrdiff_t j = 0; j < layout.width(); j += stride())
+                sum = hn::MulAdd(share, load(slab + j), sum);
+        }
+        values[y] = total(sum);
+    }
+}
+
 PowerSums sum_powers(const Nodes& nodes, const double* values, double origin) {
     Vec s0 = zero(), s1 = zero(), s2 = zero(), s3 = zero(), s4 = zero(), s5 = zero(), s6 = zero();
     for (std::ptrdiff_t j = 0; j < nodes.padded; j += stride()) {
@@ -57,7 +125,14 @@ HWY_AFTER_NAMESPACE();
 namespace parakin::velocity {
 
 HWY_EXPORT(conserved_moments);
+HWY_EXPORT(pressure_tensor);
+HWY_EXPORT(sum_heat_flux);
 HWY_EXPORT(sum_powers);
+HWY_EXPORT(sum_planes);
+
+void marginal_in_vy(const Layout& layout, const double* slab, double* values) {
+    HWY_DYNAMIC_DISPATCH(sum_planes)(layout, slab, values);
+}
 
 PowerSums power_sums(const Nodes& nodes, const double* values, double origin) {
     return HWY_DYNAMIC_DISPATCH(sum_powers)(nodes, values, origin);
@@ -72,37 +147,15 @@ Moments Projector::project(const double* slab, int sums) {
 }
 
 NonEquilibrium Projector::non_equilibrium(const Primitive& state) const {
-    const auto [ux, uy, uz] = state.velocity;
-    const double pressure = state.density * state.temperature;
-    std::array<PowerSums, all_sums> s{};  // s[w][n] = ∫ w(vy, vz) cxⁿ f
-    for (int w = 0; w < count_; ++w) {
-        s[w] = power_sums(layout_.nodes(0), sum(static_cast<Sum>(w)), ux);
-    }
+    auto stress =
+        HWY_DYNAMIC_DISPATCH(pressure_tensor)(layout_.nodes(0), sums_, count_, state.velocity);
+    for (int a = 0; a < (count_ < all_sums ? 1 : 3); ++a)
+        stress[a][a] -= state.density * state.temperature;
+    return {stress, heat_flux(state.velocity)};
+}
 
-    // ∫ w cxⁿ f for w = cy, cz and cy² + cz².
-    const double u2 = uy * uy + uz * uz;
-    const auto cy = [&, u = uy](int n) { return s[sum_y][n] - u * s[sum_1][n]; };
-    const auto cz = [&, u = uz](int n) { return s[sum_z][n] - u * s[sum_1][n]; };
-    const auto cr2 = [&, &u = state.velocity](int n) {
-        return s[sum_r2][n] - 2 * (u[1] * s[sum_y][n] + u[2] * s[sum_z][n]) + u2 * s[sum_1][n];
-    };
-
-    NonEquilibrium result;
-    auto& [stress, q] = result;
-    stress[0] = {s[sum_1][2] - pressure, cy(1), cz(1)};
-    q[0] = 0.5 * (s[sum_1][3] + cr2(1));
-    if (count_ < all_sums) return result;
-
-    const double yy = s[sum_yy][0];
-    const double yz = s[sum_yz][0];
-    const double zz = s[sum_r2][0] - yy;
-    stress[1] = {stress[0][1], yy - uy * s[sum_y][0] - pressure, yz - uy * s[sum_z][0]};
-    stress[2] = {stress[0][2], stress[1][2], zz - uz * s[sum_z][0] - pressure};
-    const double y_cr2 = s[sum_y_r2][0] - 2 * (uy * yy + uz * yz) + u2 * s[sum_y][0];
-    const double z_cr2 = s[sum_z_r2][0] - 2 * (uy * yz + uz * zz) + u2 * s[sum_z][0];
-    q[1] = 0.5 * (cy(2) + y_cr2 - uy * cr2(0));
-    q[2] = 0.5 * (cz(2) + z_cr2 - uz * cr2(0));
-    return result;
+Vector3 Projector::heat_flux(const Vector3& u) const {
+    return HWY_DYNAMIC_DISPATCH(sum_heat_flux)(layout_.nodes(0), sums_, count_, u);
 }
 
 }  // namespace parakin::velocity

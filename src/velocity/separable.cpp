@@ -1,6 +1,7 @@
-#include "parakin/velocity/separable.hpp"
+#include "velocity/separable.hpp"
 
 #include <algorithm>
+#include <numeric>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "velocity/separable.cpp"
@@ -18,12 +19,12 @@ HWY_INLINE void blend_terms(Terms terms, int rows, std::ptrdiff_t width,
                             const double* HWY_RESTRICT along, const double* HWY_RESTRICT across,
                             double keep, const double* slab, double* out) {
     for (std::ptrdiff_t r = 0; r < rows; ++r) {
+        std::array<double, Separable::most_terms> factors{};  // no store can change these
+        for (std::ptrdiff_t k = 0; k < terms; ++k) factors[k] = across[k * rows + r];
         for (std::ptrdiff_t j = 0; j < width; j += stride()) {
             Vec value = zero();
-            for (std::ptrdiff_t k = 0; k < terms; ++k) {
-                const Vec factor = broadcast(across[k * rows + r]);
-                value = hn::MulAdd(factor, load(along + k * width + j), value);
-            }
+            for (std::ptrdiff_t k = 0; k < terms; ++k)
+                value = hn::MulAdd(broadcast(factors[k]), load(along + k * width + j), value);
             if (HasSlab) value = hn::MulAdd(broadcast(keep), load(slab + r * width + j), value);
             store(value, out + r * width + j);
         }
@@ -62,37 +63,58 @@ HWY_EXPORT(blend_rows);
 Separable::Separable(const Layout& layout)
     : layout_(layout),
       along_(most_terms * layout.width()),
-      across_(std::ptrdiff_t{most_terms} * layout.rows()),
+      across_(std::ptrdiff_t{most_terms} * layout.rows() + Hermite::overrun),
       hermite_(layout) {}
 
 void Separable::add(const Maxwellian& maxwellian, double weight) {
-    if (!layout_.is_full() && layout_.rows() > basic_sums) return add(maxwellian, weight, {});
+    if (!layout_.keeps_vy() && !layout_.is_quartic() && layout_.rows() > basic_sums)
+        return add(maxwellian, weight, {});
     std::copy_n(maxwellian.factor(0), layout_.width(), along(terms_));
     const auto sums = maxwellian.transverse_sums();
     totals_[terms_] = weight * sums[sum_1];
     double* row = across(terms_++);
-    if (!layout_.is_full()) {
+    if (layout_.is_quartic()) {
+        const PowerSums y = power_sums(layout_.nodes(1), maxwellian.factor(1), 0);
+        const PowerSums z = power_sums(layout_.nodes(2), maxwellian.factor(2), 0);
+        for (const Weight w : layout_.weights())
+            *row++ =
+                weight * maxwellian.scale() * w.from([&](int a, int b) { return y[a] * z[b]; });
+        return;
+    }
+    if (!layout_.keeps_vy()) {
         for (const double sum : sums) *row++ = weight * sum;
         return;
     }
     const double* gz = maxwellian.factor(2);
-    for (int y = 0; y < layout_.nodes(1).axis.cells; ++y) {
+    PowerSums of_z{};
+    if (layout_.is_planar()) {
+        of_z = power_sums(layout_.nodes(2), gz, 0);
+        for (int k = 0; k < layout_.stored(2); ++k) of_z[k] = of_z[layout_.weights()[k].z];
+        gz = of_z.data();
+    }
+    for (int y = 0; y < layout_.stored(1); ++y) {
         const double gy = weight * maxwellian.scale() * maxwellian.factor(1)[y];
-        for (int z = 0; z < layout_.nodes(2).axis.cells; ++z) *row++ = gy * gz[z];
+        for (int z = 0, count = layout_.stored(2); z < count; ++z) *row++ = gy * gz[z];
     }
 }
 
 void Separable::add(const Maxwellian& maxwellian, double weight, const NonEquilibrium& part) {
-    hermite_.expand(maxwellian, weight, part);
-    for (int degree = 0; degree < Hermite::degrees; ++degree, ++terms_) {
-        totals_[terms_] = hermite_.write_term(degree, along(terms_), across(terms_));
-    }
+    for (const double total :
+         hermite_.expand(maxwellian, weight, part, along(terms_), across(terms_)))
+        totals_[terms_++] = total;
 }
 
-void Separable::add_marginal(double* values) const {
-    for (int term = 0; term < terms_; ++term) {
+void Separable::add_marginal(int axis, double* values) const {
+    for (std::ptrdiff_t term = 0; term < terms_; ++term) {
         const double* factor = along_.data() + term * layout_.width();
-        for (int j = 0; j < layout_.width(); ++j) values[j] += totals_[term] * factor[j];
+        if (axis == 0) {
+            for (int j = 0; j < layout_.width(); ++j) values[j] += totals_[term] * factor[j];
+            continue;
+        }
+        const double total = std::accumulate(factor, factor + layout_.width(), 0.0);
+        for (int row = 0; row < layout_.rows(); ++row)
+            values[row / layout_.stored(2)] +=
+                total * layout_.area(row) * across_[term * layout_.rows() + row];
     }
 }
 

@@ -12,7 +12,7 @@
 #include <cstddef>
 #include <type_traits>
 
-#include "parakin/velocity/layout.hpp"
+#include "velocity/layout.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace parakin::simd::HWY_NAMESPACE {

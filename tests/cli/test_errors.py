@@ -13,7 +13,7 @@ SOD = (INPUTS / "sod.yaml").read_text()
         ("time.slises=4", "did you mean time.slices?"),
         ("time.slices=0", "time.slices: must be from 1"),
         ("model.knudsen=-1", "model.knudsen: must be > 0"),
-        ("initial.0.density=x-1", "initial.0.density: must be > 0, but is -0.995 at x = 0.005"),
+        ("initial.0.density=x-1", "initial.0.density: must be >= 0, but is -0.995 at x = 0.005"),
         ("model.force=sqrt(1-x)", "model.force: must be finite"),
         ("model.collision_rate=rho-0.5", "model.collision_rate: must be > 0"),
         ("output.distribution=[0.1]", "not a slice boundary; the nearest is 0.09375"),

@@ -7,17 +7,20 @@ import numpy as np
 import pytest
 
 from driver import datasets
-from results import Result
+from parakin.results import Result
 
 FORMATS = sorted(Path(__file__).parent.glob("format-*"))
+OLD_METHOD = "kinetic.force_flux=rusanov"
 
 
 @pytest.mark.parametrize("folder", FORMATS, ids=lambda path: path.name)
-def test_an_old_checkpoint_resumes(parakin, folder):
+@pytest.mark.parametrize("space", [1, 2])
+def test_an_old_checkpoint_resumes(parakin, folder, space):
     shutil.copy(folder / "case.checkpoint.h5", parakin.folder / "saved.h5")
-    resumed = parakin.solve(folder / "case.yaml", "checkpoint.file=saved.h5", "--resume", ranks=2)
-    assert resumed.attrs["resumed_at"] == 1
-    for name, values in datasets(parakin.solve(folder / "case.yaml")).items():
+    resume = ["checkpoint.file=saved.h5", "--resume", f"space.ranks={space}"]
+    resumed = parakin.solve(folder / "case.yaml", *resume, ranks=2)
+    assert resumed.attrs["resumed_at"] == 1 and "force_flux: rusanov" in resumed.attrs["input"]
+    for name, values in datasets(parakin.solve(folder / "case.yaml", OLD_METHOD)).items():
         assert np.abs(resumed[name] - values).max() < 1e-12, name
 
 
@@ -25,6 +28,37 @@ def test_an_old_checkpoint_resumes(parakin, folder):
 def test_an_old_result_serves_as_input_and_as_initial_data(parakin, folder):
     old = Result(folder / "case.h5")
     case = parakin.write("again.yaml", old.attrs["input"])
-    assert parakin.solve(case).distance(old) < 1e-12
+    assert parakin.solve(case, OLD_METHOD).distance(old) < 1e-12
     onward = parakin.solve(case, f"initial={{file: '{old.path}'}}")
     assert np.abs(onward["heat_flux_x"][0] - old["heat_flux_x"][1]).max() < 1e-12
+
+
+@pytest.mark.parametrize(
+    "name, settings",
+    [
+        ("diffusive", ["model={scaling: diffusive, knudsen: 0.3}", "space.boundary=periodic"]),
+        ("shakhov", ["mode=kinetic", "model={knudsen: 0.05, collisions: shakhov}"]),
+    ],
+)
+def test_old_checkpoints_of_the_reduced_layout_resume(parakin, name, settings):
+    shutil.copy(FORMATS[0] / f"{name}.checkpoint.h5", parakin.folder / "saved.h5")
+    case = [FORMATS[0] / "case.yaml", "output=null", *settings]
+    resumed = parakin.solve(*case, "checkpoint.file=saved.h5", "--resume", "space.ranks=3", ranks=3)
+    assert resumed.attrs["resumed_at"] == 1 and resumed.attrs["layout"] == "reduced"
+    for path, values in datasets(parakin.solve(*case)).items():
+        assert np.abs(resumed[path] - values).max() < 1e-12, path
+
+
+def test_an_old_checkpoint_refuses_the_new_method(parakin):
+    shutil.copy(FORMATS[0] / "case.checkpoint.h5", parakin.folder)
+    error = parakin.refuse(FORMATS[0] / "case.yaml", "kinetic.force_flux=conservative", "--resume")
+    assert "kinetic.force_flux: is conservative, but was rusanov" in error
+
+
+def test_an_old_checkpoint_of_a_run_from_a_saved_state_resumes(parakin):
+    folder = FORMATS[0]
+    shutil.copy(folder / "onward.checkpoint.h5", parakin.folder / "saved.h5")
+    onward = [folder / "case.yaml", f"initial={{file: '{folder / 'case.h5'}'}}"]
+    resumed = parakin.solve(*onward, "checkpoint.file=saved.h5", "--resume")
+    assert resumed.attrs["resumed_at"] == 1
+    assert resumed.distance(parakin.solve(*onward, OLD_METHOD)) < 1e-12

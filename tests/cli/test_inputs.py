@@ -1,22 +1,37 @@
-"""Every file in inputs/ runs, scaled down, and the manual's list of keys is the program's."""
+"""Every file in inputs/ runs, scaled down, and is resolved; the manual's keys are the program's."""
+
+import re
 
 import pytest
 
 from driver import INPUTS
-from results import ROOT
+from parakin.program import ROOT
 
 
 @pytest.mark.parametrize(
     "case", sorted(INPUTS.rglob("*.yaml")), ids=lambda path: str(path.relative_to(INPUTS))
 )
-def test_input_runs(parakin, request, case):
-    if "boltzmann" in case.name:
-        request.getfixturevalue("needs_fftw")
+def test_input_runs(parakin, case):
+    cells = 8 if "solids" in case.read_text() else 4
     result = parakin.solve(
-        case, "space.cells=4", "time.slices=2", "time.fine_steps=2", "time.end=0.03"
+        case, f"space.cells={cells}", "time.slices=2", "time.fine_steps=2", "time.end=0.03"
     )
     assert result.attrs["status"] in ("converged", "finished")
-    assert (result["density"] > 0).all() and "velocity grid" not in result.stderr
+    assert (result["density"][:, result.gas] > 0).all()
+    assert "velocity grid" not in result.stderr
+
+
+@pytest.mark.parametrize("case", sorted(INPUTS.glob("*.yaml")), ids=lambda path: path.stem)
+def test_an_example_is_resolved_or_says_why_not(parakin, case):
+    comments = " ".join(re.findall(r"#(.*)", case.read_text()))
+    mend = re.findall(r"(\S+=\S+) resolves it", comments)
+    brief = (
+        [] if "tolerance" in case.read_text() and not mend else ["mode=kinetic", "time.slices=500"]
+    )
+    begun = parakin.attempt(case, *mend, *brief, "checkpoint.wall_time=1e-9")
+    assert begun.returncode == 4 or "after 1 iteration" in begun.stdout
+    # Every warning about the resolution ends in its advice.
+    assert not re.search(r"\. Set (space|velocity|kinetic|time|parareal)\.", begun.stderr)
 
 
 def test_the_reference_is_up_to_date(parakin):

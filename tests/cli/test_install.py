@@ -3,12 +3,13 @@
 import os
 import shutil
 import subprocess
+import sys
 from pathlib import Path
 
 import pytest
 
 from driver import SMALL
-from results import find_program
+from parakin.program import ROOT, find_program
 
 BUILD = Path(find_program()).parent
 
@@ -25,6 +26,11 @@ def use(folder, prefix):
     shell(folder, prefix / "bin/parakin", "run", share / "inputs/sod.yaml", *SMALL)
     shell(folder, share / "tools/plot.py", "sod.h5")
     assert (folder / "sod.png").exists() and os.access(share / "jobscripts/submit.sh", os.X_OK)
+    module = ["env", f"PYTHONPATH={share}/python", sys.executable, "-m", "parakin"]
+    shell(folder, *module, "plot", "sod.h5", "-o", "module.png")
+    assert (folder / "module.png").read_bytes() == (folder / "sod.png").read_bytes()
+    shell(folder, *module, "scaling", "weak", "--ranks", "1", "--set", "space.cells=8")
+    assert (folder / "weak-local/scaling.csv").exists()
 
 
 def test_the_installation_and_a_program_with_its_own_coarse_model(tmp_path):
@@ -42,15 +48,10 @@ def test_the_installation_and_a_program_with_its_own_coarse_model(tmp_path):
         f"-DCMAKE_PREFIX_PATH={prefix}",
     )
     shell(tmp_path, "cmake", "--build", "build")
-    words = shell(
-        tmp_path,
-        os.environ.get("MPIEXEC", "mpirun"),
-        "-n",
-        "2",
-        "build/coarse_model",
-        share / "inputs/sod.yaml",
-        "space.cells=50",
-    ).split()
+    command = [os.environ.get("MPIEXEC", "mpirun"), "-n", "2", "build/coarse_model"]
+    command += [share / "inputs/sod.yaml", "space.cells=50"]
+    words = shell(tmp_path, *command).split()
+    assert shell(tmp_path, *command, "space.ranks=2").split() == words  # it sees all the cells
     assert int(words[0]) < 32 and float(words[2]) < 1e-5
 
 
@@ -64,3 +65,13 @@ def test_the_debian_package(tmp_path):
     assert "libhdf5" in shell(tmp_path, "dpkg-deb", "--field", package, "Depends")
     shell(tmp_path, "dpkg-deb", "--extract", package, "root")
     use(tmp_path, tmp_path / "root/usr")
+
+
+def test_every_entry_in_the_lists_of_packages_is_a_text():
+    """YAML reads a bare `cmake@3.22:` as a key, and so loses the colon that means "or later"."""
+    yaml = pytest.importorskip("yaml")
+    spack, conda = (
+        yaml.safe_load((ROOT / "packaging" / name).read_text())
+        for name in ("spack.yaml", "environment.yml")
+    )
+    assert all(isinstance(entry, str) for entry in spack["spack"]["specs"] + conda["dependencies"])

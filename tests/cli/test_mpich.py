@@ -6,7 +6,8 @@ import subprocess
 import pytest
 
 from driver import INPUTS, SMALL
-from results import Result, find_program
+from parakin.program import find_program
+from parakin.results import Result
 
 MPICH_BUILD = os.environ.get("PARAKIN_MPICH")
 pytestmark = pytest.mark.skipif(not MPICH_BUILD, reason="PARAKIN_MPICH is not set")

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from driver import INPUTS, SMALL, assert_same_bits, datasets
-from results import MOMENTS, Result
+from parakin.results import MOMENTS, Result
 
 
 def test_layout_of_the_file(parakin):
@@ -123,6 +123,32 @@ def test_notices(parakin):
     assert result.attrs["status"] == "max_iterations"
     assert result.stderr.count("above the tolerance") == 1
     assert result.stderr.count("not the kinetic solution") == 1
+
+
+@pytest.mark.parametrize("mode", ["parareal", "kinetic"])
+def test_the_result_keeps_the_warnings_from_before_and_after_the_solve(parakin, mode):
+    settings = ["space.cells=4", "time.slices=2", "model.force=9", "parareal.max_iterations=1"]
+    result = parakin.solve("sod", f"mode={mode}", *settings, "space.ranks=1", ranks=3)
+    prefix = "parakin: warning: "
+    printed = [line[len(prefix) :] for line in result.stderr.splitlines() if prefix in line]
+    assert result.attrs["warnings"].split("\n") == printed
+    assert all(words in result.attrs["warnings"] for words in ("idle", "in the result"))
+
+
+def test_no_warnings_are_an_empty_text(parakin):
+    xarray = pytest.importorskip("xarray")
+    result = parakin.solve("sod", "mode=fluid", "initial={density: 1, temperature: 1}")
+    assert result.attrs["warnings"] == ""
+    with xarray.open_dataset(result.path, engine="h5netcdf") as data:
+        assert len(data.attrs["warnings"]) == 0
+        assert (data.t.attrs["axis"], data.x.attrs["axis"]) == ("T", "X")
+
+
+def test_the_axes_are_marked_in_the_kind_of_text_that_vtk_reads(parakin):
+    file = parakin.solve("sod", *SMALL, ranks=2).file
+    for scale, letter in (("t", b"T"), ("x", b"X")):
+        assert file[scale].attrs["axis"] == letter
+        assert not file[scale].attrs.get_id("axis").get_type().is_variable_str()
 
 
 def test_version_and_keys(parakin):

@@ -1,10 +1,12 @@
+import os
 import subprocess
+import sys
 
 import pytest
 
-import figures
 from driver import SMALL
-from results import ROOT
+from parakin import figures
+from parakin.program import ROOT
 
 
 def plot(parakin, *arguments):
@@ -67,3 +69,27 @@ def test_the_phase_space_and_the_field_energy(parakin, runs):
         assert plot(parakin, plasma.path, "--show", kind).returncode == 0
         assert (parakin.folder / f"{plasma.path.stem}.{kind}.png").exists()
         assert lack in plot(parakin, runs[0].path, "--show", kind).stderr
+
+
+def test_a_script_that_imports_from_the_tools_folder(parakin):
+    script = """
+import backends, figures, results, study
+result = results.solve(results.ROOT / "inputs/sod.yaml", "a.h5", ["mode=fluid"])
+figures.save(figures.profiles([result], [0.5], ["density"]), result.path.with_suffix(".png"))
+print(backends.Timing.read(result.path).slices, backends.output_of(["echo", "a"]), study.speed_up)
+"""
+    printed = subprocess.check_output(
+        [sys.executable, "-B", "-c", script],
+        env={**os.environ, "PYTHONPATH": str(ROOT / "tools")},
+        cwd=parakin.folder,
+        text=True,
+    )
+    assert printed.startswith("Wrote a.png\n32 a\n")
+
+
+def test_the_phase_space_from_marginals(parakin):
+    settings = ["landau", "space.cells=8", "time={end: 1, slices: 8}", "velocity.stretch=[1, 2, 2]"]
+    result = parakin.solve(*settings, "output.marginal=all")
+    assert plot(parakin, result.path, "--show", "phase").returncode == 0
+    whole = parakin.solve(*settings, "output.distribution=0")
+    assert result.marginal(0)[1] == pytest.approx(whole.marginal(0)[1], abs=1e-14)

@@ -1,16 +1,18 @@
 """tools/scaling.py, here and on a simulated cluster."""
 
 import csv
+import json
 import shutil
 import subprocess
 
 import numpy as np
 import pytest
 
-import study
-from backends import PHASES, Run, Simulated, Timing
 from driver import INPUTS, SMALL
-from results import ROOT
+from parakin.program import ROOT
+from parakin.results import Result
+from parakin.studies import report
+from parakin.studies.backends import PHASES, Run, Simulated, Timing
 
 TINY = ["--set", "space.cells=10", "velocity.cells=16"]
 # A distribution of SMALL in the full layout, and its time on a slow link.
@@ -63,15 +65,91 @@ def test_a_weak_study_grows_with_the_ranks(tmp_path):
     )
 
 
-def test_the_cost_model():
-    # Ten slices and one iteration: 10 fine solves of 1 s, and on the master 19 coarse of 0.1 s.
-    phases = dict.fromkeys(PHASES, np.zeros(4)) | {
-        "kinetic": np.array([3, 3, 2, 2]),
-        "fluid": np.array([1.9]),
-    }
-    assert study.model_first_iteration(Timing(np.ones(2), phases, 10, True), 4) == pytest.approx(
-        4.3
+@pytest.mark.parametrize(
+    "settings, layout",
+    [([], "reduced"), (["output.distribution=[0.25]"], "full")],
+)
+def test_the_baseline_is_the_fastest_serial_run(tmp_path, settings, layout):
+    (row,) = rows_of(tmp_path, "strong", *TINY, *settings, "--ranks", "1")
+    assert Result(tmp_path / "a study/ranks1-threads1.h5").attrs["layout"] == "full"
+    files = [tmp_path / f"a study/kinetic-{name}-x1.h5" for name in ("thread", "node")]
+    assert [Result(file).attrs["layout"] for file in files] == [layout, layout]
+    assert row["baseline"].startswith(f"mode: kinetic in the {layout} layout on one ")
+    serial = min(Timing.read(file).total for file in files)
+    assert float(row["speed_up"]) == pytest.approx(serial / float(row["time_to_tolerance"]))
+
+
+def test_a_slower_baseline_in_the_folder_is_not_used(parakin):
+    case = INPUTS / "scaling/strong-laptop.yaml"
+    baseline = parakin.folder / "a study/kinetic-thread-x1.h5"
+    baseline.parent.mkdir()
+    assert parakin.attempt(case, *TINY[1:], "mode=kinetic", "-o", baseline).returncode == 0
+    rows_of(parakin.folder, "strong", *TINY, "--ranks", "1")
+    assert Result(baseline).attrs["layout"] == "reduced"
+    assert Result(baseline.with_name(f"own-layout-{baseline.name}")).attrs["layout"] == "full"
+
+
+@pytest.mark.parametrize(
+    "rival, where, speed_up", [(1, "split in space over 4 ranks", 1), (4, "on one node", 3)]
+)
+def test_the_speed_up_is_over_the_fastest_rival(rival, where, speed_up):
+    phases = dict.fromkeys(PHASES, np.ones(4))
+    half = Timing(np.array([rival]), phases, 5, True, space_ranks=4)
+    timing = Timing(np.ones(2), phases, 10, True)
+    row = report.make_row(4, 1, "measured", timing, 20, 6, "reduced", rival=half)
+    assert (row.baseline, row.speed_up) == (
+        f"mode: kinetic in the reduced layout {where}",
+        speed_up,
     )
+
+
+@pytest.mark.parametrize("backend", ["local", pytest.param("simulated", marks=needs_simgrid)])
+def test_a_study_of_ranks_in_space_and_time(tmp_path, backend):
+    splits = ["--ranks", "1", "2", "--space-ranks", "1", "2", "--real-up-to", "1"]
+    rows = rows_of(tmp_path, "strong", *TINY, *splits, "--backend", backend)
+    assert [row["ranks"] + row["space_ranks"] for row in rows] == ["11", "21", "22"]
+    assert len({row["iterations"] for row in rows}) == 1
+    assert ("timed" in rows[2]["source"]) == (backend == "simulated")
+    planned = json.loads((tmp_path / "a study/ranks2-threads1.plan").read_text())
+    assert float(rows[1]["model_first_iteration"]) == planned["first_iteration_seconds"]
+    (rival,) = map(Timing.read, tmp_path.glob("a study/kinetic-ranks*"))
+    assert rival.space_ranks == 2
+    assert [float(row["kinetic_same_ranks"]) for row in rows[1:]] == pytest.approx(
+        2 * [rival.total]
+    )
+
+
+def test_a_weak_study_in_space_widens_the_domain(tmp_path):
+    rows = rows_of(tmp_path, "weak", "--mode", "kinetic", *TINY, "--ranks", "1", "3")
+    assert [(row["space_ranks"], row["cells"]) for row in rows] == [("1", "10"), ("3", "30")]
+    one = Result(tmp_path / "a study/ranks1-threads1.h5")
+    three = Result(tmp_path / "a study/ranks3-threads1-space3.h5")
+    assert three["density"] == pytest.approx(np.tile(one["density"], 3), abs=1e-12)
+
+
+@needs_simgrid
+def test_a_simulated_strong_study_in_space(tmp_path):
+    options = ["--mode", "kinetic", "--backend", "simulated", "--real-up-to", "1"]
+    rows = rows_of(tmp_path, "strong", *options, *TINY, "--ranks", "2", "3")
+    assert [(row["space_ranks"], row["cells"]) for row in rows] == [("2", "10"), ("3", "10")]
+    assert {row["source"] for row in rows} == {"simulated, real kernels"}
+
+
+@pytest.mark.parametrize(
+    "arguments, expected",
+    [
+        ("strong --ranks 2 --space-ranks 1 3", "3 divides none"),
+        ("strong --ranks 2 3 --space-ranks 2", "divides --ranks 3"),
+        ("strong --mode kinetic --space-ranks 2", "omit --space-ranks"),
+        ("strong --mode kinetic --ranks 201", "outnumber the 200 cells"),
+        ("strong --set space.ranks=2", "leave the key space.ranks out"),
+        ("weak --mode kinetic --set space.cells=10 model.force=x^4", "repeat in x"),
+    ],
+)
+def test_a_study_that_cannot_work_is_refused_before_any_run(tmp_path, arguments, expected):
+    finished = scaling(tmp_path, *arguments.split())
+    assert finished.returncode == 2 and expected in finished.stderr
+    assert not list(tmp_path.iterdir())
 
 
 @needs_simgrid
@@ -81,6 +159,12 @@ def test_a_simulated_study_is_labelled(tmp_path):
         "simulated, timed kernels"
     ]
     assert rows[-1]["slices"] == "80" and rows[-1]["converged"] == "True"
+    assert rows[0]["baseline"] == "mode: kinetic in the reduced layout on one thread"
+    rival = Timing.read(tmp_path / "a study/kinetic-ranks40-threads1.json")
+    assert rival.slices == 32 and rival.space_ranks > 1
+    assert float(rows[-1]["kinetic_same_ranks"]) == pytest.approx(rival.total * 80 / 32)
+    timed = json.loads((tmp_path / "a study/ranks40-threads1.json").read_text())
+    assert float(rows[-1]["kinetic_one_thread"]) == timed["kinetic_run"]
 
 
 @needs_simgrid
@@ -108,6 +192,16 @@ def test_ranks_hand_over_their_slices_all_at_once(parakin):
 
 
 @needs_simgrid
+def test_even_kernels_keep_the_messages(parakin):
+    """On a slow link, a step takes as long as its halo of one cell, or up to two of them."""
+    settings = (*SMALL, "mode=kinetic", "velocity.layout=full", "model.collisions=shakhov")
+    run = Run(INPUTS / "sod.yaml", settings, 4, 1, parakin.folder / "run.json")
+    Simulated(bandwidth=SLOW_GB_PER_SECOND, even=True).start(run)
+    halos = Timing.read(run.file).steps[1:].sum() / (MESSAGE_SECONDS / 23)
+    assert 60 <= halos <= 2.1 * 70
+
+
+@needs_simgrid
 def test_the_papers_figures_and_tables(tmp_path):
     finished = subprocess.run(
         [ROOT / "tools/paper.py", "--set", "velocity.layout=reduced"],
@@ -117,6 +211,7 @@ def test_the_papers_figures_and_tables(tmp_path):
     )
     assert finished.returncode == 0, finished.stderr
     assert len(list(tmp_path.glob("paper/*.png"))) == 8
+    assert "fastest serial run is mode: kinetic in the reduced layout" in finished.stdout
     assert (
         "(simulated)" in finished.stdout
         and "| 3 | 1.387e-03 | 71.7 | 9.4 | 1.268e-05 |" in finished.stdout

@@ -1,6 +1,8 @@
 """The job scripts, on a real Slurm that each test starts for itself."""
 
+import csv
 import os
+import shlex
 import shutil
 import subprocess
 import tempfile
@@ -8,7 +10,8 @@ import tempfile
 import pytest
 
 from driver import INPUTS, SMALL, assert_same_bits
-from results import ROOT, Result
+from parakin.program import ROOT
+from parakin.results import Result
 
 UNSHARE = ["unshare", "--net", "--pid", "--fork", "--kill-child", "--mount-proc"]
 WAIT = 'while [ -n "$(squeue --noheader)" ]; do sleep 0.3; done'
@@ -23,8 +26,7 @@ def slurm(parakin):
         pytest.skip("no privilege to make a network namespace")
     site = parakin.write(
         "site.sh",
-        (ROOT / "jobscripts/site.sh").read_text()
-        + "\nCORES_PER_NODE=2\nPARTITION=main\nSBATCH_OPTIONS=()\n",
+        (ROOT / "jobscripts/site.sh").read_text() + "\nCORES_PER_NODE=2\nPARTITION=main\n",
     )
 
     def run(script, *arguments):
@@ -86,7 +88,7 @@ def test_the_notice_of_the_time_limit_reaches_the_ranks(parakin, slurm):
 
 
 def test_no_requeue_without_progress_or_after_an_error(parakin, slurm):
-    stuck = parakin.write("stuck", "#!/bin/sh\necho 'this run advanced by 0.' >&2\nexit 4\n")
+    stuck = parakin.write("stuck", "#!/bin/sh\necho 'this run advanced by 1.' >&2\nexit 4\n")
     stuck.chmod(0o755)
     log = slurm(
         f'PARAKIN=$1 "$0/submit.sh" 1 1 "$2"; "$0/submit.sh" 2 1 "$2" time.end=-1; {WAIT}',
@@ -96,6 +98,30 @@ def test_no_requeue_without_progress_or_after_an_error(parakin, slurm):
     assert "not requeued" in log and "time.end: must be > 0" in log and "Requeueing" not in log
 
 
+def test_what_the_job_is_given_even_if_submitted_from_within_another(parakin, slurm):
+    program = parakin.write("program", "#!/bin/sh\nenv\nscontrol show job $SLURM_JOB_ID\n")
+    program.chmod(0o755)
+    log = slurm(f'PARAKIN=$1 srun --ntasks=1 "$0/submit.sh" 1 2 case.yaml; {WAIT}', program)
+    assert "SLURM_THREADS_PER_CORE=1" in log and "SLURM_HINT" not in log
+    assert "mem=4000M" in log and "OMP_NUM_THREADS=2" in log
+
+
+def test_a_bare_run_in_a_batch_job_that_a_step_submitted(parakin, slurm):
+    parakin.write("bare.sh", '#!/bin/sh\n"$@"\n')
+    submit = '[ $SLURM_PROCID = 1 ] || sbatch --ntasks=2 --output=parakin-%j.log bare.sh "$@"'
+    command = parakin.command("run", INPUTS / "sod.yaml", *SMALL)
+    assert "Wrote sod.h5" in slurm(f"srun --ntasks=2 sh -c '{submit}' sh \"$@\"; {WAIT}", *command)
+
+
+def test_a_bare_run_in_an_interactive_shell(parakin, slurm):
+    if not shutil.which("script"):
+        pytest.skip("script is not installed")
+    command = shlex.join(parakin.command("run", INPUTS / "sod.yaml", *SMALL))
+    parakin.write("typed.sh", f"[ $SLURM_PROCID = 1 ] || {command} > parakin-0.log 2>&1; true")
+    log = slurm("script -qec 'srun --ntasks=2 --pty sh typed.sh' /dev/null < /dev/null")
+    assert "Wrote sod.h5" in log
+
+
 @pytest.mark.parametrize("kind", ["strong", "weak"])
 def test_studies(parakin, slurm, kind):
     slurm(
@@ -103,12 +129,17 @@ def test_studies(parakin, slurm, kind):
         "--ranks",
         "1",
         "2",
+        *(["--space-ranks", "1", "2"] if kind == "strong" else []),
         "--set",
         "space.cells=8",
         "velocity.cells=16",
         "time.slices=2",
         "time.fine_steps=50",
     )
-    assert len((parakin.folder / f"{kind}-slurm/scaling.csv").read_text().splitlines()) == 3
+    with open(parakin.folder / f"{kind}-slurm/scaling.csv") as file:
+        splits = [row["ranks"] + row["space_ranks"] for row in csv.DictReader(file)]
+    assert splits == ["11", "21"] + ["22"] * (kind == "strong")
+    rival = Result(parakin.folder / f"{kind}-slurm/kinetic-ranks2-threads1.h5")
+    assert rival.attrs["space_ranks"] == 2
     (node,) = parakin.folder.glob(f"{kind}-slurm/kinetic-node-*.h5")
     assert Result(node).attrs["threads"] == 2

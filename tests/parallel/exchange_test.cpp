@@ -2,7 +2,7 @@
 
 #include <numeric>
 
-#include "parakin/comm/mpi_exchange.hpp"
+#include "comm/mpi_exchange.hpp"
 #include "parakin/core/error.hpp"
 
 namespace parakin::comm {
@@ -14,7 +14,8 @@ using parareal::SliceStore;
 // The limit on a message is 4 values here, in place of the billions that overflow MPI's counts.
 TEST(Exchange, ItemsTravelWholeInPiecesAndBothWays) {
     const Communicator world(MPI_COMM_WORLD);
-    MpiExchange exchange(world, 4);
+    const Ranks ranks(world, 1);
+    MpiExchange exchange(ranks, 4);
     SliceStore store("f", SliceStore::Reader::same_slice, 10, 12);
     for (int item = 1; item <= 12; ++item) {
         const int holder = (14 - item) % world.size();
@@ -39,12 +40,31 @@ TEST(Exchange, NoRankWaitsForOneThatHasNoRoom) {
                      world.rank() == 1 ? std::size_t{1} << 61U : 10, 1);
     store.assign(1, 0, world.rank());
     if (world.is_root()) store.put(1, store.take());
-    EXPECT_THROW(MpiExchange(world).move(store, {{1, 0, 1}}), RunError);
+    EXPECT_THROW(MpiExchange(Ranks(world, 1)).move(store, {{1, 0, 1}}), RunError);
 }
 
 TEST(Exchange, AStateTooLargeToCountIsRefused) {
-    EXPECT_THROW(MpiExchange(Communicator(MPI_COMM_WORLD)).broadcast(std::size_t{1} << 31U, {}),
-                 RunError);
+    EXPECT_THROW(
+        MpiExchange(Ranks(Communicator(MPI_COMM_WORLD), 1)).broadcast(std::size_t{1} << 31U, {}),
+        RunError);
+}
+
+TEST(Group, AHaloTravelsWholeInPiecesAndBothWays) {
+    const Communicator world(MPI_COMM_WORLD);
+    const int left = (world.rank() + world.size() - 1) % world.size();
+    const int right = (world.rank() + 1) % world.size();
+    const auto values = [](int rank, int side) {
+        std::vector<double> ten(10);
+        std::iota(ten.begin(), ten.end(), 100.0 * rank + 10 * side);
+        return ten;
+    };
+    const std::array sent{values(world.rank(), 0), values(world.rank(), 1)};
+    std::array received = sent;
+    MpiGroup group(world, 4);
+    group.start(mesh::Channel::slabs,
+                {{left, right}, {sent[0], sent[1]}, {received[0], received[1]}});
+    group.finish(mesh::Channel::slabs);
+    EXPECT_EQ(received, (std::array{values(left, 1), values(right, 0)}));
 }
 
 TEST(Communicator, AnErrorOnOneRankReachesAll) {

@@ -79,10 +79,10 @@ def test_slices_that_fail_on_the_way(parakin):
 
 
 @pytest.mark.parametrize("mode", ["kinetic", "fluid"])
-def test_serial_modes_use_one_rank(parakin, mode):
+def test_serial_modes_leave_ranks_idle_if_told_to(parakin, mode):
     settings = [*SMALL, *EVERYTHING, f"mode={mode}"]
-    result = parakin.solve("sod", *settings, ranks=3, threads=2)
-    assert result.stderr.count("threads of one rank") == 1
+    result = parakin.solve("sod", *settings, "space.ranks=1", ranks=3, threads=2)
+    assert result.stderr.count("leaves 2 ranks idle") == 1
     assert_same_bits(result, parakin.solve("sod", *settings))
 
 

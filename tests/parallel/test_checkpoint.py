@@ -12,7 +12,7 @@ from pathlib import Path
 import pytest
 
 from driver import INPUTS, SMALL, assert_same_bits
-from results import Result
+from parakin.results import Result
 
 SAVING = [*SMALL, "output.iterates=true", "output.distribution=[0,0.25,0.5]"]
 LONG = [*SAVING, "time.slices=20", "time.fine_steps=6000", "parareal.tolerance=0"]
@@ -58,7 +58,7 @@ def test_resuming_on_other_ranks_and_threads(parakin, method):
             threads=threads,
         )
         assert finished.returncode == 4 and f" {step}; this run advanced by 1." in finished.stderr
-        assert parakin.files() == ["sod.checkpoint.h5"]
+        assert parakin.files() == ["sod.checkpoint.h5", "sod.partial.h5"]
     result = resume(parakin, *SAVING, method, ranks=2)
     assert result.attrs["resumed_at"] == 3 and parakin.files() == ["sod.h5"]
     assert_same_bits(result, parakin.solve("sod", *SAVING, method))
@@ -105,7 +105,7 @@ def test_sigusr1_stops_with_a_checkpoint(parakin, ranks, method):
         await_line(process, "parallel")
         process.send_signal(signal.SIGUSR1)
         assert process.wait() == 4
-    assert parakin.files() == ["sod.checkpoint.h5"]
+    assert parakin.files() == ["sod.checkpoint.h5", "sod.partial.h5"]
     assert resume(parakin, *settings, ranks=2).attrs["status"] != "converged"
 
 
@@ -151,7 +151,7 @@ def test_a_file_size_limit(parakin):
         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (limit, limit)),
     )
     assert "cannot write sod.checkpoint.h5: File too large" in error
-    assert parakin.files() == ["sod.checkpoint.h5"]
+    assert parakin.files() == ["sod.checkpoint.h5", "sod.partial.h5"]
     assert (parakin.folder / "sod.checkpoint.h5").read_bytes() == good
 
 
@@ -172,8 +172,21 @@ def test_a_full_disk(parakin):
         [*mount, script, *command], cwd=parakin.folder, text=True, capture_output=True, timeout=300
     )
     assert finished.returncode == 3 and finished.stderr.count("No space left") == 1
-    assert parakin.files() == ["disk", "sod.checkpoint.h5", "sod.h5"]
+    assert parakin.files() == ["disk", "sod.checkpoint.h5", "sod.h5", "sod.partial.h5"]
     assert (parakin.folder / "sod.h5").read_text() == "earlier\n"
     result = resume(parakin, *SAVING)
     assert result.attrs["resumed_at"] == 1
     assert_same_bits(result, parakin.solve("sod", *SAVING))
+
+
+@pytest.mark.parametrize("mode", ["parareal", "kinetic", "fluid"])
+@pytest.mark.parametrize("flux", ["conservative", "rusanov"])
+def test_a_checkpoint_goes_on_with_its_own_force_flux(parakin, mode, flux):
+    settings = [*SMALL, f"mode={mode}", "model.force=0.5"]
+    chosen = f"kinetic.force_flux={flux}"
+    assert parakin.attempt("sod", *settings, chosen, STOP, "-o", "sod.h5").returncode == 4
+    resumed, unbroken = resume(parakin, *settings), parakin.solve("sod", *settings, chosen)
+    assert_same_bits(resumed, unbroken)
+    assert (f"force_flux: {flux}" in resumed.attrs["input"]) == (
+        "force_flux" in unbroken.attrs["input"]
+    )

@@ -3,7 +3,7 @@ from pathlib import Path
 
 import pytest
 
-from results import find_program
+from parakin.program import find_program
 
 PROGRAM = Path(find_program()).parent / "tests/exchange_test"
 

@@ -36,7 +36,9 @@ def test_serial_modes(parakin, case, mode):
 @pytest.mark.parametrize("layout", ["full", "reduced"])
 @pytest.mark.parametrize("case", CASES)
 def test_conservative_maxwellian(parakin, case, layout):
-    result = parakin.solve(case, "mode=kinetic", f"velocity.layout={layout}")
+    result = parakin.solve(
+        case, "mode=kinetic", f"velocity.layout={layout}", "kinetic.force_flux=rusanov"
+    )
     assert result.attrs["layout"] == layout
     assert_matches(result, f"{case}_conservative")
 
@@ -67,11 +69,11 @@ def test_limit_without_matching_is_the_relifted_chain(parakin, case):
 @pytest.mark.parametrize(
     "case, knudsen, with_800_steps, with_fewest",
     [
-        ("beams", 1e-5, 2, 3),
+        ("beams", 1e-5, 3, 3),
         ("sod", 1e-4, 4, 4),
-        ("sod", 1e-3, 6, 6),
+        ("sod", 1e-3, 6, 7),
         ("sod", 1e-2, 14, 15),
-        ("blast", 1e-2, 17, 18),
+        ("blast", 1e-2, 18, 18),
         ("sod", 1, 32, 32),
     ],
 )

@@ -120,8 +120,9 @@ def test_chapman_enskog_without_matching_wants_navier_stokes(parakin):
     [
         ("landau", "model.poisson.background=2", "must be neutral"),
         ("landau", "model.poisson.potential=[0,1]", "no ends"),
-        ("landau", "initial={distribution: vx}", "must be finite and >= 0"),
-        ("landau", "initial={distribution: 0}", "both must be > 0"),
+        ("landau", "initial={distribution: vx}", "only its far tails may be"),
+        ("landau", "initial={distribution: sqrt(vx)}", "must be finite"),
+        ("landau", "initial={distribution: 0}", "has no gas"),
         ("sod-navier-stokes", "model.collisions=none", "needs a viscosity"),
         ("diffusion", "fluid.model=navier_stokes", "drift-diffusion"),
         ("diffusion", "parareal.lifting=chapman_enskog", "drift-diffusion"),

@@ -15,6 +15,7 @@ enum class Status {
     max_iterations,  ///< parareal ended above its tolerance
     finished,        ///< the kinetic or the fluid solver reached the final time
     stopped,  ///< on request or for the wall-time limit, with a checkpoint and no result file
+    steady,   ///< within time.steady of the steady state
 };
 
 struct RunOptions {
@@ -24,16 +25,19 @@ struct RunOptions {
     std::function<bool()> stop_requested;
     /// In place of the built-in coarse propagator.
     const CoarseModel* coarse_model = nullptr;
+    /// Whether to fill Result::states, whose memory grows with the length of a run.
+    bool keep_states = true;
 };
 
-/// The serial modes run on rank 0, and the other ranks get only the status.
+/// In the serial modes only rank 0 gets the states, and an idle rank only `status` and `advanced`.
 struct Result {
     Status status = Status::finished;
-    std::string file;  ///< the result, or the checkpoint of a run that stopped
-    int iterations = 0;
-    std::vector<double> successive_errors;
+    std::string file;                       ///< the result, or the checkpoint of a run that stopped
+    int iterations = 0;                     ///< the most that any window took
+    std::vector<double> successive_errors;  ///< through all windows
     /// ρ, u and θ, as [slice boundary][cell].
     std::vector<std::vector<Primitive>> states;
+    int advanced = 0;  ///< the iterations, or slices in the serial modes, that this call added
 };
 
 /// Collective over MPI_COMM_WORLD; starts MPI if the program has not. Throws InputError or

@@ -15,6 +15,7 @@ struct Variables {
     double vx = 0;
     double vy = 0;
     double vz = 0;
+    double y = 0;
 };
 
 /// A number, or a function with the text that it stands for.

@@ -44,7 +44,12 @@ inline Moments operator*(double s, const Moments& a) {
 
 inline Moments operator-(const Moments& a, const Moments& b) { return a + -1.0 * b; }
 
+/// Whether a density is as good as 0. The bound leaves room for its square, and for the tails of f.
+inline bool is_vacuum(double density) { return std::abs(density) < 1e-100; }
+
+/// A vacuum has u = 0 and θ = 0.
 inline Primitive primitive(const Moments& m) {
+    if (is_vacuum(m.mass)) return {m.mass, {}, 0};
     const double volume = 1 / m.mass;
     const Vector3 u{m.momentum[0] * volume, m.momentum[1] * volume, m.momentum[2] * volume};
     return {m.mass, u, (2 * m.energy * volume - dot(u, u)) * (1.0 / 3)};

@@ -18,19 +18,36 @@ namespace parakin {
 
 enum class Mode { parareal, kinetic, fluid };
 enum class CollisionKind { bgk, shakhov, es_bgk, none, boltzmann };
-enum class BoundaryType { outflow, periodic, specular, inflow, diffuse };
+enum class BoundaryType { outflow, periodic, specular, inflow, diffuse, vacuum, evaporating };
 enum class LayoutChoice { automatic, full, reduced };
 enum class MaxwellianKind { conservative, pointwise };
 enum class FluxKind { kinetic, rusanov };
+enum class ForceFlux { conservative, rusanov };
 enum class Scaling { hyperbolic, diffusive };
 enum class FluidModel { euler, navier_stokes };
 enum class LiftingKind { maxwellian, chapman_enskog };
+enum class IntegralKind { automatic, radial, carleman };
+enum class CoarseKind { automatic, fluid, kinetic };
+enum class SymmetryChoice { automatic, none };
+
+/// What leaves f(v) as it is, in every cell and at all times.
+struct Symmetry {
+    bool even_y = false;     ///< vy → −vy
+    bool even_z = false;     ///< vz → −vz
+    bool swappable = false;  ///< vy ↔ vz; it counts only beside both of the others
+
+    bool operator==(const Symmetry&) const = default;
+};
 
 struct PoissonSettings {
     bool enabled = false;
     double debye_length = 1;
     std::optional<Formula> background;  ///< unset: the mean density if periodic, and otherwise 0
     std::array<double, 2> potential{};  ///< at the left and the right end
+    /// Formulas in t. One that is set takes the place of that number.
+    std::array<std::optional<Formula>, 2> timed_potential{};
+
+    [[nodiscard]] double potential_at(int side, double time) const;
 };
 
 struct ModelSettings {
@@ -50,30 +67,68 @@ struct ModelSettings {
     [[nodiscard]] double conductivity(const Primitive& state) const;
     [[nodiscard]] bool is_diffusive() const { return scaling == Scaling::diffusive; }
     /// Whether the collision operator closes on a few sums over vy and vz.
-    [[nodiscard]] bool can_be_reduced() const {
-        return collisions != CollisionKind::es_bgk && collisions != CollisionKind::boltzmann;
-    }
+    [[nodiscard]] bool can_be_reduced() const;
     [[nodiscard]] bool has_transverse_force() const {
         return !force[1].is_zero() || !force[2].is_zero();
     }
 };
 
-struct BoundarySettings {
-    BoundaryType type = BoundaryType::outflow;
-    Primitive gas{1, {}, 1};  ///< that flows in, or that a diffuse wall gives off
-    double accommodation = 1;
-
-    /// Whether `gas` has a meaning.
-    [[nodiscard]] bool emits() const {
-        return type == BoundaryType::inflow || type == BoundaryType::diffuse;
-    }
+/// Formulas in t, and in 2D in x and y too. One that is set takes the place of the number.
+struct TimedGas {
+    std::optional<Formula> density;
+    std::array<std::optional<Formula>, 3> velocity;
+    std::optional<Formula> temperature;
 };
 
+struct BoundarySettings {
+    BoundaryType type = BoundaryType::outflow;
+    Primitive gas{1, {}, 1};  ///< that flows in, or that a wall gives off
+    double accommodation = 1;
+    double condensation = 1;  ///< of an evaporating wall
+    TimedGas timed{};
+
+    /// Whether `gas` has a meaning.
+    [[nodiscard]] bool emits() const;
+    [[nodiscard]] bool changes() const;
+    [[nodiscard]] Primitive gas_at(double time, double x = 0, double y = 0) const;
+    /// Whether that gas has a velocity along an axis at any time.
+    [[nodiscard]] bool moves(int axis) const;
+    [[nodiscard]] bool is_wall() const {
+        return type == BoundaryType::diffuse || type == BoundaryType::evaporating;
+    }
+    /// The part of the arriving gas that stays in the end, and of `gas` that the end sends in.
+    [[nodiscard]] double absorbed() const;
+};
+
+/// A body made of cells. Each of its faces takes only the part of the wall's velocity along it.
+struct SolidSettings {
+    Formula where;  ///< not 0 at the centres of its cells
+    BoundarySettings wall{BoundaryType::diffuse};
+};
+
+/// In 2D the cells are counted along x first.
 struct SpaceSettings {
     Axis axis;
     std::array<BoundarySettings, 2> boundary;  ///< left, right
+    std::optional<int> ranks{};  ///< unset: 1 in parareal, and else as many as can be used
+    std::optional<Axis> y{};     ///< set in 2D
+    std::array<BoundarySettings, 2> boundary_y{};  ///< bottom, top
+    std::vector<SolidSettings> solids{};
+    std::optional<int> ranks_y{};  ///< the factor of `ranks` along y; unset: the best one
 
-    [[nodiscard]] bool periodic() const { return boundary[0].type == BoundaryType::periodic; }
+    [[nodiscard]] int dimensions() const { return y ? 2 : 1; }
+    [[nodiscard]] const Axis& along(int a) const { return a == 0 ? axis : y.value(); }
+    [[nodiscard]] Axis& along(int a) { return a == 0 ? axis : y.value(); }
+    [[nodiscard]] bool periodic(int a = 0) const {
+        return (a == 0 ? boundary : boundary_y)[0].type == BoundaryType::periodic;
+    }
+    /// Solid ones included.
+    [[nodiscard]] int cells() const { return axis.cells * (y ? y->cells : 1); }
+    [[nodiscard]] Variables centre(int cell, double time = 0) const;
+    /// The number, from 1, of the first body that holds a point; 0 in the gas.
+    [[nodiscard]] int solid_at(const Variables& place) const;
+    /// Left and right; in 2D then bottom, top, and the wall of each body.
+    [[nodiscard]] std::vector<std::reference_wrapper<const BoundarySettings>> ends() const;
 };
 
 struct VelocitySettings {
@@ -90,20 +145,27 @@ struct InitialPart {
     std::optional<Formula> distribution{};
     std::string file{};
     std::optional<double> time{};  ///< unset: the last one saved
-    /// Gives a cell of `file` in the order (vx, vy, vz). `run` sets it.
+    /// Gives a cell of `file` in the order (vx, vy, vz), (vx, sum), or in 2D (vx, vy, sum). `run`
+    /// sets it.
     std::function<void(int cell, std::span<double> values)> read_saved{};
+    int saved_sums = 0;  ///< how many sums it gives, or 0 for f itself
 
     [[nodiscard]] bool is_maxwellian() const { return file.empty() && !distribution; }
-    [[nodiscard]] Primitive state(double x) const;
+    [[nodiscard]] Primitive state(double x, double y = 0) const;
 };
 
 struct TimeSettings {
     double end = 0;
     int slices = 32;
     std::optional<int> fine_steps;
+    double start = 0;  ///< the clock at the initial data
+    std::optional<double> steady{};
 
+    [[nodiscard]] double duration() const { return end - start; }
     /// The time at which slice n ends; slices count from 1.
-    [[nodiscard]] double boundary(int n) const { return n == slices ? end : end * n / slices; }
+    [[nodiscard]] double boundary(int n) const {
+        return n == slices ? end : start + duration() * n / slices;
+    }
 };
 
 struct KineticSettings {
@@ -111,7 +173,17 @@ struct KineticSettings {
     MaxwellianKind maxwellian = MaxwellianKind::conservative;
     int order = 1;
     int radial_nodes = 12;
-    int directions = 16;
+    int directions = 16;  ///< for carleman, this default stands for 32
+    std::optional<ForceFlux> force_flux{};
+    IntegralKind integral = IntegralKind::automatic;
+    SymmetryChoice symmetry = SymmetryChoice::automatic;
+    std::optional<Symmetry> found_symmetry{};  ///< `run` sets it
+
+    /// `force_flux`, or else the one that goes with the Maxwellian.
+    [[nodiscard]] ForceFlux chosen_force_flux() const {
+        const bool as_the_paper = maxwellian == MaxwellianKind::pointwise;
+        return force_flux.value_or(as_the_paper ? ForceFlux::rusanov : ForceFlux::conservative);
+    }
 };
 
 struct FluidSettings {
@@ -127,12 +199,18 @@ struct PararealSettings {
     std::optional<int> max_iterations;
     int min_slices_per_rank = 1;
     LiftingKind lifting = LiftingKind::maxwellian;
+    CoarseKind coarse = CoarseKind::automatic;
+    std::optional<int> window{};  ///< unset: all slices
 };
 
 struct OutputSettings {
     std::string file;  ///< empty: named after the input file
     std::vector<double> distribution;
     bool iterates = false;
+    int samples = 1;
+    std::vector<double> marginal{};
+    bool every_marginal = false;  ///< at all output times, in place of that list
+    bool state = false;
 };
 
 struct CheckpointSettings {

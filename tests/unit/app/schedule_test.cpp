@@ -1,4 +1,4 @@
-#include "parakin/app/schedule.hpp"
+#include "app/schedule.hpp"
 
 #include <gtest/gtest.h>
 

@@ -1,10 +1,10 @@
-#include "parakin/core/threads.hpp"
+#include "core/threads.hpp"
 
 #include <gtest/gtest.h>
 
 #include <limits>
 
-#include "parakin/core/buffer.hpp"
+#include "core/buffer.hpp"
 
 namespace parakin {
 

@@ -1,28 +1,24 @@
-#include "parakin/core/time_step.hpp"
+#include "core/time_step.hpp"
 
 #include <gtest/gtest.h>
 
 namespace parakin {
 
 TEST(TimeStep, ThePapersSlicesTakeFourSteps) {
-    Settings settings;
-    settings.space.axis = {0, 2, 200};
-    settings.velocity.axes.fill({-8, 8, 32});
-    settings.time = {0.5, 200, 800};
-    EXPECT_EQ(count_steps(0.5 / 200, kinetic_step_limit(settings, {})), 4);
-    settings.time.fine_steps.reset();
-    EXPECT_DOUBLE_EQ(kinetic_step_limit(settings, {{2, 0, 0}}), 0.9 / (7.75 / 0.01 + 2 / 0.5));
+    const Axis v{-8, 8, 32};
+    StepRule rule{0.5 / 800, 0.9, 1, 0.01, {v, v, v}};
+    EXPECT_EQ(count_steps(0.5 / 200, rule.kinetic_limit({})), 4);
+    rule.longest = 0.5;
+    EXPECT_DOUBLE_EQ(rule.kinetic_limit({{2, 0, 0}}), 0.9 / (7.75 / 0.01 + 2 / 0.5));
 }
 
 TEST(TimeStep, TheDiffusiveStepIsBoundedBelowAndTendsToTheParabolicOne) {
-    Settings settings;
-    settings.space.axis = {0, 2, 200};
-    settings.velocity.axes.fill({-8, 8, 32});
-    settings.time.end = settings.kinetic.cfl = 1;
+    const Axis v{-8, 8, 32};
+    const StepRule rule{1, 1, 1, 0.01, {v, v, v}};
     for (int i = 0; i <= 1200; ++i)
-        EXPECT_GT(diffusive_step_limit(settings, {}, std::pow(10, -0.01 * i), 1), 0.75 * 1.35e-6);
-    EXPECT_NEAR(diffusive_step_limit(settings, {}, 1e-12, 1), 0.75 * 0.01 * 0.01 / 2, 1e-14);
-    EXPECT_NEAR(diffusive_step_limit(settings, {}, 1, 1), 0.75 * 0.01 / 7.75, 1e-9);
+        EXPECT_GT(rule.diffusive_limit({}, std::pow(10, -0.01 * i), 1), 0.75 * 1.35e-6);
+    EXPECT_NEAR(rule.diffusive_limit({}, 1e-12, 1), 0.75 * 0.01 * 0.01 / 2, 1e-14);
+    EXPECT_NEAR(rule.diffusive_limit({}, 1, 1), 0.75 * 0.01 / 7.75, 1e-9);
 }
 
 TEST(StepClock, CutsWhatIsLeftAnewAndEndsExactly) {

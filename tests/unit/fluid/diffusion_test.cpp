@@ -1,4 +1,4 @@
-#include "parakin/fluid/diffusion.hpp"
+#include "fluid/diffusion.hpp"
 
 #include <gtest/gtest.h>
 

@@ -1,8 +1,8 @@
-#include "parakin/fluid/euler.hpp"
-
 #include <gtest/gtest.h>
 
 #include "cases.hpp"
+#include "setup/ends.hpp"
+#include "setup/fluid.hpp"
 
 namespace parakin::fluid {
 
@@ -23,12 +23,16 @@ TEST(Flux, RightwardIsTheIntegralOverPositiveVelocities) {
     }
 }
 
+std::unique_ptr<CoarseModel> euler(const Settings& settings) {
+    return setup::make_fluid(settings, setup::make_mesh(settings.space));
+}
+
 TEST(Euler, AUniformGasFallsFreely) {
     Settings settings = test::small_flow();
     settings.model.force[0] = 2;
     settings.fluid.flux = FluxKind::rusanov;
     std::vector<Moments> cells(settings.space.axis.cells, conserved({3, {}, 1}));
-    ASSERT_FALSE(Euler(settings).advance(cells, 0, 0.1));
+    ASSERT_FALSE(euler(settings)->advance(cells, 0, 0.1));
     EXPECT_NEAR(primitive(cells[4]).velocity[0], 0.2, 1e-15);
 }
 
@@ -36,9 +40,9 @@ TEST(Euler, ReportsTheFirstNonPhysicalCell) {
     const Settings settings = test::small_flow();
     std::vector<Moments> cells(settings.space.axis.cells, conserved({1, {}, 1}));
     cells[5].energy = -1;
-    EXPECT_EQ(Euler(settings).advance(cells, 0.2, 0.3).value().cell, 5);
+    EXPECT_EQ(euler(settings)->advance(cells, 0.2, 0.3).value().cell, 5);
     cells[5].energy = 1e30;  // would take for ever
-    EXPECT_EQ(Euler(settings).advance(cells, 0.2, 0.3).value().time, 0.2);
+    EXPECT_EQ(euler(settings)->advance(cells, 0.2, 0.3).value().time, 0.2);
 }
 
 }  // namespace parakin::fluid

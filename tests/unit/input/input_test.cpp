@@ -4,9 +4,9 @@
 
 #include <locale>
 
+#include "input/expression.hpp"
+#include "input/text.hpp"
 #include "parakin/core/error.hpp"
-#include "parakin/input/expression.hpp"
-#include "parakin/input/text.hpp"
 
 namespace parakin::input {
 namespace {

@@ -2,9 +2,10 @@
 #pragma once
 
 #include <gtest/gtest.h>
+#include <hwy/targets.h>
 
 #include "cases.hpp"
-#include "parakin/kinetic/propagator.hpp"
+#include "kinetic/schemes/propagator.hpp"
 
 namespace parakin::test {
 
@@ -57,6 +58,18 @@ public:
     Axis space;
     std::array<Axis, 3> axes;
 };
+
+template <class Body>
+void for_each_target(Body body) {
+    for (const auto target : hwy::SupportedAndGeneratedTargets()) {
+        hwy::SetSupportedTargetsForTest(target);
+        hwy::GetChosenTarget().Update(target);
+        EXPECT_STREQ(velocity::vector_instructions(), hwy::TargetName(target));
+        SCOPED_TRACE(hwy::TargetName(target));
+        body();
+    }
+    hwy::SetSupportedTargetsForTest(0);
+}
 
 inline void expect_close(const std::vector<double>& a, const std::vector<double>& b,
                          double tolerance) {

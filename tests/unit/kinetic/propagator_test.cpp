@@ -1,15 +1,24 @@
-#include <hwy/targets.h>
 
-#include "parakin/kinetic/stepper.hpp"
-#include "parakin/kinetic/wavefront.hpp"
+#include "setup/propagator.hpp"
+#include "kinetic/schemes/wavefront.hpp"
+#include "setup/ends.hpp"
 #include "unit/kinetic/fixture.hpp"
 
 namespace parakin::test {
 namespace {
 
-using kinetic::Stepper;
-using kinetic::Wavefront;
 using velocity::Layout;
+
+std::unique_ptr<kinetic::Propagator> stepper(const Settings& settings, const Layout& layout) {
+    return setup::make_stepper(settings, setup::make_mesh(settings.space), layout);
+}
+
+std::unique_ptr<kinetic::Propagator> wavefront(const Settings& settings, const Layout& layout,
+                                               int steps_per_pass = 9) {
+    return std::make_unique<kinetic::Wavefront>(
+        setup::domain_of(settings, setup::make_mesh(settings.space), layout),
+        setup::physics_of(settings), settings.kinetic.chosen_force_flux(), steps_per_pass);
+}
 
 // The first-order step with the pointwise Maxwellian, written as the equations are.
 std::vector<double> textbook_step(const Settings& settings, const std::vector<double>& f,
@@ -55,18 +64,6 @@ std::vector<double> textbook_step(const Settings& settings, const std::vector<do
     return result;
 }
 
-template <class Body>
-void for_each_target(Body body) {
-    for (const auto target : hwy::SupportedAndGeneratedTargets()) {
-        hwy::SetSupportedTargetsForTest(target);
-        hwy::GetChosenTarget().Update(target);
-        EXPECT_STREQ(velocity::vector_instructions(), hwy::TargetName(target));
-        SCOPED_TRACE(hwy::TargetName(target));
-        body();
-    }
-    hwy::SetSupportedTargetsForTest(0);
-}
-
 class Propagators : public testing::TestWithParam<std::tuple<BoundaryType, bool, int>> {
 protected:
     static constexpr int steps = 11;
@@ -80,9 +77,10 @@ protected:
         if (forced) settings.model.force[0] = of_x([](double x) { return 1.5 - 2 * x; });
     }
 
-    [[nodiscard]] std::vector<double> result_of(kinetic::Propagator&& propagator) const {
+    [[nodiscard]] std::vector<double> result_of(
+        const std::unique_ptr<kinetic::Propagator>& propagator) const {
         const PlainGrid grid(settings);
-        return grid.advance(grid.rough(), layout, propagator, 0.1);
+        return grid.advance(grid.rough(), layout, *propagator, 0.1);
     }
 
     Settings settings = small_flow();
@@ -94,8 +92,8 @@ TEST_P(Propagators, FollowTheEquationsOnEveryInstructionSet) {
     for (int step = 0; step < steps; ++step)
         expected = textbook_step(settings, expected, 0.1 / steps);
     for_each_target([&] {
-        expect_close(result_of(Stepper(settings, layout)), expected, 1e-15);
-        expect_close(result_of(Wavefront(settings, layout)), expected, 1e-15);
+        expect_close(result_of(stepper(settings, layout)), expected, 1e-15);
+        expect_close(result_of(wavefront(settings, layout)), expected, 1e-15);
     });
 }
 
@@ -111,8 +109,8 @@ TEST(Propagator, EveryKernelAgreesAcrossInstructionSets) {
         settings.model.collisions = kind;
         std::vector<double> first;
         for_each_target([&] {
-            Stepper stepper(settings, layout);
-            const std::vector<double> result = grid.advance(grid.rough(), layout, stepper, 0.03);
+            const std::vector<double> result =
+                grid.advance(grid.rough(), layout, *stepper(settings, layout), 0.03);
             if (first.empty()) first = result;
             expect_close(result, first, 1e-14);
         });
@@ -121,12 +119,13 @@ TEST(Propagator, EveryKernelAgreesAcrossInstructionSets) {
 
 TEST_P(Propagators, BitsDependOnNeitherStepsPerPassNorThreads) {
     settings.kinetic.maxwellian = MaxwellianKind::conservative;
-    const auto direct = result_of(Stepper(settings, layout));
-    const auto replayed = result_of(Wavefront(settings, layout, 1));
+    const auto direct = result_of(stepper(settings, layout));
+    const auto replayed = result_of(wavefront(settings, layout, 1));
+    expect_close(replayed, direct, 1e-14);
     for (const int count : {2, 3, 16}) {
         set_thread_count(std::min(count, 5));
-        EXPECT_TRUE(result_of(Wavefront(settings, layout, count)) == replayed);
-        EXPECT_TRUE(result_of(Stepper(settings, layout)) == direct);
+        EXPECT_TRUE(result_of(wavefront(settings, layout, count)) == replayed);
+        EXPECT_TRUE(result_of(stepper(settings, layout)) == direct);
     }
     set_thread_count(1);
 }

@@ -1,4 +1,4 @@
-#include "parakin/kinetic/quadrature.hpp"
+#include "kinetic/collision/quadrature.hpp"
 
 #include <gtest/gtest.h>
 

@@ -1,12 +1,13 @@
 // The driver on y' = −y, with the exact flow as F and one Euler step as G.
-#include "parakin/parareal/iteration.hpp"
+#include "parareal/iteration.hpp"
 
 #include <gtest/gtest.h>
 
 #include <cmath>
 
 #include "parakin/core/error.hpp"
-#include "parakin/parareal/stopping.hpp"
+#include "parareal/stopping.hpp"
+#include "parareal/windows.hpp"
 
 namespace parakin::parareal {
 namespace {
@@ -20,14 +21,14 @@ struct Decay final : Problem {
     std::function<bool(int, bool)> fine_fails = [](int, bool) { return false; };
 
     [[nodiscard]] std::size_t state_size() const override { return 1; }
-    void initialise(State state) override { state[0] = 1; }
+    void initialise(State state, std::span<Item> /*items*/) override { state[0] = 1; }
     std::optional<std::string> coarse(int slice, ConstState from, State to) override {
         to[0] = coarse_fails(slice) ? std::nan("") : coarse_factor * from[0];
         return coarse_fails(slice) ? std::optional("G failed") : std::nullopt;
     }
-    FineOutcome fine(int slice, bool exact, ConstState from, State to) override {
-        if (fine_fails(slice, exact)) return {"F failed"};
-        to[0] = std::exp(-step) * from[0];
+    FineOutcome fine(const Slice& slice) override {
+        if (fine_fails(slice.index, slice.exact)) return {"F failed"};
+        slice.to[0] = std::exp(-step) * slice.from[0];
         return {};
     }
     [[nodiscard]] bool admissible(ConstState /*state*/) const override { return true; }
@@ -36,13 +37,14 @@ struct Decay final : Problem {
         return std::abs(a[0] - b[0]);
     }
     std::vector<SliceStore*> stores() override { return {}; }
+    void open_window(int /*first*/, int /*slices*/) override {}
 };
 
 Trajectory iterate(Decay problem, const PararealSettings& settings) {
     NoExchange exchange;
     Timers timers;
     Trajectory trajectory(1, slices);
-    Iteration iteration(problem, exchange, timers, trajectory, slices, settings);
+    Iteration iteration(problem, exchange, timers, trajectory, settings);
     for (iteration.start(); !iteration.done();) iteration.step({});
     return trajectory;
 }
@@ -94,11 +96,43 @@ TEST(Iteration, AFailureFromAnExactStartIsAnError) {
     EXPECT_THROW(iterate(problem, {}), RunError);
 }
 
+// One iteration on n slices multiplies y by Gⁿ + n (F − G) Gⁿ⁻¹.
+TEST(Windows, EachGoesOnFromTheEndOfTheOneBefore) {
+    Decay problem;
+    NoExchange exchange;
+    Timers timers;
+    Trajectory trajectory(1, 3);
+    Windows solver(problem, exchange, timers, trajectory, slices,
+                   {.tolerance = 0, .max_iterations = 1});
+    for (solver.start(); !solver.done(); solver.step({})) {
+        if (solver.at_end_of_window()) solver.next_window();
+    }
+    const auto factor = [](int n) {
+        return std::pow(1 - step, n - 1) * (1 - step + n * (std::exp(-step) - 1 + step));
+    };
+    ASSERT_EQ(trajectory.slices, 2);
+    EXPECT_NEAR(trajectory.states[2][0], factor(3) * factor(3) * factor(2), 1e-15);
+    EXPECT_EQ(trajectory.steps(), 3);
+    EXPECT_FALSE(solver.converged());
+}
+
+double estimate_after(double previous, int left, std::optional<double> unseen_part = {}) {
+    return estimate_error(1, std::array{Errors{.change = previous}}, left, unseen_part);
+}
+
 TEST(Stopping, SumsAGeometricSeriesOnlyWhileChangesFallFast) {
-    EXPECT_DOUBLE_EQ(estimate_error(1, 0, 31), 31);
-    EXPECT_DOUBLE_EQ(estimate_error(1, 2, 30), 30);
-    EXPECT_DOUBLE_EQ(estimate_error(1, 5, 30), 1.25);
-    EXPECT_DOUBLE_EQ(estimate_error(1, 5, 1), 1);
+    EXPECT_DOUBLE_EQ(estimate_error(1, {}, 31), 31);
+    EXPECT_DOUBLE_EQ(estimate_after(2, 30), 30);
+    EXPECT_DOUBLE_EQ(estimate_after(5, 8), 1.25);
+    EXPECT_DOUBLE_EQ(estimate_after(1e6, 800), 100);  // a slow mode may hide below a fast one
+    EXPECT_DOUBLE_EQ(estimate_after(5, 1), 1);
+}
+
+TEST(Stopping, TrustsTheChangeDownToWhatAKineticModelMisses) {
+    EXPECT_DOUBLE_EQ(estimate_error(1, {}, 31, 0.1), 1);
+    EXPECT_DOUBLE_EQ(estimate_after(5, 800, 0.1), 1);
+    EXPECT_DOUBLE_EQ(estimate_after(50, 800, 0.1), 5);
+    EXPECT_DOUBLE_EQ(estimate_after(1e6, 800, 0.1), 100);
 }
 
 }  // namespace

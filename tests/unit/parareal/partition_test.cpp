@@ -1,8 +1,8 @@
-#include "parakin/parareal/partition.hpp"
+#include "parareal/partition.hpp"
 
 #include <gtest/gtest.h>
 
-#include "parakin/parareal/slice_store.hpp"
+#include "parareal/slice_store.hpp"
 
 namespace parakin::parareal {
 

@@ -1,12 +1,12 @@
-#include "parakin/velocity/maxwellian.hpp"
+#include "velocity/maxwellian.hpp"
 
 #include <gtest/gtest.h>
 
 #include <random>
 
 #include "cases.hpp"
-#include "parakin/velocity/projection.hpp"
-#include "parakin/velocity/separable.hpp"
+#include "velocity/projection.hpp"
+#include "velocity/separable.hpp"
 
 namespace parakin::velocity {
 namespace {

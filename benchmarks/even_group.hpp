@@ -1,0 +1,61 @@
+// A simulated group without the host's noise. Simulated ranks take turns on one core, and each step
+// waits for the slowest, so on a busy host every step would get its worst moment.
+//
+// A run is made twice. The first notes how long each rank works between two calls. In the second,
+// that stretch costs its mean over the ranks that make the same calls.
+#pragma once
+
+#include <vector>
+
+#include "mesh/group.hpp"
+
+namespace parakin::benchmark {
+
+class EvenGroup final : public mesh::Group {
+public:
+    /// The seconds of each stretch, for each rank. The ranks share it.
+    using Tape = std::vector<std::vector<double>>;
+
+    /// SimGrid must not time the work itself. It starts by noting.
+    EvenGroup(mesh::Group& real, Tape& tape) : real_(real), tape_(tape) {}
+
+    /// Once all ranks have ended the first run.
+    void replay();
+    /// For a call that may let another rank run.
+    void between_stretches(const std::function<void()>& call);
+
+    [[nodiscard]] int rank() const override { return real_.rank(); }
+    [[nodiscard]] int size() const override { return real_.size(); }
+    void start(mesh::Channel channel, const mesh::Halo& halo) override {
+        between_stretches([&] { real_.start(channel, halo); });
+    }
+    /// Simulated messages move on by themselves, and a look at them would hand the core and its
+    /// caches to the other ranks after every cell.
+    void poll(mesh::Channel /*channel*/) override {}
+    void finish(mesh::Channel channel) override {
+        between_stretches([&] { real_.finish(channel); });
+    }
+    void maximum(std::span<double> values) override {
+        between_stretches([&] { real_.maximum(values); });
+    }
+    void broadcast(std::span<double> values, int root) override {
+        between_stretches([&] { real_.broadcast(values, root); });
+    }
+    void gather(std::span<const double> block, std::span<const int> counts,
+                std::span<double> whole) override {
+        between_stretches([&] { real_.gather(block, counts, whole); });
+    }
+    void together(const std::function<void()>& work) override {
+        work();
+        between_stretches([&] { real_.together([] {}); });
+    }
+
+private:
+    mesh::Group& real_;
+    Tape& tape_;
+    std::vector<double> means_;  ///< empty in the first run
+    std::size_t next_ = 0;
+    double begun_ = 0;
+};
+
+}  // namespace parakin::benchmark

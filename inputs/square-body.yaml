@@ -1,0 +1,26 @@
+# A cold square in a stream at Mach 2, with Kn = 0.13 by its side. The mirror at the bottom stands
+# for the other half. The drag on this half is /solids/force_x.
+mode: kinetic
+model:
+  knudsen: 0.1
+  collisions: shakhov
+  viscosity_index: 0.81
+space:
+  range: [[-3, 4], [0, 3.5]]
+  cells: [56, 28]
+  boundary:
+    left: {type: inflow, density: 1, velocity: 2.582, temperature: 1}
+    right: outflow
+    bottom: specular
+    top: outflow
+  solids:
+    - {where: "abs(x) < 0.5 && y < 0.5", type: diffuse, temperature: 1}
+velocity:
+  range: [[-7, 9], [-8, 8], [-8, 8]]
+  cells: [24, 24, 20]
+initial: {density: 1, velocity: 2.582, temperature: 1}
+time:
+  end: 6
+  slices: 24
+kinetic:
+  order: 2

@@ -1,0 +1,162 @@
+"""The figures that the tools share."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+
+from parakin.errors import ToolError
+from parakin.results import Result
+
+LABELS = {
+    "density": r"density $\rho$",
+    "velocity_x": r"velocity $u_x$",
+    "velocity_y": r"velocity $u_y$",
+    "velocity_z": r"velocity $u_z$",
+    "temperature": r"temperature $\theta$",
+    "stress_xx": r"stress $\sigma_{xx}$",
+    "stress_xy": r"stress $\sigma_{xy}$",
+    "heat_flux_x": r"heat flux $q_x$",
+    "heat_flux_y": r"heat flux $q_y$",
+    "field": "field $E$",
+}
+DEFAULT_FIELDS = ("density", "velocity_x", "temperature")
+LINES = ("-", "--", "-.", ":")
+
+
+def panels(rows: int, columns: int, **options: Any) -> tuple[Figure, Any]:
+    """A figure and its axes, always as a two-dimensional array."""
+    size = (max(5.5, 3.7 * columns), 4.0 if rows == 1 else 2.6 * rows)
+    figure = Figure(figsize=size, layout="constrained")
+    return figure, figure.subplots(rows, columns, squeeze=False, **options)
+
+
+def save(figure: Figure, path: Path) -> None:
+    if path.suffix.lower() not in (".png", ".pdf", ".svg"):
+        raise ToolError(f"{path}: the name must end in .png, .pdf or .svg")
+    figure.savefig(path, dpi=100)
+    print(f"Wrote {path}")
+
+
+def name_of(result: Result, among: Sequence[Result]) -> str:
+    """A label for a file, in which Matplotlib finds no markup."""
+    unique = sum(other.path.stem == result.path.stem for other in among) == 1
+    return " " + (result.path.stem if unique else str(result.path)).replace("$", r"\$")
+
+
+def profiles(
+    results: Sequence[Result],
+    times: Sequence[float],
+    fields: Sequence[str],
+    reference: Result | None = None,
+) -> Figure:
+    """Each field against x, at each time: as it is, or less that of a reference run."""
+    figure, axes = panels(len(fields), len(times), sharex=True, sharey="row")
+    for column, time in enumerate(times):
+        shown = results[0]["t"][results[0].nearest(time)]
+        axes[0, column].set_title(f"t = {shown:.4g}")
+        axes[-1, column].set_xlabel("x")
+        for number, result in enumerate(results):
+            index = result.nearest(shown)
+            actual = result["t"][index]
+            label = name_of(result, results)
+            if not np.isclose(actual, shown):
+                label += f" (t = {actual:.4g})"
+            for row, field in enumerate(fields):
+                values = result[field][index]
+                if reference is not None:
+                    result.require_grid_of(reference)
+                    values = values - reference[field][index]
+                axes[row, column].plot(result["x"], values, LINES[number % len(LINES)], label=label)
+                axes[row, 0].set_ylabel(LABELS.get(field, field))
+        labels = axes[0, column].get_legend_handles_labels()[1]
+        if column == 0 or any("(t = " in label for label in labels):
+            axes[0, column].legend()
+    if reference is not None:
+        figure.suptitle("Difference from" + name_of(reference, [reference]))
+    return figure
+
+
+def maps(results: Sequence[Result], fields: Sequence[str]) -> Figure:
+    """Each field over x and t."""
+    figure, axes = panels(len(results), len(fields), sharex=True)
+    for row, result in enumerate(results):
+        axes[row, 0].set_ylabel("t")
+        for column, field in enumerate(fields):
+            axis = axes[row, column]
+            mesh = axis.pcolormesh(
+                result["x"], result["t"], result[field], shading="nearest", rasterized=True
+            )
+            figure.colorbar(mesh, ax=axis)
+            axis.set(title=f"{name_of(result, results)}: {LABELS.get(field, field)}", xlabel="x")
+    return figure
+
+
+def phase_space(results: Sequence[Result], times: Sequence[float] | None) -> Figure:
+    """f summed over vy and vz, at the saved times nearest to those given, or at up to six."""
+    most = 6
+    wanted = list(times or results[0].marginal_times())
+    if not times and len(wanted) > most:
+        wanted = [wanted[round(place)] for place in np.linspace(0, len(wanted) - 1, most)]
+    figure, axes = panels(len(results), len(wanted), sharex=True, sharey=True)
+    for row, result in enumerate(results):
+        saved = result.marginal_times()
+        axes[row, 0].set_ylabel("$v_x$")
+        for axis, time in zip(axes[row], wanted):
+            index = int(np.argmin(np.abs(saved - time)))
+            vx, f = result.marginal(index)
+            mesh = axis.pcolormesh(result["x"], vx, f.T, shading="nearest", rasterized=True)
+            figure.colorbar(mesh, ax=axis)
+            axis.set(title=f"{name_of(result, results)}: t = {saved[index]:.4g}", xlabel="x")
+    return figure
+
+
+def field_energy(results: Sequence[Result]) -> Figure:
+    figure, axes = panels(1, 1)
+    for number, result in enumerate(results):
+        axes[0, 0].semilogy(
+            result["t"],
+            result.field_energy(),
+            LINES[number % len(LINES)],
+            label=name_of(result, results),
+        )
+    axes[0, 0].set(xlabel="t", ylabel=r"field energy $\frac{1}{2}\int E^2\,dx$")
+    axes[0, 0].legend()
+    return figure
+
+
+def convergence(results: Sequence[Result]) -> Figure:
+    """The errors of each iteration; with a kinetic run and saved iterates, the true ones too."""
+    iterated = [result for result in results if "convergence" in result]
+    if not iterated:
+        raise ToolError("none of the files is from a parareal run")
+    kinetic = next((r for r in results if "convergence" not in r and "stress_xx" in r), None)
+    figure, axes = panels(1, 1)
+    axis = axes[0, 0]
+    for number, result in enumerate(iterated):
+        curves = [("successive", ".:", result["convergence/successive_error"])]
+        if "convergence/estimated_error" in result:
+            curves.append(("estimated", ".--", result["convergence/estimated_error"]))
+        if kinetic is not None:
+            if "iterates" not in result:
+                raise ToolError(f"{result.path} has no iterates; run with output.iterates=true")
+            curves.append(("true", "o-", result.iterate_errors(kinetic)[1:]))
+        for kind, style, errors in curves:
+            axis.semilogy(
+                np.arange(1, len(errors) + 1),
+                np.where(errors > 0, errors, np.nan),
+                style,
+                color=f"C{number}",
+                markersize=4,
+                label=f"{name_of(result, results)}: {kind}",
+            )
+    axis.set(xlabel="iteration", ylabel=r"largest error in $\rho$, $u$, $\theta$")
+    axis.xaxis.set_major_locator(MaxNLocator(integer=True))
+    axis.grid(alpha=0.3)
+    axis.legend()
+    return figure

@@ -1,0 +1,90 @@
+"""The figures of results in two space dimensions."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+import numpy as np
+from matplotlib import colormaps
+from matplotlib.figure import Figure
+
+from parakin.errors import ToolError
+from parakin.figures import LABELS, LINES, name_of, panels
+from parakin.results import Array, Result
+
+VECTORS = {"velocity": "velocity", "heat": "heat_flux"}
+
+
+def values_at(result: Result, field: str, time: float, reference: Result | None = None) -> Array:
+    index = result.nearest(time)
+    if reference is None:
+        return result.row(field, index)
+    result.require_grid_of(reference)
+    return result.row(field, index) - reference.row(field, index)
+
+
+def fields(
+    results: Sequence[Result],
+    times: Sequence[float],
+    names: Sequence[str],
+    lines: str,
+    reference: Result | None = None,
+) -> Figure:
+    """Each field over x and y, with the lines of the velocity or of the heat flux."""
+    rows = [(result, time) for result in results for time in times]
+    figure, axes = panels(len(rows), len(names))
+    x, y = results[0]["x"], results[0]["y"]
+    shape = float(np.clip((np.ptp(y) or 1) / (np.ptp(x) or 1), 0.3, 1.5))
+    figure.set_size_inches(4.4 * len(names), len(rows) * (0.9 + 3.1 * shape))
+    colours = colormaps["viridis"].with_extremes(bad="0.6")
+    for row, (result, time) in zip(axes, rows):
+        x, y, index = result["x"], result["y"], result.nearest(time)
+        for axis, name in zip(row, names):
+            values = values_at(result, name, time, reference)
+            mesh = axis.pcolormesh(x, y, values, shading="nearest", cmap=colours, rasterized=True)
+            figure.colorbar(mesh, ax=axis, label=LABELS.get(name, name))
+            limits = {"xlim": axis.get_xlim(), "ylim": axis.get_ylim()}
+            if lines in VECTORS and min(len(x), len(y)) > 1:
+                along = [result.row(f"{VECTORS[lines]}_{a}", index) for a in "xy"]
+                even = [np.linspace(z[0], z[-1], len(z)) for z in (x, y)]
+                axis.streamplot(*even, *along, color="white", linewidth=0.6, density=0.8)
+            title = f"{name_of(result, results)}: t = {result['t'][index]:.4g}"
+            axis.set(title=title, xlabel="x", ylabel="y", **limits)
+            axis.set_box_aspect(shape)
+    if reference is not None:
+        figure.suptitle("Difference from" + name_of(reference, [reference]))
+    return figure
+
+
+def cut_through(result: Result, values: Array, across: str, place: float) -> Array:
+    """The values on the line where x or y is `place`, between the nearest centres."""
+    centres = result[across]
+    margin = (centres[1] - centres[0]) / 2 * (1 + 1e-9) if len(centres) > 1 else np.inf
+    if not centres[0] - margin <= place <= centres[-1] + margin:
+        raise ToolError(f"{result.path} has no {across} = {place:g}")
+    return np.array([np.interp(place, centres, v) for v in (values if across == "x" else values.T)])
+
+
+def cuts(
+    results: Sequence[Result],
+    times: Sequence[float],
+    names: Sequence[str],
+    places: Sequence[tuple[str, float]],
+) -> Figure:
+    """Each field along each line, which is given as ("x", 0.5) for x = 0.5."""
+    figure, axes = panels(len(names), len(places), sharex="col")
+    for column, (across, place) in zip(axes.T, places):
+        along = "y" if across == "x" else "x"
+        for axis, name in zip(column, names):
+            for number, result in enumerate(results):
+                for time in times:
+                    profile = cut_through(result, values_at(result, name, time), across, place)
+                    label = (
+                        f"{name_of(result, results)}: t = {result['t'][result.nearest(time)]:.4g}"
+                    )
+                    axis.plot(result[along], profile, LINES[number % len(LINES)], label=label)
+            axis.set_ylabel(LABELS.get(name, name))
+        column[0].set_title(f"{across} = {place:g}")
+        column[-1].set_xlabel(along)
+    axes[0, 0].legend()
+    return figure

@@ -1,0 +1,174 @@
+"""Estimates the errors due to the grids in x, v and t, by running a case again on finer ones."""
+
+from __future__ import annotations
+
+import argparse
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from parakin.cases import Case, Overrides, Source, source_of, spelled
+from parakin.datasets import to_dataset
+from parakin.errors import InputError
+from parakin.listener import Listener, Progress
+from parakin.results import MOMENTS, Array
+from parakin.running import grids, solve
+from parakin.workers import run_all
+
+if TYPE_CHECKING:
+    import xarray
+
+    from parakin._core import Grids
+
+Quantities = Mapping[str, Callable[["xarray.Dataset"], Any]]
+
+FLUXES = ("stress_xx", "stress_xy", "stress_xz", "stress_yy", "heat_flux_x", "heat_flux_y")
+# Beside a wall, sums over v converge at an order a little below 2, whose factor is 4/3.
+FACTOR_IN_V = 1.4
+
+
+@dataclass(frozen=True)
+class Refinement:
+    """What `refine` found. Print it for a table."""
+
+    result: xarray.Dataset  #: The run on the given grids.
+    errors: xarray.Dataset  #: Of each quantity, along the dimension grid: x, v, t and all.
+    relative: xarray.Dataset  #: The same over the quantity's size.
+    finer: dict[str, dict[str, Any]]  #: For each grid, the overrides that refine it.
+
+    @property
+    def grid(self) -> str:
+        """The one to refine: that with the largest relative error."""
+        return str(self.relative.drop_sel(grid="all").to_array().max("variable").idxmax().item())
+
+    def __str__(self) -> str:
+        width = max(len(str(name)) for name in self.relative)
+        lines = [" " * width + "".join(f"{'due to ' + grid:>11}" for grid in [*self.finer, "all"])]
+        for name, errors in self.relative.items():
+            lines.append(f"{name:{width}}" + "".join(f"{error:11.3%}" for error in errors.values))
+        words = (f"{k}={spelled(v).replace(' ', '')}" for k, v in self.finer[self.grid].items())
+        return "\n".join(
+            [*lines, f"The largest error is due to {self.grid}. To refine it: {' '.join(words)}"]
+        )
+
+
+def finer_grids(given: Grids, slices: int) -> dict[str, dict[str, Any]]:
+    """Cells and steps are halved. The velocity box also grows by a quarter, about its middle."""
+    cells = [2 * count for count in given["cells"]]
+    in_x = {"space.cells": cells if len(cells) > 1 else cells[0]}
+    in_t = {"time.fine_steps": 2 * slices * round(given["steps_per_slice"])}
+    if given["fluid"]:
+        return {"x": in_x, "t": {**in_t, "fluid.cfl": given["fluid_cfl"] / 2}}
+    axes = given["velocities"]
+    in_v = {
+        "velocity.range": [
+            [low - (high - low) / 8, high + (high - low) / 8] for low, high, _ in axes
+        ],
+        "velocity.cells": [2 * math.ceil(1.25 * count) for _, _, count in axes],
+    }
+    return {"x": in_x, "v": in_v, "t": in_t}
+
+
+def last_field(name: str, like: xarray.Dataset) -> Callable[[xarray.Dataset], Array]:
+    """At the final time, as means over the cells of `like`."""
+
+    def take(result: xarray.Dataset) -> Array:
+        field, shape = result[name].values[-1], like[name].shape[1:]
+        blocks = field.reshape(
+            [n for ours, all in zip(shape, field.shape) for n in (ours, all // ours)]
+        )
+        return np.asarray(blocks.mean(axis=tuple(range(1, blocks.ndim, 2))))
+
+    return take
+
+
+def size_of(name: str, values: Array) -> float:
+    """Density and temperature count by how much they vary, if they do."""
+    if name in ("density", "temperature"):
+        values = values - np.nanmean(values)
+    return float(np.nanmean(np.abs(values)))
+
+
+def leading_fields(result: xarray.Dataset) -> Quantities:
+    """Those under a hundredth of the largest are by-products or round-off."""
+    fields = {name: last_field(name, result) for name in (*MOMENTS, *FLUXES) if name in result}
+    sizes = {name: size_of(name, take(result)) for name, take in fields.items()}
+    return {name: take for name, take in fields.items() if sizes[name] >= max(sizes.values()) / 100}
+
+
+def refined_runs(
+    source: Source, finer: dict[str, dict[str, Any]], workers: int | None, listener: Listener
+) -> dict[str, xarray.Dataset]:
+    """All have the shorter steps, so that those in x and v differ from that in t by one grid."""
+    sources = [source.changed(finer["t"]).changed(overrides) for overrides in finer.values()]
+    results = {}
+    for grid, outcome in zip(finer, run_all(sources, workers, listener)):
+        if isinstance(outcome, Exception):
+            raise type(outcome)(f"with a finer grid in {grid}: {outcome}")
+        results[grid] = to_dataset(outcome)
+    return results
+
+
+def refine(
+    case: Case,
+    overrides: Overrides = None,
+    *,
+    quantities: Quantities | None = None,
+    workers: int | None = None,
+    progress: bool | Progress = True,
+) -> Refinement:
+    """Runs a case, and again with each of x, v and t twice as fine; the changes give the errors.
+
+    The runs are serial in time and write no file. The finer ones end when the first did, so the
+    distance from a steady state is not among the errors.
+
+    Args:
+        case, overrides, progress: As for `run`.
+        quantities: Functions by name, each of which takes a result to a number or to an array that
+            does not grow with the grids. The default is the fields that matter, at the final time.
+            The error of an array is its mean size.
+        workers: As for `sweep`.
+    """
+    import xarray
+
+    source, listener = source_of(case, overrides), Listener(progress)
+    given = grids(source)
+    alone = {"output.file": None, "checkpoint": None, "space.ranks": None}
+    source = source.changed({**alone, "mode": "fluid" if given["fluid"] else "kinetic"})
+    result = to_dataset(solve(source, listener))
+    slices = (result.sizes["t"] - 1) // result.attrs["samples"]
+    if result.attrs["status"] == "steady":
+        source = source.changed({"time.end": result.t[-1], "time.slices": slices})
+    unsaved = {"time.steady": None, "output.distribution": None, "output.marginal": None}
+    finer = finer_grids(given, slices)
+    runs = refined_runs(source.changed(unsaved), finer, workers, listener)
+    finer["t"] = finer_grids(given, given["slices"])["t"]
+
+    errors, relative = (xarray.Dataset(coords={"grid": [*finer, "all"]}) for _ in range(2))
+    factor = 1 / (1 - 0.5 ** given["order"])
+    for name, take in (quantities or leading_fields(result)).items():
+        first, values = np.asarray(take(result)), {
+            g: np.asarray(take(run)) for g, run in runs.items()
+        }
+        if any(each.shape != first.shape for each in values.values()):
+            raise InputError(f"the quantity {name} changes its shape with the grids; take a mean")
+        signed = [
+            (FACTOR_IN_V if grid == "v" else factor)
+            * (each - (first if grid == "t" else values["t"]))
+            for grid, each in values.items()
+        ]
+        errors[name] = "grid", [np.nanmean(np.abs(each)) for each in (*signed, sum(signed))]
+        size = size_of("" if quantities else name, first)
+        relative[name] = errors[name] / (size if size > 1e-12 else 1)
+    return Refinement(result, errors, relative, finer)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("input", metavar="INPUT")
+    parser.add_argument("overrides", metavar="KEY=VALUE", nargs="*")
+    arguments = parser.parse_args()
+    print(refine(arguments.input, arguments.overrides))

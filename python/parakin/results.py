@@ -1,0 +1,121 @@
+"""Reading Parakin's result files."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import h5py
+import numpy as np
+from numpy.typing import NDArray
+
+from parakin.errors import ToolError
+
+Array = NDArray[np.float64]
+
+MOMENTS = ("density", "velocity_x", "velocity_y", "velocity_z", "temperature")
+FORMAT_VERSION = 1
+
+
+class Result:
+    """One result file. Indexing reads a dataset: result["density"], result["timing/total"]."""
+
+    def __init__(self, path: str | Path) -> None:
+        self.path = Path(path)
+        if not self.path.is_file():
+            raise ToolError(f"{path}: no such file")
+        try:
+            self.file = h5py.File(path, "r")
+        except OSError as error:
+            raise ToolError(f"{path}: not a whole HDF5 file") from error
+        self.attrs: dict[str, Any] = dict(self.file.attrs)
+        if "completed" in self.attrs:
+            raise ToolError(f"{path}: not a Parakin result, but a checkpoint; resume its run")
+        if "status" not in self.attrs or "density" not in self.file:
+            raise ToolError(f"{path}: not a Parakin result")
+        if self.attrs["format_version"] > FORMAT_VERSION:
+            raise ToolError(f"{path}: written by a newer Parakin")
+
+    def __getitem__(self, name: str) -> Array:
+        if name not in self.file:
+            raise ToolError(f"{self.path} has no {name}")
+        return np.asarray(self.file[name], dtype=np.float64)
+
+    def row(self, name: str, index: int) -> Array:
+        """A dataset at one time."""
+        if name not in self.file:
+            raise ToolError(f"{self.path} has no {name}")
+        return np.asarray(self.file[name][index], dtype=np.float64)
+
+    def __contains__(self, name: str) -> bool:
+        return name in self.file
+
+    def nearest(self, time: float) -> int:
+        """The index of the output time nearest to a time."""
+        times = self["t"]
+        if not -1e-9 <= (time - times[0]) / (times[-1] - times[0]) <= 1 + 1e-9:
+            raise ToolError(
+                f"{self.path} runs from t = {times[0]:g} to {times[-1]:g}, and has no t = {time:g}"
+            )
+        return int(np.argmin(np.abs(times - time)))
+
+    def require_grid_of(self, other: Result, axes: Sequence[str] = ()) -> None:
+        for axis in (
+            axes or ("t", "x", "y")[: max(self.file["density"].ndim, other.file["density"].ndim)]
+        ):
+            if self[axis].shape != other[axis].shape or not np.allclose(self[axis], other[axis]):
+                raise ToolError(f"{self.path} and {other.path} have different grids in {axis}")
+
+    def distance(self, other: Result) -> float:
+        """The largest difference in density, velocity and temperature, at any time and place."""
+        self.require_grid_of(other)
+        return max(float(np.abs(self[name] - other[name])[:, self.gas].max()) for name in MOMENTS)
+
+    @property
+    def gas(self) -> NDArray[np.bool_]:
+        """The cells that lie in no body."""
+        return np.asarray(self["solid"] == 0 if "solid" in self else np.full(len(self["x"]), True))
+
+    def marginal_times(self) -> Array:
+        """Those of output.marginal, or else of output.distribution."""
+        for group in ("marginal", "distribution"):
+            if group in self:
+                return self[f"{group}/time"]
+        raise ToolError(f"{self.path} has no distribution; run with output.marginal")
+
+    def marginal(self, index: int) -> tuple[Array, Array]:
+        """The nodes vx, and f summed over vy and vz as (x, vx), at one of those times."""
+        if "marginal" in self:
+            return self["marginal/vx"], np.asarray(self.file["marginal/f"][index])
+        group = self.file["distribution"]
+        # The first release had only uniform grids, and wrote no weights.
+        dvy, dvz = (
+            group[f"d{name}"][:] if f"d{name}" in group else np.gradient(group[name][:])
+            for name in ("vy", "vz")
+        )
+        cells = [group["f"][index, cell] @ dvz @ dvy for cell in range(len(self["x"]))]
+        return self["distribution/vx"], np.array(cells)
+
+    @property
+    def samples(self) -> int:
+        """The output times in each slice."""
+        return int(self.attrs.get("samples", 1))
+
+    def field_energy(self) -> Array:
+        """Half the integral of E squared, at each time."""
+        x = self["x"]
+        return np.asarray(
+            0.5 * (self["field"] ** 2).sum(axis=1) * (x[-1] - x[0]) / max(1, len(x) - 1)
+        )
+
+    def iterate_errors(self, reference: Result) -> Array:
+        """The distance of each iterate from another run. The first is the coarse guess."""
+        self.require_grid_of(reference)
+        errors = [
+            np.abs(self[f"iterates/{name}"] - reference[name][:: self.samples])[:, :, self.gas].max(
+                axis=(1, 2)
+            )
+            for name in MOMENTS
+        ]
+        return np.asarray(np.max(errors, axis=0))

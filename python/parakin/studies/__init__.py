@@ -1,0 +1,1 @@
+"""Timed runs: scaling studies, the paper's tables and the benchmark."""

@@ -1,0 +1,115 @@
+"""How the benchmark takes its times and its memory, and how it states a figure."""
+
+import itertools
+import os
+import shutil
+import sys
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+from parakin.program import example, find_program, output_of
+from parakin.studies.backends import Backend, Local, Run, Timing
+
+FULL = "velocity.layout=full"
+ONE_THREAD = {**os.environ, "OMP_NUM_THREADS": "1"}
+PEAK = """import resource, subprocess, sys
+subprocess.run(sys.argv[1:], check=True)
+print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"""
+
+
+@dataclass(frozen=True)
+class Line:
+    name: str
+    value: float
+    relation: str = ""  # ">=" or "<=", if there is a target
+    target: float = 0
+    detail: str = ""
+
+    def __str__(self) -> str:
+        if not self.relation:
+            return f"{self.name:62}{self.value:8.4g}{'':19}{self.detail}"
+        met = self.value >= self.target if self.relation == ">=" else self.value <= self.target
+        return (
+            f"{self.name:62}{self.value:8.4g}  {self.relation} {self.target:<6.4g}"
+            f"{'met' if met else 'MISSED':8}{self.detail}"
+        )
+
+
+def kernel(kind: str, name: str = "", *overrides: str) -> float:
+    """Nanoseconds for each value and step."""
+    words = [str(example(name)), *overrides] if name else []
+    return float(output_of([find_program("parakin-kernels"), kind, *words], env=ONE_THREAD))
+
+
+def can_simulate() -> bool:
+    """Says so if it cannot."""
+    found = shutil.which("smpirun") is not None
+    if not found:
+        print("The simulated figures need SimGrid (Debian: libsimgrid-dev).")
+    return found
+
+
+class Meter:
+    def __init__(self, folder: Path, rounds: int) -> None:
+        self.files = (folder / f"run{number}" for number in itertools.count())
+        self.rounds = rounds
+
+    def least(self, *measures: Callable[[], float], at_most: int | None = None) -> list[float]:
+        rounds = min(self.rounds, at_most or self.rounds)
+        samples = [[measure() for measure in measures] for _ in range(rounds)]
+        return [min(column) for column in zip(*samples)]
+
+    def timing(
+        self,
+        name: str,
+        *overrides: str,
+        ranks: int = 1,
+        threads: int = 1,
+        backend: Backend = Local(),
+        file: Path | None = None,
+    ) -> Timing:
+        run = Run(
+            example(name),
+            overrides,
+            ranks,
+            threads,
+            (file or next(self.files)).with_suffix(backend.suffix),
+        )
+        backend.start(run)
+        return Timing.read(run.file)
+
+    def step_seconds(
+        self,
+        name: str,
+        overrides: Sequence[str],
+        step: int,
+        ranks: int,
+        threads: int,
+        file: Path | None = None,
+    ) -> float:
+        backend = Local("" if ranks == 1 else None)
+        return float(
+            self.timing(
+                name, *overrides, ranks=ranks, threads=threads, backend=backend, file=file
+            ).steps[step]
+        )
+
+    def side_by_side(self, seconds: Callable[[int, int, Path], float]) -> float:
+        """The time for one run's work, at the throughput of two one-thread runs at once."""
+        with ThreadPoolExecutor() as pool:
+            pair = pool.map(partial(seconds, 1, 1), [next(self.files), next(self.files)])
+            return 1 / sum(1 / each for each in pair)
+
+    def peak_megabytes(
+        self, ranks: int, name: str, overrides: Sequence[str]
+    ) -> tuple[float, Timing]:
+        """Of the largest rank, and the run's times."""
+        run = Run(example(name), tuple(overrides), ranks, 1, next(self.files))
+        # A child of this process would count the memory that it had before its exec.
+        printed = output_of(
+            [sys.executable, "-S", "-c", PEAK, *Local().command(run)], env=Local().environment(run)
+        )
+        return float(printed) * 1024 / 1e6, Timing.read(run.file)

@@ -1,0 +1,138 @@
+"""Redraws the figures and the two tables of Laidin and Rey, arXiv:2502.02704, from Parakin's runs.
+
+The paper's threads work on different slices, so they stand beside our one-thread ranks. The paper's
+speed-ups are over its own set-up; ours are given over that, and over the fastest serial run.
+Results that are in the directory already are used again.
+"""
+
+import argparse
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+
+from parakin import figures
+from parakin.program import example
+from parakin.results import Result
+from parakin.studies.backends import Backend, Local, Run, Simulated, Slurm, Timing
+from parakin.studies.serial_run import FASTEST_SERIAL, layout_of
+
+SNAPSHOTS = {"sod": (0.05, 0.15, 0.25), "blast": (0.1, 0.23, 0.3), "beams": (0.1, 0.25, 0.5)}
+FIRST_ITERATION = {1: 278.7, 2: 153.5, 4: 84.3, 8: 48.9, 16: 30.6, 32: 22.9}  # seconds, by threads
+TO_ITERATION = {3: (1.387e-3, 71.7), 6: (7.782e-6, 153.0), 9: (2.421e-8, 218.4)}  # error, seconds
+KINETIC_RUN = 672.8
+
+
+class Runs:
+    def __init__(self, folder: Path, overrides: Sequence[str]) -> None:
+        self.folder = folder.resolve()
+        self.overrides = overrides
+        self.folder.mkdir(parents=True, exist_ok=True)
+
+    def file(self, backend: Backend, case: str, name: str, ranks: int, *overrides: str) -> Path:
+        run = Run(
+            example(f"paper/{case}"),
+            (*self.overrides, *overrides),
+            ranks,
+            1,
+            self.folder / f"{case}-{name}{backend.suffix}",
+        )
+        if not run.file.exists():
+            print(f"Running {run.file.stem}", flush=True)
+            backend.start(run)
+            backend.wait([run])
+        return run.file
+
+
+def draw_case(runs: Runs, case: str, ranks: int) -> Result:
+    parareal, kinetic, fluid = (
+        Result(runs.file(Local(), case, mode, ranks if mode == "parareal" else 1, f"mode={mode}"))
+        for mode in ("parareal", "kinetic", "fluid")
+    )
+    times, fields = SNAPSHOTS[case], figures.DEFAULT_FIELDS
+    figures.save(
+        figures.profiles([kinetic, parareal, fluid], times, fields), runs.folder / f"{case}.png"
+    )
+    figures.save(figures.convergence([parareal]), runs.folder / f"{case}-convergence.png")
+    if case == "blast":
+        figures.save(
+            figures.profiles([parareal], times, fields, reference=kinetic),
+            runs.folder / "blast-difference.png",
+        )
+    return parareal
+
+
+def draw_force(folder: Path) -> None:
+    figure, axes = figures.panels(1, 1)
+    x = np.linspace(0, 2, 201)
+    axes[0, 0].plot(x, -5 * x**4 * (x - 2) ** 4 * (x - 1))
+    axes[0, 0].set(xlabel="x", ylabel="force E")
+    figures.save(figure, folder / "beams-force.png")
+
+
+def tables(runs: Runs, backend: Backend, beams: Result) -> str:
+    source = "simulated" if backend.simulated else "measured"
+
+    def file(name: str, ranks: int, *overrides: str) -> Path:
+        return runs.file(backend, "beams", f"{source}-{name}", ranks, *overrides)
+
+    def timing(name: str, ranks: int, *overrides: str) -> Timing:
+        return Timing.read(file(name, ranks, *overrides))
+
+    first = {
+        ranks: timing(f"first{ranks}", ranks, "parareal.max_iterations=1").steps[1]
+        for ranks in FIRST_ITERATION
+    }
+    lines = [
+        f"| Ranks | Paper, s | Over one rank | Parakin, s ({source}) | Over one rank |",
+        "|---" * 5 + "|",
+    ]
+    for ranks, seconds in FIRST_ITERATION.items():
+        theirs = f"{seconds} | {FIRST_ITERATION[1] / seconds:.1f}"
+        lines.append(f"| {ranks} | {theirs} | {first[ranks]:.3g} | {first[1] / first[ranks]:.1f} |")
+
+    serial, steps = timing("serial", 1, "mode=kinetic").total, timing("all", 32).steps
+    fastest_file = file("fastest", 1, *FASTEST_SERIAL)
+    fastest = Timing.read(fastest_file).total
+    lines += [
+        "",
+        "| Iterations | Paper: error | s | Over its serial run | Parakin: error "
+        f"| s ({source}) | Over the paper's set-up | Speed-up over the fastest serial run |",
+        "|---" * 8 + "|",
+        f"| kinetic run, the paper's set-up | | {KINETIC_RUN} | | | {serial:.3g} | | |",
+        f"| fastest serial run | | | | | {fastest:.3g} | | |",
+    ]
+    for k, (error, seconds) in TO_ITERATION.items():
+        ours = steps[: k + 1].sum()
+        our_error = beams["convergence/successive_error"][k - 1]
+        theirs = f"{error:.3e} | {seconds} | {KINETIC_RUN / seconds:.1f}"
+        gains = f"{serial / ours:.1f} | {fastest / ours:.2g}"
+        lines.append(f"| {k} | {theirs} | {our_error:.3e} | {ours:.3g} | {gains} |")
+    lines += [
+        "",
+        f"The fastest serial run is mode: kinetic in the {layout_of(fastest_file)} layout, on one "
+        "thread. In the paper's set-up, the serial run has the layout of the parareal run.",
+    ]
+    return "\n".join(lines) + "\n"
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--directory", type=Path, default=Path("paper"))
+    parser.add_argument("--ranks", type=int, default=2, help="for the figures' runs (default: 2)")
+    parser.add_argument(
+        "--backend",
+        choices=("simulated", "local", "slurm"),
+        default="simulated",
+        help="for the tables, which need 32 ranks (default: simulated)",
+    )
+    parser.add_argument("--set", metavar="KEY=VALUE", nargs="+", default=[], help="overrides")
+    arguments = parser.parse_args()
+
+    runs = Runs(arguments.directory, arguments.set)
+    results = {case: draw_case(runs, case, arguments.ranks) for case in SNAPSHOTS}
+    draw_force(runs.folder)
+    backend = {"simulated": Simulated(), "local": Local(), "slurm": Slurm()}[arguments.backend]
+    text = tables(runs, backend, results["beams"])
+    (runs.folder / "tables.md").write_text(text, encoding="utf-8")
+    print(text, end="")

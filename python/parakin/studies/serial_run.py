@@ -1,0 +1,23 @@
+"""The fastest serial way to a run's answer, against which every speed-up is taken."""
+
+import json
+from pathlib import Path
+
+from parakin.results import Result
+
+# The program takes the reduced layout wherever the operator and the output allow it.
+FASTEST_SERIAL = ("mode=kinetic", "velocity.layout=auto")
+
+
+def is_fastest(file: Path) -> bool:
+    """Whether the serial time in a result, or in a simulated run's record, is known to be its."""
+    if file.suffix == ".json":
+        return "serial_layout" in json.loads(file.read_text())
+    return "\n  layout: full\n" not in Result(file).attrs["input"]
+
+
+def layout_of(file: Path) -> str:
+    """The layout of that serial run: reduced or full."""
+    if file.suffix == ".json":
+        return str(json.loads(file.read_text())["serial_layout"])
+    return str(Result(file).attrs["layout"])

@@ -1,0 +1,107 @@
+"""A case for all combinations of some keys' values."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from parakin.cases import Case, Overrides, plain, source_of, spelled
+from parakin.datasets import to_dataset
+from parakin.errors import InputError
+from parakin.listener import Listener, Progress, warn
+from parakin.workers import Outcome, attempt, run_all
+
+if TYPE_CHECKING:
+    import xarray
+
+
+def labels_of(key: str, values: list[Any]) -> list[Any]:
+    """Numbers stand for themselves, and anything else is written out."""
+    numbers = all(isinstance(value, (int, float)) for value in values)
+    labels = values if numbers else [spelled(value) for value in values]
+    if not labels or len(set(labels)) < len(labels):
+        raise InputError(f"{key}: a sweep needs a list of different values, not {labels}")
+    return labels
+
+
+def joined(outcomes: Sequence[Outcome], labels: dict[str, list[Any]]) -> xarray.Dataset:
+    """Grids that differ are merged, with NaN where a run has no value."""
+    import xarray
+
+    results = {
+        n: to_dataset(each) for n, each in enumerate(outcomes) if not isinstance(each, Exception)
+    }
+    aligned = dict(zip(results, xarray.align(*results.values(), join="outer", copy=False)))
+    shape, data = [len(values) for values in labels.values()], xarray.Dataset(coords=labels)
+    for name, like in {
+        k: v for each in aligned.values() for k, v in each.data_vars.items()
+    }.items():
+        values = np.full((len(outcomes), *like.shape), np.nan)
+        for number, each in aligned.items():
+            values[number] = each.get(name, np.nan)
+        data = data.assign_coords(like.coords)
+        data[name] = [*labels, *like.dims], values.reshape(*shape, *like.shape)
+
+    for name, missing in (("status", "failed"), ("iterations", 0), ("warnings", ""), ("input", "")):
+        column = [results[n].attrs[name] if n in results else missing for n in range(len(outcomes))]
+        data[name] = list(labels), np.reshape(column, shape)
+    errors = ["" if n in results else str(each) for n, each in enumerate(outcomes)]
+    data["error"] = list(labels), np.reshape(errors, shape)
+    return data
+
+
+def sweep(
+    case: Case,
+    values: Mapping[str, Iterable[Any]],
+    overrides: Overrides = None,
+    *,
+    workers: int | None = None,
+    comm: Any = None,
+    progress: bool | Progress = True,
+) -> xarray.Dataset:
+    """Runs every combination of `values`, and gives one Dataset with a dimension for each key.
+
+    A run that fails is a warning and has NaN; only if all fail is the first error raised. The
+    variables status, iterations, warnings, input and error describe each run. No result file or
+    checkpoint is written.
+
+    Args:
+        case, overrides: As for `run`.
+        values: Such as {"model.knudsen": [0.01, 0.1, 1]}.
+        workers: The processes that run at once. The default is one for each core.
+        comm: An mpi4py communicator, whose ranks then share the runs in place of workers.
+        progress: As for `run`.
+    """
+    if not values or any(
+        isinstance(each, str) or not np.iterable(each) for each in values.values()
+    ):
+        raise InputError('a sweep needs keys with lists of values, as {"model.knudsen": [0.1, 1]}')
+    lists = {key: [plain(value) for value in each] for key, each in values.items()}
+    labels = {key: labels_of(key, each) for key, each in lists.items()}
+    choices = [dict(zip(lists, choice)) for choice in itertools.product(*lists.values())]
+    sources = [source_of(case, overrides).changed(choice) for choice in choices]
+    if comm is None:
+        outcomes = run_all(sources, workers, Listener(progress))
+    else:
+        from mpi4py import MPI
+
+        shares = comm.allgather(
+            [attempt(each, 1, MPI.COMM_SELF) for each in sources[comm.rank :: comm.size]]
+        )
+        outcomes = [shares[n % comm.size][n // comm.size] for n in range(len(sources))]
+
+    errors = [each for each in outcomes if isinstance(each, Exception)]
+    if len(errors) == len(outcomes):
+        raise errors[0]
+    for choice, each in zip(choices, outcomes if comm is None or comm.rank == 0 else ()):
+        said = (
+            [f"failed: {each}"]
+            if isinstance(each, Exception)
+            else each["attributes"]["warnings"].splitlines()
+        )
+        for message in said:
+            warn(f"{', '.join(f'{k}={spelled(v)}' for k, v in choice.items())}: {message}")
+    return joined(outcomes, labels)

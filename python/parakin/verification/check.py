@@ -1,0 +1,86 @@
+"""What a study is, and what it finds."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, Protocol
+
+import numpy as np
+
+from parakin.results import Array, Result
+
+
+class Solve(Protocol):
+    def __call__(self, case: str, /, *overrides: str) -> Result:
+        """Runs a file of inputs/, named without its ending."""
+
+
+@dataclass(frozen=True)
+class Check:
+    name: str
+    value: float
+    low: float
+    high: float
+    expected: str
+
+    @property
+    def passed(self) -> bool:
+        return self.low <= self.value <= self.high
+
+
+# A study draws on a pair of Matplotlib axes.
+Study = Callable[[Solve, Any], list[Check]]
+
+
+def near(name: str, value: float, exact: float, relative: float) -> Check:
+    margin = abs(relative * exact)
+    return Check(name, value, exact - margin, exact + margin, f"{exact:.6g} ± {100 * relative:g}%")
+
+
+def at_most(name: str, value: float, bound: float) -> Check:
+    return Check(name, value, -math.inf, bound, f"at most {bound:g}")
+
+
+def at_least(name: str, value: float, bound: float) -> Check:
+    return Check(name, value, bound, math.inf, f"at least {bound:g}")
+
+
+def growth_rate(times: Array, values: Array) -> float:
+    """Of the exponential that fits best."""
+    return float(np.polyfit(times, np.log(np.abs(values)), 1)[0])
+
+
+def mode_of(result: Result, name: str, wave_number: float) -> Any:
+    """The complex amplitude of exp(ikx) in a dataset, at each time."""
+    return 2 * (result[name] * np.exp(-1j * wave_number * result["x"])).mean(axis=1)
+
+
+# A uniform gas of density 2 with stress and heat flux along and across x.
+UNIFORM = ("mode=kinetic", "space.cells=1", "space.range=[0,1e6]", "space.boundary=periodic")
+TWO_BEAMS = (
+    "initial=[{density: 1.4, velocity: [0.4, 0.2, 0], temperature: 0.8},"
+    " {density: 0.6, velocity: [-0.9, -0.5, 0], temperature: 0.6}]"
+)
+
+
+def decay_checks(
+    label: str, result: Result, axis: Any, rates: tuple[float, float], relative: float
+) -> list[Check]:
+    """Against the exact rates of the stress and of the heat flux."""
+    checks = []
+    times = result["t"]
+    for name in ("stress_xx", "stress_xy", "heat_flux_x", "heat_flux_y"):
+        exact = rates[name.startswith("heat")]
+        values = result[name][:, 0] / result[name][0, 0]
+        checks.append(
+            near(f"{label}: decay rate of {name}", -growth_rate(times, values), exact, relative)
+        )
+        if name.endswith("x"):
+            axis.semilogy(
+                times, values, "o", markersize=4, fillstyle="none", label=f"{label}: {name}"
+            )
+            axis.semilogy(times, np.exp(-exact * times), "k-", linewidth=0.6)
+    axis.set(xlabel="t", ylabel="part of the initial value")
+    return checks

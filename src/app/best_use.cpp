@@ -1,0 +1,121 @@
+#include "app/best_use.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <cctype>
+
+#include "app/figures.hpp"
+#include "app/machine.hpp"
+#include "app/plan.hpp"
+#include "comm/placement.hpp"
+#include "input/text.hpp"
+#include "plan/choice.hpp"
+#include "setup/coarse.hpp"
+
+namespace parakin::app {
+namespace {
+
+std::string for_shell(const std::string& word) {
+    const auto is_plain = [](unsigned char c) {
+        return std::isalnum(c) != 0 ||
+               std::string_view("=._-+/,:").find(static_cast<char>(c)) != std::string_view::npos;
+    };
+    if (std::ranges::all_of(word, is_plain)) return word;
+    return fmt::format("'{}'", input::replace_all(word, "'", R"('\'')"));
+}
+
+// The user's own, and then those that lead from the given settings to the chosen ones.
+std::vector<std::string> overrides_for(const Settings& chosen, const Settings& before,
+                                       std::vector<std::string> words) {
+    const auto set = [&](bool needed, const std::string& key, const auto& value) {
+        if (!needed) return;
+        std::erase_if(words, [&](const std::string& word) { return word.starts_with(key + "="); });
+        words.push_back(fmt::format("{}={}", key, value));
+    };
+    const auto count = [](std::optional<int> value) {
+        return value ? std::to_string(*value) : "null";
+    };
+    set(true, "mode", mode_name(chosen));
+    set(chosen.velocity.layout != before.velocity.layout, "velocity.layout", "auto");
+    set(chosen.space.ranks || before.space.ranks, "space.ranks", count(chosen.space.ranks));
+    if (chosen.mode != Mode::parareal) return words;
+    const PararealSettings& parareal = before.parareal;
+    set(true, "time.slices", chosen.time.slices);
+    set(true, "parareal.coarse", setup::coarse_name(chosen));
+    set(chosen.parareal.window || parareal.window, "parareal.window",
+        count(chosen.parareal.window));
+    set(!parareal.matching, "parareal.matching", true);
+    set(parareal.max_iterations.has_value(), "parareal.max_iterations", "null");
+    set(parareal.min_slices_per_rank > 1, "parareal.min_slices_per_rank", 1);
+    set(parareal.lifting != chosen.parareal.lifting, "parareal.lifting", "null");
+    return words;
+}
+
+std::string command_for(const plan::Choice& choice, const Invocation& given,
+                        const std::vector<std::string>& overrides) {
+    std::vector<std::string> words{given.program, "run", given.input};
+    words.insert(words.end(), overrides.begin(), overrides.end());
+    if (!given.output.empty()) words.insert(words.end(), {"-o", given.output});
+    std::ranges::transform(words, words.begin(), for_shell);
+    const int ranks = choice.split.ranks();
+    return fmt::format("OMP_NUM_THREADS={} {}{}", choice.threads,
+                       ranks > 1 ? fmt::format("mpirun -n {} ", ranks) : "", fmt::join(words, " "));
+}
+
+void print(const plan::Choices& choices, int cores, const std::string& command, Console& console) {
+    const auto line = [&](const char* name, const std::string& value) {
+        console.say(fmt::format("  {:<10}{}", name, value));
+    };
+    const plan::Choice& best = choices.best;
+    const Settings& settings = best.settings;
+    const bool iterates = settings.mode == Mode::parareal;
+    console.say(fmt::format("The fastest use of {} is {}, on {} of them", counted(cores, "core"),
+                            iterates ? "parareal" : "serial in time", best.cores()));
+    line("method",
+         fmt::format(
+             "mode: {}, {} layout{}", mode_name(settings), layout_name(settings),
+             iterates ? fmt::format(", {} coarse model", setup::coarse_name(settings)) : ""));
+    line("parallel", fmt::format("{} in space x {} in time x {}", counted(best.split.space, "rank"),
+                                 best.split.time, counted(best.threads, "thread")));
+    const auto window = iterates ? settings.parareal.window : std::nullopt;
+    line("slices", fmt::format("{}{}", settings.time.slices,
+                               window ? fmt::format(", in windows of {}", *window) : ""));
+    line("time", "about " + format_duration(best.seconds) +
+                     (iterates ? fmt::format(" with {}, against {} for mode: kinetic on {}",
+                                             counted(best.iterations, "iteration"),
+                                             format_duration(choices.serial.seconds),
+                                             counted(choices.serial.cores(), "core"))
+                               : ""));
+    line("memory", format_bytes(program_bytes + best.bytes) + " on the largest rank");
+    console.say(command);
+}
+
+}  // namespace
+
+void show_best_use(Settings settings, int cores, const Invocation& given, bool as_json,
+                   Console& console) {
+    const Settings before = settings;
+    settings.space.ranks.reset();
+    prepare_to_plan(settings, 1, console);
+    const int node_cores = comm::fair_thread_count(comm::Communicator(MPI_COMM_SELF));
+    const plan::Choices choices =
+        plan::fastest_use(settings, {cores, node_cores, node_memory().bytes / node_cores});
+    const plan::Choice& best = choices.best;
+    const auto overrides = overrides_for(best.settings, before, given.overrides);
+    const std::string command = command_for(best, given, overrides);
+    if (!as_json) return print(choices, cores, command, console);
+
+    Figures figures(best.settings, best.split, best.threads);
+    figures.add("cores", cores);
+    figures.add("iterations", best.iterations);
+    figures.add("seconds", best.seconds);
+    figures.add("serial_seconds", choices.serial.seconds);
+    figures.add("serial_layout", layout_name(choices.serial.settings));
+    figures.add("overrides", overrides);
+    figures.add("command", command);
+    console.say(figures.json());
+}
+
+}  // namespace parakin::app

@@ -1,0 +1,75 @@
+// One run on the ranks that take part in it: the solver, and all that observes it.
+#pragma once
+
+#include <functional>
+#include <memory>
+
+#include "app/console.hpp"
+#include "app/files.hpp"
+#include "app/host.hpp"
+#include "app/interruptible_group.hpp"
+#include "app/schedule.hpp"
+#include "comm/mpi_exchange.hpp"
+#include "core/history.hpp"
+#include "output/checkpoint.hpp"
+#include "parakin/app/run.hpp"
+#include "plan/steadiness.hpp"
+#include "setup/split.hpp"
+
+namespace parakin::app {
+
+/// Collective. The options, the host and the console must outlive it.
+class Job {
+public:
+    Job(Settings settings, const RunOptions& options, const Host& host,
+        const comm::Communicator& ranks, setup::Split split, Console& console);
+
+    Result run();
+
+private:
+    parareal::Trajectory& trajectory() { return simulation_->trajectory(); }
+    [[nodiscard]] bool iterates() const { return settings_.mode == Mode::parareal; }
+    [[nodiscard]] double now() const { return ranks_.maximum(timers_.elapsed()); }
+
+    void check();
+    void find_symmetry();
+    void begin();
+    double take_step(const std::function<void()>& step);
+    double measure(const std::function<void()>& work);
+    void next_window();
+    const char* reason_to_stop();
+    void save();
+    void write_partial();
+    [[nodiscard]] int last_slice();
+    bool is_steady();
+    Result stop(const char* reason);
+    Result finish();
+    void judge(Status status, const History& history);
+    void report(Status status);
+    History history();
+    Result result(Status status, const History& history);
+
+    Settings settings_;  ///< as given, with what a checkpoint adds
+    const RunOptions& options_;
+    const Host& host_;
+    Files files_;
+    comm::Communicator ranks_;
+    setup::Split split_;
+    comm::Ranks parts_;
+    InterruptibleGroup group_;
+    Console& console_;
+    Timers timers_;
+    comm::MpiExchange exchange_;
+    output::ResultFile file_;
+    output::Checkpoint checkpoint_;
+    bool has_checkpoint_;  ///< at the start
+    Schedule schedule_;
+    output::Record record_;
+    std::optional<plan::Steadiness> steadiness_;  ///< only the root feeds it
+    int watched_ = -1;                            ///< the last slice that it has had
+    bool writes_partial_ = files_.result;
+    int saved_step_ = -1;  ///< what the checkpoint holds, if there is one
+    std::unique_ptr<setup::Simulation> simulation_;
+};
+
+}  // namespace parakin::app

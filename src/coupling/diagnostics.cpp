@@ -1,0 +1,73 @@
+#include "coupling/diagnostics.hpp"
+
+#include <algorithm>
+
+#include "coupling/state.hpp"
+
+namespace parakin::coupling {
+
+Diagnostic profiles(const Timetable& times, const velocity::Layout& layout) {
+    std::vector<std::string> datasets{"/stress_xx", "/stress_xy",   "/stress_xz",  "/heat_flux_x",
+                                      "/stress_yy", "/heat_flux_y", "/heat_flux_z"};
+    for (std::size_t p = layout.sums(); p < datasets.size(); ++p) datasets[p].clear();
+    const auto measure = [](velocity::ConstDistribution f, const Digest& digest,
+                            std::span<double> entries) {
+        for (int cell = 0; cell < f.cells(); ++cell) {
+            const auto& [stress, q] = digest.non_equilibrium(cell);
+            const std::array<double, profile_count> values{
+                stress[0][0], stress[0][1], stress[0][2], q[0], stress[1][1], q[1], q[2]};
+            std::ranges::copy(values, &entries[cell * profile_count]);
+        }
+    };
+    return {"profiles", Form::Over::cells, times, datasets, measure};
+}
+
+std::vector<std::string> flux_datasets(const std::string& group) {
+    return {group + "/mass_flux", group + "/momentum_flux_x", group + "/momentum_flux_y",
+            group + "/momentum_flux_z", group + "/energy_flux"};
+}
+
+Diagnostic end_fluxes(const Timetable& times, kinetic::Propagator& propagator) {
+    const auto measure = [&propagator](velocity::ConstDistribution f, const Digest& digest,
+                                       std::span<double> entries) {
+        std::ranges::copy(propagator.end_fluxes(f, digest.time()), as_moments(entries).begin());
+    };
+    return {"end_fluxes",
+            Form::Over::ends,
+            times,
+            flux_datasets("/boundary"),
+            measure,
+            1,
+            {"/t", "/boundary/side"}};
+}
+
+Diagnostic sampled_moments(const Timetable& times) {
+    const auto measure = [](velocity::ConstDistribution /*f*/, const Digest& digest,
+                            std::span<double> entries) {
+        std::ranges::copy(digest.moments(), as_moments(entries).begin());
+    };
+    return {sampled_name, Form::Over::cells, times, std::vector<std::string>(moment_count),
+            measure};
+}
+
+Diagnostic marginals(const Timetable& times, const velocity::Layout& layout) {
+    const velocity::Nodes& nodes = layout.nodes(0);
+    const auto measure = [&nodes](velocity::ConstDistribution f, const Digest& digest,
+                                  std::span<double> entries) {
+        auto value = entries.begin();
+        for (int cell = 0; cell < f.cells(); ++cell) {
+            for (int j = 0; j < nodes.axis.cells; ++j)
+                *value++ =
+                    digest.marginal(cell)[nodes.position(j)] / nodes.weight[nodes.position(j)];
+        }
+    };
+    return {"marginals",
+            Form::Over::cells,
+            times,
+            {"/marginal/f"},
+            measure,
+            static_cast<std::size_t>(nodes.axis.cells),
+            {"/marginal/time", "/x", "/marginal/vx"}};
+}
+
+}  // namespace parakin::coupling

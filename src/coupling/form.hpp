@@ -1,0 +1,64 @@
+// How an item in memory maps to plain arrays over space, which depend on neither the split nor the
+// kernels' layout.
+#pragma once
+
+#include <cstddef>
+#include <numeric>
+#include <string>
+#include <vector>
+
+#include "mesh/mesh.hpp"
+#include "velocity/layout.hpp"
+
+namespace parakin::coupling {
+
+/// One array: an entry for each cell of a block, or for each of its faces, or for the outer two.
+/// Or, in 2D, for all of the domain's cells along x or along y, or all bodies; every block has
+/// those.
+struct Form {
+    enum class Over { cells, faces, ends, along_x, along_y, bodies };
+
+    /// How many a block has.
+    static std::size_t entries(Over over, const mesh::Mesh& mesh) {
+        const std::array counts{mesh.cells(),       mesh.cells() + 1,   2,
+                                mesh.axis(0).cells, mesh.axis(1).cells, mesh.bodies()};
+        return counts.at(static_cast<std::size_t>(over));
+    }
+
+    std::string name;
+    Over over = Over::cells;
+    std::size_t offset = 0;          ///< of the first entry in the item
+    std::size_t stride = 0;          ///< from one entry to the next
+    std::vector<std::size_t> order;  ///< where each plain value stands in an entry
+    std::vector<double> divisors{};  ///< of each on its way to a file, if it has any
+
+    /// Entries of `size` values, end to end.
+    static Form packed(std::string name, Over over, std::size_t size, std::size_t offset = 0) {
+        Form form{std::move(name), over, offset, size, std::vector<std::size_t>(size)};
+        std::iota(form.order.begin(), form.order.end(), 0);
+        return form;
+    }
+
+    /// Whether a slab's values stay as they are, with the weights of a stretched grid.
+    enum class Values { as_held, of_f };
+
+    /// Slabs, in the order (vx, row). In the full layout that is (vx, vy, vz), mirror
+    /// images included.
+    static Form of_slabs(std::string name, Over over, const velocity::Layout& layout,
+                         std::size_t first_slab = 0, Values values = Values::as_held) {
+        const std::size_t stride = layout.slab_size() + velocity::lanes;
+        Form form{std::move(name), over, velocity::lanes + first_slab * stride, stride, {}};
+        const int nz = layout.nodes(2).axis.cells;
+        const int rows = layout.is_full() ? layout.nodes(1).axis.cells * nz : layout.rows();
+        for (int j = 0; j < layout.nodes(0).axis.cells; ++j) {
+            for (int r = 0; r < rows; ++r) {
+                const int row = layout.is_full() ? layout.row_of(r / nz, r % nz) : r;
+                form.order.push_back(row * layout.width() + layout.nodes(0).position(j));
+                if (values == Values::of_f) form.divisors.push_back(layout.weight(row, j));
+            }
+        }
+        return form;
+    }
+};
+
+}  // namespace parakin::coupling

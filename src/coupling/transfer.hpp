@@ -1,0 +1,72 @@
+// Between a distribution and one kind of coarse state, in one block: restriction P, lifting L and
+// matching. It also knows how that state moves. What all kinds share follows from their moments.
+#pragma once
+
+#include <array>
+#include <optional>
+#include <span>
+
+#include "coupling/digest.hpp"
+#include "coupling/form.hpp"
+#include "coupling/state.hpp"
+#include "mesh/mesh.hpp"
+#include "parareal/problem.hpp"
+
+namespace parakin::coupling {
+
+/// Members that take a distribution, or may fail, are collective over the mesh's group.
+class Transfer {
+public:
+    using State = parareal::State;
+    using ConstState = parareal::ConstState;
+
+    /// The layout is that of f, and must outlive the transfer.
+    Transfer(mesh::Mesh mesh, const velocity::Layout& layout, MaxwellianKind maxwellian,
+             std::size_t values_per_cell);
+    virtual ~Transfer() = default;
+
+    /// A state has this many values for each cell, end to end.
+    [[nodiscard]] std::size_t values_per_cell() const { return values_per_cell_; }
+
+    /// state = P f
+    virtual void restrict(velocity::ConstDistribution f, const Digest& digest, State state) = 0;
+    /// f = L state. The time of a failure is left to the caller.
+    virtual std::optional<Failure> lift(ConstState state, velocity::Distribution f) = 0;
+    /// f = L state + g, where g = old − L old_state. A cell that cannot be matched keeps `old`.
+    virtual std::optional<Failure> match(velocity::ConstDistribution old, ConstState old_state,
+                                         ConstState state, velocity::Distribution f) = 0;
+
+    /// G, in place.
+    virtual std::optional<Failure> advance(State state, double start, double end) = 0;
+
+    /// A fingerprint is what the stopping rule watches of g.
+    [[nodiscard]] virtual Form fingerprint_form() const = 0;
+    /// Fills `after`, and returns its largest change in this block from `before`, which is empty
+    /// for g = 0. Collective.
+    virtual double fingerprint(const Digest& digest, std::span<const double> before,
+                               std::span<double> after) = 0;
+
+    /// As in parareal::Problem. The last two are for this block alone.
+    [[nodiscard]] virtual std::optional<double> unseen_part() const { return std::nullopt; }
+    [[nodiscard]] virtual bool admissible(ConstState state) const = 0;
+    void correct(State state, ConstState correction) const;
+    [[nodiscard]] double distance(ConstState a, ConstState b) const;
+
+protected:
+    [[nodiscard]] const mesh::Mesh& mesh() const { return mesh_; }
+    [[nodiscard]] const velocity::Layout& layout() const { return layout_; }
+    [[nodiscard]] const Moments& moments_in(ConstState state, int cell) const {
+        return as_moments(state.subspan(cell * values_per_cell_)).front();
+    }
+    /// Whether the gas has a Maxwellian on the grid, or is a vacuum.
+    [[nodiscard]] bool has_equilibrium(const Primitive& state) const;
+
+private:
+    mesh::Mesh mesh_;
+    const velocity::Layout& layout_;
+    std::array<Axis, 3> axes_;
+    MaxwellianKind maxwellian_;
+    std::size_t values_per_cell_;
+};
+
+}  // namespace parakin::coupling

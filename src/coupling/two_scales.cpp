@@ -1,0 +1,256 @@
+#include "coupling/two_scales.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "core/extremes.hpp"
+
+namespace parakin::coupling {
+
+using parareal::ConstState;
+using parareal::Item;
+using parareal::SliceStore;
+using parareal::State;
+
+TwoScales::TwoScales(Parts parts, Timers& timers)
+    : parts_(std::move(parts)),
+      timers_(timers),
+      digest_(parts_.layout, parts_.mesh.cells(), parts_.mesh.dimensions()) {
+    using Reader = SliceStore::Reader;
+    const std::size_t cells = parts_.mesh.cells();
+    if (parts_.carries_distribution) {
+        kept_.push_back({{"distributions", Reader::next_slice, slabs_size() + state_size(), 0},
+                         [this] { return distribution_forms(); }});
+    }
+    if (parts_.matches) {
+        const Form form = parts_.transfer->fingerprint_form();
+        kept_.push_back({{"fingerprints", Reader::same_slice, cells * form.stride, 0},
+                         [form] { return std::vector{form}; }});
+    }
+    for (const Diagnostic& diagnostic : parts_.diagnostics) {
+        const Form form =
+            Form::packed("values", diagnostic.over, diagnostic.times.slots() * diagnostic.size());
+        const std::size_t entries = Form::entries(diagnostic.over, parts_.mesh);
+        kept_.push_back({{diagnostic.name, Reader::nobody, entries * form.stride, 0},
+                         [form] { return std::vector{form}; },
+                         &diagnostic,
+                         form.stride});
+        measured_.resize(std::max(measured_.size(), entries * diagnostic.size()));
+    }
+    TwoScales::open_window(0, parts_.window);
+}
+
+void TwoScales::open_window(int first, int slices) {
+    first_ = first;
+    for (Kept& each : kept_) {
+        const bool holds_f = parts_.carries_distribution && &each == &kept_.front();
+        std::set<int> wanted;
+        for (int n = first == 0 ? 0 : 1; n <= slices; ++n) {
+            if (holds_f
+                    ? parts_.saved_slices.contains(first + n)
+                    : each.diagnostic != nullptr && each.diagnostic->times.in(first + n).size() > 0)
+                wanted.insert(wanted.end(), n);
+        }
+        if (holds_f && first + slices < parts_.slices)
+            wanted.insert(slices);  // for the next window
+        each.store.restart(slices, std::move(wanted));
+    }
+}
+
+void TwoScales::hand_over(int slice, ConstState state) {
+    if (!parts_.carries_distribution) return;
+    distribution(slice, state);
+    std::ranges::copy(state, work_.data() + slabs_size());
+    kept_.front().store.put(slice, std::exchange(work_, Buffer()));
+}
+
+void TwoScales::reserve(int share) {
+    if (share == 0) return;
+    if (parts_.carries_distribution) {
+        kept_.front().store.reserve(parts_.matches ? share + 1 : 1);
+    } else {
+        work_ = Buffer(slabs_size());
+    }
+}
+
+std::size_t TwoScales::state_size() const {
+    return parts_.transfer->values_per_cell() * parts_.mesh.cells();
+}
+
+void TwoScales::initialise(State state, std::span<Item> items) {
+    Buffer& work = work_of(items);
+    parts_.mesh.group().together([&] { parts_.initial(slabs_of(work)); });
+    if (parts_.propagator) parts_.propagator->begin(slabs_of(work));
+    digest(work, parts_.times.time_of(0));
+    record(0, work, items);
+    observe(work, state, items);
+}
+
+std::optional<std::string> TwoScales::coarse(int slice, ConstState from, State to) {
+    std::ranges::copy(from, to.begin());
+    std::optional<std::string> failure;
+    for (auto [row, end] = rows_of(slice); row < end && !failure; ++row)
+        failure = advance_coarse(row, to);
+    return failure;
+}
+
+// From the output time before a row.
+std::optional<std::string> TwoScales::advance_coarse(int row, State state) const {
+    const Timetable& times = parts_.times;
+    const auto failure =
+        parts_.transfer->advance(state, times.time_of(row - 1), times.time_of(row));
+    if (failure) return parts_.explain("fluid", times.slice_of(row), *failure);
+    return std::nullopt;
+}
+
+parareal::FineOutcome TwoScales::fine(const parareal::Slice& slice) {
+    if (!parts_.propagator) return fluid_alone(slice);
+    const Timetable& times = parts_.times;
+    const bool carried = parts_.carries_distribution;
+    Buffer& work = work_of(slice.items);
+    const Range rows = rows_of(slice.index);
+
+    std::optional<Failure> failure;
+    if (!(carried && slice.exact))
+        failure = rebuild(carried ? slice.items.front().read : nullptr, slice.from, work);
+    if (failure) failure->time = times.time_of(rows.begin - 1);
+    for (int row = rows.begin; row < rows.end && !failure; ++row) {
+        {
+            const auto timer = timers_.measure(Phase::kinetic);
+            failure = parts_.propagator->advance(slabs_of(work), times.time_of(row - 1),
+                                                 times.time_of(row));
+        }
+        if (!failure) failure = digest(work, times.time_of(row));
+        if (!failure) record(row, work, slice.items);
+    }
+    if (!failure) return {std::nullopt, observe(work, slice.to, slice.items)};
+
+    std::ranges::fill(work.span(), 0.0);  // a NaN must not stay behind in the padding
+    return {parts_.explain("kinetic", first_ + slice.index, *failure)};
+}
+
+// A diagnostic that reads f gets L V.
+parareal::FineOutcome TwoScales::fluid_alone(const parareal::Slice& slice) {
+    std::ranges::copy(slice.from, slice.to.begin());
+    for (auto [row, end] = rows_of(slice.index); row < end; ++row) {
+        {
+            const auto timer = timers_.measure(Phase::fluid);
+            if (auto failure = advance_coarse(row, slice.to)) return {std::move(failure)};
+        }
+        const auto reads_f = [at = row](const Diagnostic& diagnostic) {
+            return diagnostic.name != sampled_name && diagnostic.times.has(at);
+        };
+        if (std::ranges::any_of(parts_.diagnostics, reads_f)) {
+            rebuild(nullptr, slice.to, work_);
+            digest(work_, parts_.times.time_of(row));
+        }
+        digest_.replace(as_moments(slice.to));
+        record(row, work_, slice.items);
+    }
+    return {};
+}
+
+std::vector<SliceStore*> TwoScales::stores() {
+    std::vector<SliceStore*> all;
+    for (Kept& each : kept_) all.push_back(&each.store);
+    return all;
+}
+
+std::optional<int> TwoScales::holder_of_distribution(int slice) const {
+    if (!parts_.carries_distribution || kept_.front().store.holder(slice) == SliceStore::nowhere)
+        return std::nullopt;
+    return kept_.front().store.holder(slice);
+}
+
+velocity::ConstDistribution TwoScales::distribution(int slice, ConstState state) {
+    SliceStore* store = parts_.carries_distribution ? &kept_.front().store : nullptr;
+    const Buffer* held = store != nullptr ? store->find(slice) : nullptr;
+    const bool serial = store != nullptr && !parts_.matches;  // so f has the state
+    if (!serial) {
+        parts_.mesh.group().together([&] {
+            if (work_.size() == 0) work_ = store != nullptr ? store->take() : Buffer(slabs_size());
+        });
+        rebuild(held, state, work_);  // a cell that cannot be matched keeps the kinetic result
+        held = &work_;
+    }
+    return {held->data(), parts_.layout.slab_size(), parts_.mesh.cells()};
+}
+
+int TwoScales::face_slabs() const {
+    return parts_.propagator ? parts_.propagator->face_slabs() : 0;
+}
+
+std::size_t TwoScales::slabs_size() const {
+    return velocity::Distribution::footprint(parts_.layout.slab_size(),
+                                             parts_.mesh.cells() + face_slabs());
+}
+
+std::vector<Form> TwoScales::distribution_forms() const {
+    std::vector forms{
+        Form::of_slabs("f", Form::Over::cells, parts_.layout),
+        Form::packed("state", Form::Over::cells, parts_.transfer->values_per_cell(), slabs_size())};
+    if (face_slabs() > 0)
+        forms.push_back(Form::of_slabs("g", Form::Over::faces, parts_.layout, parts_.mesh.cells()));
+    return forms;
+}
+
+velocity::Distribution TwoScales::slabs_of(Buffer& item) const {
+    return {item.data(), parts_.layout.slab_size(), parts_.mesh.cells()};
+}
+
+Buffer& TwoScales::work_of(std::span<Item> items) {
+    return parts_.carries_distribution ? items.front().left : work_;
+}
+
+// work = L V + g(old)
+std::optional<Failure> TwoScales::rebuild(const Buffer* old, ConstState state, Buffer& work) {
+    const auto timer = timers_.measure(Phase::lift);
+    const std::ptrdiff_t slab_size = parts_.layout.slab_size();
+    const std::size_t faces = velocity::Distribution::footprint(slab_size, parts_.mesh.cells());
+    if (old == nullptr) {
+        std::fill(work.data() + faces, work.data() + slabs_size(), 0.0);
+        return parts_.transfer->lift(state, slabs_of(work));
+    }
+    std::copy(old->data() + faces, old->data() + slabs_size(), work.data() + faces);
+    return parts_.transfer->match({old->data(), slab_size, parts_.mesh.cells()},
+                                  old->span().subspan(slabs_size()), state, slabs_of(work));
+}
+
+// Fails where f is not finite, so that no result holds a NaN.
+std::optional<Failure> TwoScales::digest(Buffer& work, double time) {
+    const auto timer = timers_.measure(Phase::project);
+    digest_.take(slabs_of(work), time);
+    const auto cells = digest_.moments();
+    const auto bad = std::ranges::find_if_not(cells, is_finite, primitive);
+    if (bad == cells.end()) return parts_.mesh.first_failure(std::nullopt);
+    return parts_.mesh.first_failure(Failure{time, static_cast<int>(bad - cells.begin()), *bad});
+}
+
+// From the digest, fills the diagnostics of an output time.
+void TwoScales::record(int row, Buffer& work, std::span<Item> items) {
+    const auto timer = timers_.measure(Phase::project);
+    for (std::size_t s = 0; s < kept_.size(); ++s) {
+        const Diagnostic* diagnostic = kept_[s].diagnostic;
+        if (diagnostic == nullptr || !diagnostic->times.has(row)) continue;
+        const std::size_t size = diagnostic->size(), stride = kept_[s].stride;
+        const std::size_t entries = items[s].left.size() / stride;
+        diagnostic->measure(slabs_of(work), digest_, std::span(measured_).first(entries * size));
+        const std::size_t slot = diagnostic->times.slot(diagnostic->times.before(row));
+        for (std::size_t entry = 0; entry < entries; ++entry)
+            std::copy_n(&measured_[entry * size], size,
+                        &items[s].left[entry * stride + slot * size]);
+    }
+}
+
+// From the digest, fills the state and the rest that a slice leaves. Returns the hidden change.
+double TwoScales::observe(Buffer& work, State state, std::span<Item> items) {
+    const auto timer = timers_.measure(Phase::project);
+    parts_.transfer->restrict(slabs_of(work), digest_, state);
+    if (parts_.carries_distribution) std::ranges::copy(state, work.data() + slabs_size());
+    if (!parts_.matches) return 0;
+    auto& [before, after] = items[1];
+    return parts_.transfer->fingerprint(digest_, before != nullptr ? before->span() : ConstState(),
+                                        after.span());
+}
+
+}  // namespace parakin::coupling

@@ -1,0 +1,115 @@
+// The multiscale problem as parareal sees it: a transfer's state and G, and P F L as the fine
+// propagator.
+//
+// With matching, a slice starts from L V + g, where g = f − L P f is the non-equilibrium part of
+// what the slice before it gave in the last iteration. The store holds that f with P f, so that
+// matching is one pass over memory, and an exact slice goes on from f itself.
+#pragma once
+
+#include <algorithm>
+#include <deque>
+#include <functional>
+#include <memory>
+#include <set>
+
+#include "core/timers.hpp"
+#include "coupling/diagnostics.hpp"
+#include "coupling/transfer.hpp"
+#include "kinetic/schemes/propagator.hpp"
+#include "parareal/problem.hpp"
+
+namespace parakin::coupling {
+
+class TwoScales final : public parareal::Problem {
+public:
+    struct Parts {
+        mesh::Mesh mesh;
+        const velocity::Layout& layout;
+        Timetable times;  ///< at which both propagators halt
+        int slices;       ///< of the whole run
+        std::unique_ptr<Transfer> transfer;
+        std::unique_ptr<kinetic::Propagator> propagator;  ///< null: G takes its place
+        std::vector<Diagnostic> diagnostics;
+        bool carries_distribution;   ///< from slice to slice, and not only its state
+        bool matches;                ///< f is matched to states that the iteration corrects
+        int window;                  ///< the slices of the first one
+        std::set<int> saved_slices;  ///< at whose end the output wants f
+        /// Fills a block with the initial f.
+        std::function<void(velocity::Distribution)> initial;
+        /// The message for the failure of the "fluid" or the "kinetic" solver in a slice.
+        std::function<std::string(const char* solver, int slice, const Failure&)> explain;
+    };
+
+    /// A store, and how its items map to plain arrays.
+    struct Kept {
+        parareal::SliceStore store;
+        std::function<std::vector<Form>()> forms;
+        const Diagnostic* diagnostic = nullptr;  ///< that fills it, if one does
+        std::size_t stride = 0;  ///< of its entries, each with the slice's times in turn
+
+        /// The rank in time that writes an item. For a slice that never ran, that is the master.
+        [[nodiscard]] int writer(int item) const { return std::max(store.holder(item), 0); }
+    };
+
+    /// The layout and the timers must outlive the problem.
+    TwoScales(Parts parts, Timers& timers);
+
+    /// Allocates for a rank that has up to `share` slices.
+    void reserve(int share);
+
+    [[nodiscard]] std::size_t state_size() const override;
+    void initialise(parareal::State state, std::span<parareal::Item> items) override;
+    std::optional<std::string> coarse(int slice, parareal::ConstState from,
+                                      parareal::State to) override;
+    parareal::FineOutcome fine(const parareal::Slice& slice) override;
+    [[nodiscard]] bool admissible(parareal::ConstState state) const override {
+        return parts_.transfer->admissible(state);
+    }
+    void correct(parareal::State state, parareal::ConstState correction) const override {
+        parts_.transfer->correct(state, correction);
+    }
+    [[nodiscard]] double distance(parareal::ConstState a, parareal::ConstState b) const override {
+        return parts_.transfer->distance(a, b);
+    }
+    [[nodiscard]] std::optional<double> unseen_part() const override {
+        return parts_.matches ? parts_.transfer->unseen_part() : std::nullopt;
+    }
+    std::vector<parareal::SliceStore*> stores() override;
+    void hand_over(int slice, parareal::ConstState state) override;
+    void open_window(int first, int slices) override;
+
+    /// In the order of `stores`.
+    [[nodiscard]] std::deque<Kept>& kept() { return kept_; }
+
+    /// The rank in time that holds f at the end of a slice, if any does.
+    [[nodiscard]] std::optional<int> holder_of_distribution(int slice) const;
+    /// L V + g there, where g is zero unless this rank holds it. The view lasts until the next
+    /// call. Collective over the mesh's group.
+    velocity::ConstDistribution distribution(int slice, parareal::ConstState state);
+
+private:
+    [[nodiscard]] int face_slabs() const;
+    [[nodiscard]] std::size_t slabs_size() const;
+    [[nodiscard]] std::vector<Form> distribution_forms() const;
+    [[nodiscard]] velocity::Distribution slabs_of(Buffer& item) const;
+    Buffer& work_of(std::span<parareal::Item> items);
+    [[nodiscard]] Range rows_of(int slice) const { return parts_.times.in(first_ + slice); }
+    [[nodiscard]] std::optional<std::string> advance_coarse(int row, parareal::State state) const;
+    parareal::FineOutcome fluid_alone(const parareal::Slice& slice);
+    std::optional<Failure> rebuild(const Buffer* old, parareal::ConstState state, Buffer& work);
+    std::optional<Failure> digest(Buffer& work, double time);
+    void record(int row, Buffer& work, std::span<parareal::Item> items);
+    double observe(Buffer& work, parareal::State state, std::span<parareal::Item> items);
+
+    Parts parts_;
+    Timers& timers_;
+    Digest digest_;
+    int first_ = 0;  ///< the slices before the window
+    /// First f with P f if it is carried, then the fingerprints if they are watched, and then the
+    /// diagnostics.
+    std::deque<Kept> kept_;
+    std::vector<double> measured_;  ///< by a diagnostic, at one time
+    Buffer work_;                   ///< f where it is not carried, and f for the output
+};
+
+}  // namespace parakin::coupling

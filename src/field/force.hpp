@@ -1,0 +1,56 @@
+// The force per unit mass, E, at the cell centres: the given force, and Poisson's field.
+#pragma once
+
+#include <array>
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "core/time_step.hpp"
+#include "field/poisson.hpp"
+#include "mesh/mesh.hpp"
+
+namespace parakin::field {
+
+/// E in a block at one time. Its strength is that over all cells.
+struct Field : FieldStrength {
+    std::vector<Vector3> cells;
+    std::vector<Moments> gas;  ///< with Poisson's field: the moments of all cells
+    std::vector<double> own;   ///< and that field, in all cells
+};
+
+/// For one thread at a time. Its members are collective, but for the first three.
+class Force {
+public:
+    /// `start` is the initial time.
+    Force(const mesh::Mesh& mesh, std::array<Formula, 3> given, double start,
+          std::optional<Poisson> poisson);
+
+    /// The given force at the initial time.
+    [[nodiscard]] const Field& initial() const { return initial_; }
+    [[nodiscard]] bool depends_on_gas() const { return poisson_.has_value(); }
+
+    /// Brings a copy of `initial` to a time at which the block has these moments.
+    void update(Field& field, double time, std::span<const Moments> cells) const;
+
+    /// After `update`, takes the Poisson part to the end of a first-order step. With the field of
+    /// its start, that step would amplify plasma oscillations; with this one it is symplectic.
+    void look_ahead(Field& field, double dt) const;
+
+    /// The failure of a field that allows no step, at the cell where it is largest or not finite.
+    [[nodiscard]] Failure runaway(const Field& field, double time) const;
+
+    /// Ex on the faces of the block's cells. It is zero at a specular wall.
+    void average_to_faces(const Field& field, Field& faces) const;
+
+private:
+    void add_own(Field& field, double sign) const;
+    void measure(Field& field) const;
+
+    mesh::Mesh mesh_;
+    std::array<Formula, 3> given_;
+    std::optional<Poisson> poisson_;
+    Field initial_;
+};
+
+}  // namespace parakin::field

@@ -1,0 +1,77 @@
+#include "kinetic/walls/rim.hpp"
+
+#include <algorithm>
+
+namespace parakin::kinetic {
+
+// From each face it goes outwards, cell by cell, until it is deep enough or meets an end.
+Rim::Rim(const mesh::Mesh& mesh, const velocity::Layout& layout, const Halo& halo,
+         const mesh::Box& tile, int depth, const BoundaryFactory& boundary)
+    : halo_(halo),
+      depth_(depth),
+      slab_size_(layout.slab_size()),
+      lines_(mesh.lines_in(tile)),
+      slabs_(slab_size_, 0),
+      beyond_(lines_.size()) {
+    int slots = 0;
+    for (int n = 0; n < 2 * std::ssize(lines_); ++n) {
+        const int line = n / 2, side = n % 2, axis = lines_[line].axis;
+        mesh::Index cell = mesh.index(lines_[line].outermost(side));
+        for (int distance = 0; distance < depth; ++distance) {
+            const mesh::Face face = mesh.face(cell, axis, side);
+            if (!face.is_end()) cell[axis] += 2 * side - 1;
+            Source& source = sources_.emplace_back(Source{line, side, distance, cell, face, slots});
+            if (!face.is_end()) {
+                slots += halo.is_own(cell, axis) ? 1 : 0;
+                continue;
+            }
+            auto& shared = boundaries_[{face.end, axis, side}];
+            if (!shared) shared = boundary(face, layout);
+            source.boundary = shared.get();
+            source.lone = mesh.face(cell, axis, 1 - side).is_end();
+            slots += depth - distance;
+            break;
+        }
+    }
+    slabs_ = velocity::SlabArray(slab_size_, slots);
+}
+
+void Rim::set_time(const mesh::Mesh& mesh, double time) {
+    for (Source& source : sources_) {
+        if (source.boundary != nullptr) source.gas = mesh.gas_at(source.face, time);
+    }
+}
+
+// A lone cell has no slope towards an end. But a mirror beside it shows the ghost on its other
+// side, and only so keeps the mass.
+void Rim::fill(velocity::ConstDistribution f, bool sloped) {
+    for (const Source& source : sources_) {
+        const int axis = source.face.axis;
+        const double* slab = halo_.at(f, source.cell, axis);
+        if (source.boundary != nullptr) {
+            mesh::Index next = source.cell;
+            if (!source.lone && depth_ > 1) next[axis] -= 2 * source.side - 1;
+            make_ghosts(f, source, halo_.at(f, next, axis), sloped && !source.lone);
+            continue;
+        }
+        if (halo_.is_own(source.cell, axis)) {
+            std::copy_n(slab, slab_size_, slabs_[source.slot]);
+            slab = slabs_[source.slot];
+        }
+        beyond_[source.line][source.side][source.distance] = slab;
+    }
+    for (const Source& source : sources_) {
+        if (source.lone) make_ghosts(f, source, beyond_[source.line][1 - source.side][0], false);
+    }
+}
+
+void Rim::make_ghosts(velocity::ConstDistribution f, const Source& source, const double* next,
+                      bool sloped) {
+    const velocity::Distribution ghosts = slabs_.part(source.slot, depth_ - source.distance);
+    source.boundary->set_gas(source.gas);
+    source.boundary->fill({halo_.at(f, source.cell, source.face.axis), next}, sloped, ghosts);
+    for (int g = 0; g < ghosts.cells(); ++g)
+        beyond_[source.line][source.side][source.distance + g] = ghosts[g];
+}
+
+}  // namespace parakin::kinetic

@@ -1,0 +1,1 @@
+parakin_component(mesh SOURCES group.cpp mesh.cpp USES core)

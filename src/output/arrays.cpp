@@ -1,0 +1,124 @@
+#include "output/arrays.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+namespace parakin::output {
+
+using coupling::Form;
+
+std::vector<double> counting(std::size_t count, double first) {
+    std::vector<double> values(count);
+    std::iota(values.begin(), values.end(), first);
+    return values;
+}
+
+std::vector<double> centres(const Axis& axis) {
+    std::vector<double> values(axis.cells);
+    for (int i = 0; i < axis.cells; ++i) values[i] = axis.centre(i);
+    return values;
+}
+
+Piece Entries::within(Piece before, const Shape& tail) const {
+    before.offset.insert(before.offset.end(), first.begin(), first.end());
+    before.offset.resize(before.offset.size() + tail.size());
+    for (const Shape* axes : {&extent, &tail})
+        before.extent.insert(before.extent.end(), axes->begin(), axes->end());
+    return before;
+}
+
+Shape all_entries(Form::Over over, const mesh::Mesh& mesh) {
+    const std::size_t along_x = mesh.axis(0).cells, along_y = mesh.axis(1).cells;
+    if (over == Form::Over::faces) return {along_x + 1};
+    if (over != Form::Over::cells) return {Form::entries(over, mesh)};
+    return mesh.dimensions() == 1 ? Shape{along_x} : Shape{along_y, along_x};
+}
+
+Shape array_shape(Shape before, Form::Over over, const mesh::Mesh& mesh, const Shape& tail) {
+    return Entries{{}, all_entries(over, mesh)}.within({{}, std::move(before)}, tail).extent;
+}
+
+std::vector<std::string> cell_scales(std::vector<std::string> scales, const mesh::Mesh& mesh) {
+    if (mesh.dimensions() == 2) scales.insert(std::ranges::find(scales, "/x"), "/y");
+    return scales;
+}
+
+Entries held_entries(Form::Over over, const mesh::Mesh& mesh) {
+    if (over != Form::Over::cells && over != Form::Over::faces)
+        return {{0}, all_entries(over, mesh)};
+    Entries entries;
+    for (int a = mesh.dimensions(); a-- > 0;) {
+        entries.first.push_back(mesh.block(a).begin);
+        entries.extent.push_back(mesh.block(a).size() + (over == Form::Over::faces ? 1 : 0));
+    }
+    return entries;
+}
+
+Entries owned_entries(Form::Over over, const mesh::Mesh& mesh) {
+    const std::size_t is_first = mesh.group().rank() == 0 ? 1 : 0;
+    const std::size_t is_last = mesh.group().rank() == mesh.group().size() - 1 ? 1 : 0;
+    if (over == Form::Over::ends) return {{1 - is_first}, {is_first + is_last}, 1 - is_first};
+    if (over == Form::Over::cells || over == Form::Over::faces)
+        return held_entries(is_last == 1 ? over : Form::Over::cells, mesh);
+    return {{0}, {is_first * Form::entries(over, mesh)}};
+}
+
+// Whole lines of the last axis, or parts of one.
+std::vector<Entries> in_runs(const Entries& entries, std::size_t entry_size) {
+    const std::size_t most = std::max<std::size_t>(1, staged_values / entry_size);
+    const std::size_t length = entries.extent.back();
+    std::vector<Entries> runs;
+    for (std::size_t at = 0; at < entries.count(); at += runs.back().count()) {
+        Entries& run = runs.emplace_back(entries);
+        run.local += at;
+        run.first.back() += at % length;
+        run.extent.back() = std::min(most, length - at % length);
+        if (entries.extent.size() == 1) continue;
+        run.first[0] += at / length;
+        run.extent[0] = std::clamp<std::size_t>(most / length, 1, entries.extent[0] - at / length);
+    }
+    return runs;
+}
+
+void write_rows(Writer& file, const std::string& path, const Form& form, const Shape& tail,
+                const mesh::Mesh& mesh, const std::vector<Row>& mine) {
+    const std::vector<Entries> runs = in_runs(owned_entries(form.over, mesh), form.order.size());
+    // An entry that is too long for one piece is cut along its first axis.
+    const std::size_t inner = form.order.size() / tail[0];
+    const std::size_t band = std::max<std::size_t>(1, Writer::largest_piece / inner);
+    const std::size_t bands = (tail[0] + band - 1) / band;
+    std::vector<double> staged;
+    file.write(path, mine.size() * runs.size() * bands, [&](std::size_t i) {
+        const auto [index, item] = mine[i / bands / runs.size()];
+        const Entries& run = runs[i / bands % runs.size()];
+        const std::size_t begin = i % bands * band, length = std::min(band, tail[0] - begin);
+        staged.clear();
+        for (std::size_t entry = run.local; entry < run.local + run.count(); ++entry) {
+            for (std::size_t k = begin * inner; k < (begin + length) * inner; ++k) {
+                const double value = item[form.offset + entry * form.stride + form.order[k]];
+                staged.push_back(form.divisors.empty() ? value : value / form.divisors[k]);
+            }
+        }
+        Piece piece = run.within({{index}, {1}, staged.data()}, tail);
+        piece.offset[1 + run.first.size()] = begin;
+        piece.extent[1 + run.first.size()] = length;
+        return piece;
+    });
+}
+
+void read_row(const Reader& file, const std::string& path, const Form& form, const mesh::Mesh& mesh,
+              std::size_t index, double* item) {
+    std::vector<double> staged;
+    for (const Entries& run : in_runs(held_entries(form.over, mesh), form.order.size())) {
+        staged.resize(run.count() * form.order.size());
+        const Piece box = run.within({{index}, {1}}, {form.order.size()});
+        file.read(path, box.offset, box.extent, staged.data());
+        const double* value = staged.data();
+        for (std::size_t entry = run.local; entry < run.local + run.count(); ++entry) {
+            for (const std::size_t place : form.order)
+                item[form.offset + entry * form.stride + place] = *value++;
+        }
+    }
+}
+
+}  // namespace parakin::output

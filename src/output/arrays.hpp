@@ -1,0 +1,60 @@
+// A block's items as its part of plain arrays in a file, of the shape (item, entry, value). The
+// cells of 2D are two axes of those, y and x.
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "coupling/form.hpp"
+#include "mesh/mesh.hpp"
+#include "output/reader.hpp"
+
+namespace parakin::output {
+
+/// The most values that are rearranged in memory at one time.
+inline constexpr std::size_t staged_values = std::size_t{1} << 20U;
+
+/// `count` numbers in steps of 1, for a scale.
+std::vector<double> counting(std::size_t count, double first);
+
+std::vector<double> centres(const Axis& axis);
+
+/// A box of entries of an array, which are consecutive in the block's item.
+struct Entries {
+    Shape first;  ///< in the file
+    Shape extent;
+    std::size_t local = 0;  ///< the first of them in the item
+
+    [[nodiscard]] std::size_t count() const { return volume(extent); }
+    /// The box in a file, between the given axes. It is whole along `tail`.
+    [[nodiscard]] Piece within(Piece before, const Shape& tail = {}) const;
+};
+
+/// Of the whole domain.
+Shape all_entries(coupling::Form::Over over, const mesh::Mesh& mesh);
+/// The same between other axes.
+Shape array_shape(Shape before, coupling::Form::Over over, const mesh::Mesh& mesh,
+                  const Shape& tail = {});
+/// Scales over the cells, from those of 1D.
+std::vector<std::string> cell_scales(std::vector<std::string> scales, const mesh::Mesh& mesh);
+/// Those in the block's item, and those that it writes: each entry has one writer.
+Entries held_entries(coupling::Form::Over over, const mesh::Mesh& mesh);
+Entries owned_entries(coupling::Form::Over over, const mesh::Mesh& mesh);
+/// Cut into runs that are short enough to stage, of at least one entry.
+std::vector<Entries> in_runs(const Entries& entries, std::size_t entry_size);
+
+/// An item's index in the file, and its values.
+struct Row {
+    std::size_t index;
+    const double* item;
+};
+
+/// Collective. The dataset exists, and `tail` is its shape after the entries.
+void write_rows(Writer& file, const std::string& path, const coupling::Form& form,
+                const Shape& tail, const mesh::Mesh& mesh, const std::vector<Row>& mine);
+
+void read_row(const Reader& file, const std::string& path, const coupling::Form& form,
+              const mesh::Mesh& mesh, std::size_t index, double* item);
+
+}  // namespace parakin::output

@@ -1,0 +1,85 @@
+#include "output/distributions.hpp"
+
+#include <algorithm>
+#include "core/stretch.hpp"
+#include "output/arrays.hpp"
+
+namespace parakin::output {
+
+using coupling::Form;
+
+namespace {
+
+int kept_axes(const velocity::Layout& layout) {
+    return layout.is_full() ? 3 : (layout.is_planar() ? 2 : 1);
+}
+
+}  // namespace
+
+void write_velocities(Writer& file, const std::string& group, std::span<const Axis> axes) {
+    for (std::size_t a = 0; a < axes.size(); ++a) {
+        std::vector<double> weights(axes[a].cells);
+        for (int j = 0; j < axes[a].cells; ++j)
+            weights[j] = axes[a].width() * relative_width(axes[a], j);
+        const std::string nodes = group + "/v" + "xyz"[a], widths = group + "/dv" + "xyz"[a];
+        file.list(nodes, centres(axes[a]));
+        file.list(widths, weights);
+        file.label(widths, {nodes});
+    }
+}
+
+Shape cell_shape(const velocity::Layout& layout) {
+    Shape shape;
+    for (int a = 0; a < kept_axes(layout); ++a) shape.push_back(layout.nodes(a).axis.cells);
+    if (!layout.is_full()) shape.push_back(layout.weights().size());
+    return shape;
+}
+
+void write_distributions(Writer& file, const std::string& path, std::size_t first,
+                         const std::vector<int>& slices, setup::Simulation& simulation,
+                         const comm::Ranks& ranks) {
+    coupling::TwoScales& problem = simulation.problem();
+    const comm::Communicator& time = ranks.time();
+    std::vector<std::size_t> mine;
+    for (std::size_t i = 0; i < slices.size(); ++i) {
+        if (problem.holder_of_distribution(slices[i]).value_or(slices[i] % time.size()) ==
+            time.rank())
+            mine.push_back(i);
+    }
+
+    // A group builds each of its distributions together, and then all groups write one.
+    const auto form =
+        Form::of_slabs("f", Form::Over::cells, simulation.layout(), 0, Form::Values::of_f);
+    const auto rounds =
+        static_cast<std::size_t>(ranks.all().maximum(static_cast<double>(mine.size())));
+    for (std::size_t round = 0; round < rounds; ++round) {
+        std::vector<Row> rows;
+        ranks.all().together([&] {
+            if (round >= mine.size()) return;
+            const int slice = slices[mine[round]];
+            const auto f = problem.distribution(slice, simulation.trajectory().states[slice]);
+            rows.push_back({first + mine[round], f[0] - form.offset});
+        });
+        write_rows(file, path, form, cell_shape(simulation.layout()), simulation.mesh(), rows);
+    }
+}
+
+void write_state(Writer& file, int slice, double time, setup::Simulation& simulation,
+                 const comm::Ranks& ranks) {
+    const velocity::Layout& layout = simulation.layout();
+    const std::array<Axis, 3> axes = layout.axes();
+    std::vector<std::string> scales{"/state/time", "/x", "/state/vx", "/state/vy", "/state/vz"};
+    scales.resize(2 + kept_axes(layout));
+    file.list(scales[0], std::array{time});
+    write_velocities(file, "/state", std::span(axes).first(kept_axes(layout)));
+    std::vector<double> sums = counting(layout.weights().size(), 0);
+    if (layout.is_planar())
+        std::ranges::transform(layout.weights(), sums.begin(), &velocity::Weight::z);
+    if (!layout.is_full()) file.list(scales.emplace_back("/state/sum"), sums);
+    file.create("/state/f",
+                array_shape({1}, Form::Over::cells, simulation.mesh(), cell_shape(layout)));
+    file.label("/state/f", cell_scales(scales, simulation.mesh()));
+    write_distributions(file, "/state/f", 0, {slice}, simulation, ranks);
+}
+
+}  // namespace parakin::output

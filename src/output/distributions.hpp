@@ -1,0 +1,29 @@
+// f in a result. All of these are collective.
+#pragma once
+
+#include <span>
+#include <string>
+#include <vector>
+
+#include "comm/ranks.hpp"
+#include "output/writer.hpp"
+#include "setup/simulation.hpp"
+
+namespace parakin::output {
+
+/// The nodes vx, vy and vz of a group, as far as there are `axes`, and their weights dvx and so on.
+void write_velocities(Writer& file, const std::string& group, std::span<const Axis> axes);
+
+/// Of a cell of f: (vx, vy, vz), (vx, sum), or (vx, vy, sum).
+Shape cell_shape(const velocity::Layout& layout);
+
+/// f at the ends of some slices of the window, as the rows of a dataset from `first` on.
+void write_distributions(Writer& file, const std::string& path, std::size_t first,
+                         const std::vector<int>& slices, setup::Simulation& simulation,
+                         const comm::Ranks& ranks);
+
+/// The group /state, with f at the end of a slice of the window, whose time is given.
+void write_state(Writer& file, int slice, double time, setup::Simulation& simulation,
+                 const comm::Ranks& ranks);
+
+}  // namespace parakin::output

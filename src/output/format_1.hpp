@@ -1,0 +1,13 @@
+// Checkpoints of format 1, whose items are the whole domain as it then lay in memory.
+#pragma once
+
+#include "output/arrays.hpp"
+
+namespace parakin::output {
+
+/// As `read_row`, for one form of a store. `nodes` is the number of cells along vx.
+void read_row_of_format_1(const Reader& file, const std::string& store, const coupling::Form& form,
+                          const mesh::Mesh& mesh, std::size_t nodes, std::size_t index,
+                          double* item);
+
+}  // namespace parakin::output

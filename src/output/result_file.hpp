@@ -1,0 +1,82 @@
+// The result of a run, in the format that docs/output.md describes.
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "comm/ranks.hpp"
+#include "core/timers.hpp"
+#include "output/memory_writer.hpp"
+#include "output/reader.hpp"
+#include "output/series.hpp"
+
+namespace parakin::output {
+
+/// How a run was made and how it went.
+struct Record {
+    std::string input;  ///< as YAML
+    std::string status;
+    std::string warnings;  ///< one on each line
+    int threads = 1;
+    int resumed_at = 0;
+    std::vector<double> step_seconds;     ///< of all first guesses, then of each iteration
+    std::vector<double> start_checksums;  ///< of each initial part
+};
+
+/// The name in the settings, or else one made from that of the input file.
+std::string result_name(const Settings& settings);
+
+/// Beside the result, with `ending` in place of its extension.
+std::string companion_name(const Settings& settings, const char* ending);
+std::string partial_name(const Settings& settings);
+
+/// All members but `moments` are collective.
+class ResultFile {
+public:
+    /// Throws InputError if the settings ask for what cannot be written. With `memory`, the result
+    /// goes there and not to a file.
+    ResultFile(const Settings& settings, comm::Ranks& ranks, Contents* memory = nullptr);
+
+    /// If the settings ask for iterates, writes one more.
+    void add_iterate(setup::Simulation& simulation);
+    /// Writes the rows of a window that is done, and is not the last.
+    void add_window(setup::Simulation& simulation);
+
+    /// Copies the iterates and the windows so far to a checkpoint, and back from one.
+    void save_progress(Writer& checkpoint, setup::Simulation& simulation);
+    void load_progress(const Reader& checkpoint, setup::Simulation& simulation);
+
+    /// Must come before `moments`, after the last window that was added.
+    void publish();
+    /// Of all cells, at the end of a slice of an earlier window.
+    [[nodiscard]] std::vector<Moments> moments(int slice) const;
+
+    /// Replaces the partial result by one with all slices that are final.
+    void write_partial(setup::Simulation& simulation, Record record);
+    /// Writes the rest up to the slice `last`, gives the file its name, and removes the partial
+    /// one.
+    void finish(setup::Simulation& simulation, int last, const Record& record, Timers& timers);
+
+private:
+    Writer& writer(setup::Simulation& simulation);
+    [[nodiscard]] std::unique_ptr<Writer> open(const std::string& name) const;
+    [[nodiscard]] bool keeps_iterates() const;
+    /// A new file up to the slice `last`, with the earlier windows.
+    std::unique_ptr<Writer> shortened(const std::string& name, setup::Simulation& simulation,
+                                      int last);
+    void write_rest(Writer& file, setup::Simulation& simulation, int last,
+                    const Record& record) const;
+    void write_convergence(Writer& file, const parareal::Trajectory& trajectory) const;
+    void write_timing(Writer& file, const Record& record, const Timers& timers) const;
+
+    const Settings& settings_;
+    comm::Ranks& parts_;
+    comm::Communicator ranks_;
+    Contents* memory_;
+    Series series_;
+    std::size_t iterates_ = 0;
+    std::unique_ptr<Writer> writer_;  ///< opened at first need, so that a killed run leaves little
+};
+
+}  // namespace parakin::output

@@ -1,0 +1,18 @@
+// A checksum over a whole file. It stands in the first bytes, which HDF5 leaves to its user, and is
+// checked before HDF5 sees the file: damage to HDF5's own records could crash it.
+#pragma once
+
+#include <cstddef>
+#include <string>
+
+#include "comm/communicator.hpp"
+
+namespace parakin::output {
+
+inline constexpr std::size_t seal_bytes = 512;
+
+/// Both are collective, and each rank reads its share of the file. They throw RunError.
+void seal(const comm::Communicator& ranks, const std::string& path);
+bool is_sealed(const comm::Communicator& ranks, const std::string& path);
+
+}  // namespace parakin::output

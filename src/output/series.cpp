@@ -1,0 +1,370 @@
+#include "output/series.hpp"
+
+#include <algorithm>
+#include <map>
+#include <numeric>
+
+#include <cmath>
+#include "core/extremes.hpp"
+#include "output/distributions.hpp"
+#include "setup/ends.hpp"
+#include "setup/model.hpp"
+
+namespace parakin::output {
+namespace {
+
+constexpr std::array<const char*, coupling::moment_count> moment_names{
+    "density", "velocity_x", "velocity_y", "velocity_z", "temperature"};
+constexpr const char* earlier_group = "/earlier";
+
+// In a cell that holds only the negative tails of its neighbours' f, θ means nothing. Nor does u,
+// unless the gas is a cold beam.
+std::array<double, coupling::moment_count> moment_values(const Moments& moments, double densest) {
+    const Primitive state = primitive(moments);
+    const auto& [density, u, temperature] = state;
+    if (is_physical(state) || !is_thin(density, densest))
+        return {density, u[0], u[1], u[2], temperature};
+    if (is_hypersonic(state)) return {density, u[0], u[1], u[2], 0};
+    return {density, 0, 0, 0, 0};
+}
+
+// Rising rows, in runs that are short enough to stage.
+std::vector<Range> runs_of(const std::vector<int>& rows, std::size_t row_size) {
+    std::vector<Range> runs;
+    for (const int row : rows) {
+        const bool extends = !runs.empty() && runs.back().end == row &&
+                             (runs.back().size() + 1) * row_size <= staged_values;
+        if (!extends) runs.push_back({row, row});
+        ++runs.back().end;
+    }
+    return runs;
+}
+
+// `leading` is the index before the time, and `tail` the shape of an entry, if there are any.
+Piece box_of(const Shape& leading, Range rows, const Entries& entries, const Shape& tail = {}) {
+    Piece piece{leading, Shape(leading.size(), 1)};
+    piece.offset.push_back(rows.begin);
+    piece.extent.push_back(rows.size());
+    return entries.within(piece, tail);
+}
+
+// Writes some entries of some rows. fill(box, rows, entries, values) gives each box of them.
+template <class Fill>
+void write_boxes(Writer& file, const std::string& path, const Shape& leading,
+                 const std::vector<int>& rows, const Entries& entries, const Shape& tail,
+                 Fill fill) {
+    const auto runs = runs_of(rows, entries.count() * volume(tail));
+    const auto columns = in_runs(entries, volume(tail));
+    std::vector<double> staged;
+    file.write(path, runs.size() * columns.size(), [&](std::size_t i) {
+        const Range run = runs[i / columns.size()];
+        const Entries& part = columns[i % columns.size()];
+        Piece piece = box_of(leading, run, part, tail);
+        staged.resize(volume(piece.extent));
+        fill(piece, run, part, staged.data());
+        piece.values = staged.data();
+        return piece;
+    });
+}
+
+// The same, where values_of(row) gives the entries of the block, end to end.
+template <class Values>
+void write_by_row(Writer& file, const std::string& path, const Shape& leading,
+                  const std::vector<int>& rows, const Entries& entries, const Shape& tail,
+                  Values values_of) {
+    const std::size_t size = volume(tail);
+    write_boxes(file, path, leading, rows, entries, tail,
+                [&](const Piece& /*box*/, Range run, const Entries& part, double* staged) {
+                    for (int row = run.begin; row < run.end; ++row) {
+                        const std::vector<double> values = values_of(row);
+                        staged =
+                            std::copy_n(&values[part.local * size], part.count() * size, staged);
+                    }
+                });
+}
+
+std::vector<double> times_of(const Timetable& times, int last) {
+    std::vector<double> values(times.in(last).end);
+    for (int index = 0; index < std::ssize(values); ++index)
+        values[index] = times.time_of(times.row(index));
+    return values;
+}
+
+Shape tail_of(const coupling::Diagnostic& diagnostic) {
+    return Shape(diagnostic.scales.size() - 2, diagnostic.length);
+}
+
+}  // namespace
+
+Series::Series(const Settings& settings, comm::Ranks& ranks, int last)
+    : settings_(settings),
+      ranks_(ranks),
+      mesh_(setup::make_mesh(settings.space, ranks.group())),
+      last_(last),
+      times_(setup::output_times(settings)) {
+    const std::set<int> saved = setup::saved_slices(settings);
+    saved_.assign(saved.begin(), saved.upper_bound(last));
+}
+
+// A later window's start is the end of the one before, which has written it.
+Range Series::own_slices(const parareal::Trajectory& trajectory) const {
+    return {trajectory.first == 0 ? 0 : trajectory.first + 1,
+            std::min(trajectory.first + trajectory.slices, last_) + 1};
+}
+
+std::vector<Series::Dataset> Series::datasets(setup::Simulation& simulation) const {
+    const int begin = own_slices(simulation.trajectory()).begin;
+    std::vector<Dataset> all;
+    const auto add = [&](const std::string& path, const Timetable& times,
+                         const std::vector<std::string>& scales, Over over, const Shape& tail) {
+        const std::size_t rows = times.in(last_).end, earlier = times.in(begin).begin;
+        if (rows == 0 || path.empty()) return;
+        all.push_back({path, over == Over::cells ? cell_scales(scales, mesh_) : scales,
+                       array_shape({rows}, over, mesh_, tail), over, earlier});
+    };
+    for (const std::string name : moment_names)
+        add("/" + name, times_, {"/t", "/x"}, Over::cells, {});
+    for (const auto& kept : simulation.problem().kept()) {
+        if (kept.diagnostic == nullptr) continue;
+        const coupling::Diagnostic& diagnostic = *kept.diagnostic;
+        for (const std::string& path : diagnostic.datasets)
+            add(path, diagnostic.times, diagnostic.scales, diagnostic.over, tail_of(diagnostic));
+    }
+    for (const char* path : {"/field", "/potential"}) {
+        if (settings_.model.poisson.enabled) add(path, times_, {"/t", "/x"}, Over::cells, {});
+    }
+    add("/distribution/f", {settings_.time, 1, saved_},
+        {"/distribution/time", "/x", "/distribution/vx", "/distribution/vy", "/distribution/vz"},
+        Over::cells, cell_shape(simulation.layout()));
+    return all;
+}
+
+void Series::create(Writer& file, setup::Simulation& simulation) const {
+    file.list("/t", times_of(times_, last_));
+    file.mark_axis("/t", 'T');
+    write_space(file);
+
+    const auto scales_of_f = [&](const std::string& group, const Timetable& times, int axes) {
+        if (times.in(last_).end == 0) return;
+        file.list(group + "/time", times_of(times, last_));
+        write_velocities(file, group, std::span(settings_.velocity.axes).first(axes));
+    };
+    scales_of_f("/distribution", {settings_.time, 1, saved_}, 3);
+    scales_of_f("/marginal", setup::marginal_times(settings_), 1);
+
+    for (const Dataset& dataset : datasets(simulation)) {
+        file.create(dataset.path, dataset.shape);
+        file.label(dataset.path, dataset.scales);
+    }
+}
+
+void Series::write_space(Writer& file) const {
+    for (int a = 0; a < mesh_.dimensions(); ++a) {
+        const std::string scale = a == 0 ? "/x" : "/y";
+        file.list(scale, centres(mesh_.axis(a)));
+        file.mark_axis(scale, "XY"[a]);
+    }
+    const bool has_fluxes = settings_.mode != Mode::fluid;
+    if (mesh_.dimensions() == 1) {
+        if (has_fluxes) file.list("/boundary/side", counting(2, 0));
+        return;
+    }
+    if (has_fluxes && mesh_.bodies() > 0) file.list("/solids/body", counting(mesh_.bodies(), 1));
+
+    std::vector<double> bodies(mesh_.cells());
+    for (int cell = 0; cell < mesh_.cells(); ++cell) bodies[cell] = mesh_.solid(cell);
+    file.create("/solid", all_entries(Over::cells, mesh_));
+    file.label("/solid", {"/y", "/x"});
+    file.write("/solid", ranks_.time().is_root() ? 1 : 0, [&](std::size_t /*only*/) {
+        return held_entries(Over::cells, mesh_).within({{}, {}, bodies.data()});
+    });
+}
+
+std::vector<double> Series::masked(std::vector<double> cells) const {
+    for (int cell = 0; mesh_.bodies() > 0 && cell < mesh_.cells(); ++cell) {
+        if (mesh_.solid(cell) != 0) cells[cell] = std::nan("");
+    }
+    return cells;
+}
+
+void Series::write_window(Writer& file, setup::Simulation& simulation) const {
+    const parareal::Trajectory& trajectory = simulation.trajectory();
+    const Range slices = own_slices(trajectory);
+    const MomentRows rows(times_, slices, simulation, ranks_.time());
+    write_moments(file, "/", {}, rows);
+    for (const auto& kept : simulation.problem().kept()) {
+        if (kept.diagnostic != nullptr) write_diagnostic(file, kept, trajectory);
+    }
+    if (settings_.model.poisson.enabled) write_field(file, rows);
+
+    const Range saved = Timetable(settings_.time, 1, saved_).in(slices);
+    std::vector<int> in_window;
+    for (int i = saved.begin; i < saved.end; ++i) in_window.push_back(saved_[i] - trajectory.first);
+    if (!in_window.empty())
+        write_distributions(file, "/distribution/f", saved.begin, in_window, simulation, ranks_);
+}
+
+void Series::save_earlier(const Source& result, Writer& checkpoint,
+                          setup::Simulation& simulation) const {
+    for (const Dataset& dataset : datasets(simulation)) {
+        if (dataset.earlier == 0) continue;
+        Dataset copy = dataset;
+        copy.path = earlier_group + dataset.path;
+        copy.shape[0] = dataset.earlier;
+        checkpoint.create(copy.path, copy.shape);
+        copy_rows(result, dataset.path, checkpoint, copy, {});
+    }
+}
+
+void Series::load_earlier(const Source& checkpoint, Writer& result,
+                          setup::Simulation& simulation) const {
+    for (const Dataset& dataset : datasets(simulation))
+        copy_rows(checkpoint, earlier_group + dataset.path, result, dataset, {});
+}
+
+void Series::copy_earlier(const Source& from, Writer& to, setup::Simulation& simulation) const {
+    for (const Dataset& dataset : datasets(simulation))
+        copy_rows(from, dataset.path, to, dataset, {});
+}
+
+std::vector<Moments> Series::moments(const Source& result, int slice) const {
+    const int row = slice * times_.samples();
+    const Entries all{Shape(mesh_.dimensions()), all_entries(Over::cells, mesh_)};
+    std::array<std::vector<double>, coupling::moment_count> rows;
+    for (std::size_t m = 0; m < rows.size(); ++m) {
+        rows[m].resize(all.count());
+        result(std::string("/") + moment_names[m], box_of({}, {row, row + 1}, all), rows[m].data());
+    }
+    std::vector<Moments> cells(all.count());
+    for (std::size_t i = 0; i < cells.size(); ++i) {
+        if (!std::isnan(rows[0][i]))
+            cells[i] = conserved({rows[0][i], {rows[1][i], rows[2][i], rows[3][i]}, rows[4][i]});
+    }
+    return cells;
+}
+
+void Series::add_iterate(Writer& file, std::size_t index, setup::Simulation& simulation) const {
+    make_room_for_iterate(file, index);
+    write_moments(file, "/iterates/", {index},
+                  {{settings_.time, 1}, {0, last_ + 1}, simulation, ranks_.time()});
+}
+
+void Series::copy_iterates(const Source& from, Writer& to, std::size_t count) const {
+    const std::size_t times = last_ + 1;
+    for (std::size_t index = 0; index < count; ++index) {
+        make_room_for_iterate(to, index);
+        for (const std::string name : moment_names) {
+            const Dataset iterate{"/iterates/" + name,
+                                  {},
+                                  array_shape({times}, Over::cells, mesh_),
+                                  Over::cells,
+                                  times};
+            copy_rows(from, iterate.path, to, iterate, {index});
+        }
+    }
+}
+
+void Series::label_iterates(Writer& file, std::size_t count) const {
+    const std::string times = times_.samples() == 1 ? "/t" : "/iterates/time";
+    file.list("/iterates/iteration", counting(count, 0));
+    if (times != "/t") file.list(times, times_of({settings_.time, 1}, last_));
+    for (const std::string name : moment_names)
+        file.label("/iterates/" + name, cell_scales({"/iterates/iteration", times, "/x"}, mesh_));
+}
+
+void Series::make_room_for_iterate(Writer& file, std::size_t index) const {
+    const std::size_t times = last_ + 1;
+    for (const std::string name : moment_names) {
+        if (index == 0)
+            file.create("/iterates/" + name, array_shape({0, times}, Over::cells, mesh_));
+        file.grow("/iterates/" + name, array_shape({index + 1, times}, Over::cells, mesh_));
+    }
+}
+
+// The target's earlier rows, from the same places of the dataset `source`.
+void Series::copy_rows(const Source& from, const std::string& source, Writer& to,
+                       const Dataset& target, const Shape& leading) const {
+    const Range mine = part_of({0, static_cast<int>(target.earlier)}, ranks_.time());
+    std::vector<int> rows(mine.size());
+    std::iota(rows.begin(), rows.end(), mine.begin);
+    const Entries owned = owned_entries(target.over, mesh_);
+    write_boxes(to, target.path, leading, rows, owned,
+                {target.shape.begin() + 1 + std::ssize(owned.extent), target.shape.end()},
+                [&](const Piece& box, Range /*rows*/, const Entries& /*entries*/, double* values) {
+                    from(source, box, values);
+                });
+}
+
+void Series::write_moments(Writer& file, const std::string& group, const Shape& leading,
+                           const MomentRows& rows) const {
+    const std::vector<int>& mine = rows.mine();
+    std::vector<double> densest(mine.size());
+    for (std::size_t i = 0; i < mine.size(); ++i)
+        densest[i] = largest_density(rows.moments(mine[i]));
+    mesh_.group().maximum(densest);
+    for (std::size_t m = 0; m < moment_names.size(); ++m) {
+        write_by_row(file, group + moment_names[m], leading, mine, held_entries(Over::cells, mesh_),
+                     {}, [&](int row) {
+                         const double most =
+                             densest[std::ranges::lower_bound(mine, row) - mine.begin()];
+                         std::vector<double> values;
+                         for (const Moments& cell : rows.moments(row))
+                             values.push_back(moment_values(cell, most)[m]);
+                         return masked(std::move(values));
+                     });
+    }
+}
+
+// A slice that never ran has only its moments, and zeros here.
+void Series::write_diagnostic(Writer& file, const coupling::TwoScales::Kept& kept,
+                              const parareal::Trajectory& trajectory) const {
+    const coupling::Diagnostic& diagnostic = *kept.diagnostic;
+    const Timetable& times = diagnostic.times;
+    if (times.in(last_).end == 0) return;
+    const auto item_of = [&](int index) {
+        return times.slice_of(times.row(index)) - trajectory.first;
+    };
+    std::vector<int> mine;
+    for (auto [index, end] = times.in(own_slices(trajectory)); index < end; ++index) {
+        if (kept.writer(item_of(index)) == ranks_.time().rank()) mine.push_back(index);
+    }
+    const std::size_t length = diagnostic.length, entries = kept.store.item_size() / kept.stride;
+    const bool is_field = diagnostic.over == Over::cells && tail_of(diagnostic).empty();
+    for (std::size_t part = 0; part < diagnostic.datasets.size(); ++part) {
+        if (diagnostic.datasets[part].empty()) continue;
+        write_by_row(file, diagnostic.datasets[part], {}, mine,
+                     owned_entries(diagnostic.over, mesh_), tail_of(diagnostic), [&](int index) {
+                         std::vector<double> values(entries * length);
+                         const Buffer* item = kept.store.find(item_of(index));
+                         const std::size_t at =
+                             times.slot(index) * diagnostic.size() + part * length;
+                         for (std::size_t entry = 0; item != nullptr && entry < entries; ++entry)
+                             std::copy_n(item->data() + entry * kept.stride + at, length,
+                                         &values[entry * length]);
+                         return is_field ? masked(std::move(values)) : values;
+                     });
+    }
+}
+
+void Series::write_field(Writer& file, const MomentRows& rows) const {
+    const field::Poisson poisson = setup::make_poisson(settings_).value();
+    std::vector<Moments> gas;
+    std::vector<double> field(mesh_.all_cells()), potential(field.size());
+    std::map<int, std::vector<double>> my_field, my_potential;
+    for (const int row : rows.mine()) {
+        mesh_.gather(rows.moments(row), gas);
+        poisson.solve(gas, times_.time_of(row), field);
+        poisson.integrate(field, times_.time_of(row), potential);
+        my_field[row].resize(mesh_.cells());
+        my_potential[row].resize(mesh_.cells());
+        mesh_.take_block(field, std::span(my_field[row]));
+        mesh_.take_block(potential, std::span(my_potential[row]));
+    }
+    const Entries block = held_entries(Over::cells, mesh_);
+    write_by_row(file, "/field", {}, rows.mine(), block, {},
+                 [&](int row) { return my_field[row]; });
+    write_by_row(file, "/potential", {}, rows.mine(), block, {},
+                 [&](int row) { return my_potential[row]; });
+}
+
+}  // namespace parakin::output

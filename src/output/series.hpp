@@ -1,0 +1,76 @@
+// The datasets of a result that have a row for each time. They are filled window by window.
+#pragma once
+
+#include <functional>
+#include <string>
+#include <vector>
+
+#include "comm/ranks.hpp"
+#include "output/arrays.hpp"
+#include "output/moment_rows.hpp"
+
+namespace parakin::output {
+
+/// All members but `moments` are collective. The settings must outlive it.
+class Series {
+public:
+    /// Reads a box of a dataset, as a Reader or a Writer does.
+    using Source = std::function<void(const std::string& path, const Piece& box, double* values)>;
+
+    /// It ends with the slice `last`.
+    Series(const Settings& settings, comm::Ranks& ranks, int last);
+
+    /// Creates the datasets and their scales.
+    void create(Writer& file, setup::Simulation& simulation) const;
+    /// The rows of the simulation's window.
+    void write_window(Writer& file, setup::Simulation& simulation) const;
+
+    /// The rows before that window, into a checkpoint and back.
+    void save_earlier(const Source& result, Writer& checkpoint,
+                      setup::Simulation& simulation) const;
+    void load_earlier(const Source& checkpoint, Writer& result,
+                      setup::Simulation& simulation) const;
+    /// The same from one result to another.
+    void copy_earlier(const Source& from, Writer& to, setup::Simulation& simulation) const;
+    /// Those of all cells at the end of a slice, as they were written.
+    [[nodiscard]] std::vector<Moments> moments(const Source& result, int slice) const;
+
+    /// An iterate is the moments at all slice boundaries, after one more index.
+    void add_iterate(Writer& file, std::size_t index, setup::Simulation& simulation) const;
+    void copy_iterates(const Source& from, Writer& to, std::size_t count) const;
+    void label_iterates(Writer& file, std::size_t count) const;
+
+private:
+    using Over = coupling::Form::Over;
+
+    struct Dataset {
+        std::string path;
+        std::vector<std::string> scales;
+        Shape shape;
+        Over over;
+        std::size_t earlier;  ///< the rows before the window
+    };
+
+    [[nodiscard]] std::vector<Dataset> datasets(setup::Simulation& simulation) const;
+    [[nodiscard]] Range own_slices(const parareal::Trajectory& trajectory) const;
+    void copy_rows(const Source& from, const std::string& source, Writer& to, const Dataset& target,
+                   const Shape& leading) const;
+    void make_room_for_iterate(Writer& file, std::size_t index) const;
+    void write_moments(Writer& file, const std::string& group, const Shape& leading,
+                       const MomentRows& rows) const;
+    void write_diagnostic(Writer& file, const coupling::TwoScales::Kept& kept,
+                          const parareal::Trajectory& trajectory) const;
+    void write_space(Writer& file) const;
+    /// Puts NaN in the cells of bodies.
+    [[nodiscard]] std::vector<double> masked(std::vector<double> cells) const;
+    void write_field(Writer& file, const MomentRows& rows) const;
+
+    const Settings& settings_;
+    const comm::Ranks& ranks_;
+    mesh::Mesh mesh_;
+    int last_;
+    Timetable times_;
+    std::vector<int> saved_;  ///< the slices whose f it holds
+};
+
+}  // namespace parakin::output

@@ -1,0 +1,64 @@
+#include "parareal/windows.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "parareal/stopping.hpp"
+
+namespace parakin::parareal {
+
+Windows::Windows(Problem& problem, Exchange& exchange, Timers& timers, Trajectory& trajectory,
+                 int slices, const PararealSettings& settings)
+    : problem_(problem),
+      exchange_(exchange),
+      timers_(timers),
+      trajectory_(trajectory),
+      slices_(slices),
+      window_(trajectory.slices),
+      settings_(settings),
+      iteration_(std::make_unique<Iteration>(problem, exchange, timers, trajectory, settings)) {}
+
+void Windows::next_window() {
+    const int last = trajectory_.slices;
+    bring_end_to_master();
+    exchange_.together([&] {
+        // The items of a final slice are those of its state already, to the bit.
+        if (exchange_.rank() == 0 && trajectory_.completed < last)
+            problem_.hand_over(last, trajectory_.states[last]);
+    });
+    exchange_.together([&] {
+        assign(trajectory_.states[0], trajectory_.states[last]);
+        trajectory_.earlier.push_back(std::exchange(trajectory_.errors, {}));
+        trajectory_.completed = 0;
+        seek(trajectory_.first + last);
+    });
+    start();
+}
+
+void Windows::bring_end_to_master() {
+    const auto timer = timers_.measure(Phase::communication);
+    const int last = trajectory_.slices;
+    for (SliceStore* store : problem_.stores()) {
+        if (store->item_for(last + 1) != last) continue;
+        if (store->holder(last) > 0) exchange_.move(*store, {{last, store->holder(last), 0}});
+        store->assign(last, 0, exchange_.rank());
+    }
+}
+
+void Windows::seek(int first) {
+    trajectory_.first = first;
+    trajectory_.slices = std::min(window_, slices_ - first);
+    trajectory_.states.resize(trajectory_.slices + 1);
+    problem_.open_window(first, trajectory_.slices);
+    iteration_.reset();
+    iteration_ = std::make_unique<Iteration>(problem_, exchange_, timers_, trajectory_, settings_);
+}
+
+bool Windows::converged() const {
+    return iteration_->converged() &&
+           std::ranges::all_of(trajectory_.earlier, [&](const auto& errors) {
+               return has_converged(errors, window_, settings_);
+           });
+}
+
+}  // namespace parakin::parareal

@@ -1,0 +1,2 @@
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+parakin_component(plan SOURCES ${sources} USES core setup)

@@ -1,0 +1,15 @@
+// Whether the steps and the cells resolve what a driven end does to the gas.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "plan/cut.hpp"
+
+namespace parakin::plan {
+
+/// The warning, if a formula of an end swings too fast for the steps, or the layer and the waves
+/// that it drives are too thin for the cells.
+std::optional<std::string> check_oscillation(const Cut& cut);
+
+}  // namespace parakin::plan

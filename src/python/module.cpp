@@ -1,0 +1,160 @@
+// The extension parakin._core. python/parakin/_core.pyi describes it.
+#include <pybind11/numpy.h>
+#include <pybind11/pybind11.h>
+#include <pybind11/stl.h>
+#include <unistd.h>
+
+#include <cstdlib>
+#include <cstring>
+#include <set>
+
+#include "app/host.hpp"
+#include "app/interruptible_group.hpp"
+#include "app/launch.hpp"
+#include "app/load.hpp"
+#include "app/world.hpp"
+#include "core/threads.hpp"
+#include "output/saved_start.hpp"
+#include "parakin/parakin.hpp"
+#include "plan/cost.hpp"
+#include "python/callbacks.hpp"
+
+namespace parakin::python {
+namespace {
+
+namespace py = pybind11;
+using namespace py::literals;
+
+// A file, or a text with its name; and the overrides.
+using Case = std::tuple<std::string, std::optional<std::string>, std::vector<std::string>>;
+
+std::set<std::string> environment_names() {
+    std::set<std::string> names;
+    for (char** entry = environ; *entry != nullptr; ++entry)
+        names.emplace(*entry, std::strcspn(*entry, "="));
+    return names;
+}
+
+// MPI leaves variables behind, by which a child process would take itself for this one.
+comm::Communicator start_mpi() {
+    int started = 0, ended = 0;
+    MPI_Initialized(&started);
+    MPI_Finalized(&ended);
+    if (ended != 0) throw RunError("MPI has been finalised, and cannot start again");
+    if (started != 0) return app::world();
+
+    app::forget_inherited_step();
+    const int processes = app::launch_from_environment().processes;
+    const std::set<std::string> before = environment_names();
+    const comm::Communicator world = app::world();
+    for (const std::string& name : environment_names()) {
+        if (!before.contains(name)) unsetenv(name.c_str());
+    }
+    if (world.size() == 1 && processes > 1) throw InputError(app::foreign_launcher(processes));
+    return world;
+}
+
+Settings load(const Case& given, const comm::Communicator& ranks) {
+    const auto& [name, text, overrides] = given;
+    return app::load_settings(name, text, overrides, ranks);
+}
+
+// The arrays keep their memory.
+py::dict to_python(output::Contents&& contents) {
+    py::dict arrays, attributes;
+    for (auto& [path, array] : contents.arrays) {
+        auto owned = std::make_unique<std::vector<double>>(std::move(array.values));
+        const double* values = owned->data();
+        const py::capsule owner(owned.release(),
+                                [](void* held) { delete static_cast<std::vector<double>*>(held); });
+        arrays[decoded(path)] = py::make_tuple(py::array_t<double>(array.shape, values, owner),
+                                               array.scales, array.axis);
+    }
+    for (const auto& [name, value] : contents.attributes) {
+        const auto* text = std::get_if<std::string>(&value);
+        attributes[decoded(name)] =
+            text != nullptr ? py::object(decoded(*text)) : py::int_(std::get<int>(value));
+    }
+    return py::dict("arrays"_a = arrays, "attributes"_a = attributes);
+}
+
+py::dict run(const Case& given, const std::string& output, std::optional<MPI_Fint> communicator,
+             const py::object& listener, const py::object& model, int threads, bool resume) {
+    Callbacks callbacks(listener, model);
+    output::Contents contents;
+    Result result;
+    bool on_disk = false;
+    const int usual_threads = thread_count();
+    try {
+        const py::gil_scoped_release unlocked;
+        const comm::Communicator world = start_mpi();
+        const comm::Communicator ranks =
+            communicator ? comm::Communicator(MPI_Comm_f2c(*communicator)) : world;
+        Settings settings = load(given, ranks);
+        if (!output.empty()) settings.output.file = output;
+        on_disk = !settings.output.file.empty();
+        const RunOptions options{.resume = resume,
+                                 .stop_requested = {},
+                                 .coarse_model = model.is_none() ? nullptr : &callbacks,
+                                 .keep_states = false};
+        const app::Host host{ranks, on_disk ? nullptr : &contents, &callbacks.listener(),
+                             [&] { return callbacks.interrupted(); }, threads};
+        result = app::run(settings, options, host);
+        if (ranks.maximum(callbacks.interrupted() ? 1 : 0) > 0) throw RunError(app::interruption);
+        ranks.broadcast(result.file);
+    } catch (...) {
+        set_thread_count(usual_threads);
+        callbacks.rethrow();
+        throw;
+    }
+    set_thread_count(usual_threads);
+    py::dict outcome = to_python(std::move(contents));
+    outcome["on_disk"] = on_disk;
+    outcome["file"] = py::bytes(result.file);
+    outcome["stopped"] = result.status == Status::stopped;
+    return outcome;
+}
+
+py::dict grids(const Case& given) {
+    start_mpi();
+    Settings settings = load(given, comm::Communicator(MPI_COMM_SELF));
+    output::open_saved_starts(settings);
+    py::list cells, velocities;
+    for (int a = 0; a < settings.space.dimensions(); ++a)
+        cells.append(settings.space.along(a).cells);
+    for (const Axis& axis : settings.velocity.axes)
+        velocities.append(py::make_tuple(axis.lower, axis.upper, axis.cells));
+    const bool fluid = settings.mode == Mode::fluid;
+    return py::dict("cells"_a = cells, "velocities"_a = velocities,
+                    "slices"_a = settings.time.slices,
+                    "steps_per_slice"_a = plan::steps_per_slice(settings),
+                    "order"_a = fluid ? settings.fluid.order.value_or(settings.kinetic.order)
+                                      : settings.kinetic.order,
+                    "fluid"_a = fluid, "fluid_cfl"_a = settings.fluid.cfl);
+}
+
+void translate(std::exception_ptr error) {
+    const auto raise = [](const char* kind, const std::string& message) {
+        PyErr_SetObject(py::module_::import("parakin.errors").attr(kind).ptr(),
+                        decoded(message).ptr());
+    };
+    try {
+        std::rethrow_exception(std::move(error));
+    } catch (const InputError& fault) {
+        raise("InputError", fault.what());
+    } catch (const RunError& fault) {
+        raise("RunError", fault.what());
+    }
+}
+
+}  // namespace
+}  // namespace parakin::python
+
+PYBIND11_MODULE(_core, module) {
+    using namespace parakin;
+    pybind11::register_local_exception_translator(python::translate);
+    module.attr("version") = version;
+    module.def("run", python::run);
+    module.def("grids", python::grids);
+    module.def("mpi_version", app::mpi_version);
+}

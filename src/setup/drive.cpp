@@ -1,0 +1,136 @@
+#include "setup/drive.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "setup/ends.hpp"
+#include "setup/space.hpp"
+#include "velocity/maxwellian.hpp"
+
+namespace parakin::setup {
+namespace {
+
+// A wall that stays in place is a linearisation in its speed.
+constexpr double fastest_vibration = 0.3;
+
+bool uses_time(const TimedGas& gas) {
+    const auto& [ux, uy, uz] = gas.velocity;
+    return std::ranges::any_of(
+        std::array{&gas.density, &ux, &uy, &uz, &gas.temperature},
+        [](const auto* formula) { return *formula && (*formula)->uses_time(); });
+}
+
+bool has_driven_potential(const Settings& settings, int side) {
+    const PoissonSettings& poisson = settings.model.poisson;
+    return poisson.enabled && !settings.space.periodic() && poisson.timed_potential[side];
+}
+
+}  // namespace
+
+bool has_driven_end(const Settings& settings) {
+    const auto is_driven = [&](const BoundarySettings& end) {
+        return end.emits() && (settings.space.y ? uses_time(end.timed) : end.changes());
+    };
+    return std::ranges::any_of(settings.space.ends(), is_driven) ||
+           has_driven_potential(settings, 0) || has_driven_potential(settings, 1);
+}
+
+std::vector<double> sample_times(const Settings& settings) {
+    constexpr int count = 400;
+    const TimeSettings& time = settings.time;
+    std::vector times{time.start};
+    if (!has_driven_end(settings)) return times;
+    for (int i = 0; i < count; ++i)
+        times.push_back(time.start +
+                        time.duration() * (i + std::fmod(i * i * std::numbers::phi, 1.0)) / count);
+    times.push_back(time.end);
+    return times;
+}
+
+std::vector<Primitive> sample_gases(const Settings& settings, const BoundarySettings& end) {
+    if (!end.changes()) return {end.gas};
+    std::vector<Primitive> gases;
+    for (const double time : sample_times(settings)) gases.push_back(end.gas_at(time));
+    return gases;
+}
+
+Drive::Drive(const Settings& settings) : settings_(settings), mesh_(make_mesh(settings.space)) {
+    for (const mesh::Line& line : mesh_.lines()) {
+        for (const mesh::Face& face : line.faces) {
+            if (face.is_end() && mesh_.end(face.end).emits())
+                faces_.emplace_back(face, line.outermost(face.side));
+        }
+    }
+}
+
+std::vector<Emission> Drive::emissions() const {
+    std::vector<Emission> all;
+    const std::vector<double> times = sample_times(settings_);
+    const std::size_t stride = 1 + times.size() * faces_.size() / 1'000'000;  // bounds the memory
+    for (std::size_t n = 0; n < times.size(); ++n) {
+        for (std::size_t k = n % stride; k < faces_.size(); k += n == 0 ? 1 : stride) {
+            const mesh::Face& face = faces_[k].first;
+            if (n == 0 || mesh_.end(face.end).changes())
+                all.push_back({face, times[n], mesh_.gas_at(face, times[n])});
+        }
+    }
+    return all;
+}
+
+std::optional<EndFault> Drive::gas_fault(const mesh::Face& face, double time) const {
+    const auto fault = [&](const char* name, const std::string& wanted, double value) {
+        const std::string place =
+            settings_.space.y ? ", " + describe_place(settings_.space, {.x = face.x, .y = face.y})
+                              : "";
+        return EndFault{end_key(face.end) + "." + name,
+                        fmt::format("must be {}, but is {:g} at t = {:g}{}",
+                                    std::isfinite(value) ? wanted : "finite", value, time, place)};
+    };
+    const auto [density, velocity, temperature] = mesh_.gas_at(face, time);
+    if (!(density > 0 && std::isfinite(density))) return fault("density", "> 0", density);
+    if (!(temperature > 0 && std::isfinite(temperature)))
+        return fault("temperature", "> 0", temperature);
+    for (const double component : velocity) {
+        if (!std::isfinite(component)) return fault("velocity", "", component);
+    }
+    const double speed = velocity[face.axis];
+    if (!mesh_.end(face.end).is_wall() ||
+        std::abs(speed) <= fastest_vibration * std::sqrt(temperature))
+        return std::nullopt;
+    return fault("velocity",
+                 fmt::format("within 0.3 √θ along {}, as the wall stays in place", "xy"[face.axis]),
+                 speed);
+}
+
+std::optional<EndFault> Drive::fault(double time) const {
+    for (const auto& [face, cell] : faces_) {
+        if (auto fault = mesh_.end(face.end).changes() ? gas_fault(face, time) : std::nullopt)
+            return fault;
+    }
+    for (int side = 0; side < 2; ++side) {
+        const double potential = settings_.model.poisson.potential_at(side, time);
+        if (has_driven_potential(settings_, side) && !std::isfinite(potential)) {
+            return EndFault{
+                "model.poisson.potential",
+                fmt::format("must be finite, but is {:g} at t = {:g}", potential, time)};
+        }
+    }
+    return std::nullopt;
+}
+
+std::optional<Failure> Drive::failure(double time) const {
+    if (fault(time)) return Failure{time, 0, {}};
+    for (const auto& [face, cell] : faces_) {
+        if (settings_.mode == Mode::fluid || !mesh_.end(face.end).changes()) continue;
+        const Primitive gas = mesh_.gas_at(face, time);
+        if (!velocity::maxwellian_exists(settings_.velocity.axes, settings_.kinetic.maxwellian,
+                                         gas))
+            return Failure{time, cell, conserved(gas)};
+    }
+    return std::nullopt;
+}
+
+}  // namespace parakin::setup

@@ -1,0 +1,56 @@
+// Ends that change in time or along themselves: their gases and potentials over the run, and where
+// those fail.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "mesh/mesh.hpp"
+#include "parakin/core/coarse_model.hpp"
+#include "parakin/core/settings.hpp"
+
+namespace parakin::setup {
+
+/// Whether any changes in time.
+bool has_driven_end(const Settings& settings);
+
+/// The start alone if no end changes. Otherwise some hundred times, which no period divides.
+std::vector<double> sample_times(const Settings& settings);
+
+/// At those times, for an end of 1D that emits.
+std::vector<Primitive> sample_gases(const Settings& settings, const BoundarySettings& end);
+
+struct EndFault {
+    std::string key;
+    std::string cause;
+};
+
+/// What an end gives off at one face and time.
+struct Emission {
+    mesh::Face face;
+    double time;
+    Primitive gas;
+};
+
+/// Every rank finds the same without a message.
+class Drive {
+public:
+    explicit Drive(const Settings& settings);
+
+    /// Of the faces of the ends that emit, at the sample times. On a large grid they take turns.
+    [[nodiscard]] std::vector<Emission> emissions() const;
+    /// A formula whose value cannot be used at that time.
+    [[nodiscard]] std::optional<EndFault> fault(double time) const;
+    /// That, or a gas that the velocity grid cannot hold.
+    [[nodiscard]] std::optional<Failure> failure(double time) const;
+
+private:
+    [[nodiscard]] std::optional<EndFault> gas_fault(const mesh::Face& face, double time) const;
+
+    Settings settings_;
+    mesh::Mesh mesh_;
+    std::vector<std::pair<mesh::Face, int>> faces_;  ///< that emit, each with its cell
+};
+
+}  // namespace parakin::setup

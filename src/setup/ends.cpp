@@ -1,0 +1,71 @@
+#include "setup/ends.hpp"
+
+#include "kinetic/walls/emitter.hpp"
+#include "setup/drive.hpp"
+#include "setup/split.hpp"
+
+namespace parakin::setup {
+namespace {
+
+Primitive same(const Primitive& /*gas*/, const Primitive& inside) { return inside; }
+Primitive image(const Primitive& /*gas*/, const Primitive& inside) {
+    return mesh::mirrored(inside);
+}
+Primitive given(const Primitive& gas, const Primitive& /*inside*/) { return gas; }
+Primitive nothing(const Primitive& /*gas*/, const Primitive& /*inside*/) { return {}; }
+Primitive returned(const Primitive& gas, const Primitive& inside) {
+    return {inside.density, gas.velocity, gas.temperature};
+}
+
+template <class Boundary>
+std::unique_ptr<kinetic::Boundary> make(const kinetic::Site& site) {
+    return std::make_unique<Boundary>(site);
+}
+
+// A vacuum sends nothing that could make a jump steep.
+constexpr std::array table{
+    EndKind{"outflow", false, same, same, make<kinetic::Copying>},
+    EndKind{"periodic", false, same, same, make<kinetic::Copying>},
+    EndKind{"specular", false, image, image, make<kinetic::Mirror>},
+    EndKind{"inflow", true, given, given, make<kinetic::Emitter>},
+    EndKind{"diffuse", true, same, returned, make<kinetic::Emitter>},
+    EndKind{"vacuum", false, nothing, same, make<kinetic::Vacuum>},
+    EndKind{"evaporating", true, same, given, make<kinetic::Emitter>},
+};
+
+const EndKind& kind_of(const BoundarySettings& end) {
+    return table.at(static_cast<std::size_t>(end.type));
+}
+
+}  // namespace
+
+std::span<const EndKind> end_kinds() { return table; }
+
+bool mirrors(const BoundarySettings& end) {
+    return end.type == BoundaryType::specular || (end.is_wall() && end.accommodation < 1);
+}
+
+mesh::Mesh make_mesh(const SpaceSettings& space, mesh::Group& group) {
+    std::vector<mesh::End> ends;
+    for (const BoundarySettings& end : space.ends())
+        ends.push_back({end, kind_of(end).outside, kind_of(end).entering});
+    return {space, std::move(ends), group, ranks_along_y(space, group.size())};
+}
+
+mesh::EndCheck end_check(const Settings& settings) {
+    if (!has_driven_end(settings)) return [](double /*time*/) { return std::optional<Failure>(); };
+    return [drive = Drive(settings)](double time) { return drive.failure(time); };
+}
+
+kinetic::BoundaryFactory boundary_factory(const Settings& settings, const mesh::Mesh& mesh) {
+    return [mesh, maxwellian = settings.kinetic.maxwellian, start = settings.time.start](
+               const mesh::Face& face, const velocity::Layout& layout) {
+        const mesh::End& end = mesh.end(face.end);
+        return kind_of(end).make(
+            {end, face.axis, face.side, layout, maxwellian, mesh.gas_at(face, start)});
+    };
+}
+
+}  // namespace parakin::setup
+
+bool parakin::BoundarySettings::emits() const { return setup::kind_of(*this).emits; }

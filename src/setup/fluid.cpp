@@ -1,0 +1,72 @@
+#include "setup/fluid.hpp"
+
+#include <algorithm>
+#include <type_traits>
+
+#include "fluid/drift_diffusion.hpp"
+#include "fluid/navier_stokes.hpp"
+#include "setup/ends.hpp"
+#include "setup/model.hpp"
+
+namespace parakin::setup {
+namespace {
+
+// The limit's step shrinks with τ, and the kinetic step does not: molecules have a finite speed. A
+// gas that collides so rarely is far from this limit anyway. So as a coarse model it takes a τ with
+// which it needs no more than some 30 steps for each kinetic one.
+double least_rate(const Settings& settings) {
+    if (settings.mode != Mode::parareal) return 0;
+    const double crossing = settings.model.knudsen / settings.velocity.axes[0].reach();
+    return 2 * crossing / (30 * settings.space.axis.width());
+}
+
+template <class Model>
+std::unique_ptr<CoarseModel> make(const mesh::Mesh& mesh, const field::Force& force,
+                                  const fluid::Scheme& scheme, const Gas& gas) {
+    if constexpr (std::is_constructible_v<Model, mesh::Mesh, field::Force, fluid::Scheme, Gas>) {
+        return std::make_unique<Model>(mesh, force, scheme, gas);
+    } else {
+        return std::make_unique<Model>(mesh, force, scheme);
+    }
+}
+
+constexpr std::array table{
+    FluidKind{"euler", false, make<fluid::Euler>},
+    FluidKind{"navier_stokes", true, make<fluid::NavierStokes>},
+};
+
+fluid::Scheme scheme_of(const Settings& settings) {
+    const bool predicts = settings.mode == Mode::parareal;
+    const int usual_order =
+        predicts && !fluid_kind(settings.fluid.model).viscous ? 1 : settings.kinetic.order;
+    // Parareal has no use for a gas that is far outside the velocity box.
+    const SpaceSettings& space = settings.space;
+    double reach = 0;
+    for (int a = 0; a < space.dimensions(); ++a)
+        reach += space.axis.width() / space.along(a).width() *
+                 std::max(1.0, settings.velocity.axes[a].reach());
+    const double speed_limit = (predicts ? 10 : 1e3) * reach;
+    return {settings.fluid.order.value_or(usual_order),
+            settings.fluid.flux,
+            settings.fluid.cfl,
+            speed_limit,
+            step_rule(settings),
+            settings.kinetic.chosen_force_flux(),
+            end_check(settings)};
+}
+
+}  // namespace
+
+std::span<const FluidKind> fluid_kinds() { return table; }
+
+std::unique_ptr<CoarseModel> make_fluid(const Settings& settings, const mesh::Mesh& mesh) {
+    const field::Force force = make_force(settings, mesh);
+    const Gas gas = gas_of(settings.model);
+    if (!settings.model.is_diffusive())
+        return fluid_kind(settings.fluid.model).make(mesh, force, scheme_of(settings), gas);
+    return std::make_unique<fluid::DriftDiffusion>(
+        mesh, field::Drift(mesh, force, gas, step_rule(settings), least_rate(settings)),
+        end_check(settings));
+}
+
+}  // namespace parakin::setup

@@ -1,0 +1,29 @@
+// From the settings to the fluid solver.
+#pragma once
+
+#include <memory>
+#include <span>
+
+#include "core/gas.hpp"
+#include "fluid/euler.hpp"
+
+namespace parakin::setup {
+
+struct FluidKind {
+    const char* name;  ///< in the key fluid.model
+    bool viscous;      ///< whether it needs a gas with collisions
+    std::unique_ptr<CoarseModel> (*make)(const mesh::Mesh& mesh, const field::Force& force,
+                                         const fluid::Scheme& scheme, const Gas& gas);
+};
+
+/// The first rows are in the order of FluidModel, and later ones need no name there.
+std::span<const FluidKind> fluid_kinds();
+
+inline const FluidKind& fluid_kind(FluidModel model) {
+    return fluid_kinds()[static_cast<std::size_t>(model)];
+}
+
+/// It advances the mesh's block.
+std::unique_ptr<CoarseModel> make_fluid(const Settings& settings, const mesh::Mesh& mesh);
+
+}  // namespace parakin::setup

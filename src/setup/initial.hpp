@@ -1,0 +1,32 @@
+// The initial distribution: a sum of parts, each built on its own.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include <functional>
+#include "parakin/core/settings.hpp"
+#include "velocity/distribution.hpp"
+
+namespace parakin::setup {
+
+/// `global` gives the place of each cell of f in the domain. Throws InputError where a part cannot
+/// be built.
+void fill_initial(const Settings& settings, const velocity::Layout& layout,
+                  velocity::Distribution f,
+                  const std::function<int(int)>& global = std::identity());
+
+/// The moments of the parts as they are given, without storing f. A body has none.
+std::vector<Moments> initial_moments(const Settings& settings);
+
+struct CheckedInitial {
+    std::vector<Moments> moments;
+    std::optional<std::string> warning;  ///< if more of f is negative than its far tails
+};
+
+/// The same moments. Throws InputError if they are not physical, or leave a periodic plasma
+/// charged.
+CheckedInitial check_initial(const Settings& settings);
+
+}  // namespace parakin::setup

@@ -1,0 +1,59 @@
+#include "setup/outputs.hpp"
+
+#include <cmath>
+#include "coupling/surface_fluxes.hpp"
+
+namespace parakin::setup {
+namespace {
+
+// Which of so many equal intervals of the run the times end.
+std::set<int> numbers_of(const std::vector<double>& times, const TimeSettings& clock,
+                         int intervals) {
+    std::set<int> numbers;
+    for (const double time : times)
+        numbers.insert(
+            static_cast<int>(std::lround((time - clock.start) / clock.duration() * intervals)));
+    return numbers;
+}
+
+}  // namespace
+
+Timetable output_times(const Settings& settings) {
+    return {settings.time, settings.output.samples};
+}
+
+Timetable marginal_times(const Settings& settings) {
+    const OutputSettings& output = settings.output;
+    if (output.every_marginal) return output_times(settings);
+    const std::set rows =
+        numbers_of(output.marginal, settings.time, settings.time.slices * output.samples);
+    return {settings.time, output.samples, std::vector(rows.begin(), rows.end())};
+}
+
+std::set<int> saved_slices(const Settings& settings) {
+    return numbers_of(settings.output.distribution, settings.time, settings.time.slices);
+}
+
+std::set<int> slices_that_keep_f(const Settings& settings) {
+    std::set<int> slices = saved_slices(settings);
+    if (settings.output.state) slices.insert(settings.time.slices);
+    return slices;
+}
+
+std::vector<coupling::Diagnostic> make_diagnostics(const Settings& settings, const mesh::Mesh& mesh,
+                                                   const velocity::Layout& layout,
+                                                   kinetic::Propagator* propagator) {
+    const Timetable times = output_times(settings);
+    std::vector<coupling::Diagnostic> all;
+    if (propagator != nullptr) {
+        all = mesh.dimensions() == 1 ? std::vector{coupling::end_fluxes(times, *propagator)}
+                                     : coupling::surface_fluxes(times, mesh, *propagator);
+        all.insert(all.begin(), coupling::profiles(times, layout));
+    }
+    if (times.samples() > 1) all.push_back(coupling::sampled_moments(times));
+    if (const Timetable chosen = marginal_times(settings); chosen.slots() > 0)
+        all.push_back(coupling::marginals(chosen, layout));
+    return all;
+}
+
+}  // namespace parakin::setup

@@ -1,0 +1,183 @@
+#include "setup/propagator.hpp"
+
+#include <algorithm>
+
+#include "kinetic/collision/carleman_tables.hpp"
+#include "kinetic/collision/operators.hpp"
+#include "kinetic/schemes/micro_macro.hpp"
+#include "kinetic/schemes/plane_pass.hpp"
+#include "kinetic/schemes/stepper.hpp"
+#include "kinetic/schemes/wavefront.hpp"
+#include "kinetic/transport/muscl.hpp"
+#include "kinetic/transport/upwind.hpp"
+#include "setup/ends.hpp"
+#include "setup/integral.hpp"
+#include "setup/model.hpp"
+#include "setup/symmetry.hpp"
+
+namespace parakin::setup {
+namespace {
+
+using kinetic::operator_of;
+using kinetic::Wavefront;
+
+bool may_move_across(const Settings& settings) {
+    const auto drifts = [](const InitialPart& part) {
+        return !part.is_maxwellian() || !part.velocity[1].is_zero() || !part.velocity[2].is_zero();
+    };
+    const auto slides = [](const BoundarySettings& end) {
+        return end.emits() && (end.moves(1) || end.moves(2));
+    };
+    return settings.model.has_transverse_force() ||
+           std::any_of(settings.initial.begin(), settings.initial.end(), drifts) ||
+           slides(settings.space.boundary[0]) || slides(settings.space.boundary[1]);
+}
+
+bool suits_wavefront(const Settings& settings) {
+    const auto copies = [](const BoundarySettings& end) {
+        return end.type == BoundaryType::outflow || end.type == BoundaryType::periodic;
+    };
+    const ModelSettings& model = settings.model;
+    return !settings.space.y && needs_full_layout(settings) &&
+           model.collisions == CollisionKind::bgk && settings.kinetic.order == 1 &&
+           !model.is_diffusive() && !model.has_transverse_force() && !model.poisson.enabled &&
+           !model.force[0].uses_time() && std::ranges::all_of(settings.space.boundary, copies);
+}
+
+// The slabs that the pass of 2D keeps round its tiles, in its wakes, and for its neighbours.
+double slabs_of_tiles(const Settings& settings, mesh::Index block, int threads) {
+    const double depth = settings.kinetic.order;
+    const std::vector<mesh::Box> tiles = kinetic::PlanePass::tiles(block, threads);
+    double slabs = 2.0 * threads * tiles.front()[0].size();
+    for (const auto& [x, y] : tiles) slabs += 2 * depth * (x.size() + y.size()) + 6;
+    if (block[0] < settings.space.axis.cells) slabs += 2 * depth * block[1];
+    return slabs;
+}
+
+std::unique_ptr<kinetic::Transport> make_transport(const Settings& settings,
+                                                   const velocity::Layout& layout) {
+    const double dx = step_rule(settings).dx, dy = step_rule(settings).dy;
+    const ForceFlux flux = settings.kinetic.chosen_force_flux();
+    if (settings.kinetic.order == 1)
+        return std::make_unique<kinetic::Upwind>(dx, layout, flux, kinetic::Upwind::Diffusion::full,
+                                                 dy);
+    return std::make_unique<kinetic::Muscl>(dx, dy, layout, flux, may_move_across(settings));
+}
+
+}  // namespace
+
+int sums_of(const Settings& settings) {
+    return settings.model.can_be_reduced() ? operator_of(settings.model.collisions).sums
+                                           : velocity::all_sums;
+}
+
+velocity::Layout reduced_layout(const Settings& settings) {
+    const auto& axes = settings.velocity.axes;
+    return settings.space.y ? velocity::Layout::planar(axes, symmetry_of(settings).even_z)
+                            : velocity::Layout::reduced(axes, sums_of(settings));
+}
+
+int reduced_rows(const Settings& settings) {
+    if (!settings.space.y) return sums_of(settings);
+    return settings.velocity.axes[1].cells *
+           static_cast<int>(velocity::planar_weights(symmetry_of(settings).even_z).size());
+}
+
+bool needs_full_layout(const Settings& settings) {
+    return settings.velocity.layout == LayoutChoice::full ||
+           !settings.output.distribution.empty() || !settings.model.can_be_reduced();
+}
+
+velocity::Layout choose_layout(const Settings& settings) {
+    return needs_full_layout(settings)
+               ? velocity::Layout::full(settings.velocity.axes, symmetry_of(settings))
+               : reduced_layout(settings);
+}
+
+double slab_bytes(const Settings& settings) {
+    const auto& [vx, vy, vz] = settings.velocity.axes;
+    const Symmetry symmetry = symmetry_of(settings);
+    const double rows = needs_full_layout(settings)
+                            ? 1.0 * velocity::stored_nodes(vy, symmetry.even_y) *
+                                  velocity::stored_nodes(vz, symmetry.even_z)
+                            : reduced_rows(settings);
+    return (rows * velocity::padded_size(vx) + velocity::lanes) * sizeof(double);
+}
+
+double workspace_bytes(const Settings& settings, mesh::Index block, int threads) {
+    const int cells = block[0] * block[1];
+    const bool split = cells < settings.space.cells();
+    if (!suits_wavefront(settings)) {
+        const double order = settings.kinetic.order;
+        const double carry = (order - 1) * cells + (settings.model.is_diffusive() ? cells + 1 : 0);
+        const double batch = order == 2 ? std::min(cells, kinetic::Batch::most / 2) : 1;
+        const double of_thread =
+            4 * order + batch + operator_of(settings.model.collisions).workspace;
+        const double tables =
+            uses_carleman(settings)
+                ? kinetic::CarlemanTables::bytes(settings.velocity.axes, symmetry_of(settings),
+                                                 chosen_directions(settings))
+                : 0;
+        const double beside = settings.space.y ? slabs_of_tiles(settings, block, threads)
+                                               : 12 + (split ? 4 * order : 0);
+        return tables + (carry + of_thread * threads + beside) * slab_bytes(settings);
+    }
+    const auto& [vx, vy, vz] = settings.velocity.axes;
+    const double steps = Wavefront::steps_per_pass(cells, split ? 2 : 1);
+    const double entry = velocity::lanes + vx.cells + vy.cells + vz.cells;
+    const double per_cell = steps * entry + velocity::basic_sums * vx.cells;
+    return per_cell * cells * sizeof(double) + (split ? 2 * steps * slab_bytes(settings) : 0);
+}
+
+kinetic::Physics physics_of(const Settings& settings) {
+    const KineticSettings& scheme = settings.kinetic;
+    return {
+        gas_of(settings.model), scheme.maxwellian,           sums_of(settings),        scheme.order,
+        scheme.radial_nodes,    chosen_directions(settings), chosen_integral(settings)};
+}
+
+kinetic::Domain domain_of(const Settings& settings, const mesh::Mesh& mesh,
+                          const velocity::Layout& layout) {
+    return {mesh,
+            layout,
+            boundary_factory(settings, mesh),
+            make_force(settings, mesh),
+            step_rule(settings),
+            end_check(settings),
+            settings.time.start};
+}
+
+std::unique_ptr<kinetic::Propagator> make_propagator(const Settings& settings,
+                                                     const mesh::Mesh& mesh,
+                                                     const velocity::Layout& layout) {
+    const ForceFlux flux = settings.kinetic.chosen_force_flux();
+    if (settings.model.is_diffusive())
+        return std::make_unique<kinetic::MicroMacro>(domain_of(settings, mesh, layout),
+                                                     physics_of(settings), flux);
+    if (!suits_wavefront(settings)) return make_stepper(settings, mesh, layout);
+    return std::make_unique<Wavefront>(
+        domain_of(settings, mesh, layout), physics_of(settings), flux,
+        Wavefront::steps_per_pass(mesh.smallest_block(), mesh.group().size()));
+}
+
+std::unique_ptr<kinetic::Propagator> make_stepper(const Settings& settings, const mesh::Mesh& mesh,
+                                                  const velocity::Layout& layout) {
+    require_built(settings);
+    const CollisionKind kind = settings.model.collisions;
+    return std::make_unique<kinetic::Stepper>(
+        domain_of(settings, mesh, layout), make_transport(settings, layout),
+        operator_of(kind).factory(physics_of(settings), layout), kind != CollisionKind::none);
+}
+
+std::unique_ptr<kinetic::Propagator> make_coarse_stepper(const Settings& settings,
+                                                         const mesh::Mesh& mesh,
+                                                         const velocity::Layout& layout,
+                                                         const velocity::Layout& sums) {
+    const CollisionKind kind = settings.model.collisions;
+    return std::make_unique<kinetic::Stepper>(
+        domain_of(settings, mesh, sums), make_transport(settings, sums),
+        operator_of(kind).on_sums(physics_of(settings), layout, sums), kind != CollisionKind::none,
+        kinetic::Stepper::Checks::when_needed);
+}
+
+}  // namespace parakin::setup

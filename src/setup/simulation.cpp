@@ -1,0 +1,71 @@
+#include "setup/simulation.hpp"
+
+#include "parareal/sequence.hpp"
+#include "parareal/windows.hpp"
+#include "setup/coarse.hpp"
+#include "setup/ends.hpp"
+#include "setup/failure.hpp"
+#include "setup/initial.hpp"
+#include "setup/propagator.hpp"
+#include "setup/window.hpp"
+
+namespace parakin::setup {
+namespace {
+
+coupling::TwoScales::Parts make_parts(const Settings& settings, const mesh::Mesh& mesh,
+                                      const velocity::Layout& layout, const CoarseModel* coarse) {
+    auto propagator =
+        settings.mode == Mode::fluid ? nullptr : make_propagator(settings, mesh, layout);
+    auto diagnostics = make_diagnostics(settings, mesh, layout, propagator.get());
+    return {.mesh = mesh,
+            .layout = layout,
+            .times = output_times(settings),
+            .slices = settings.time.slices,
+            .transfer = make_transfer(settings, mesh, layout, coarse),
+            .propagator = std::move(propagator),
+            .diagnostics = std::move(diagnostics),
+            .carries_distribution = carries_distribution(settings),
+            .matches = settings.mode == Mode::parareal && settings.parareal.matching,
+            .window = window_slices(settings),
+            .saved_slices = slices_that_keep_f(settings),
+            .initial =
+                [&](velocity::Distribution f) {
+                    fill_initial(settings, layout, f, [&](int cell) { return mesh.global(cell); });
+                },
+            .explain =
+                [&](const char* solver, int slice, const Failure& failure) {
+                    return explain(settings, solver, slice, failure);
+                }};
+}
+
+}  // namespace
+
+bool carries_distribution(const Settings& settings) {
+    return settings.mode == Mode::kinetic ||
+           (settings.mode == Mode::parareal && settings.parareal.matching);
+}
+
+Model::Model(const Settings& settings, mesh::Group& group, Timers& timers,
+             const CoarseModel* coarse)
+    : mesh_(make_mesh(settings.space, group)),
+      layout_(choose_layout(settings)),
+      problem_(make_parts(settings, mesh_, layout_, coarse), timers) {}
+
+Simulation::Simulation(const Settings& settings, mesh::Group& group, parareal::Exchange& exchange,
+                       Timers& timers, const CoarseModel* coarse)
+    : Model(settings, group, timers, coarse),
+      trajectory_(problem().state_size(), window_slices(settings)) {
+    const int slices = settings.time.slices;
+    if (settings.mode == Mode::parareal) {
+        problem().reserve(parareal::largest_share(trajectory_.slices, exchange.ranks(),
+                                                  settings.parareal.min_slices_per_rank,
+                                                  exchange.rank()));
+        solver_ = std::make_unique<parareal::Windows>(problem(), exchange, timers, trajectory_,
+                                                      slices, one_window(settings).parareal);
+    } else {
+        problem().reserve(1);
+        solver_ = std::make_unique<parareal::Sequence>(problem(), exchange, trajectory_, slices);
+    }
+}
+
+}  // namespace parakin::setup
