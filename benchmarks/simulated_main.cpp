@@ -99,6 +99,7 @@ struct Calibration {
     plan::SliceCost cost;
     double serial_run = 0;
     std::size_t state_size = 0;
+    bool overlaps = false;
     std::vector<parareal::SliceStore> stores;
 };
 
@@ -119,6 +120,7 @@ void calibrate(const Settings& settings, const Communicator& ranks, Calibration&
     Timers timers;
     setup::Model model(settings, parts.group(), timers);
     found.state_size = model.problem().state_size();
+    found.overlaps = model.problem().coarse_runs_anywhere();
     for (const parareal::SliceStore* store : model.problem().stores())
         found.stores.push_back(store->empty_copy());
 }
@@ -146,7 +148,7 @@ std::string run_timed(const Settings& settings, setup::Split split, const Commun
 
     const int window = setup::window_slices(settings);
     Timers timers(MPI_Wtime);
-    TimedProblem problem(shared.cost, shared.stores, settings.time.slices, timers);
+    TimedProblem problem(shared.cost, shared.stores, settings.time.slices, shared.overlaps, timers);
     problem.open_window(0, window);
     const comm::Ranks parts(ranks, 1);
     InflatedExchange exchange(parts, shared.state_size, window, meeting);

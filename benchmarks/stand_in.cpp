@@ -14,8 +14,8 @@ std::span<double> folded_memory(std::size_t size) {
 
 TimedProblem::TimedProblem(const plan::SliceCost& cost,
                            const std::vector<parareal::SliceStore>& stores, int slices,
-                           Timers& timers)
-    : cost_(cost), slices_(slices), timers_(timers) {
+                           bool overlaps, Timers& timers)
+    : cost_(cost), slices_(slices), overlaps_(overlaps), timers_(timers) {
     for (const parareal::SliceStore& real : stores) {
         parareal::SliceStore& store = stores_.emplace_back(real.empty_copy());
         const auto memory = folded_memory(store.item_size());

@@ -20,7 +20,7 @@ class TimedProblem final : public parareal::Problem {
 public:
     /// `stores` are like those of the real problem, and `slices` are those of the whole run.
     TimedProblem(const plan::SliceCost& cost, const std::vector<parareal::SliceStore>& stores,
-                 int slices, Timers& timers);
+                 int slices, bool overlaps, Timers& timers);
 
     [[nodiscard]] std::size_t state_size() const override { return 1; }
     void initialise(parareal::State state, std::span<parareal::Item> items) override;
@@ -33,6 +33,7 @@ public:
                                   parareal::ConstState /*b*/) const override {
         return 1;
     }
+    [[nodiscard]] bool coarse_runs_anywhere() const override { return overlaps_; }
     std::vector<parareal::SliceStore*> stores() override;
     void hand_over(int slice, parareal::ConstState state) override;
     void open_window(int first, int slices) override;
@@ -41,6 +42,7 @@ private:
     plan::SliceCost cost_;
     std::vector<parareal::SliceStore> stores_;
     int slices_;
+    bool overlaps_;
     Timers& timers_;
 };
 
@@ -60,6 +62,11 @@ public:
                 std::span<double> /*jumps*/) override {
         real_.gather(partition, real_size_, payload_);
     }
+    void post(int from, const parareal::Parcel& parcel) override {
+        const auto states = payload_.first(parcel.states.front().size() * real_size_);
+        real_.post(from, {{states, states}, parcel.flags});
+    }
+    void await(int from) override { real_.await(from); }
     void broadcast(std::size_t /*state_size*/, std::span<double> states) override {
         real_.broadcast(real_size_, payload_.first(states.size() * real_size_));
     }

@@ -46,7 +46,9 @@ if(TARGET GTest::gmock)
   endforeach()
 
   # Started on several ranks by parallel/test_exchange.py.
-  add_executable(exchange_test parallel/exchange_test.cpp)
+  add_executable(exchange_test parallel/exchange_test.cpp parallel/overlap_test.cpp)
+  set_target_properties(exchange_test PROPERTIES UNITY_BUILD ON)
+  target_include_directories(exchange_test PRIVATE ${PROJECT_SOURCE_DIR}/tests)
   target_link_libraries(exchange_test PRIVATE parakin_comm GTest::gtest)
 else()
   message(${if_missing} "GoogleTest not found: no C++ tests")

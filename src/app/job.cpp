@@ -114,7 +114,10 @@ void Job::begin() {
         });
     }
     if (!has_checkpoint_) {
-        take_step([&] { simulation_->solver().start(); });
+        take_step([&] {
+            simulation_->solver().start();
+            if (settings_.output.iterates) simulation_->solver().catch_up();
+        });
         return;
     }
     {
@@ -162,6 +165,7 @@ const char* Job::reason_to_stop() {
 }
 
 void Job::save() {
+    simulation_->solver().catch_up();
     if (saved_step_ == trajectory().steps()) return;
     const double began = now();
     {
@@ -176,6 +180,7 @@ void Job::save() {
 // The run does not need it, and goes on if it fails.
 void Job::write_partial() {
     if (!writes_partial_) return;
+    simulation_->solver().catch_up();
     const auto timer = timers_.measure(Phase::output);
     const double began = now();
     record_.warnings = console_.warnings();

@@ -80,7 +80,8 @@ public:
     void print_times() {
         const plan::SliceCost cost = measure();
         const plan::CostModel model(setup::window_slices(settings_), ranks_,
-                                    settings_.parareal.min_slices_per_rank, cost);
+                                    settings_.parareal.min_slices_per_rank, cost,
+                                    setup::has_kinetic_coarse(settings_));
         const SerialRun serial = measure_serial();
         const double in_turn = settings_.time.slices * (cost.kinetic + cost.project);
         if (iterates_)

@@ -58,6 +58,17 @@ void MpiExchange::gather(const parareal::Partition& partition, std::size_t state
                 state.get(), 0, communicator_.handle());
 }
 
+void MpiExchange::post(int from, const parareal::Parcel& parcel) {
+    for (const auto& parts : {parcel.states, parcel.flags}) {
+        for (const std::span<double> part : parts)
+            posted_.emplace(from, rank() == from ? send(part, 0) : receive(part, from));
+    }
+}
+
+void MpiExchange::await(int from) {
+    while (auto part = posted_.extract(from)) wait_for(part.mapped());
+}
+
 void MpiExchange::broadcast(std::size_t state_size, std::span<double> states) {
     const StateType state(state_size);
     MPI_Bcast(states.data(), static_cast<int>(states.size() / state_size), state.get(), 0,
@@ -87,21 +98,22 @@ void MpiExchange::move(SliceStore& store, const Moves& moves) {
 
     std::vector<Requests> pending;
     pending.reserve(outgoing.size() + incoming.size());
-    for (const auto& move : outgoing) pending.push_back(send(*store.find(move.item), move.to));
+    for (const auto& move : outgoing)
+        pending.push_back(send(store.find(move.item)->span(), move.to));
     for (int i = 0; i < arriving; ++i) {
         if (const int sent = i - spare; sent >= 0) {
             wait_for(pending[sent]);
             store.assign(outgoing[sent].item, outgoing[sent].to, rank());
         }
         Buffer item = store.take();
-        pending.push_back(receive(item, incoming[i].from));
+        pending.push_back(receive(item.span(), incoming[i].from));
         store.put(incoming[i].item, std::move(item));
     }
     for (Requests& requests : pending) wait_for(requests);
     for (const auto& move : moves) store.assign(move.item, move.to, rank());
 }
 
-MpiExchange::Requests MpiExchange::send(const Buffer& item, int to) const {
+MpiExchange::Requests MpiExchange::send(std::span<const double> item, int to) const {
     Requests requests;
     for (std::size_t at = 0; at < item.size(); at += piece_) {
         MPI_Isend(item.data() + at, static_cast<int>(std::min(piece_, item.size() - at)),
@@ -110,7 +122,7 @@ MpiExchange::Requests MpiExchange::send(const Buffer& item, int to) const {
     return requests;
 }
 
-MpiExchange::Requests MpiExchange::receive(Buffer& item, int from) const {
+MpiExchange::Requests MpiExchange::receive(std::span<double> item, int from) const {
     Requests requests;
     for (std::size_t at = 0; at < item.size(); at += piece_) {
         MPI_Irecv(item.data() + at, static_cast<int>(std::min(piece_, item.size() - at)),

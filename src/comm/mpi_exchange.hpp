@@ -1,6 +1,8 @@
 // The exchange of the parareal iteration over MPI: Gatherv for the jumps, Bcast for the solution,
-// and point to point for what each slice leaves to the next.
+// and point to point for parcels and for what each slice leaves to the next.
 #pragma once
+
+#include <map>
 
 #include "comm/ranks.hpp"
 #include "parareal/exchange.hpp"
@@ -17,6 +19,8 @@ public:
     [[nodiscard]] int ranks() const override { return communicator_.size(); }
     void gather(const parareal::Partition& partition, std::size_t state_size,
                 std::span<double> jumps) override;
+    void post(int from, const parareal::Parcel& parcel) override;
+    void await(int from) override;
     void broadcast(std::size_t state_size, std::span<double> states) override;
     void maximum(std::span<double> values) override { all_.maximum(values); }
     void move(parareal::SliceStore& store,
@@ -28,13 +32,14 @@ private:
     using Moves = std::vector<parareal::SliceStore::Move>;
     using Requests = std::vector<MPI_Request>;
 
-    [[nodiscard]] Requests send(const Buffer& item, int to) const;
-    [[nodiscard]] Requests receive(Buffer& item, int from) const;
+    [[nodiscard]] Requests send(std::span<const double> item, int to) const;
+    [[nodiscard]] Requests receive(std::span<double> item, int from) const;
 
     Communicator communicator_;  ///< in time
     Communicator space_;
     Communicator all_;
     std::size_t piece_;
+    std::multimap<int, Requests> posted_;  ///< by the rank that sends
 };
 
 }  // namespace parakin::comm

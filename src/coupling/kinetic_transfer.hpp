@@ -40,6 +40,7 @@ public:
     double fingerprint(const Digest& digest, std::span<const double> before,
                        std::span<double> after) override;
     [[nodiscard]] std::optional<double> unseen_part() const override { return 0.02; }
+    [[nodiscard]] bool coarse_runs_anywhere() const override { return true; }
 
 private:
     struct Workspace {

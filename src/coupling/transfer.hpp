@@ -46,8 +46,9 @@ public:
     virtual double fingerprint(const Digest& digest, std::span<const double> before,
                                std::span<double> after) = 0;
 
-    /// As in parareal::Problem. The last two are for this block alone.
+    /// As in parareal::Problem. The last three are for this block alone.
     [[nodiscard]] virtual std::optional<double> unseen_part() const { return std::nullopt; }
+    [[nodiscard]] virtual bool coarse_runs_anywhere() const { return false; }
     [[nodiscard]] virtual bool admissible(ConstState state) const = 0;
     void correct(State state, ConstState correction) const;
     [[nodiscard]] double distance(ConstState a, ConstState b) const;

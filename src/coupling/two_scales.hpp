@@ -74,6 +74,9 @@ public:
     [[nodiscard]] std::optional<double> unseen_part() const override {
         return parts_.matches ? parts_.transfer->unseen_part() : std::nullopt;
     }
+    [[nodiscard]] bool coarse_runs_anywhere() const override {
+        return parts_.transfer->coarse_runs_anywhere();
+    }
     std::vector<parareal::SliceStore*> stores() override;
     void hand_over(int slice, parareal::ConstState state) override;
     void open_window(int first, int slices) override;

@@ -9,6 +9,10 @@
 // A jump travels as its fine half, since the master has the coarse half already. It then forms
 // V(n) = P F L V_old(n−1) + (G V(n−1) − G V_old(n−1)), which is the fine result to the bit once
 // the start has settled. In (F − G) + G, a thin gas would drown in the round-off of G.
+//
+// If G runs anywhere, the first iteration overlaps the first guess. Each rank guesses only as far
+// as its own slices, so they end in turn, and the master's sweep follows right behind them. Later
+// sweeps stand alone, since each decides whether there is another iteration.
 #pragma once
 
 #include <functional>
@@ -28,8 +32,10 @@ public:
     Iteration(Problem& problem, Exchange& exchange, Timers& timers, Trajectory& trajectory,
               const PararealSettings& settings);
 
-    /// Makes the first guess. A later window starts from the state and the items that it has.
+    /// Makes the first guess, or its beginning. A later window starts from the state and the items
+    /// that it has.
     void start() override;
+    void catch_up() override;
     void resume() override;
     /// One iteration.
     void step(const SliceObserver& observer) override;
@@ -39,20 +45,38 @@ public:
     [[nodiscard]] Partition partition() const override;
 
 private:
-    /// What all ranks learn of the parallel part.
-    struct Report {
-        std::vector<bool> failed;  ///< by slice
-        double hidden_change = 0;
+    /// What a rank knows of an iteration. The maximum over the ranks gives all of it.
+    class Report {
+    public:
+        explicit Report(int slices) : values_(slices + 2, 0.0) {}
+
+        double& hidden_change() { return values_.front(); }
+        double& successive() { return values_.back(); }
+        /// 1 for each slice without a result, and else 0.
+        std::span<double> failures(Range slices) {
+            return std::span(values_).subspan(slices.begin, slices.size());
+        }
+        [[nodiscard]] bool failed(int slice) const { return values_[slice] != 0; }
+        std::span<double> all() { return values_; }
+
+    private:
+        std::vector<double> values_;
     };
 
     [[nodiscard]] bool is_master() const { return exchange_.rank() == 0; }
-    void refresh_coarse(int slice);
+    [[nodiscard]] bool overlaps() const;
+    void guess_up_to(int slice);
+    void share_guess(int last);
+    void refresh_coarse(int slice, ConstState from);
     void together(const std::function<void()>& work);
     void fetch_items(const Partition& partition);
-    Report compute_jumps(const Partition& partition, const SliceObserver& observer);
+    void run_in_turn(const Partition& partition, const SliceObserver& observer, Report& report);
+    void run_overlapped(const Partition& partition, const SliceObserver& observer, Report& report);
+    void compute_jumps(const Partition& partition, const SliceObserver& observer, Report& report);
+    void adopt_guess(Range slices);
     void settle_items(const Partition& partition, const Report& report);
-    double correct(Range slices, const Report& report);
-    void record(double successive, const Report& report);
+    void correct(Range slices, Report& report);
+    void record(Report& report);
 
     Problem& problem_;
     Exchange& exchange_;
@@ -64,6 +88,8 @@ private:
     States coarse_;  ///< on the master: G V(n−1)
     std::vector<bool> coarse_failed_;
     std::vector<double> correction_;
+    int guessed_;                  ///< the slices that have a first guess on this rank
+    std::vector<double> stalled_;  ///< 1 for each slice whose first guess is the state before it
 };
 
 }  // namespace parakin::parareal

@@ -68,6 +68,10 @@ public:
     /// iteration's change.
     [[nodiscard]] virtual std::optional<double> unseen_part() const { return std::nullopt; }
 
+    /// Whether any rank may run G, and gets the master's bits. The first iteration then overlaps
+    /// the first guess.
+    [[nodiscard]] virtual bool coarse_runs_anywhere() const { return false; }
+
     [[nodiscard]] virtual std::vector<SliceStore*> stores() = 0;
 
     /// On the master, which holds them: makes the items at the end of a window those of its state,

@@ -7,7 +7,7 @@
 
 namespace parakin::parareal {
 
-/// `start`, `resume` and `step` are collective.
+/// `start`, `catch_up`, `resume` and `step` are collective.
 class Solver {
 public:
     /// Called on each rank after each of its slices, with the part of its share that is done.
@@ -16,6 +16,9 @@ public:
     virtual ~Solver() = default;
 
     virtual void start() = 0;
+    /// `start` and `next_window` may leave some states to the next step. This makes them now, for a
+    /// caller that reads or saves them before it.
+    virtual void catch_up() {}
     /// In place of `start`, for a trajectory and stores that were read back.
     virtual void resume() = 0;
     /// Makes one more slice final. Throws RunError if it cannot.

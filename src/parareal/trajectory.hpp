@@ -19,6 +19,7 @@ public:
     void resize(int count) { values_.resize(size_ * count); }
     /// States n and later.
     std::span<double> from(int n) { return std::span(values_).subspan(n * size_); }
+    std::span<double> in(Range range) { return from(range.begin).first(range.size() * size_); }
     [[nodiscard]] std::span<const double> all() const { return values_; }
 
 private:

@@ -16,6 +16,7 @@ public:
             int slices, const PararealSettings& settings);
 
     void start() override { iteration_->start(); }
+    void catch_up() override { iteration_->catch_up(); }
     void resume() override { iteration_->resume(); }
     void step(const SliceObserver& observer) override { iteration_->step(observer); }
     [[nodiscard]] bool done() const override { return iteration_->done() && is_last(); }

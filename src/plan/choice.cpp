@@ -3,13 +3,14 @@
 #include <algorithm>
 #include <cmath>
 #include <optional>
+#include <set>
 #include <vector>
 
-#include <set>
 #include "core/threads.hpp"
 #include "plan/footprint.hpp"
 #include "plan/network.hpp"
 #include "plan/probe.hpp"
+#include "setup/coarse.hpp"
 #include "setup/propagator.hpp"
 
 namespace parakin::plan {
@@ -126,7 +127,8 @@ private:
         alone.kinetic *= steps / steps_;
         alone.fluid *= steps / steps_;
         const int window = chained ? split.time : slices;
-        const CostModel model(window, split.time, 1, on_ranks(settings_, alone, steps, split));
+        const CostModel model(window, split.time, 1, on_ranks(settings_, alone, steps, split),
+                              setup::has_kinetic_coarse(settings_));
         if (windows * model.total(1) >= limit) return std::nullopt;
 
         if (!probe_) probe_.emplace(settings_, slice_.kinetic / steps_ / settings_.space.cells());

@@ -157,6 +157,11 @@ int useful_cores(const Settings& settings, double step_seconds, int cores) {
         1.0, std::min({1.0 * cores, 1.0 * settings.space.cells(), step_seconds / least_seconds})));
 }
 
+double CostModel::first_guess() const {
+    const parareal::Partition partition(slices_, 1, ranks_, least_per_rank_);
+    return (overlaps_ ? partition.slices_of(0).size() : slices_) * cost_.fluid;
+}
+
 double CostModel::iteration(int k) const {
     const parareal::Partition partition(slices_, k, ranks_, least_per_rank_);
     return partition.slices_of(0).size() *

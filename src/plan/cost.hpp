@@ -51,12 +51,19 @@ int useful_cores(const Settings& settings, double step_seconds, int cores);
 ///
 ///   T(k) = Ng Tfluid + Σ over j ≤ k of [ ⌈(Ng − j + 1)/Np⌉ (Tlift + Tkinetic + Tproject + Tfluid)
 ///                                        + (Ng − j + 1) Tfluid ]
+///
+/// If the first iteration overlaps the first guess, only the master's share of that guess counts.
 class CostModel {
 public:
-    CostModel(int slices, int ranks, int least_per_rank, const SliceCost& cost)
-        : slices_(slices), ranks_(ranks), least_per_rank_(least_per_rank), cost_(cost) {}
+    CostModel(int slices, int ranks, int least_per_rank, const SliceCost& cost,
+              bool overlaps = false)
+        : slices_(slices),
+          ranks_(ranks),
+          least_per_rank_(least_per_rank),
+          cost_(cost),
+          overlaps_(overlaps) {}
 
-    [[nodiscard]] double first_guess() const { return slices_ * cost_.fluid; }
+    [[nodiscard]] double first_guess() const;
     [[nodiscard]] double iteration(int k) const;
     [[nodiscard]] double total(int iterations) const;
     /// The largest k with T(k) ≤ the seconds of a serial run.
@@ -67,6 +74,7 @@ private:
     int ranks_;
     int least_per_rank_;
     SliceCost cost_;
+    bool overlaps_;
 };
 
 }  // namespace parakin::plan

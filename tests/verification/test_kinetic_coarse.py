@@ -69,7 +69,8 @@ def test_an_operator_that_closes_on_the_sums_is_its_own_coarse_model(parakin, co
     settings += [f"model.collisions={collisions}", f"velocity.layout={layout}", SLIDING]
     settings += ["model.force=[0.3, 0.5, -0.4]", "time.fine_steps=24"]
     guess = ["parareal.coarse=kinetic", "parareal.max_iterations=1", "output.iterates=true"]
-    result, kinetic = parakin.solve(*settings, *guess), parakin.solve(*settings, "mode=kinetic")
+    result = parakin.solve(*settings, *guess, ranks=2 if collisions == "bgk" else 1)
+    kinetic = parakin.solve(*settings, "mode=kinetic")
     for name in MOMENTS:
         np.testing.assert_allclose(result[f"iterates/{name}"][0], kinetic[name], atol=1e-9)
 

@@ -1,10 +1,10 @@
-// The driver on y' = −y, with the exact flow as F and one Euler step as G.
 #include "parareal/iteration.hpp"
 
 #include <gtest/gtest.h>
 
 #include <cmath>
 
+#include "decay.hpp"
 #include "parakin/core/error.hpp"
 #include "parareal/stopping.hpp"
 #include "parareal/windows.hpp"
@@ -13,32 +13,7 @@ namespace parakin::parareal {
 namespace {
 
 constexpr int slices = 8;
-constexpr double step = 0.25;
-
-struct Decay final : Problem {
-    double coarse_factor = 1 - step;
-    std::function<bool(int)> coarse_fails = [](int) { return false; };
-    std::function<bool(int, bool)> fine_fails = [](int, bool) { return false; };
-
-    [[nodiscard]] std::size_t state_size() const override { return 1; }
-    void initialise(State state, std::span<Item> /*items*/) override { state[0] = 1; }
-    std::optional<std::string> coarse(int slice, ConstState from, State to) override {
-        to[0] = coarse_fails(slice) ? std::nan("") : coarse_factor * from[0];
-        return coarse_fails(slice) ? std::optional("G failed") : std::nullopt;
-    }
-    FineOutcome fine(const Slice& slice) override {
-        if (fine_fails(slice.index, slice.exact)) return {"F failed"};
-        slice.to[0] = std::exp(-step) * slice.from[0];
-        return {};
-    }
-    [[nodiscard]] bool admissible(ConstState /*state*/) const override { return true; }
-    void correct(State state, ConstState correction) const override { state[0] += correction[0]; }
-    [[nodiscard]] double distance(ConstState a, ConstState b) const override {
-        return std::abs(a[0] - b[0]);
-    }
-    std::vector<SliceStore*> stores() override { return {}; }
-    void open_window(int /*first*/, int /*slices*/) override {}
-};
+constexpr double step = Decay::step;
 
 Trajectory iterate(Decay problem, const PararealSettings& settings) {
     NoExchange exchange;

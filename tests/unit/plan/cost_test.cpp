@@ -14,6 +14,11 @@ TEST(CostModel, FollowsThePapersFormula) {
     EXPECT_EQ(CostModel(10, 1, 1, {.kinetic = 100, .fluid = 1}).break_even(1000), 0);
 }
 
+TEST(CostModel, AnOverlapHidesTheGuessBeyondTheMastersSlices) {
+    const CostModel model(10, 4, 1, {.lift = 2, .kinetic = 100, .project = 3, .fluid = 1}, true);
+    EXPECT_EQ(model.total(3), 885 - 7);
+}
+
 TEST(FastestSerial, IsReducedWhereverTheOperatorAndTheOutputAllow) {
     Settings settings;
     EXPECT_EQ(fastest_serial(settings).mode, Mode::kinetic);
