@@ -17,9 +17,9 @@ namespace parakin::plan {
 namespace {
 
 constexpr double seconds_to_measure = 1;
-// What further cores must gain, and what parareal must, whose iterations are a guess.
+// What further cores must gain, and what a way must whose time is less sure.
 constexpr double least_gain = 1.03;
-constexpr double least_gain_of_parareal = 1.1;
+constexpr double least_unsure_gain = 1.1;
 
 // From 1 to `most`, in steps of a few percent.
 std::vector<int> counts_up_to(int most) {
@@ -66,12 +66,11 @@ Choice fastest_in_space(Settings settings, const Machine& machine) {
         const double seconds = whole_run(on_ranks(settings, alone, steps, {ranks, 1}));
         if (least_gain * seconds < best.seconds) best = {settings, {ranks, 1}, 1, 0, seconds};
     }
-    // Threads need no launcher, so they win a tie.
+    // A short sample flatters threads, so ranks win a tie.
     if (const int threads = best.split.space; 1 < threads && threads <= machine.node_cores) {
         set_thread_count(threads);
         const double seconds = whole_run(measure_slice(settings, seconds_to_measure));
-        if (seconds < least_gain_of_parareal * best.seconds)
-            best = {settings, {}, threads, 0, seconds};
+        if (least_unsure_gain * seconds < best.seconds) best = {settings, {}, threads, 0, seconds};
         set_thread_count(1);
     }
     best.bytes = memory(best);
@@ -169,7 +168,7 @@ Choices fastest_use(const Settings& settings, const Machine& machine) {
     parallel.parareal = {.tolerance = settings.parareal.tolerance, .max_iterations = {}};
     const bool sums = setup::needs_full_layout(parallel) && !settings.model.is_diffusive();
     parallel.parareal.coarse = sums ? CoarseKind::kinetic : CoarseKind::fluid;
-    Search(parallel, machine).improve(choices.best, serial.seconds / least_gain_of_parareal);
+    Search(parallel, machine).improve(choices.best, serial.seconds / least_unsure_gain);
     return choices;
 }
 
