@@ -85,25 +85,32 @@ HWY_INLINE void stream_one_way(const Batch& batch, Count count, std::ptrdiff_t k
     }
 }
 
-// The same for lanes of both directions, with the same bits.
-template <Use Carried, class AlongY>
-HWY_INLINE void stream_both_ways(const Batch& batch, std::ptrdiff_t k, Vec speed, AlongY along_y) {
+// The same for lanes of both directions, with the same bits. Each lane reads the cells that are
+// upwind of the faces, so that one slope serves a face.
+template <Use Carried, class Count, class AlongY>
+HWY_INLINE void stream_both_ways(const Batch& batch, Count count, std::ptrdiff_t k, Vec speed,
+                                 AlongY along_y) {
+    const auto cells = static_cast<int>(count);
     const auto rightward = hn::Gt(speed, zero());
-    const Vec before = load(batch.slab(-1) + k);
-    Vec here = load(batch.slab(0) + k), next = load(batch.slab(1) + k);
-    Vec slope = half_slope(before, here, next);
-    Vec left = hn::IfThenElse(rightward, face_value(load(batch.slab(-2) + k), before, here),
-                              hn::Sub(here, slope));
-    for (int i = 0; i < batch.count; ++i) {
-        const Vec far = load(batch.slab(i + 2) + k);
-        const Vec own = hn::Add(here, slope);
-        slope = half_slope(here, next, far);
-        const Vec right = hn::IfThenElse(rightward, own, hn::Sub(next, slope));
+    const Vec sign = hn::IfThenElse(rightward, broadcast(1), broadcast(-1));
+    const auto value = [&](int i) HWY_ATTR { return load(batch.slab(i) + k); };
+    const auto upwind = [&](Vec left, Vec right)
+                            HWY_ATTR { return hn::IfThenElse(rightward, left, right); };
+    const Vec before = value(-1);
+    Vec here = value(0), next = value(1);
+    Vec behind = upwind(before, here), source = upwind(here, next);
+    Vec left = hn::MulAdd(sign, half_slope(upwind(value(-2), before), behind, source), behind);
+#pragma GCC unroll 8
+    for (int i = 0; i < cells; ++i) {
+        const Vec far = value(i + 2), ahead = upwind(next, far);
+        const Vec right = hn::MulAdd(sign, half_slope(behind, source, ahead), source);
         deliver<Carried>(batch, i, k, here,
                          along_y(i, k, here, hn::MulAdd(speed, hn::Sub(left, right), here)));
         left = right;
         here = next;
         next = far;
+        behind = source;
+        source = ahead;
     }
 }
 
@@ -126,7 +133,7 @@ HWY_INLINE void stream_rows(const velocity::Layout& layout, Range rows, double r
         } else if (hn::AllTrue(Tag(), hn::Le(speed, zero()))) {
             stream_one_way<Carried, -1>(batch, count, k, hn::Neg(speed), along_y);
         } else {
-            stream_both_ways<Carried>(batch, k, speed, along_y);
+            stream_both_ways<Carried>(batch, count, k, speed, along_y);
         }
         j = j + stride() == width ? 0 : j + stride();
     }
