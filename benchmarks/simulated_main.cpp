@@ -10,13 +10,17 @@
 
 #include <algorithm>
 #include <fstream>
+#include <functional>
 #include <map>
+#include <optional>
+#include <utility>
 
 #include "core/threads.hpp"
 #include "even_group.hpp"
 #include "parakin/core/error.hpp"
 #include "parakin/input/input.hpp"
 #include "parareal/windows.hpp"
+#include "plan/setup_cost.hpp"
 #include "setup/propagator.hpp"
 #include "setup/simulation.hpp"
 #include "setup/split.hpp"
@@ -29,14 +33,19 @@ namespace {
 
 using comm::Communicator;
 
-std::string run_solver(const Settings& settings, parareal::Solver& solver, const Timers& timers,
-                       const Communicator& ranks, EvenGroup* even = nullptr) {
+// Times `set_up`, which builds the solver, and then each step of that solver.
+std::string run_solver(const Settings& settings, const std::function<parareal::Solver&()>& set_up,
+                       const Timers& timers, const Communicator& ranks, EvenGroup* even = nullptr) {
     const auto now = [&] {
         double time = 0;
         const auto look = [&] { time = ranks.maximum(MPI_Wtime()); };
         even != nullptr ? even->between_stretches(look) : look();
         return time;
     };
+    const double launched = now();
+    parareal::Solver& solver = set_up();
+    const double setup = now() - launched;
+
     std::vector<double> steps;
     const auto take = [&](const auto& step) {
         const double start = now();
@@ -55,8 +64,8 @@ std::string run_solver(const Settings& settings, parareal::Solver& solver, const
 
     const std::vector<double> seconds = ranks.collect(timers.seconds());
     std::string fields =
-        fmt::format(R"("steps": [{}], "converged": {}, "slices": {})", fmt::join(steps, ", "),
-                    solver.converged(), settings.time.slices);
+        fmt::format(R"("setup": {}, "steps": [{}], "converged": {}, "slices": {})", setup,
+                    fmt::join(steps, ", "), solver.converged(), settings.time.slices);
     for (std::size_t phase = 0; phase < phase_names.size(); ++phase) {
         std::vector<double> by_rank;
         for (std::size_t i = phase; i < seconds.size(); i += phase_names.size())
@@ -66,6 +75,18 @@ std::string run_solver(const Settings& settings, parareal::Solver& solver, const
     return fields;
 }
 
+// The settings have their symmetry already. The root searches again, to pay what a real run pays.
+std::string run_simulation(const Settings& settings, mesh::Group& group,
+                           parareal::Exchange& exchange, Timers& timers, const Communicator& ranks,
+                           EvenGroup* even = nullptr) {
+    std::optional<setup::Simulation> simulation;
+    const auto set_up = [&]() -> parareal::Solver& {
+        if (ranks.is_root()) static_cast<void>(setup::find_symmetry(settings));
+        return simulation.emplace(settings, group, exchange, timers).solver();
+    };
+    return run_solver(settings, set_up, timers, ranks, even);
+}
+
 std::string run_real(const Settings& settings, setup::Split split, const Communicator& job) {
     const bool works = job.rank() < split.ranks();
     const auto ranks = comm::OwnedCommunicator::split(job, works ? 0 : 1);
@@ -73,11 +94,10 @@ std::string run_real(const Settings& settings, setup::Split split, const Communi
     comm::Ranks parts(ranks, split.space);
     comm::MpiExchange exchange(parts);
     Timers timers(MPI_Wtime);
-    setup::Simulation simulation(settings, parts.group(), exchange, timers);
-    return run_solver(settings, simulation.solver(), timers, ranks);
+    return run_simulation(settings, parts.group(), exchange, timers, ranks);
 }
 
-// It gives no times of the phases.
+// The phases get no times: their clock stands still.
 std::string run_even(const Settings& settings, setup::Split split, const Communicator& job) {
     if (split.space != job.size()) throw InputError("even kernels need all ranks in space");
     static EvenGroup::Tape tape(job.size());  // the simulated ranks have one address space
@@ -85,9 +105,8 @@ std::string run_even(const Settings& settings, setup::Split split, const Communi
     EvenGroup group(parts.group(), tape);
     const auto run = [&] {
         parareal::NoExchange exchange;
-        Timers timers;
-        setup::Simulation simulation(settings, group, exchange, timers);
-        return run_solver(settings, simulation.solver(), Timers(), job, &group);
+        Timers timers([] { return 0.0; });
+        return run_simulation(settings, group, exchange, timers, job, &group);
     };
     run();
     group.replay();
@@ -97,14 +116,20 @@ std::string run_even(const Settings& settings, setup::Split split, const Communi
 // What the root has measured of its block, which is the largest.
 struct Calibration {
     plan::SliceCost cost;
-    double serial_run = 0;
+    double initial_data = 0;
+    // Each set-up is what comes before the initial data.
+    double setup = 0;
+    double serial_setup = 0;        ///< of mode: kinetic on one rank
+    double serial_group_setup = 0;  ///< of mode: kinetic on one group in space
+    double serial_run = 0;          ///< on one rank, with its set-up and initial data
     std::size_t state_size = 0;
     bool overlaps = false;
     std::vector<parareal::SliceStore> stores;
 };
 
 // A split slice is timed whole, with its messages, on the simulated clock.
-void calibrate(const Settings& settings, const Communicator& ranks, Calibration& found) {
+void calibrate(const Settings& settings, setup::Split split, const Communicator& ranks,
+               Calibration& found) {
     constexpr double seconds = 6;
     comm::Ranks parts(ranks, ranks.size());
     const plan::SliceCost cost =
@@ -112,11 +137,22 @@ void calibrate(const Settings& settings, const Communicator& ranks, Calibration&
                           : plan::time_slice(settings, parts.group(), MPI_Wtime, seconds);
     if (!ranks.is_root()) return;
     found.cost = cost;
+    plan::SetupCost setup = plan::measure_setup(settings, seconds);
+    found.initial_data = plan::largest_part(settings, split) * std::exchange(setup.initial, 0);
+    found.setup = plan::setup_seconds(settings, setup, split, 1);
+
+    const Settings serial = plan::fastest_serial(settings);
+    plan::SetupCost serial_setup = plan::measure_setup(serial, seconds);
+    const double serial_initial_data = std::exchange(serial_setup.initial, 0);
+    found.serial_setup = plan::setup_seconds(serial, serial_setup, {}, 1);
+    found.serial_group_setup = plan::setup_seconds(serial, serial_setup, {split.space, 1}, 1);
     // In the same layout the serial run has the same slices, and the noise of a second timing must
     // not help.
     found.serial_run =
+        found.serial_setup + serial_initial_data +
         std::min(plan::measure_serial_run(settings, 3),
                  settings.time.slices * ranks.size() * (cost.kinetic + cost.project));
+
     Timers timers;
     setup::Model model(settings, parts.group(), timers);
     found.state_size = model.problem().state_size();
@@ -136,7 +172,7 @@ std::string run_timed(const Settings& settings, setup::Split split, const Commun
     double meeting = 0;
     job.together([&] {
         if (job.rank() >= split.space) return;
-        calibrate(settings, group, shared);
+        calibrate(settings, split, group, shared);
         static_cast<void>(group.maximum(0));
         const double start = MPI_Wtime();
         static_cast<void>(group.maximum(0));
@@ -148,15 +184,21 @@ std::string run_timed(const Settings& settings, setup::Split split, const Commun
 
     const int window = setup::window_slices(settings);
     Timers timers(MPI_Wtime);
-    TimedProblem problem(shared.cost, shared.stores, settings.time.slices, shared.overlaps, timers);
+    TimedProblem problem(shared.cost, shared.initial_data, shared.stores, settings.time.slices,
+                         shared.overlaps, timers);
     problem.open_window(0, window);
     const comm::Ranks parts(ranks, 1);
     InflatedExchange exchange(parts, shared.state_size, window, meeting);
     parareal::Trajectory trajectory(problem.state_size(), window);
     parareal::Windows solver(problem, exchange, timers, trajectory, settings.time.slices,
                              settings.parareal);
-    return run_solver(settings, solver, timers, ranks) +
-           fmt::format(R"(, "kinetic_run": {})", shared.serial_run);
+    const auto set_up = [&]() -> parareal::Solver& {
+        smpi_execute(shared.setup);
+        return solver;
+    };
+    return run_solver(settings, set_up, timers, ranks) +
+           fmt::format(R"(, "kinetic_run": {}, "kinetic_run_setup": {}, "kinetic_group_setup": {})",
+                       shared.serial_run, shared.serial_setup, shared.serial_group_setup);
 }
 
 }  // namespace

@@ -12,10 +12,14 @@ std::span<double> folded_memory(std::size_t size) {
     return {block, size};
 }
 
-TimedProblem::TimedProblem(const plan::SliceCost& cost,
+TimedProblem::TimedProblem(const plan::SliceCost& cost, double initial_data,
                            const std::vector<parareal::SliceStore>& stores, int slices,
                            bool overlaps, Timers& timers)
-    : cost_(cost), slices_(slices), overlaps_(overlaps), timers_(timers) {
+    : cost_(cost),
+      initial_data_(initial_data),
+      slices_(slices),
+      overlaps_(overlaps),
+      timers_(timers) {
     for (const parareal::SliceStore& real : stores) {
         parareal::SliceStore& store = stores_.emplace_back(real.empty_copy());
         const auto memory = folded_memory(store.item_size());
@@ -24,7 +28,7 @@ TimedProblem::TimedProblem(const plan::SliceCost& cost,
 }
 
 void TimedProblem::initialise(parareal::State /*state*/, std::span<parareal::Item> /*items*/) {
-    smpi_execute(cost_.lift + cost_.project);
+    smpi_execute(initial_data_);
 }
 
 std::optional<std::string> TimedProblem::coarse(int /*slice*/, parareal::ConstState /*from*/,

@@ -18,9 +18,11 @@ std::span<double> folded_memory(std::size_t size);
 /// Its state is one number, and it never converges.
 class TimedProblem final : public parareal::Problem {
 public:
-    /// `stores` are like those of the real problem, and `slices` are those of the whole run.
-    TimedProblem(const plan::SliceCost& cost, const std::vector<parareal::SliceStore>& stores,
-                 int slices, bool overlaps, Timers& timers);
+    /// `initial_data` is in seconds. `stores` are like those of the real problem, and `slices` are
+    /// those of the whole run.
+    TimedProblem(const plan::SliceCost& cost, double initial_data,
+                 const std::vector<parareal::SliceStore>& stores, int slices, bool overlaps,
+                 Timers& timers);
 
     [[nodiscard]] std::size_t state_size() const override { return 1; }
     void initialise(parareal::State state, std::span<parareal::Item> items) override;
@@ -40,6 +42,7 @@ public:
 
 private:
     plan::SliceCost cost_;
+    double initial_data_;  ///< seconds
     std::vector<parareal::SliceStore> stores_;
     int slices_;
     bool overlaps_;

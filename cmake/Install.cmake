@@ -16,8 +16,11 @@ set_target_properties(parakin_library PROPERTIES OUTPUT_NAME parakin EXPORT_NAME
 add_dependencies(parakin parakin_library)  # so that building the program is enough to install
 
 # Libraries from modules or environments must still be found once installed.
-set_target_properties(parakin parakin_library PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+set_target_properties(parakin_library PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+file(RELATIVE_PATH to_libraries ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
+set_target_properties(parakin PROPERTIES INSTALL_RPATH $ORIGIN/${to_libraries}/parakin)
 install(TARGETS parakin)
+install(TARGETS parakin_command_line DESTINATION ${CMAKE_INSTALL_LIBDIR}/parakin)
 install(TARGETS parakin_library EXPORT parakin)
 
 set(headers ${CMAKE_INSTALL_INCLUDEDIR}/parakin)

@@ -6,6 +6,7 @@ model:
 space:
   range: [0, 2]
   cells: 50
+  boundary: outflow
 velocity:
   range: [-7.5, 7.5]
   cells: 24

@@ -1,5 +1,6 @@
 # A cold square in a stream at Mach 2, with Kn = 0.13 by its side. The mirror at the bottom stands
-# for the other half. The drag on this half is /solids/force_x.
+# for the other half. The drag on this half is /solids/force_x. The open sides hold the free stream:
+# an outflow would not do along the top, which the gas crosses more slowly than sound.
 mode: kinetic
 model:
   knudsen: 0.1
@@ -9,10 +10,10 @@ space:
   range: [[-3, 4], [0, 3.5]]
   cells: [56, 28]
   boundary:
-    left: {type: inflow, density: 1, velocity: 2.582, temperature: 1}
-    right: outflow
+    left: &stream {type: inflow, density: 1, velocity: 2.582, temperature: 1}
+    right: *stream
     bottom: specular
-    top: outflow
+    top: *stream
   solids:
     - {where: "abs(x) < 0.5 && y < 0.5", type: diffuse, temperature: 1}
 velocity:

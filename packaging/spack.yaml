@@ -9,7 +9,7 @@ spack:
     - fftw ~mpi
     - fmt
     - "highway@1.0.3:"
-    - muparser
+    - "muparser@2.3.3:"
     - yaml-cpp
   view: true
   concretizer:

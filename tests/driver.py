@@ -1,9 +1,13 @@
 """Starts the program as a user would, in a folder of the test's own."""
 
+import contextlib
+import fcntl
 import itertools
 import os
 import subprocess
 import tempfile
+import time
+from pathlib import Path
 
 import h5py
 import numpy as np
@@ -78,6 +82,36 @@ class Driver:
         result = Result(output)
         result.stdout, result.stderr = finished.stdout, finished.stderr
         return result
+
+    @contextlib.contextmanager
+    def held(self, case, *arguments, env=None):
+        """A run that has passed its checks, and waits at its first line until the block is left.
+
+        The process then gets `errors`, the text of its standard error.
+        """
+        session = {"OMPI_MCA_orte_tmpdir_base": tempfile.mkdtemp(dir=SESSIONS.name)}
+        reader, writer = os.pipe()
+        os.write(writer, bytes(fcntl.fcntl(writer, fcntl.F_GETPIPE_SZ)))
+        with subprocess.Popen(
+            self.command("run", INPUTS / f"{case}.yaml", *arguments),
+            cwd=self.folder,
+            text=True,
+            env={**os.environ, **session, **(env or {})},
+            stdin=subprocess.DEVNULL,
+            stdout=writer,
+            stderr=subprocess.PIPE,
+        ) as process:
+            os.close(writer)
+            try:
+                deadline = time.monotonic() + 120
+                while "pipe_write" not in Path(f"/proc/{process.pid}/wchan").read_text():
+                    assert process.poll() is None, process.stderr.read()
+                    assert time.monotonic() < deadline
+                    time.sleep(0.01)
+                yield process
+            finally:
+                os.close(reader)
+            process.errors = process.stderr.read()
 
     def refuse(self, case, *arguments, code=2, **options):
         """Expects an exit code, and returns the lines of the error."""

@@ -10,17 +10,20 @@ packages=(g++ gcc make cmake libopenmpi-dev openmpi-bin libhdf5-openmpi-dev liby
     python3-h5py python3-matplotlib)
 modules="h5py, matplotlib"
 if [[ $purpose != run ]]; then
-    packages+=(python3-dev python3-venv pybind11-dev python3-xarray python3-mpi4py)
-    modules+=", xarray, mpi4py"
+    packages+=(python3-dev python3-venv pybind11-dev python3-xarray python3-h5netcdf
+        python3-mpi4py)
+    modules+=", xarray, h5netcdf, mpi4py"
 fi
 if [[ $purpose == test || $purpose == ci ]]; then
-    packages+=(libgtest-dev libgmock-dev python3-pytest python3-h5netcdf python3-yaml)
-    modules+=", pytest, h5netcdf, yaml"
+    packages+=(libgtest-dev libgmock-dev python3-pytest python3-yaml)
+    modules+=", pytest, yaml"
 fi
 if [[ $purpose == ci ]]; then
     packages+=(clang-format-16 clang-tidy-16 libomp-16-dev shellcheck black flake8 mypy
         libsimgrid-dev slurm-wlm iproute2 mpich libmpich-dev libhdf5-mpich-dev clang-16
         libclang-rt-16-dev dpkg-dev file git python3-vtk9)
+    # On Arm itself, g++ has the cross-compiler's name too.
+    if [[ $(uname -m) != aarch64 ]]; then packages+=(g++-aarch64-linux-gnu); fi
 fi
 
 # Whether the libraries are to be had in some other way than from packages.

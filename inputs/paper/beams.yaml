@@ -19,6 +19,7 @@ time:
   fine_steps: 800
 kinetic:
   maxwellian: pointwise
+  force_flux: rusanov
 fluid:
   flux: rusanov
 parareal:

@@ -8,15 +8,20 @@ model:
 space:
   range: [0, 2]
   cells: 48
+  boundary: outflow
 velocity:
   range: [-7.5, 7.5]
   cells: 32
 initial:
   density: "x < 1 ? 1 : 0.25"
   temperature: "x < 1 ? 1 : 0.8"
+kinetic:
+  order: 1
+  integral: carleman
 time:
   end: 1.28
   slices: 32
   fine_steps: 256
 parareal:
+  coarse: kinetic
   tolerance: 1.0e-4

@@ -13,9 +13,13 @@ velocity:
 initial:
   density: 1 + 0.5 * cos(2*pi*x) * cos(2*pi*y)
   temperature: 1
+kinetic:
+  order: 1
+  integral: carleman
 time:
   end: 1.92
   slices: 32
   fine_steps: 256
 parareal:
+  coarse: kinetic
   tolerance: 1.0e-4

@@ -12,7 +12,7 @@ from parakin.errors import InputError, ParakinWarning, RunError, Stopped
 from parakin.program import example, examples
 from parakin.refinement import Refinement, refine
 from parakin.running import run
-from parakin.sweeping import sweep
+from parakin.sweeping import last, pick, sweep
 from parakin.units import Units
 
 __all__ = [
@@ -24,7 +24,9 @@ __all__ = [
     "Units",
     "example",
     "examples",
+    "last",
     "open",
+    "pick",
     "refine",
     "run",
     "sweep",

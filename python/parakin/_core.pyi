@@ -38,3 +38,11 @@ def run(
 
 def grids(source: Source, /) -> Grids: ...
 def mpi_version() -> str: ...
+def allowed_processors() -> list[int]:
+    """Those of the whole process, even if OpenMP has bound this thread to one."""
+
+def cgroup_cores() -> float:
+    """The quota of processor time, or infinity."""
+
+def abort_job_at_exit() -> None:
+    """Ends all ranks, if there are several, once Python has shut down and closed its files."""

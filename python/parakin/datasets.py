@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import math
 import os
+import sys
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any, TypedDict
 
@@ -41,6 +43,24 @@ def to_dataset(contents: Contents) -> xarray.Dataset:
     )
 
 
+def decimal_time(time: float, start: float) -> float:
+    """The decimal of up to 12 digits that a time misses only by round-off, or else the time."""
+    if time == start:
+        return time
+    scale = abs(start) + abs(time)
+    decimal = round(time, max(0, 12 - math.ceil(math.log10(scale)))) + 0.0  # never −0
+    return decimal if abs(decimal - time) <= 4 * sys.float_info.epsilon * scale else time
+
+
+def round_times(contents: Contents, clock: Array) -> None:
+    """Version 0.1 wrote 0.7 / 7 as 0.09999999999999999. This gives the times written today."""
+    ended_early = contents["attributes"]["status"] in ("steady", "partial")
+    start, end = float(clock[0]), None if ended_early else clock[-1]
+    for path, (times, _, _) in contents["arrays"].items():
+        if path == "/t" or path.endswith("/time"):
+            times[:] = [t if t == end else decimal_time(t, start) for t in times.tolist()]
+
+
 def read(path: str | os.PathLike[str], without: Sequence[str] = ()) -> Contents:
     try:
         result = Result(os.fspath(path))
@@ -62,6 +82,7 @@ def read(path: str | os.PathLike[str], without: Sequence[str] = ()) -> Contents:
 
     with result.file:
         result.file.visititems(take)
+        round_times(contents, result["t"])
     return contents
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import argparse
+import functools
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
@@ -15,8 +16,9 @@ from parakin.datasets import to_dataset
 from parakin.errors import InputError
 from parakin.listener import Listener, Progress
 from parakin.results import MOMENTS, Array
+from parakin.round_off import nudged_grids, repeats, round_off_in
 from parakin.running import grids, solve
-from parakin.workers import run_all
+from parakin.workers import Silent, run_all
 
 if TYPE_CHECKING:
     import xarray
@@ -38,6 +40,7 @@ class Refinement:
     errors: xarray.Dataset  #: Of each quantity, along the dimension grid: x, v, t and all.
     relative: xarray.Dataset  #: The same over the quantity's size.
     finer: dict[str, dict[str, Any]]  #: For each grid, the overrides that refine it.
+    round_off: tuple[str, ...] = ()  #: The quantities that are mere round-off; `relative` has 0.
 
     @property
     def grid(self) -> str:
@@ -48,7 +51,10 @@ class Refinement:
         width = max(len(str(name)) for name in self.relative)
         lines = [" " * width + "".join(f"{'due to ' + grid:>11}" for grid in [*self.finer, "all"])]
         for name, errors in self.relative.items():
-            lines.append(f"{name:{width}}" + "".join(f"{error:11.3%}" for error in errors.values))
+            row = "".join(f"{error:11.3%}" for error in errors.values)
+            lines.append(f"{name:{width}}{'  round-off' if name in self.round_off else row}")
+        if len(self.round_off) == len(self.relative):
+            return "\n".join([*lines, "No grid changes these by more than round-off."])
         words = (f"{k}={spelled(v).replace(' ', '')}" for k, v in self.finer[self.grid].items())
         return "\n".join(
             [*lines, f"The largest error is due to {self.grid}. To refine it: {' '.join(words)}"]
@@ -145,10 +151,19 @@ def refine(
     unsaved = {"time.steady": None, "output.distribution": None, "output.marginal": None}
     finer = finer_grids(given, slices)
     runs = refined_runs(source.changed(unsaved), finer, workers, listener)
+    nudged = [source.changed(unsaved).changed(each) for each in nudged_grids(given, result)]
+
+    @functools.cache
+    def twins() -> list[xarray.Dataset]:
+        """The nudged runs, with the first run's times, by which a quantity may select."""
+        return [to_dataset(solve(each, Silent(False))).assign_coords(t=result.t) for each in nudged]
+
     finer["t"] = finer_grids(given, given["slices"])["t"]
 
     errors, relative = (xarray.Dataset(coords={"grid": [*finer, "all"]}) for _ in range(2))
     factor = 1 / (1 - 0.5 ** given["order"])
+    steps = 2 * slices * given["steps_per_slice"]
+    round_off = []
     for name, take in (quantities or leading_fields(result)).items():
         first, values = np.asarray(take(result)), {
             g: np.asarray(take(run)) for g, run in runs.items()
@@ -162,8 +177,17 @@ def refine(
         ]
         errors[name] = "grid", [np.nanmean(np.abs(each)) for each in (*signed, sum(signed))]
         size = size_of("" if quantities else name, first)
-        relative[name] = errors[name] / (size if size > 1e-12 else 1)
-    return Refinement(result, errors, relative, finer)
+        change = max(size_of("", each - first) for each in values.values())
+        # Round-off differs from grid to grid, so what every run reproduces is real, however small.
+        if change >= size / 4:
+            noise = round_off_in(take, result, steps)
+            if size <= noise < change:  # the field is uniform, or 0 only on the given grids
+                size = max(size_of("", each) for each in (first, *values.values()))
+            elif change <= noise and not (size and repeats(first, size, map(take, twins()))):
+                round_off.append(name)
+                size = math.inf
+        relative[name] = errors[name] / size
+    return Refinement(result, errors, relative, finer, tuple(round_off))
 
 
 def main() -> None:

@@ -18,6 +18,17 @@ MOMENTS = ("density", "velocity_x", "velocity_y", "velocity_z", "temperature")
 FORMAT_VERSION = 1
 
 
+def open_hdf5(path: str | Path) -> h5py.File:
+    """A result never changes, so it needs no lock, which many cluster file systems refuse.
+
+    The usual way comes first, since HDF5 opens a file twice in one process only with equal locking.
+    """
+    try:
+        return h5py.File(path, "r")
+    except OSError:
+        return h5py.File(path, "r", locking=False)
+
+
 class Result:
     """One result file. Indexing reads a dataset: result["density"], result["timing/total"]."""
 
@@ -26,7 +37,7 @@ class Result:
         if not self.path.is_file():
             raise ToolError(f"{path}: no such file")
         try:
-            self.file = h5py.File(path, "r")
+            self.file = open_hdf5(path)
         except OSError as error:
             raise ToolError(f"{path}: not a whole HDF5 file") from error
         self.attrs: dict[str, Any] = dict(self.file.attrs)

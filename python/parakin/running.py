@@ -11,7 +11,8 @@ from numpy.typing import ArrayLike
 
 from parakin import datasets
 from parakin.cases import Case, Overrides, Source, source_of
-from parakin.errors import InputError, RunError, Stopped
+from parakin.errors import InputError, Stopped
+from parakin.extension import require_extension
 from parakin.listener import Listener, Progress
 from parakin.results import Array
 
@@ -24,16 +25,6 @@ CoarseModel = Callable[[Array, float, float], ArrayLike]
 
 # MPI and HDF5 serve one thread at a time.
 SOLVER = threading.RLock()
-
-
-def require_extension() -> None:
-    try:
-        import parakin._core  # noqa: F401
-    except ModuleNotFoundError:
-        raise RunError(
-            "this copy of the package has no solver for this Python; install it with pip, or build "
-            "the target python and put build/python on PYTHONPATH"
-        ) from None
 
 
 def grids(source: Source) -> Grids:

@@ -10,7 +10,7 @@ import numpy as np
 
 from parakin.cases import Case, Overrides, plain, source_of, spelled
 from parakin.datasets import to_dataset
-from parakin.errors import InputError
+from parakin.errors import InputError, RunError
 from parakin.listener import Listener, Progress, warn
 from parakin.workers import Outcome, attempt, run_all
 
@@ -28,23 +28,14 @@ def labels_of(key: str, values: list[Any]) -> list[Any]:
 
 
 def joined(outcomes: Sequence[Outcome], labels: dict[str, list[Any]]) -> xarray.Dataset:
-    """Grids that differ are merged, with NaN where a run has no value."""
-    import xarray
+    """The runs' results on merged grids, and the variables that describe each run."""
+    from parakin.merging import merge
 
     results = {
         n: to_dataset(each) for n, each in enumerate(outcomes) if not isinstance(each, Exception)
     }
-    aligned = dict(zip(results, xarray.align(*results.values(), join="outer", copy=False)))
-    shape, data = [len(values) for values in labels.values()], xarray.Dataset(coords=labels)
-    for name, like in {
-        k: v for each in aligned.values() for k, v in each.data_vars.items()
-    }.items():
-        values = np.full((len(outcomes), *like.shape), np.nan)
-        for number, each in aligned.items():
-            values[number] = each.get(name, np.nan)
-        data = data.assign_coords(like.coords)
-        data[name] = [*labels, *like.dims], values.reshape(*shape, *like.shape)
-
+    shape = [len(values) for values in labels.values()]
+    data = merge({i: results[n] for n, i in enumerate(np.ndindex(*shape)) if n in results}, labels)
     for name, missing in (("status", "failed"), ("iterations", 0), ("warnings", ""), ("input", "")):
         column = [results[n].attrs[name] if n in results else missing for n in range(len(outcomes))]
         data[name] = list(labels), np.reshape(column, shape)
@@ -66,7 +57,8 @@ def sweep(
 
     A run that fails is a warning and has NaN; only if all fail is the first error raised. The
     variables status, iterations, warnings, input and error describe each run. No result file or
-    checkpoint is written.
+    checkpoint is written. Grids that differ are merged, with NaN where a run has no value; `last`
+    and `pick` take the runs' own times and grids from that.
 
     Args:
         case, overrides: As for `run`.
@@ -105,3 +97,43 @@ def sweep(
         for message in said:
             warn(f"{', '.join(f'{k}={spelled(v)}' for k, v in choice.items())}: {message}")
     return joined(outcomes, labels)
+
+
+def pick(swept: xarray.Dataset, values: Mapping[str, Any]) -> xarray.Dataset:
+    """One run of a sweep, at its own times and on its own grids.
+
+    Args:
+        values: One for each key of the sweep, as {"space.cells": 64}.
+    """
+    from parakin.merging import keys_of, on_own_grids
+
+    if set(values) != set(keys_of(swept)):
+        raise InputError(f"give one value for each key of the sweep: {', '.join(keys_of(swept))}")
+    index = {}
+    for key, value in values.items():
+        labels = swept[key].values.tolist()
+        label = spelled(value) if isinstance(labels[0], str) else plain(value)
+        if label not in labels:
+            raise InputError(f"{key}: the sweep has {labels}, and not {label}")
+        index[key] = labels.index(label)
+    run = swept.isel(index)
+    if run["status"] == "failed":
+        raise RunError(f"this run failed: {run['error'].item()}")
+    return on_own_grids(run).compute()
+
+
+def last(swept: xarray.Dataset) -> xarray.Dataset:
+    """Each run of a sweep at its own last time, which is the coordinate t. A failed run has NaN."""
+    from parakin.merging import keys_of, merge, split
+
+    keys = keys_of(swept)
+    labels = swept.drop_dims([axis for axis in swept.dims if axis not in keys])
+    ends = {
+        index: run.drop_vars(labels.variables).isel(t=-1).reset_coords("t")
+        for index, run in split(swept)
+        if "t" in run.dims
+    }
+    if not ends:
+        raise InputError("no run has a time here; give last a sweep with its dimension t")
+    merged = merge(ends, {key: swept.variables[key] for key in keys})
+    return merged.set_coords("t").merge(labels).assign_attrs(swept.attrs)

@@ -6,12 +6,17 @@ import math
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+import numpy as np
+
 from parakin.errors import InputError
+from parakin.listener import warn
 
 if TYPE_CHECKING:
     import xarray
 
 BOLTZMANN = 1.380649e-23  # J/K, exact in the SI
+# The viscosity of hard spheres, over Chapman and Enskog's first approximation to it.
+HARD_SPHERE_CORRECTION = 1.016034
 
 
 class Gas(NamedTuple):
@@ -21,15 +26,19 @@ class Gas(NamedTuple):
     viscosity: float  #: in Pa s, at `temperature`
     viscosity_index: float
     temperature: float = 273.0
+    temperature_range: tuple[float, float] = (0, math.inf)  #: in K, where that power law holds
 
 
 # Table A1 of G. A. Bird, Molecular Gas Dynamics and the Direct Simulation of Gas Flows (1994).
+# In each range the power law is within 6% of published viscosities: up to 600 K those of Huber and
+# Harvey in the CRC Handbook of Chemistry and Physics, and from 200 K those of Bich et al. (1990),
+# as fitted in the file trans.inp of NASA's program CEA.
 GASES = {
-    "helium": Gas(6.65e-27, 1.865e-5, 0.66),
-    "neon": Gas(33.5e-27, 2.975e-5, 0.66),
-    "argon": Gas(66.3e-27, 2.117e-5, 0.81),
-    "krypton": Gas(139.1e-27, 2.328e-5, 0.80),
-    "xenon": Gas(218e-27, 2.107e-5, 0.85),
+    "helium": Gas(6.65e-27, 1.865e-5, 0.66, temperature_range=(100, 1000)),
+    "neon": Gas(33.5e-27, 2.975e-5, 0.66, temperature_range=(200, 4000)),
+    "argon": Gas(66.3e-27, 2.117e-5, 0.81, temperature_range=(200, 700)),
+    "krypton": Gas(139.1e-27, 2.328e-5, 0.80, temperature_range=(200, 1800)),
+    "xenon": Gas(218e-27, 2.107e-5, 0.85, temperature_range=(200, 1800)),
 }
 SYMBOLS = dict(zip(("he", "ne", "ar", "kr", "xe"), GASES))
 
@@ -60,6 +69,19 @@ class Units:
             if not 0 < value < math.inf:
                 raise InputError(f"the {name} must be > 0, in K, Pa or m; not {value}")
         vars(self).update(given, gas=gas)
+        self.check_temperatures("the reference temperature is", temperature, temperature)
+
+    def check_temperatures(self, subject: str, coldest: float, hottest: float) -> None:
+        """Warns of those, in K, that are outside the gas's range by more than round-off."""
+        low, high = self.gas.temperature_range
+        outside = {coldest} if coldest < low * (1 - 1e-6) else set()
+        outside |= {hottest} if hottest > high * (1 + 1e-6) else set()
+        if outside:
+            warn(
+                f"{subject} {' and '.join(f'{each:.5g} K' for each in sorted(outside))}, but the "
+                f"power law of this gas's viscosity holds only from {low:g} to {high:g} K. Give "
+                "Units a parakin.units.Gas with the viscosity and its index at your temperatures"
+            )
 
     @property
     def speed(self) -> float:
@@ -105,12 +127,13 @@ class Units:
 
     @property
     def mean_free_path(self) -> float:
-        """λ = (16/5) μ / (ρ √(2π) v₀), in m: that of hard spheres with this viscosity."""
-        return 3.2 * self.viscosity / (self.density * math.sqrt(2 * math.pi) * self.speed)
+        """λ = (16/5) μ / (1.016 ρ √(2π) v₀), in m: that of hard spheres with this viscosity."""
+        first_approximation = self.viscosity / HARD_SPHERE_CORRECTION
+        return 3.2 * first_approximation / (self.density * math.sqrt(2 * math.pi) * self.speed)
 
     @property
     def kn(self) -> float:
-        """The usual Knudsen number Kn = λ/L, which is 1.277 ε."""
+        """The usual Knudsen number Kn = λ/L, which is 1.2565 ε."""
         return self.mean_free_path / self.length
 
     @property
@@ -129,15 +152,15 @@ class Units:
 
     def unit_of(self, name: str, dimensions: tuple[Any, ...]) -> tuple[float, str] | None:
         """Of a variable of a result, if it has one."""
-        if name.startswith("timing"):
+        words = set(name.split("_"))
+        if "." in name or words & {"timing", "has"}:  # only the keys of a sweep have a dot
             return None
-        if name.endswith("_f"):
+        if "f" in words:
             axes = sum(str(axis)[-3:] in ("_vx", "_vy", "_vz") for axis in dimensions)
             is_sums = str(dimensions[-1]).endswith("sum")
             return (
                 None if is_sums else (self.density / self.speed**axes, f"kg s{axes} m-{3 + axes}")
             )
-        words = set(name.split("_"))
         for marks, unit, symbol in (
             ({"solids", "force"}, self.pressure * self.length, "N m-1"),
             ({"solids", "heat"}, self.heat_flux * self.length, "W m-1"),
@@ -164,15 +187,39 @@ class Units:
         """A copy of a result in SI, each of whose variables names its units.
 
         Errors of the iteration, the sums of a saved state and the keys of a sweep stay as they are.
+        A temperature outside the gas's range gives a warning.
         """
+        from parakin.merging import ScaledArray
+
         if "units" in result["t"].attrs:
             raise InputError("this result is in SI already")
+        coldest, hottest = extreme_temperatures(result)
+        self.check_temperatures(
+            "the result reaches", coldest * self.temperature, hottest * self.temperature
+        )
+        has_merged_grids = any(f"has_{axis}" in result for axis in result.dims)
         converted = result.copy()
         for name, variable in result.variables.items():
-            if unit := self.unit_of(str(name), variable.dims):
-                converted[name] = (
-                    variable.dims,
-                    unit[0] * variable.values,
-                    {**variable.attrs, "units": unit[1]},
-                )
+            unit = self.unit_of(str(name), variable.dims)
+            if unit and np.issubdtype(variable.dtype, np.number):
+                factor, symbol = unit
+                if has_merged_grids and name in result.data_vars:
+                    values = ScaledArray(variable, factor).data()
+                else:
+                    values = factor * variable.values
+                converted[name] = variable.dims, values, {**variable.attrs, "units": symbol}
         return converted
+
+
+def extreme_temperatures(result: xarray.Dataset) -> tuple[float, float]:
+    """The least and the greatest θ of a result or a sweep. Bodies and vacuum have none."""
+    from parakin.merging import split
+
+    coldest, hottest = math.inf, 0.0
+    for _, run in split(result):
+        for name in run.data_vars:
+            if name.startswith("temperature"):
+                values = run[name].values
+                coldest = values.min(where=values > 0, initial=coldest)
+                hottest = values.max(where=values > 0, initial=hottest)
+    return coldest, hottest

@@ -12,6 +12,7 @@
 #include "comm/placement.hpp"
 #include "input/text.hpp"
 #include "plan/choice.hpp"
+#include "plan/same_answer.hpp"
 #include "setup/coarse.hpp"
 
 namespace parakin::app {
@@ -38,9 +39,8 @@ std::vector<std::string> overrides_for(const Settings& chosen, const Settings& b
         return value ? std::to_string(*value) : "null";
     };
     set(true, "mode", mode_name(chosen));
-    set(chosen.velocity.layout != before.velocity.layout, "velocity.layout", "auto");
     set(chosen.space.ranks || before.space.ranks, "space.ranks", count(chosen.space.ranks));
-    if (chosen.mode != Mode::parareal) return words;
+    if (chosen.mode != Mode::parareal || plan::is_bound_to_iteration(before)) return words;
     const PararealSettings& parareal = before.parareal;
     set(true, "time.slices", chosen.time.slices);
     set(true, "parareal.coarse", setup::coarse_name(chosen));
@@ -64,7 +64,24 @@ std::string command_for(const plan::Choice& choice, const Invocation& given,
                        ranks > 1 ? fmt::format("mpirun -n {} ", ranks) : "", fmt::join(words, " "));
 }
 
-void print(const plan::Choices& choices, int cores, const std::string& command, Console& console) {
+// Faster runs that the command does not offer, because their answers may differ.
+std::vector<std::string> advice_for(const plan::Choices& choices, const Settings& before) {
+    std::vector<std::string> lines;
+    const auto advise = [&](const plan::Choice& other, const char* words, const char* difference) {
+        if (other.seconds >= choices.best.seconds) return;
+        lines.push_back(fmt::format("{} would take about {} on {}, but {}", words,
+                                    format_duration(other.seconds), counted(other.cores(), "core"),
+                                    difference));
+    };
+    if (plan::is_bound_to_iteration(before))
+        advise(choices.serial, "mode=kinetic", "gives the kinetic solution, and no iterate");
+    if (choices.reduced)
+        advise(*choices.reduced, "mode=kinetic velocity.layout=auto", "its answer may differ");
+    return lines;
+}
+
+void print(const plan::Choices& choices, int cores, const std::vector<std::string>& advice,
+           const std::string& command, Console& console) {
     const auto line = [&](const char* name, const std::string& value) {
         console.say(fmt::format("  {:<10}{}", name, value));
     };
@@ -88,7 +105,12 @@ void print(const plan::Choices& choices, int cores, const std::string& command, 
                                              format_duration(choices.serial.seconds),
                                              counted(choices.serial.cores(), "core"))
                                : ""));
+    line("set-up", format_duration(best.setup) + " of that time" +
+                       (iterates ? fmt::format(", and {} of the time for mode: kinetic",
+                                               format_duration(choices.serial.setup))
+                                 : ""));
     line("memory", format_bytes(program_bytes + best.bytes) + " on the largest rank");
+    for (const std::string& each : advice) line("advice", each);
     console.say(command);
 }
 
@@ -105,14 +127,18 @@ void show_best_use(Settings settings, int cores, const Invocation& given, bool a
     const plan::Choice& best = choices.best;
     const auto overrides = overrides_for(best.settings, before, given.overrides);
     const std::string command = command_for(best, given, overrides);
-    if (!as_json) return print(choices, cores, command, console);
+    const auto advice = advice_for(choices, before);
+    if (!as_json) return print(choices, cores, advice, command, console);
 
     Figures figures(best.settings, best.split, best.threads);
     figures.add("cores", cores);
     figures.add("iterations", best.iterations);
     figures.add("seconds", best.seconds);
+    figures.add("setup_seconds", best.setup);
     figures.add("serial_seconds", choices.serial.seconds);
+    figures.add("serial_setup_seconds", choices.serial.setup);
     figures.add("serial_layout", layout_name(choices.serial.settings));
+    figures.add("advice", advice);
     figures.add("overrides", overrides);
     figures.add("command", command);
     console.say(figures.json());

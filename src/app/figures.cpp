@@ -46,8 +46,8 @@ Figures::Figures(const Settings& settings, setup::Split split, int threads) {
     add("window", setup::window_slices(settings));
     add("steps_per_slice", plan::steps_per_slice(settings));
     add("memory_bytes", program_bytes + footprint.memory(0, split, threads));
-    add("output_bytes", footprint.result());
-    add("checkpoint_bytes", footprint.checkpoint());
+    add("output_bytes", footprint.result() + footprint.iterates());
+    add("checkpoint_bytes", footprint.checkpoint() + footprint.iterates());
 }
 
 void Figures::add(const char* name, double value) {

@@ -5,14 +5,13 @@
 #include <algorithm>
 #include <cmath>
 #include <filesystem>
+#include <map>
 
-#include "app/console.hpp"
-#include "app/machine.hpp"
-#include "output/checkpoint.hpp"
-#include "output/file_writer.hpp"
+#include "app/room.hpp"
+#include "input/changes.hpp"
 #include "output/saved_start.hpp"
 #include "parakin/core/error.hpp"
-#include "plan/footprint.hpp"
+#include "parakin/input/input.hpp"
 #include "setup/drive.hpp"
 
 namespace parakin::app {
@@ -32,58 +31,72 @@ void check_unused(const Settings& settings, const char* key, const std::string& 
     }
 }
 
-void check_writable(const Settings& settings, const char* key, const std::string& name) {
-    check_unused(settings, key, name);
+// Whether a recorded input differs only in keys that leave the result as it is.
+bool is_same_run(const std::string& recorded, const Settings& now, bool resumes) {
     try {
-        output::PendingFile(name).reserve(1);
-    } catch (const RunError& error) {
-        throw InputError(error.what());
-    }
-}
-
-void check_room(const Settings& settings, const std::string& result) {
-    const double bytes = plan::Footprint(settings).result();
-    try {
-        output::PendingFile(result).reserve(static_cast<std::uint64_t>(std::min(bytes, 1e18)));
-    } catch (const RunError& error) {
-        throw InputError(
-            fmt::format("{}. The result takes {}; use another disk, {}or fewer time.slices",
-                        error.what(), format_bytes(bytes), ways_to_less_output(settings)));
+        Settings before = input::read_record(recorded, now.source.file);
+        before.output.file = now.output.file;
+        before.checkpoint = now.checkpoint;
+        before.space.ranks = now.space.ranks;
+        before.space.ranks_y = now.space.ranks_y;
+        before.parareal.min_slices_per_rank = now.parareal.min_slices_per_rank;
+        if (resumes) {
+            before.parareal.tolerance = now.parareal.tolerance;
+            before.parareal.max_iterations = now.parareal.max_iterations;
+            before.time.steady = now.time.steady;
+        }
+        return to_yaml(before) == to_yaml(now);
+    } catch (const InputError&) {
+        return false;  // this version does not take that input, and does take the present one
     }
 }
 
 }  // namespace
 
-void check_files(const Settings& settings, Files files) {
-    const std::string result = output::result_name(settings);
-    const std::string checkpoint = output::checkpoint_name(settings);
-    if (files.result) {
-        check_writable(settings, "output.file (-o)", result);
-        check_room(settings, result);
-    }
-    if (files.checkpoint) check_writable(settings, "checkpoint.file", checkpoint);
-    if (!files.result) return;
-    check_unused(settings, "output.file (-o)", output::partial_name(settings));
-    const auto resolved = [](const std::string& name) {
-        return std::filesystem::weakly_canonical(std::filesystem::absolute(name));
-    };
-    if (resolved(result) == resolved(checkpoint) ||
-        resolved(output::partial_name(settings)) == resolved(checkpoint)) {
-        throw InputError(settings.source.locate("checkpoint.file") +
-                         ": must differ from the result file and the partial one");
+std::vector<output::Target*> Files::among(output::Targets& targets) const {
+    std::vector<output::Target*> used;
+    if (result) used = {&targets.result, &targets.partial};
+    if (checkpoint) used.push_back(&targets.checkpoint);
+    return used;
+}
+
+void check_names(const Settings& settings, const std::vector<output::Target*>& targets) {
+    std::map<std::filesystem::path, std::string> names;
+    for (const output::Target* target : targets) {
+        check_unused(settings, target->key(), target->name());
+        try {
+            const auto [first, is_new] =
+                names.emplace(output::find_destination(target->name()), target->name());
+            if (is_new) continue;
+            if (target->kind() != output::Target::Kind::checkpoint)
+                throw InputError(first->second + " and " + target->name() + " are the same file");
+            throw InputError(settings.source.locate("checkpoint.file") +
+                             ": must differ from the result file and the partial one");
+        } catch (const RunError& error) {
+            throw InputError(error.what());
+        }
     }
 }
 
-void try_writing(const Settings& settings, Files files, const comm::Communicator& ranks) {
-    const auto attempt = [&](const std::string& name) {
-        output::FileWriter(ranks, name).list("/trial", std::vector<double>(ranks.size()));
-    };
-    try {
-        if (files.result) attempt(output::result_name(settings));
-        if (files.checkpoint) attempt(output::checkpoint_name(settings));
-    } catch (const RunError& error) {
-        throw InputError(error.what());
-    }
+void check_files(const Settings& settings) {
+    output::Targets targets(settings);
+    const std::vector<output::Target*> all = Files().among(targets);
+    check_names(settings, all);
+    for (const output::Target* target : all) target->check();
+    Room room(settings, targets, 1);
+    room.add_result();
+    if (!std::filesystem::exists(targets.checkpoint.name())) room.add_checkpoints();
+    room.check();
+}
+
+void warn_of_replacement(const Settings& settings, const output::Target& target, bool resumes,
+                         Console& console) {
+    const std::string& recorded = target.present_input();
+    if (recorded.empty() || is_same_run(recorded, settings, resumes)) return;
+    console.warn(fmt::format(
+        "{} is a result of another input, and this run will replace it. To keep both, give {} "
+        "another name",
+        target.name(), target.key()));
 }
 
 void check_clock(const Settings& settings, Console& console) {

@@ -2,14 +2,10 @@
 
 #include <fmt/format.h>
 
-#include <cmath>
-
 #include "app/files.hpp"
 #include "app/machine.hpp"
 #include "app/preflight.hpp"
 #include "app/report.hpp"
-#include "app/world.hpp"
-#include "output/pending_file.hpp"
 #include "output/saved_start.hpp"
 #include "parakin/core/error.hpp"
 #include "parakin/input/input.hpp"
@@ -24,19 +20,14 @@ Job::Job(Settings settings, const RunOptions& options, const Host& host,
     : settings_(std::move(settings)),
       options_(options),
       host_(host),
-      files_{host.memory == nullptr, host.memory == nullptr || settings_.checkpoint.enabled},
       ranks_(ranks),
       split_(split),
       parts_(ranks, split.space),
       group_(parts_.group(), host.interrupted),
       console_(console),
       exchange_(parts_),
-      file_(settings_, parts_, host.memory),
-      checkpoint_(settings_, parts_),
-      has_checkpoint_(files_.checkpoint && checkpoint_.exists()),
+      storage_(settings_, parts_, host.memory, timers_, console),
       schedule_(settings_.checkpoint) {
-    choose_threads(ranks_);
-    if (host.threads > 0) set_thread_count(host.threads);
     check();
     find_symmetry();
     if (settings_.time.steady) steadiness_.emplace(settings_);
@@ -52,23 +43,16 @@ Job::Job(Settings settings, const RunOptions& options, const Host& host,
 
 // All that can refuse the run, or warn of it, before any work.
 void Job::check() {
-    check_memory(settings_, ranks_, split_, !files_.result);
-    ranks_.on_root([&] { check_files(settings_, files_); });
-    if (has_checkpoint_ && !options_.resume) {
-        throw InputError(
-            fmt::format("there is a checkpoint, {}: add --resume to go on from it, or remove it to "
-                        "start afresh",
-                        checkpoint_.name()));
-    }
-    try_writing(settings_, files_, ranks_);
+    storage_.claim(options_.resume);
 
     record_.start_checksums.resize(settings_.initial.size());
     ranks_.on_root([&] { record_.start_checksums = output::start_checksums(settings_); });
     ranks_.maximum(record_.start_checksums);
-    if (has_checkpoint_) {
-        checkpoint_.admit(settings_);
-        checkpoint_.check_starts(record_);
+    if (storage_.resumes()) {
+        storage_.checkpoint().admit(settings_);
+        storage_.checkpoint().check_starts(record_);
     }
+    storage_.check();
     ranks_.on_root([&] {
         check_setup(settings_, host_.ranks.size(), console_);
         check_clock(settings_, console_);
@@ -106,28 +90,11 @@ Result Job::run() {
 }
 
 void Job::begin() {
-    if (options_.resume && files_.checkpoint) {
-        ranks_.on_root([&] {
-            output::PendingFile::remove_leftovers(checkpoint_.name());
-            output::PendingFile::remove_leftovers(output::result_name(settings_));
-            output::PendingFile::remove_leftovers(output::partial_name(settings_));
-        });
-    }
-    if (!has_checkpoint_) {
-        take_step([&] {
-            simulation_->solver().start();
-            if (settings_.output.iterates) simulation_->solver().catch_up();
-        });
-        return;
-    }
-    {
-        const auto timer = timers_.measure(Phase::output);
-        checkpoint_.load(*simulation_, record_, file_);
-    }
-    saved_step_ = record_.resumed_at;
-    simulation_->solver().resume();
-    console_.say(fmt::format("Resumed from {} after {} {}", checkpoint_.name(),
-                             step_name(settings_), saved_step_));
+    if (storage_.resumes()) return storage_.load(*simulation_, record_);
+    take_step([&] {
+        simulation_->solver().start();
+        if (settings_.output.iterates) simulation_->solver().catch_up();
+    });
 }
 
 double Job::measure(const std::function<void()>& work) {
@@ -166,77 +133,71 @@ const char* Job::reason_to_stop() {
 
 void Job::save() {
     simulation_->solver().catch_up();
-    if (saved_step_ == trajectory().steps()) return;
     const double began = now();
-    {
-        const auto timer = timers_.measure(Phase::output);
-        checkpoint_.save(*simulation_, record_, file_);
-    }
-    saved_step_ = trajectory().steps();
-    if (!simulation_->solver().done()) write_partial();
+    if (!storage_.save(*simulation_, record_)) return;
+    write_partial();
     schedule_.saved(began, now());
 }
 
-// The run does not need it, and goes on if it fails.
 void Job::write_partial() {
-    if (!writes_partial_) return;
     simulation_->solver().catch_up();
-    const auto timer = timers_.measure(Phase::output);
     const double began = now();
-    record_.warnings = console_.warnings();
-    ranks_.broadcast(record_.warnings);
-    try {
-        file_.write_partial(*simulation_, record_);
-    } catch (const RunError& error) {
-        console_.warn(fmt::format("{}; the run goes on without partial results", error.what()));
-        writes_partial_ = false;
-    }
+    storage_.write_partial(*simulation_, record_);
     schedule_.wrote_partial(began, now());
 }
 
-// That has a state: in parareal, the end of the window.
-int Job::last_slice() {
-    return trajectory().first + (iterates() ? trajectory().slices : trajectory().completed);
+// Each iteration of parareal makes one more slice final, and the last makes all of its window so.
+int Job::last_final_slice() {
+    const parareal::Solver& solver = simulation_->solver();
+    const bool whole = iterates() && (solver.done() || solver.at_end_of_window());
+    return trajectory().first + (whole ? trajectory().slices : trajectory().completed);
 }
 
-// Parareal's states count once their window is done. A resumed run goes through the earlier ones
-// again.
+// The last slice of the result so far. In parareal that is the end of the window, unless the flow
+// was steady before.
+int Job::last_slice() {
+    return iterates() && !steady_ ? trajectory().first + trajectory().slices : last_final_slice();
+}
+
+// Only final slices count. A resumed run goes through the earlier ones again.
 bool Job::is_steady() {
-    const parareal::Solver& solver = simulation_->solver();
-    if (!steadiness_ || (iterates() && !solver.done() && !solver.at_end_of_window())) return false;
-    const int first = trajectory().first;
+    const int first = trajectory().first, last = steadiness_ ? last_final_slice() : first;
+    // Iterates cover the whole run, which so cannot end before its last slice.
+    const bool may_end = !iterates() || !settings_.output.iterates || last == settings_.time.slices;
+    if (last == first || !may_end) return false;
     if (watched_ + 1 < first) file_.publish();
     std::vector<Moments> cells;
-    for (; watched_ < last_slice(); ++watched_) {
+    for (; watched_ < last; ++watched_) {
         const int slice = watched_ + 1;
         if (slice >= first) simulation_->mesh().gather(simulation_->moments(slice - first), cells);
         ranks_.on_root([&] { steadiness_->add(slice < first ? file_.moments(slice) : cells); });
     }
-    return ranks_.maximum(
-               ranks_.is_root() && steadiness_->distance() <= settings_.time.steady ? 1 : 0) > 0;
+    steady_ = ranks_.maximum(ranks_.is_root() && steadiness_->is_steady() ? 1 : 0) > 0;
+    return steady_;
 }
 
 Result Job::stop(const char* reason) {
     save();
+    const int steps = trajectory().steps();
     console_.warn(fmt::format(
         "stopped {} after {} {}; this run advanced by {}. Add --resume to go on from {}", reason,
-        step_name(settings_), saved_step_, saved_step_ - record_.resumed_at, checkpoint_.name()));
+        step_name(settings_), steps, steps - record_.resumed_at, storage_.checkpoint().name()));
     return result(Status::stopped, history());
 }
 
 Result Job::finish() {
-    const bool complete = !iterates() || simulation_->solver().converged();
+    const parareal::Solver& solver = simulation_->solver();
+    const bool is_cut = is_steady() && last_slice() == trajectory().first + trajectory().completed;
+    const bool complete = is_cut ? solver.earlier_converged() : solver.converged();
     constexpr std::array names{"converged", "max_iterations", "finished", "stopped", "steady"};
     Status status = !iterates() ? Status::finished : Status::converged;
-    if (is_steady()) status = Status::steady;
+    if (steady_) status = Status::steady;
     if (!complete) status = Status::max_iterations;
     record_.status = names.at(static_cast<std::size_t>(status));
-    if (!complete && settings_.checkpoint.enabled) save();
     const History all = history();
     judge(status, all);
     Result outcome = result(status, all);
-    file_.finish(*simulation_, last_slice(), record_, timers_);
-    if (complete && saved_step_ >= 0) checkpoint_.remove();
+    storage_.finish(*simulation_, last_slice(), record_, complete);
     report(status);
     return outcome;
 }
@@ -269,12 +230,10 @@ void Job::judge(Status status, const History& history) {
         const double left = steadiness_->distance();
         console_.warn(fmt::format(
             "reached time.end before time.steady: {}. Raise time.end and time.slices{}",
-            std::isfinite(left) ? fmt::format("about {:.1g} of the flow's variation is left", left)
-                                : "the changes of the moments do not show that the flow settles",
+            left <= 1 ? fmt::format("about {:.1g} of the flow's variation is left", left)
+                      : "the changes of the moments do not show that the flow settles",
             iterates() ? ", or lower parareal.tolerance" : ""));
     }
-    record_.warnings = console_.warnings();
-    ranks_.broadcast(record_.warnings);
 }
 
 void Job::report(Status status) {
@@ -287,7 +246,8 @@ void Job::report(Status status) {
     const std::string outcome =
         !iterates()
             ? "Finished"
-            : fmt::format("{} after {}{}", status == Status::max_iterations ? "Ended" : "Converged",
+            : fmt::format("{} after {}{}",
+                          simulation_->solver().converged() ? "Converged" : "Ended",
                           counted(trajectory().most_iterations(), "iteration"),
                           trajectory().first > 0 ? fmt::format(" or fewer in each of {} windows",
                                                                trajectory().earlier.size() + 1)
@@ -320,7 +280,8 @@ History Job::history() {
 Result Job::result(Status status, const History& history) {
     Result result;
     result.status = status;
-    result.file = status == Status::stopped ? checkpoint_.name() : output::result_name(settings_);
+    result.file =
+        status == Status::stopped ? storage_.checkpoint().name() : output::result_name(settings_);
     result.advanced = trajectory().steps() - record_.resumed_at;
     result.iterations = trajectory().most_iterations();
     for (const auto& window : trajectory().all_errors()) {

@@ -5,13 +5,12 @@
 #include <memory>
 
 #include "app/console.hpp"
-#include "app/files.hpp"
 #include "app/host.hpp"
 #include "app/interruptible_group.hpp"
 #include "app/schedule.hpp"
+#include "app/storage.hpp"
 #include "comm/mpi_exchange.hpp"
 #include "core/history.hpp"
-#include "output/checkpoint.hpp"
 #include "parakin/app/run.hpp"
 #include "plan/steadiness.hpp"
 #include "setup/split.hpp"
@@ -40,6 +39,7 @@ private:
     const char* reason_to_stop();
     void save();
     void write_partial();
+    [[nodiscard]] int last_final_slice();
     [[nodiscard]] int last_slice();
     bool is_steady();
     Result stop(const char* reason);
@@ -52,7 +52,6 @@ private:
     Settings settings_;  ///< as given, with what a checkpoint adds
     const RunOptions& options_;
     const Host& host_;
-    Files files_;
     comm::Communicator ranks_;
     setup::Split split_;
     comm::Ranks parts_;
@@ -60,15 +59,13 @@ private:
     Console& console_;
     Timers timers_;
     comm::MpiExchange exchange_;
-    output::ResultFile file_;
-    output::Checkpoint checkpoint_;
-    bool has_checkpoint_;  ///< at the start
+    Storage storage_;
+    output::ResultFile& file_ = storage_.result();
     Schedule schedule_;
     output::Record record_;
     std::optional<plan::Steadiness> steadiness_;  ///< only the root feeds it
     int watched_ = -1;                            ///< the last slice that it has had
-    bool writes_partial_ = files_.result;
-    int saved_step_ = -1;  ///< what the checkpoint holds, if there is one
+    bool steady_ = false;                         ///< what it said of that slice
     std::unique_ptr<setup::Simulation> simulation_;
 };
 

@@ -17,6 +17,7 @@
 #include "plan/cost.hpp"
 #include "plan/footprint.hpp"
 #include "plan/network.hpp"
+#include "plan/setup_cost.hpp"
 #include "setup/coarse.hpp"
 #include "setup/propagator.hpp"
 #include "setup/symmetry.hpp"
@@ -27,9 +28,10 @@ namespace {
 
 constexpr double disk_bandwidth = 5e8;  // assumed, in bytes a second
 constexpr double seconds_to_measure = 3;
+constexpr double seconds_for_setup = 0.5;
 
 struct SerialRun {
-    double seconds;
+    double slice_seconds;  ///< of all slices
     int threads;
     int ranks = 1;
 };
@@ -82,8 +84,15 @@ public:
         const plan::CostModel model(setup::window_slices(settings_), ranks_,
                                     settings_.parareal.min_slices_per_rank, cost,
                                     setup::has_kinetic_coarse(settings_));
+        const double setup = plan::setup_seconds(
+            settings_, plan::measure_setup(settings_, seconds_for_setup), split_, threads_);
         const SerialRun serial = measure_serial();
-        const double in_turn = settings_.time.slices * (cost.kinetic + cost.project);
+        const double serial_setup = measure_serial_setup(serial);
+        const double serial_seconds = serial_setup + serial.slice_seconds;
+        const double in_turn = setup + settings_.time.slices * (cost.kinetic + cost.project);
+        line("time for the set-up",
+             fmt::format("{}, and {} of the time for mode: kinetic", format_duration(setup),
+                         format_duration(serial_setup)));
         if (iterates_)
             line("time per iteration",
                  format_duration(model.iteration(1)) + " for the first, then less");
@@ -92,21 +101,24 @@ public:
         const char* layout = layout_name(plan::fastest_serial(settings_));
         line("time for mode: kinetic",
              fmt::format("{} in the {} layout on {}{}, the fastest serial run",
-                         format_duration(serial.seconds), layout,
+                         format_duration(serial_seconds), layout,
                          serial.ranks > 1 ? counted(serial.ranks, "rank") + " x " : "",
                          counted(serial.threads, "thread")));
         if (settings_.mode == Mode::kinetic) figures_.add("seconds", in_turn);
         if (iterates_) figures_.add("first_iteration_seconds", model.iteration(1));
-        figures_.add("serial_seconds", serial.seconds);
+        figures_.add("setup_seconds", setup);
+        figures_.add("serial_seconds", serial_seconds);
+        figures_.add("serial_setup_seconds", serial_setup);
         figures_.add("serial_layout", layout);
         line(setup::has_kinetic_coarse(settings_) ? "time for a coarse sweep"
                                                   : "time for mode: fluid",
              format_duration(settings_.time.slices * cost.fluid));
         // One rank cannot win, whatever the noise of the two timings says.
-        if (iterates_)
-            print_break_even(
-                ranks_ == 1 ? 0 : model.break_even(serial.seconds / setup::window_count(settings_)),
-                serial);
+        if (iterates_) {
+            const int windows = setup::window_count(settings_);
+            print_break_even(ranks_ == 1 ? 0 : model.break_even(setup, windows, serial_seconds),
+                             serial);
+        }
 
         const double step = iterates_
                                 ? model.iteration(1)
@@ -157,10 +169,10 @@ private:
             time(std::max(threads_, static_cast<int>(std::min<double>(given, node_cores_))));
         for (int threads = std::min(best.threads / 2, processors_); threads > 0; threads /= 2) {
             const SerialRun fewer = time(threads);
-            if (fewer.seconds >= best.seconds) break;
+            if (fewer.slice_seconds >= best.slice_seconds) break;
             best = fewer;
         }
-        const double work = best.seconds * best.threads;
+        const double work = best.slice_seconds * best.threads;
         const double step = work / (settings_.time.slices * plan::steps_per_slice(settings_));
         const int ranks = std::min(
             plan::useful_cores(settings_, step, static_cast<int>(std::min(given, 1e9))) / threads_,
@@ -169,7 +181,18 @@ private:
         return {work / (ranks * threads_), threads_, ranks};
     }
 
+    // The serial run's cores share the cells evenly, and each of its ranks builds the tables.
+    [[nodiscard]] double measure_serial_setup(const SerialRun& serial) const {
+        const Settings settings = plan::fastest_serial(settings_);
+        const int here = std::min(serial.threads, processors_);
+        set_thread_count(here);
+        const double part = 1.0 * here / serial.threads / serial.ranks;
+        const double bytes = plan::Footprint(settings).memory(0, {}, here);
+        return plan::measure_setup(settings, seconds_for_setup).seconds(part, part * bytes);
+    }
+
     void print_break_even(int iterations, const SerialRun& serial) {
+        figures_.add("break_even_iterations", iterations);
         const std::string advice = serial_advice(settings_, serial.threads, serial.ranks);
         line("break-even", counted(iterations, "iteration") + "; with more, use " + advice);
         const parareal::Trajectory not_begun(0, 0);

@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "app/machine.hpp"
 #include "core/extremes.hpp"
 #include "core/time_step.hpp"
 #include "input/changes.hpp"
@@ -12,6 +13,7 @@
 #include "plan/cut.hpp"
 #include "plan/dissipation.hpp"
 #include "plan/oscillation.hpp"
+#include "plan/outflow.hpp"
 #include "plan/plasma.hpp"
 #include "plan/survey.hpp"
 #include "plan/tolerance.hpp"
@@ -36,6 +38,30 @@ std::optional<std::string> check_debye_length(const Settings& settings, const Hi
     for (int n = 0; settings.model.poisson.enabled && n < history.times; ++n)
         shortest = std::min(shortest, plan::shortest_debye_length(settings, history.at(n)));
     return plan::check_debye_length(settings, shortest);
+}
+
+std::optional<std::string> check_force_flux(const Settings& settings) {
+    const KineticSettings& kinetic = settings.kinetic;
+    const bool forced = settings.model.poisson.enabled || !settings.model.force[0].is_zero();
+    if (!forced || kinetic.force_flux || kinetic.chosen_force_flux() != ForceFlux::rusanov)
+        return std::nullopt;
+    return settings.source.locate("kinetic.maxwellian") +
+           ": pointwise is the paper's scheme, whose force flux heats the gas; name "
+           "kinetic.force_flux as conservative, or as rusanov to keep that flux";
+}
+
+// The checks look at every cell on one rank. A plan for a cluster can outgrow the node that makes
+// it.
+void check_room_for_checks(const Settings& settings) {
+    constexpr double bytes_per_cell = 2 * (sizeof(Moments) + sizeof(Vector3));
+    const double needed = bytes_per_cell * settings.space.cells();
+    const MemoryLimit limit = node_memory();
+    if (needed <= limit.bytes) return;
+    throw InputError(
+        fmt::format("{}: checking {:.3g} cells needs {} of memory on one node, but {} leaves {}; "
+                    "use a larger node, or fewer cells",
+                    settings.source.locate("space.cells"), 1.0 * settings.space.cells(),
+                    format_bytes(needed), limit.source, format_bytes(limit.bytes)));
 }
 
 void check_resolution(const Settings& settings, std::span<const Moments> initial,
@@ -91,6 +117,7 @@ std::optional<std::string> check_temperature(const Settings& settings, const His
 
 void check_setup(const Settings& settings, int ranks, Console& console) {
     setup::require_built(settings);
+    check_room_for_checks(settings);
     input::check_large_grid(settings);
     if (const double steps = plan::steps_per_slice(settings); !(steps < most_steps)) {
         throw InputError(
@@ -101,6 +128,8 @@ void check_setup(const Settings& settings, int ranks, Console& console) {
     const setup::CheckedInitial initial = setup::check_initial(settings);
     warn(console, initial.warning);
     for (const std::string& remark : input::idle_keys(settings)) console.warn(remark);
+    for (const std::string& remark : settings.source.inherited) console.warn(remark);
+    warn(console, check_force_flux(settings));
     check_resolution(settings, initial.moments, console);
 
     if (settings.velocity.layout == LayoutChoice::reduced && setup::needs_full_layout(settings)) {
@@ -145,6 +174,9 @@ void check_result(const Settings& settings, const History& history, bool exact, 
         warn(console, plan::check_tolerance(settings, History{history.times, [&](int n) {
                                                                   return gas(history.at(n));
                                                               }}));
+
+    for (const std::string& warning : plan::check_outflows(settings, history))
+        console.warn(warning);
 
     if (settings.mode == Mode::fluid) return;
     warn(console, check_temperature(settings, history), prefix);

@@ -5,7 +5,10 @@
 
 #include "app/host.hpp"
 #include "app/job.hpp"
+#include "app/machine.hpp"
+#include "app/watched_model.hpp"
 #include "app/world.hpp"
+#include "core/threads.hpp"
 #include "output/saved_start.hpp"
 #include "parakin/core/error.hpp"
 #include "parakin/input/input.hpp"
@@ -15,6 +18,20 @@ namespace {
 
 using comm::Communicator;
 
+// The memory is checked before a job exists, since its parts look at every cell as they are built.
+Result run_job(const Settings& settings, RunOptions options, const app::Host& host,
+               const Communicator& ranks, setup::Split split, app::Console& console) {
+    app::choose_threads(ranks);
+    if (host.threads > 0) set_thread_count(host.threads);
+    app::check_memory(settings, ranks, split, host.memory != nullptr);
+
+    // In mode: fluid, a value that is not finite ends the run with an error of its own.
+    std::optional<app::WatchedModel> watched;
+    if (options.coarse_model != nullptr && settings.mode == Mode::parareal)
+        options.coarse_model = &watched.emplace(*options.coarse_model, settings.space, console);
+    return app::Job(settings, options, host, ranks, split, console).run();
+}
+
 // The first ranks work, while the others sleep and then share the outcome.
 Result run_on_some(const Settings& settings, const RunOptions& options, const app::Host& host,
                    const Communicator& ranks, setup::Split split, app::Console& console) {
@@ -23,7 +40,7 @@ Result run_on_some(const Settings& settings, const RunOptions& options, const ap
     Result result;
     std::exception_ptr error;
     try {
-        if (works) result = app::Job(settings, options, host, workers, split, console).run();
+        if (works) result = run_job(settings, options, host, workers, split, console);
     } catch (...) {
         error = std::current_exception();
     }
@@ -64,7 +81,7 @@ Result app::run(Settings settings, const RunOptions& options, const Host& host) 
         if (ranks.rank() < split.space) output::open_saved_starts(settings);  // the master group
     });
     if (split.ranks() == ranks.size())
-        return app::Job(settings, options, host, ranks, split, console).run();
+        return run_job(settings, options, host, ranks, split, console);
     return run_on_some(settings, options, host, ranks, split, console);
 }
 

@@ -84,7 +84,10 @@ bool Communicator::wait_quietly(double seconds) const {
 
 OwnedCommunicator OwnedCommunicator::duplicate(const Communicator& parent) {
     MPI_Comm handle = MPI_COMM_NULL;
-    MPI_Comm_dup(parent.handle(), &handle);
+    if (MPI_Comm_dup(parent.handle(), &handle) != MPI_SUCCESS)
+        throw RunError("MPI cannot duplicate the communicator");
+    // No other call's code is checked, and a host such as mpi4py tells MPI to return its errors.
+    MPI_Comm_set_errhandler(handle, MPI_ERRORS_ARE_FATAL);
     return OwnedCommunicator(handle);
 }
 

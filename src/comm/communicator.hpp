@@ -47,6 +47,7 @@ private:
 /// A communicator of our own making.
 class OwnedCommunicator : public Communicator {
 public:
+    /// An error of MPI on the duplicate, or on any communicator made from it, ends the job.
     static OwnedCommunicator duplicate(const Communicator& parent);
     /// The ranks that give the same colour, in their order.
     static OwnedCommunicator split(const Communicator& parent, int colour);

@@ -1,6 +1,7 @@
 #include "core/threads.hpp"
 
 #include <omp.h>
+#include <pthread.h>
 #include <sched.h>
 
 #include <algorithm>
@@ -46,6 +47,13 @@ std::vector<int> processors_of(const std::vector<int>& places) {
         processors.insert(ids.begin(), ids.end());
     }
     return {processors.begin(), processors.end()};
+}
+
+// A forked child has none of the team's threads, but GCC's OpenMP would wait for them for ever.
+// So they end before each fork, and the next region starts new ones.
+void end_team_before_forks() {
+    [[maybe_unused]] static const int registered =
+        pthread_atfork([] { omp_pause_resource_all(omp_pause_soft); }, nullptr, nullptr);
 }
 
 }  // namespace
@@ -111,6 +119,7 @@ void run_team(int threads, const std::function<void(Thread)>& body) {
     };
     // Simulated ranks take turns on one thread, even within `body`, so they must open no region.
     if (threads == 1 && omp_in_parallel() == 0) return flushing({0, 1});
+    end_team_before_forks();
 #pragma omp parallel num_threads(threads) default(none) shared(flushing)
     flushing({omp_get_thread_num(), omp_get_num_threads()});
 }

@@ -97,8 +97,9 @@ std::optional<std::string> TwoScales::coarse(int slice, ConstState from, State t
 // From the output time before a row.
 std::optional<std::string> TwoScales::advance_coarse(int row, State state) const {
     const Timetable& times = parts_.times;
-    const auto failure =
-        parts_.transfer->advance(state, times.time_of(row - 1), times.time_of(row));
+    const auto failure = parts_.halts.cross(
+        times.time_of(row - 1), times.time_of(row),
+        [&](double start, double end) { return parts_.transfer->advance(state, start, end); });
     if (failure) return parts_.explain("fluid", times.slice_of(row), *failure);
     return std::nullopt;
 }
@@ -117,8 +118,10 @@ parareal::FineOutcome TwoScales::fine(const parareal::Slice& slice) {
     for (int row = rows.begin; row < rows.end && !failure; ++row) {
         {
             const auto timer = timers_.measure(Phase::kinetic);
-            failure = parts_.propagator->advance(slabs_of(work), times.time_of(row - 1),
-                                                 times.time_of(row));
+            failure = parts_.halts.cross(
+                times.time_of(row - 1), times.time_of(row), [&](double start, double end) {
+                    return parts_.propagator->advance(slabs_of(work), start, end);
+                });
         }
         if (!failure) failure = digest(work, times.time_of(row));
         if (!failure) record(row, work, slice.items);

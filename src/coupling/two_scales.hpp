@@ -12,6 +12,7 @@
 #include <memory>
 #include <set>
 
+#include "core/halts.hpp"
 #include "core/timers.hpp"
 #include "coupling/diagnostics.hpp"
 #include "coupling/transfer.hpp"
@@ -26,6 +27,7 @@ public:
         mesh::Mesh mesh;
         const velocity::Layout& layout;
         Timetable times;  ///< at which both propagators halt
+        Halts halts;      ///< where they halt besides, to follow formulas in t
         int slices;       ///< of the whole run
         std::unique_ptr<Transfer> transfer;
         std::unique_ptr<kinetic::Propagator> propagator;  ///< null: G takes its place

@@ -22,21 +22,31 @@ double mean_of(std::span<const double> values) {
 
 }  // namespace
 
-Poisson::Poisson(const Axis& axis, bool periodic, const PoissonSettings& poisson)
-    : dx_(axis.width()),
-      debye_length_(poisson.debye_length),
-      periodic_(periodic),
-      has_background_(poisson.background.has_value()),
-      length_(axis.upper - axis.lower),
-      ends_(poisson),
-      background_(axis.cells) {
-    for (int i = 0; has_background_ && i < axis.cells; ++i)
-        background_[i] = (*poisson.background)({.x = axis.centre(i)});
+bool keeps_its_gas(const BoundarySettings& end) {
+    return end.type == BoundaryType::specular ||
+           (end.is_wall() && end.absorbed() == 0 && !end.moves(0));
 }
 
-// On a ring the mean charge is taken out. That is the default background, and otherwise round-off.
+Poisson::Poisson(const SpaceSettings& space, const PoissonSettings& poisson)
+    : dx_(space.axis.width()),
+      debye_length_(poisson.debye_length),
+      periodic_(space.periodic()),
+      has_background_(poisson.background.has_value()),
+      length_(space.axis.upper - space.axis.lower),
+      ends_(poisson),
+      background_(space.axis.cells) {
+    for (int i = 0; has_background_ && i < space.axis.cells; ++i)
+        background_[i] = (*poisson.background)({.x = space.axis.centre(i)});
+    for (int side = 0; side < 2 && !periodic_; ++side) {
+        const BoundaryType type = space.boundary[side].type;
+        neumann_[side] = poisson.chosen_condition(side, type) == FieldCondition::neumann;
+        closed_[side] = keeps_its_gas(space.boundary[side]);
+    }
+}
+
+// A plasma that floats loses its mean charge, which is the default background or else round-off.
 void Poisson::solve(std::span<const Moments> cells, double time, std::span<double> field) const {
-    const double offset = periodic_ ? mean_charge(cells) : 0;
+    const double offset = floats() ? mean_charge(cells) : 0;
     double face = 0;
     for (std::size_t i = 0; i < cells.size(); ++i) {
         const double rise =
@@ -44,27 +54,29 @@ void Poisson::solve(std::span<const Moments> cells, double time, std::span<doubl
         field[i] = face + 0.5 * rise;
         face += rise;
     }
+    if (neumann_[0]) return;
     const double mean =
         periodic_ ? 0 : (ends_.potential_at(0, time) - ends_.potential_at(1, time)) / length_;
-    const double shift = mean - mean_of(field);
+    const double shift = neumann_[1] ? -face : mean - mean_of(field);
     for (double& value : field) value += shift;
 }
 
 void Poisson::integrate(std::span<const double> field, double time,
                         std::span<double> potential) const {
-    double face = periodic_ ? 0 : ends_.potential_at(0, time);
+    double face = periodic_ || neumann_[0] ? 0 : ends_.potential_at(0, time);
     for (std::size_t i = 0; i < field.size(); ++i) {
         potential[i] = face - 0.5 * dx_ * field[i];
         face -= dx_ * field[i];
     }
-    const double mean = periodic_ ? mean_of(potential) : 0;
-    for (double& value : potential) value -= mean;
+    if (!floats() && !neumann_[0]) return;
+    const double excess = floats() ? mean_of(potential) : face - ends_.potential_at(1, time);
+    for (double& value : potential) value -= excess;
 }
 
 void Poisson::advance(std::span<const Moments> cells, double dt, std::span<double> field) const {
-    const double mean_current = mean_of(cells).momentum[0];
+    const double reference = reference_current(cells);
     for (std::size_t i = 0; i < cells.size(); ++i) {
-        field[i] -= dt * (cells[i].momentum[0] - mean_current) / (debye_length_ * debye_length_);
+        field[i] -= dt * (cells[i].momentum[0] - reference) / (debye_length_ * debye_length_);
     }
 }
 
@@ -77,12 +89,23 @@ double Poisson::frequency(std::span<const Moments> cells) const {
 void Poisson::require_neutral(std::span<const Moments> cells, const Source& source) const {
     constexpr double tolerance = 1e-5;  // leaves room for the quadrature of a formula in v
     const double density = mean_of(cells).mass;
-    if (!periodic_ || !has_background_ || !(std::abs(mean_charge(cells)) > tolerance * density))
+    if (!floats() || !has_background_ || !(std::abs(mean_charge(cells)) > tolerance * density))
         return;
-    throw InputError(
-        fmt::format("{}: a periodic plasma must be neutral, but the background's mean is {:.7g} "
-                    "and the density's {:.7g}; leave the key out to use the latter",
-                    source.locate("model.poisson.background"), mean_of(background_), density));
+    throw InputError(fmt::format(
+        "{}: {} must be neutral, but the background's mean is {:.7g} "
+        "and the density's {:.7g}; leave the key out to use the latter{}",
+        source.locate("model.poisson.background"),
+        periodic_ ? "a periodic plasma" : "a plasma with E = 0 at both ends", mean_of(background_),
+        density, periodic_ ? "" : ", or give an end a number in model.poisson.potential"));
+}
+
+// The current that leaves E as it is: the one through a Neumann end, or else the mean.
+double Poisson::reference_current(std::span<const Moments> cells) const {
+    for (int side = 0; side < 2; ++side) {
+        if (neumann_[side] && closed_[side]) return 0;
+    }
+    if (neumann_[0] || neumann_[1]) return (neumann_[0] ? cells.front() : cells.back()).momentum[0];
+    return mean_of(cells).momentum[0];
 }
 
 double Poisson::mean_charge(std::span<const Moments> cells) const {

@@ -1,11 +1,59 @@
 #include "input/changes.hpp"
 
+#include <fmt/format.h>
+
 #include <map>
 
 #include "input/keys.hpp"
 #include "input/text.hpp"
+#include "parakin/input/input.hpp"
 
 namespace parakin::input {
+
+// A record names every key that applies, so a missing one is from a release that had no choice.
+Settings read_record(const std::string& text, const std::string& file) {
+    std::vector<std::string> implied;
+    if (text.find("\n  radial_nodes:") != std::string::npos)
+        implied.emplace_back("kinetic.integral=radial");
+    Settings settings = parse_settings(text, file, implied);
+    if (!settings.kinetic.force_flux) settings.kinetic.force_flux = ForceFlux::rusanov;
+    if (settings.parareal.coarse == CoarseKind::automatic)
+        settings.parareal.coarse = CoarseKind::fluid;
+    return settings;
+}
+
+void inherit_method(Settings& now, const Settings& before) {
+    if (!now.kinetic.force_flux) now.kinetic.force_flux = before.kinetic.force_flux;
+    if (now.kinetic.integral == IntegralKind::automatic)
+        now.kinetic.integral = before.kinetic.integral;
+    if (now.parareal.coarse == CoarseKind::automatic) now.parareal.coarse = before.parareal.coarse;
+
+    // The order and the field's ends change the answer by much, so the user is told.
+    const auto tell = [&](const std::string& what) {
+        now.source.inherited.push_back(
+            fmt::format("the run goes on with {}, as in {}; remove the checkpoint to start afresh "
+                        "with the default",
+                        what, before.source.file));
+    };
+    const auto& places = now.source.places;
+    const bool has_default_order = !places.empty() && !places.contains("kinetic.order") &&
+                                   now.kinetic.order == default_order(now.space);
+    if (now.space.y && has_default_order && now.kinetic.order != before.kinetic.order) {
+        now.kinetic.order = before.kinetic.order;
+        tell(fmt::format("kinetic.order={}", now.kinetic.order));
+    }
+    PoissonSettings& poisson = now.model.poisson;
+    for (int side = 0; side < 2 && poisson.enabled; ++side) {
+        if (poisson.condition[side] == FieldCondition::automatic &&
+            poisson.chosen_condition(side, now.space.boundary[side].type) ==
+                FieldCondition::neumann &&
+            before.model.poisson.condition[side] == FieldCondition::dirichlet) {
+            poisson.condition[side] = FieldCondition::dirichlet;
+            tell(fmt::format("the {} mirror as an earthed electrode in model.poisson.potential",
+                             side == 0 ? "left" : "right"));
+        }
+    }
+}
 
 std::vector<Change> forbidden_changes(Settings before, Settings now) {
     std::map<std::string, Change> values;

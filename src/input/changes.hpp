@@ -14,6 +14,12 @@ struct Change {
     std::string now;
 };
 
+/// The settings that a result or a checkpoint of any release records, with the meaning they had.
+Settings read_record(const std::string& text, const std::string& file);
+
+/// Gives a resumed run the method of the run `before`, wherever its own input leaves that open.
+void inherit_method(Settings& now, const Settings& before);
+
 /// What differs between a run and the one that resumes it, and must not.
 std::vector<Change> forbidden_changes(Settings before, Settings now);
 

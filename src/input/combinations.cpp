@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/limits.hpp"
+#include "field/poisson.hpp"
 #include "input/rules.hpp"
 #include "mesh/mesh.hpp"
 #include "setup/drive.hpp"
@@ -46,7 +48,8 @@ public:
         if (setup::uses_carleman(settings_)) {
             constexpr int most_cells = 1024;
             refuse(directions < 24 || directions % 8 != 0, "kinetic.directions",
-                   "the carleman integral takes a multiple of 8, from 24 up");
+                   "the carleman integral takes a multiple of 8, from 24 up; for 6, 16 or a "
+                   "square, set kinetic.integral=radial");
             refuse(std::ranges::max(settings_.velocity.axes, {}, &Axis::cells).cells > most_cells,
                    "velocity.cells",
                    fmt::format("the carleman integral takes up to {} along an axis; use fewer, or "
@@ -88,8 +91,6 @@ public:
             refuse(viscous, "fluid.model", no_viscosity);
             refuse(sheared, "parareal.lifting", no_viscosity);
         }
-        refuse(settings_.space.periodic() && given("model.poisson.potential"),
-               "model.poisson.potential", "a periodic domain has no ends to hold at a potential");
         if (!model.is_diffusive() || settings_.space.y) return;
         refuse(iterates && settings_.parareal.coarse == CoarseKind::kinetic, "parareal.coarse",
                "the coarse model of the diffusive scaling is drift-diffusion; use fluid or auto");
@@ -107,6 +108,22 @@ public:
                    "space.boundary",
                    "the diffusive scaling takes periodic, specular and inflow ends");
         }
+    }
+
+    void check_field() {
+        const PoissonSettings& poisson = settings_.model.poisson;
+        const auto& ends = settings_.space.boundary;
+        const char* key = "model.poisson.potential";
+        if (settings_.space.periodic())
+            return refuse(given(key), key, "a periodic domain has no ends to hold at a potential");
+        const auto is_neumann = [&](int side) {
+            return poisson.chosen_condition(side, ends[side].type) == FieldCondition::neumann;
+        };
+        if (!poisson.enabled || !is_neumann(0) || !is_neumann(1)) return;
+        refuse(!std::ranges::all_of(ends, field::keeps_its_gas), key,
+               fmt::format("with E = 0 at both ends the plasma must stay neutral, but charge "
+                           "passes the {} end; give that end a potential, such as 0",
+                           field::keeps_its_gas(ends[0]) ? "right" : "left"));
     }
 
     void check_dimensions() {
@@ -138,14 +155,20 @@ public:
     }
 
     void check_course() {
-        const bool timed = setup::has_driven_end(settings_) ||
-                           std::ranges::any_of(settings_.model.force, &Formula::uses_time);
-        refuse(settings_.time.steady && timed, "time.steady",
+        refuse(settings_.time.steady && setup::is_driven(settings_), "time.steady",
                "a force or an end that is a formula in t may change at any later time; run to the "
                "end of the drive, and go on from that state with numbers");
         refuse(settings_.output.iterates && setup::window_count(settings_) > 1, "output.iterates",
                "an iterate covers the whole run, and windows iterate one after another; leave out "
                "this or parareal.window");
+    }
+
+    void check_saved_size() {
+        const auto& [vx, vy, vz] = settings_.velocity.axes;
+        refuse(!settings_.output.distribution.empty() &&
+                   1.0 * vx.cells * vy.cells * vz.cells > largest_piece,
+               "output.distribution",
+               "cannot save f at more than 512³ velocities; lower velocity.cells");
     }
 
     void check_parts() {
@@ -211,13 +234,17 @@ void check_combinations(const Settings& settings,
     Combinations combinations(settings, faults);
     combinations.check_dimensions();
     if (sound("model.")) combinations.check_model();
-    if (sound("model.") && sound("space.boundary")) combinations.check_scales();
+    if (sound("model.") && sound("space.boundary")) {
+        combinations.check_scales();
+        combinations.check_field();
+    }
     if (sound("space.boundary") && sound("space.solids") && sound("velocity."))
         combinations.check_ends();
     if (sound("model.") && sound("velocity.") && sound("kinetic.")) {
         combinations.check_boltzmann();
         combinations.check_stretch();
     }
+    if (sound("velocity.")) combinations.check_saved_size();
     if (sound("time.") && sound("parareal.")) combinations.check_course();
     combinations.check_parts();
 }

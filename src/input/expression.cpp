@@ -9,13 +9,25 @@
 #include <limits>
 #include <map>
 #include <numbers>
-#include <string_view>
+#include <optional>
 
 #include "input/faults.hpp"
+#include "input/interval_evaluator.hpp"
+#include "input/spelling.hpp"
 #include "input/text.hpp"
 
 namespace parakin::input {
 namespace {
+
+double error_function(double x) { return std::erf(x); }
+double power(double base, double exponent) { return std::pow(base, exponent); }
+double round_down(double x) { return std::floor(x); }
+
+// With the sign of the period, as in Python, so that mod(x, 1) repeats across x = 0 too.
+double modulo(double x, double period) {
+    const double rest = std::fmod(x, period);
+    return rest != 0 && (rest < 0) != (period < 0) ? rest + period : rest;
+}
 
 // A compiled expression. muparser reads its variables through pointers, so a copy compiles anew.
 class Expression {
@@ -23,8 +35,11 @@ public:
     explicit Expression(std::string text) : text_(std::move(text)) {
         parser_.DefineConst("pi", std::numbers::pi);
         parser_.DefineConst("_pi", std::numbers::pi);
-        parser_.DefineFun(
-            "erf", +[](double x) { return std::erf(x); });
+        parser_.DefineFun("erf", error_function);
+        parser_.DefineFun("pow", power);
+        parser_.DefineFun("floor", round_down);
+        parser_.DefineFun("mod", modulo);
+        parser_.DefineOprt("%", modulo, mu::prMUL_DIV, mu::oaLEFT, true);
         const std::map<std::string, double*> variables{
             {"x", &at_.x},   {"t", &at_.t},   {"rho", &at_.rho}, {"theta", &at_.theta},
             {"vx", &at_.vx}, {"vy", &at_.vy}, {"vz", &at_.vz},   {"y", &at_.y}};
@@ -40,73 +55,20 @@ public:
         return parser_.Eval();
     }
 
+    Bounds operator()(const Variables& from, double until) {
+        if (!intervals_) intervals_.emplace(parser_, &at_.t);
+        at_ = from;
+        return intervals_->bounds(until);
+    }
+
     [[nodiscard]] const mu::Parser& parser() const { return parser_; }
 
 private:
     std::string text_;
     Variables at_;
     mu::Parser parser_;
+    std::optional<IntervalEvaluator> intervals_;
 };
-
-bool among(const std::string& text, std::size_t i, std::string_view characters) {
-    return i < text.size() && characters.find(text[i]) != std::string_view::npos;
-}
-
-// muparser's spelling of what comes from Python, Fortran or a typeset page.
-std::string respell(std::string text) {
-    const std::initializer_list<std::pair<const char*, const char*>> spellings{
-        {"\u2212", "-"},     {"\u2013", "-"}, {"\u2011", "-"}, {"\u00A0", " "},  {"\u202F", " "},
-        {"\u2009", " "},     {"\u00D7", "*"}, {"\u00B7", "*"}, {"\u03C0", "pi"}, {"\u03C1", "rho"},
-        {"\u03B8", "theta"}, {"**", "^"},     {"\n", " "},     {"\t", " "}};
-    for (const auto& [from, to] : spellings) text = replace_all(text, from, to);
-    text = lower_case(trimmed(text));
-    for (std::size_t i = 1; i < text.size(); ++i) {
-        if (text[i] == 'd' && among(text, i - 1, "0123456789.") &&
-            among(text, i + 1, "0123456789+-")) {
-            text[i] = 'e';
-        }
-    }
-    return text;
-}
-
-// muparser reads a < x < b as (a < x) < b, which compares 0 or 1 with b.
-void refuse_chains(const std::string& text) {
-    // For each open bracket, where the operand after its last comparison starts.
-    constexpr auto none = std::string::npos;
-    std::vector<std::size_t> operands{none};
-    for (std::size_t i = 0; i < text.size(); ++i) {
-        if (text[i] == '(') {
-            operands.push_back(none);
-        } else if (text[i] == ')' && operands.size() > 1) {
-            operands.pop_back();
-        } else if (among(text, i, "&|?:,")) {
-            operands.back() = none;
-        } else if (among(text, i, "<>=!")) {
-            const std::size_t start = operands.back();
-            if (const std::string middle =
-                    start == none ? "" : trimmed(text.substr(start, i - start));
-                !middle.empty()) {
-                throw BadValue(fmt::format(
-                    "{0} chains two comparisons; join them with &&, as in \"{1} {2} && {2} {3}\"",
-                    excerpt(text), text.substr(0, start), middle, text.substr(i)));
-            }
-            operands.back() = i + 1;
-        }
-    }
-}
-
-// What muparser would accept, with a meaning that nobody intends.
-void refuse_traps(const std::string& text) {
-    for (std::size_t i = 0; i < text.size(); ++i) {
-        if (text[i] == '=' && !among(text, i + 1, "=") && !among(text, i - 1, "=<>!")) {
-            throw BadValue(fmt::format("{} has a single =; to compare, write ==", excerpt(text)));
-        }
-    }
-    refuse_chains(text);
-    if (text.find("rnd") != std::string::npos) {
-        throw BadValue("a formula cannot be random: every rank must get the same values");
-    }
-}
 
 [[noreturn]] void refuse_comma(const std::string& text) {
     throw BadValue(fmt::format(
@@ -114,8 +76,23 @@ void refuse_traps(const std::string& text) {
         excerpt(text)));
 }
 
+void refuse_unknown_functions(const std::string& text, const mu::Parser& parser) {
+    std::vector<std::string> known;
+    for (const auto& [name, function] : parser.GetFunDef()) {
+        if (name != "rnd") known.push_back(name);
+    }
+    for (const std::string& name : called_names(text)) {
+        if (parser.GetFunDef().contains(name)) continue;
+        if (parser.GetVar().contains(name) || parser.GetConst().contains(name))
+            throw BadValue(fmt::format("{0} is no function; to multiply, write {0}*(", name));
+        throw BadValue(fmt::format("unknown function {}; the functions are {}", excerpt(name),
+                                   fmt::join(known, ", ")));
+    }
+}
+
 Formula compile(const std::string& text, const std::vector<std::string>& variables) {
     Expression expression(text);
+    refuse_unknown_functions(text, expression.parser());
     const mu::varmap_type used = expression.parser().GetUsedVar();
     for (const auto& [name, address] : used) {
         if (std::count(variables.begin(), variables.end(), name) > 0) continue;
@@ -127,7 +104,8 @@ Formula compile(const std::string& text, const std::vector<std::string>& variabl
     }
     const double value = expression({});
     if (expression.parser().GetNumResults() != 1) refuse_comma(text);
-    if (!used.empty()) return {text, expression, used.contains("t")};
+    if (used.contains("t")) return {text, expression, expression, used.size() > 1};
+    if (!used.empty()) return {text, expression};
     if (!std::isfinite(value)) throw BadValue(fmt::format("{} is not finite", excerpt(text)));
     return value;
 }
@@ -137,7 +115,6 @@ Formula compile(const std::string& text, const std::vector<std::string>& variabl
 Formula parse_formula(const std::string& text, const std::vector<std::string>& variables) {
     const std::string spelled = respell(text);
     if (spelled.empty()) throw BadValue("no value is given");
-    refuse_traps(spelled);
     try {
         return compile(spelled, variables);
     } catch (const mu::ParserError& error) {
@@ -147,9 +124,13 @@ Formula parse_formula(const std::string& text, const std::vector<std::string>& v
             spelled.find(',') != std::string::npos) {
             refuse_comma(spelled);
         }
-        throw BadValue(fmt::format("cannot read {} as a {}: {}", excerpt(text),
+        // YAML ends a value at a comma there, so that pow(x, 2) arrives as "pow(x".
+        const char* hint = code == mu::ecMISSING_PARENS && !called_names(spelled).empty()
+                               ? "; within [ ] or { }, a formula with a comma needs quotes"
+                               : "";
+        throw BadValue(fmt::format("cannot read {} as a {}: {}{}", excerpt(text),
                                    variables.empty() ? "number" : "formula",
-                                   error.GetMsg().substr(0, 200)));
+                                   error.GetMsg().substr(0, 200), hint));
     }
 }
 

@@ -1,15 +1,17 @@
 #include "parakin/input/input.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <algorithm>
-#include <numeric>
 #include <set>
 
 #include "input/keys.hpp"
 #include "input/overrides.hpp"
 #include "input/rules.hpp"
+#include "input/suggestion.hpp"
 #include "input/text.hpp"
+#include "setup/space.hpp"
 
 namespace parakin {
 namespace {
@@ -20,35 +22,6 @@ using input::Key;
 using input::Node;
 
 constexpr std::size_t most_parts = 64;
-
-std::size_t edit_distance(const std::string& a, const std::string& b) {
-    std::vector<std::size_t> row(b.size() + 1);
-    std::iota(row.begin(), row.end(), 0);
-    for (const char letter : a.substr(0, 100)) {
-        std::size_t diagonal = row[0]++;
-        for (std::size_t j = 0; j < b.size(); ++j) {
-            const std::size_t replaced = diagonal + (letter == b[j] ? 0 : 1);
-            diagonal = row[j + 1];
-            row[j + 1] = std::min({replaced, row[j] + 1, diagonal + 1});
-        }
-    }
-    return row.back();
-}
-
-std::string last_word(const std::string& name) { return name.substr(name.rfind('.') + 1); }
-
-// The key or section most like `name`. The right word in the wrong section comes close too.
-std::string nearest(const std::string& name, const std::vector<Key>& keys) {
-    std::pair<std::size_t, std::string> best{std::string::npos, ""};
-    for (const Key& key : keys) {
-        for (const std::string& known : {key.name, key.name.substr(0, key.name.find('.'))}) {
-            const std::size_t whole = edit_distance(name, known);
-            const std::size_t word = edit_distance(last_word(name), last_word(known));
-            best = std::min(best, {100 * std::min(whole, word + 2) + whole, known});
-        }
-    }
-    return best.second;
-}
 
 // Checks each key on its own, and then the rules between those that pass.
 void check_values(Settings& settings, std::set<std::string> bad, Faults& faults) {
@@ -83,6 +56,7 @@ public:
                         fmt::format("missing key {} ({})", key.name, key.value.kind));
             bad_.insert(key.name);
         }
+        require_sides();
         check_values(settings_, bad_, faults_);
     }
 
@@ -128,7 +102,38 @@ private:
         faults_.add(node.place, fmt::format("unknown key {}; {}", input::excerpt(name),
                                             digits && node.kind == Node::Kind::empty
                                                 ? "decimals take a point, not a comma"
-                                                : "did you mean " + nearest(name, keys_) + "?"));
+                                                : input::suggest_key(name, keys_)));
+    }
+
+    // Why the sides cannot be left as outflow, which makes mass under a force and stops a slow
+    // stream.
+    [[nodiscard]] const char* need_for_sides(bool one_is_named) const {
+        if (!std::ranges::all_of(settings_.model.force, &Formula::is_zero)) return "with a force";
+        if (settings_.model.poisson.enabled) return "with a field";
+        if (settings_.space.y && !settings_.space.solids.empty()) return "with a body";
+        return one_is_named ? "once one is named" : nullptr;
+    }
+
+    void require_sides() {
+        const auto& places = settings_.source.places;
+        std::vector<std::string> unnamed;
+        bool one_is_named = false;
+        for (int side = 0; side < 2 * settings_.space.dimensions(); ++side) {
+            const std::string key = setup::end_key(side);
+            one_is_named = one_is_named || places.contains(key);
+            if (!places.contains(key + ".type") && !bad_.contains(key)) unnamed.push_back(key);
+        }
+        const char* need = need_for_sides(one_is_named);
+        if (need == nullptr || unnamed.empty() || bad_.contains("space.boundary")) return;
+        faults_.add(
+            settings_.source.file,
+            fmt::format("missing the type of {}: every side must be named {}. Add {}=TYPE, with "
+                        "diffuse or specular for a wall, inflow for a reservoir or a free stream, "
+                        "vacuum, evaporating or periodic. outflow, which an unnamed side used to "
+                        "be, suits only gas that leaves faster than sound or is undisturbed",
+                        fmt::join(unnamed, ", "), need,
+                        one_is_named ? unnamed[0] + ".type" : "space.boundary"));
+        bad_.insert(unnamed.begin(), unnamed.end());
     }
 
     Settings& settings_;
@@ -147,15 +152,18 @@ std::size_t count_items(const Node* list, const char* key, Faults& faults) {
     return std::max<std::size_t>(1, list->children.size());
 }
 
-// What decides which keys there are: the dimensions, and the lengths of the lists.
+// What decides which keys there are, and their defaults: the dimensions, and the lengths of the
+// lists.
 void take_shape(Node& root, Settings& settings, Faults& faults) {
     settings.initial.resize(count_items(root.find("initial"), "initial", faults));
     Node* space = root.find("space");
     if (space == nullptr) return;
     const Node* range = space->find("range");
     if (range != nullptr && range->is_list() &&
-        std::ranges::any_of(range->children, &Node::is_list))
+        std::ranges::any_of(range->children, &Node::is_list)) {
         settings.space.y.emplace();
+        settings.kinetic.order = input::default_order(settings.space);
+    }
     std::erase_if(space->children, [](const Node& node) {
         return node.name == "solids" && node.is_list() && node.children.empty();
     });

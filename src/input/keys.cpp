@@ -6,6 +6,7 @@
 
 #include "core/limits.hpp"
 #include "input/section.hpp"
+#include "input/text.hpp"
 #include "kinetic/collision/operators.hpp"
 #include "setup/coarse.hpp"
 #include "setup/ends.hpp"
@@ -53,18 +54,40 @@ void declare_model(const Section& key, Settings& settings) {
         "diffusive is the linear equation on a long time scale, whose limit is drift-diffusion.");
 }
 
+Value potential_at_end(PoissonSettings& poisson, int side) {
+    const Value held = in_time(poisson.potential[side], poisson.timed_potential[side], any_number);
+    FieldCondition& condition = poisson.condition[side];
+    const auto read = [held, &condition](const Node& node) {
+        const std::string word = lower_case(trimmed(node.text));
+        if (word == "auto" || word == "neumann") {
+            condition = word == "auto" ? FieldCondition::automatic : FieldCondition::neumann;
+            return;
+        }
+        condition = FieldCondition::dirichlet;
+        try {
+            held.read(node);
+        } catch (const BadValue& fault) {
+            throw BadValue(fmt::format("{}; for E = 0, write neumann", fault.what()));
+        }
+    };
+    const auto write = [held, &condition]() -> std::optional<std::string> {
+        if (condition == FieldCondition::dirichlet) return held.write();
+        return condition == FieldCondition::neumann ? "neumann" : "auto";
+    };
+    return {held.kind + ", neumann or auto", read, write, held.check};
+}
+
 void declare_poisson(const Section& key, Settings& settings) {
     PoissonSettings& poisson = settings.model.poisson;
     key("debye_length", number(poisson.debye_length, positive),
         "λ in λ² ∂x E = ρ − background. With this section, that field adds to the force.");
     key("background", formula(poisson.background, {"x"}),
-        "The density of the fixed opposite charge. If periodic, its mean must be that of ρ.")
-        .otherwise("the mean of ρ if periodic, else 0");
-    const auto potential = [&](int side) {
-        return in_time(poisson.potential[side], poisson.timed_potential[side], any_number);
-    };
-    key("potential", ends({potential(0), potential(1)}),
-        "φ at the left and the right end, where E = −∂x φ.")
+        "The density of the fixed opposite charge. If no end holds a potential, its mean must be "
+        "that of ρ.")
+        .otherwise("0, or the mean of ρ if no end holds a potential");
+    key("potential", ends({potential_at_end(poisson, 0), potential_at_end(poisson, 1)}),
+        "φ at the left and the right end, where E = −∂x φ. neumann is E = 0 there. auto is neumann "
+        "at a specular end, and else 0.")
         .when(!settings.space.periodic());
 }
 
@@ -120,8 +143,7 @@ void declare_time(const Section& key, TimeSettings& time) {
         "Nf: no kinetic step is longer than T/Nf.")
         .otherwise("as few as stability allows");
     key("steady", number(time.steady, fraction),
-        "Stop this near the steady state, as a part of the flow's own variation. Parareal looks at "
-        "the end of each window.")
+        "Stop this near the steady state, as a part of the flow's own variation.")
         .changeable();
 }
 
@@ -140,17 +162,19 @@ void declare_kinetic(const Section& key, Settings& settings) {
         "The flux in velocity. conservative gives the gas only the force's work. rusanov also "
         "heats "
         "it; that is the paper's, and the default with the pointwise Maxwellian.");
-    key("order", count(kinetic.order, 1, 2), "The order of accuracy in x, v and t: 1 or 2.");
+    key("order", count(kinetic.order, 1, 2),
+        "The order of accuracy in x, v and t: 1 or 2. In 2D the default is 2.");
     const char* no_integral = "only boltzmann has an integral to resolve";
     const bool carleman = setup::uses_carleman(settings);
     key("integral", choice(kinetic.integral, {"auto", "radial", "carleman"}),
-        "For boltzmann: how its integral is taken. carleman is many times as fast. auto is "
-        "carleman for hard spheres, unless radial_nodes or directions is given.")
+        "For boltzmann: how its integral is taken. auto is carleman, which is many times as fast.")
         .when(spectral, no_integral);
     key("radial_nodes", count(kinetic.radial_nodes, 2, 128),
         "For the radial integral: the nodes in relative speed.")
         .when(spectral, no_integral)
-        .when(!carleman, "the carleman integral has no radial nodes");
+        .when(!carleman,
+              "the carleman integral has no radial nodes; kinetic.integral=radial chooses the one "
+              "that has");
     key("directions", count(kinetic.directions, 6, 400),
         "The integral's directions on the half sphere. For radial: 6, 16, or a square from 25 up. "
         "For carleman: a multiple of 8 from 24 up, and 32 by default.")
@@ -160,6 +184,16 @@ void declare_kinetic(const Section& key, Settings& settings) {
         .when(setup::can_use_symmetry(settings),
               "only the carleman integral uses symmetries, and in 2D the operators without an "
               "integral");
+}
+
+// One input serves every mode, so mode: kinetic has no word about this section.
+Section fluid_section(std::vector<Key>& keys, const Settings& settings) {
+    if (settings.mode == Mode::kinetic) return {keys, "fluid.", false};
+    if (settings.model.is_diffusive())
+        return {keys, "fluid.", false,
+                "the fluid solver of the diffusive scaling is drift-diffusion"};
+    return {keys, "fluid.", !setup::has_kinetic_coarse(settings),
+            "the coarse model is the kinetic one; parareal.coarse=fluid chooses the fluid solver"};
 }
 
 void declare_fluid(const Section& key, FluidSettings& fluid) {
@@ -176,8 +210,7 @@ void declare_parareal(const Section& key, Settings& settings) {
     PararealSettings& parareal = settings.parareal;
     key("coarse", choice(parareal.coarse, {"auto", "fluid", "kinetic"}),
         "The coarse model. kinetic solves for a few sums of f over vy and vz, in 2D over vz. auto "
-        "is kinetic for "
-        "boltzmann with matching, unless the input has a fluid section or a lifting.");
+        "is kinetic for boltzmann with matching, and else fluid.");
     key("window", count(parareal.window, 1, unlimited),
         "The slices that iterate together. A run of more is a chain of such windows, with the "
         "memory of one.")
@@ -188,7 +221,9 @@ void declare_parareal(const Section& key, Settings& settings) {
     key("lifting", choice(parareal.lifting, {"maxwellian", "chapman_enskog"}),
         "How moments become a distribution. chapman_enskog adds the stress and heat flux of "
         "Navier-Stokes.")
-        .when(!setup::has_kinetic_coarse(settings), "the kinetic coarse model lifts its own sums");
+        .when(!setup::has_kinetic_coarse(settings),
+              "the kinetic coarse model lifts its own sums; parareal.coarse=fluid chooses the one "
+              "that takes a lifting");
     key("tolerance", number(parareal.tolerance, not_negative),
         "The error in ρ, u and θ at which to stop. It is absolute, so keep it well below a weak "
         "drive. 0 never stops early.")
@@ -267,10 +302,7 @@ std::vector<Key> declare_keys(Settings& settings) {
     }
     declare_time({keys, "time."}, settings.time);
     declare_kinetic({keys, "kinetic."}, settings);
-    declare_fluid({keys, "fluid.",
-                   settings.mode != Mode::kinetic && !settings.model.is_diffusive() &&
-                       !setup::has_kinetic_coarse(settings)},
-                  settings.fluid);
+    declare_fluid(fluid_section(keys, settings), settings.fluid);
     declare_parareal({keys, "parareal.", settings.mode == Mode::parareal}, settings);
     declare_output({keys, "output."}, settings);
     declare_checkpoint({keys, "checkpoint.", settings.checkpoint.enabled}, settings.checkpoint);
@@ -301,6 +333,10 @@ void settle_choices(Settings& settings) {
     settings.kinetic.integral = setup::chosen_integral(settings);
     settings.kinetic.directions = directions;
     settings.parareal.coarse = setup::chosen_coarse(settings);
+    PoissonSettings& poisson = settings.model.poisson;
+    for (int side = 0; side < 2; ++side)
+        poisson.condition[side] =
+            poisson.chosen_condition(side, settings.space.boundary[side].type);
 }
 
 Settings blank_settings() {

@@ -40,6 +40,9 @@ void note_section(const std::string& name, const Node& node, Settings& settings)
 /// Replaces auto by the method that it stands for, so that the record of a run names that.
 void settle_choices(Settings& settings);
 
+/// Of `kinetic.order`. In 2D no affordable grid hides the viscosity of the first-order scheme.
+inline int default_order(const SpaceSettings& space) { return space.y ? 2 : 1; }
+
 /// Settings with every default, one initial part and one body.
 Settings blank_settings();
 

@@ -16,18 +16,20 @@ inline constexpr int unlimited = std::numeric_limits<int>::max();
 /// Declares the keys of one section.
 class Section {
 public:
-    Section(std::vector<Key>& keys, std::string prefix, bool applies = true)
-        : keys_(keys), prefix_(std::move(prefix)), applies_(applies) {}
+    Section(std::vector<Key>& keys, std::string prefix, bool applies = true,
+            const char* idle_reason = "")
+        : keys_(keys), prefix_(std::move(prefix)), applies_(applies), idle_reason_(idle_reason) {}
 
     Key& operator()(const char* name, Value value, const char* meaning) const {
         keys_.push_back({prefix_ + name, std::move(value), meaning, "none"});
-        return keys_.back().when(applies_);
+        return keys_.back().when(applies_, idle_reason_);
     }
 
 private:
     std::vector<Key>& keys_;
     std::string prefix_;
     bool applies_;
+    const char* idle_reason_;
 };
 
 template <class Row>

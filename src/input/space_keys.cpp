@@ -18,9 +18,10 @@ Value cells_of(SpaceSettings& space) {
     Value along_x = count(space.axis.cells, 1, space.y ? most_along_axis : most_space_cells);
     if (!space.y) {
         along_x.read = [one = along_x.read](const Node& node) {
-            if (node.is_list())
+            if (node.is_list() || is_bare_list(node))
                 throw BadValue(
-                    "needs a single value, not a list, unless space.range has two pairs");
+                    "needs a single value, with no comma, unless space.range has two pairs; then a "
+                    "list takes brackets, as in [6, 4]");
             one(node);
         };
         return along_x;
@@ -40,7 +41,7 @@ Value ranks_of(SpaceSettings& space) {
     Value total = count(space.ranks, 1, unlimited);
     if (!space.y) return total;
     const auto read = [total, &space](const Node& node) {
-        if (!node.is_list()) return total.read(node);
+        if (!node.is_list() && !is_bare_list(node)) return total.read(node);
         constexpr int most = 40'000;
         int along_x = 0, along_y = 0;
         const Value pair = in_plane({count(along_x, 1, most), count(along_y, 1, most)});
@@ -74,7 +75,8 @@ void declare_end(const Section& key, BoundarySettings& end,
     const bool evaporates = end.type == BoundaryType::evaporating;
     key("type", choice(end.type, names_of(setup::end_kinds())),
         "The kind of end. right has the same keys as left, and in 2D so have bottom and top, with "
-        "formulas in x and y too. boundary: TYPE sets all.");
+        "formulas in x and y too. boundary: TYPE sets all. Once one side is named, or there is a "
+        "force, a field or a body, every side must be.");
     key("density", in_time(end.gas.density, end.timed.density, positive, variables),
         "ρ of the gas that enters an inflow end, or of the saturated vapour at an evaporating one.")
         .required()

@@ -24,11 +24,20 @@ const std::string& scalar(const Node& node) {
     return node.text;
 }
 
+void refuse_bare_list(const Node& node) {
+    if (!is_bare_list(node)) return;
+    throw BadValue(fmt::format("a list needs brackets, as in {}; a decimal takes a point",
+                               excerpt("[" + trimmed(node.text) + "]")));
+}
+
 std::span<const Node> items(const Node& node, std::size_t count, const std::string& form) {
     if (node.is_list() && node.children.size() == count) return node.children;
+    refuse_bare_list(node);
     const bool too_many = node.is_list() && node.children.size() > count;
     throw BadValue(fmt::format("needs {}{}", form,
-                               too_many ? "; note that decimals take a point, not a comma" : ""));
+                               too_many ? "; note that decimals take a point, not a comma, and "
+                                          "that a formula with a comma needs quotes here"
+                                        : ""));
 }
 
 std::string quoted(const std::string& text) {
@@ -83,6 +92,7 @@ template <class Shorten>
 Value triple(std::string kind, const std::array<Value, 3>& parts,
              const std::function<void(Node&)>& expand, Shorten shorten) {
     const auto read = [parts, expand](Node node) {
+        refuse_bare_list(node);
         expand(node);
         const auto given = items(node, 3, "one value, or a list of three");
         for (int a = 0; a < 3; ++a) parts[a].read(given[a]);
@@ -99,6 +109,17 @@ Value triple(std::string kind, const std::array<Value, 3>& parts,
 }
 
 }  // namespace
+
+// The commas of a formula are within round brackets.
+bool is_bare_list(const Node& node) {
+    int depth = 0;
+    for (const char c : node.text) {
+        if (c == '(') ++depth;
+        if (c == ')') --depth;
+        if (c == ',' && depth == 0) return node.is_scalar();
+    }
+    return false;
+}
 
 Value number(double& target, Bound bound) {
     return {trimmed(fmt::format("number {}", bound.text)),
@@ -121,6 +142,7 @@ Value numbers(std::vector<double>& target) {
         if (node.is_scalar()) node.become_list({node});
     };
     const auto read = [&target, expand](Node node) {
+        refuse_bare_list(node);
         expand(node);
         if (!node.is_list()) throw BadValue("needs a list of numbers, such as [0.25, 0.5], or []");
         target.clear();
@@ -197,6 +219,7 @@ Value ends(const std::array<Value, 2>& parts) { return couple("[left, right]", p
 Value in_plane(const std::array<Value, 2>& parts, bool parts_are_lists) {
     Value value = couple("[x, y]", parts);
     value.read = [both = value.read, parts_are_lists](Node node) {
+        refuse_bare_list(node);
         if (node.is_scalar() && !parts_are_lists) node.become_list({node, node});
         both(node);
     };

@@ -37,6 +37,9 @@ inline constexpr Bound not_negative{">= 0", [](double value) { return value >= 0
 inline constexpr Bound fraction{"> 0 and <= 1",
                                 [](double value) { return value > 0 && value <= 1; }};
 
+/// Whether a node is a list without its brackets, such as 6,4.
+bool is_bare_list(const Node& node);
+
 Value number(double& target, Bound bound);
 Value number(std::optional<double>& target, Bound bound);
 Value numbers(std::vector<double>& target);

@@ -85,7 +85,7 @@ void write_rows(Writer& file, const std::string& path, const Form& form, const S
     const std::vector<Entries> runs = in_runs(owned_entries(form.over, mesh), form.order.size());
     // An entry that is too long for one piece is cut along its first axis.
     const std::size_t inner = form.order.size() / tail[0];
-    const std::size_t band = std::max<std::size_t>(1, Writer::largest_piece / inner);
+    const std::size_t band = std::max<std::size_t>(1, largest_piece / inner);
     const std::size_t bands = (tail[0] + band - 1) / band;
     std::vector<double> staged;
     file.write(path, mine.size() * runs.size() * bands, [&](std::size_t i) {

@@ -13,8 +13,6 @@
 #include "output/seal.hpp"
 #include "parakin/core/error.hpp"
 #include "parakin/core/version.hpp"
-#include "parakin/input/input.hpp"
-#include "setup/integral.hpp"
 
 namespace parakin::output {
 namespace {
@@ -120,28 +118,59 @@ void load_states(const Reader& file, setup::Simulation& simulation) {
     }
 }
 
-}  // namespace
-
-std::string checkpoint_name(const Settings& settings) {
-    const std::string& given = settings.checkpoint.file;
-    return given.empty() ? companion_name(settings, ".checkpoint.h5") : given;
+// The window's start has the state on every rank, and the items of the stores on the master.
+void save_window_start(Writer& file, setup::Simulation& simulation,
+                       const comm::Communicator& time) {
+    const parareal::WindowStart& start = simulation.trajectory().restart;
+    if (start.first == 0) return;
+    const auto save = [&](const std::string& path, const Form& form, const double* values) {
+        save_array(file, "/restart/" + path, form, simulation.mesh(), 1,
+                   std::vector(time.is_root() ? 1 : 0, Row{0, values}));
+    };
+    file.list("/restart/slice", std::array{static_cast<double>(start.first)});
+    save("states", state_form(simulation), start.state.data());
+    for (const Kept& kept : simulation.problem().kept()) {
+        if (!kept.store.is_carried()) continue;
+        const std::string& name = kept.store.name();
+        for (const Form& form : kept.forms())
+            save(name + "/" + form.name, form,
+                 time.is_root() ? start.items.at(name).data() : nullptr);
+    }
 }
 
-Checkpoint::Checkpoint(const Settings& settings, const comm::Ranks& ranks)
-    : settings_(settings),
-      ranks_(ranks.all()),
-      time_(ranks.time()),
-      name_(checkpoint_name(settings)) {}
+void load_window_start(const Reader& file, setup::Simulation& simulation,
+                       const comm::Communicator& time) {
+    if (!file.has("restart")) return;
+    parareal::WindowStart& start = simulation.trajectory().restart;
+    const auto load = [&](const std::string& path, const Form& form, double* values) {
+        read_row(file, "/restart/" + path, form, simulation.mesh(), 0, values);
+    };
+    start.first = static_cast<int>(file.list("/restart/slice").at(0));
+    start.state.resize(simulation.problem().state_size());
+    load("states", state_form(simulation), start.state.data());
+    for (const Kept& kept : simulation.problem().kept()) {
+        if (!kept.store.is_carried() || !time.is_root()) continue;
+        std::vector<double>& item = start.items[kept.store.name()];
+        item.resize(kept.store.item_size());
+        for (const Form& form : kept.forms())
+            load(kept.store.name() + "/" + form.name, form, item.data());
+    }
+}
+
+}  // namespace
+
+Checkpoint::Checkpoint(const Settings& settings, const comm::Ranks& ranks, Target& target)
+    : settings_(settings), ranks_(ranks.all()), time_(ranks.time()), target_(target) {}
 
 bool Checkpoint::exists() const {
     std::error_code ignored;
-    return ranks_.maximum(ranks_.is_root() && std::filesystem::exists(name_, ignored) ? 1 : 0) > 0;
+    return ranks_.maximum(ranks_.is_root() && std::filesystem::exists(name(), ignored) ? 1 : 0) > 0;
 }
 
 void Checkpoint::save(setup::Simulation& simulation, const Record& record,
                       ResultFile& result) const {
     const parareal::Trajectory& trajectory = simulation.trajectory();
-    FileWriter file(ranks_, name_, FileWriter::Seal::yes);
+    FileWriter file(ranks_, target_);
     file.attribute("format_version", format_version);
     file.attribute("version", version);
     file.attribute("input", record.input);
@@ -160,6 +189,7 @@ void Checkpoint::save(setup::Simulation& simulation, const Record& record,
 
     for (const Kept& kept : simulation.problem().kept())
         save_store(file, kept, simulation.mesh(), time_.rank());
+    save_window_start(file, simulation, time_);
     result.save_progress(file, simulation);
     file.commit();
 }
@@ -167,23 +197,14 @@ void Checkpoint::save(setup::Simulation& simulation, const Record& record,
 void Checkpoint::admit(Settings& settings) const {
     const std::string input = recorded_input();
     ranks_.together([&] {
-        Settings before = parse_settings(input, name_);
-        // A record without this key is from a version that had only Rusanov's flux.
-        if (!before.kinetic.force_flux) before.kinetic.force_flux = ForceFlux::rusanov;
-        if (!settings.kinetic.force_flux) settings.kinetic.force_flux = before.kinetic.force_flux;
-        if (settings.kinetic.integral == IntegralKind::automatic)
-            settings.kinetic.integral = setup::chosen_integral(before);
-        // And one without this key from a version that had only fluid coarse models.
-        if (before.parareal.coarse == CoarseKind::automatic)
-            before.parareal.coarse = CoarseKind::fluid;
-        if (settings.parareal.coarse == CoarseKind::automatic)
-            settings.parareal.coarse = before.parareal.coarse;
+        const Settings before = input::read_record(input, name());
+        input::inherit_method(settings, before);
 
         std::string faults;
         for (const input::Change& change : input::forbidden_changes(before, settings)) {
             faults +=
                 fmt::format("{}: is {}, but was {} in the run that wrote {}\n",
-                            settings.source.locate(change.key), change.now, change.before, name_);
+                            settings.source.locate(change.key), change.now, change.before, name());
         }
         if (!faults.empty())
             throw InputError(faults + "undo that, or remove the checkpoint to start afresh");
@@ -192,7 +213,7 @@ void Checkpoint::admit(Settings& settings) const {
 
 void Checkpoint::check_starts(const Record& record) const {
     ranks_.on_root([&] {
-        const Reader file(name_);
+        const Reader file(name());
         if (!file.has("start_checksums")) return;  // the first release kept none
         const std::vector<double> before = file.list("/start_checksums");
         for (std::size_t i = 0; i < before.size(); ++i) {
@@ -201,20 +222,27 @@ void Checkpoint::check_starts(const Record& record) const {
                 "{}: {} holds another f than in the run that wrote {}. Name the file that that run "
                 "began with, or remove the checkpoint to start afresh",
                 settings_.source.locate(fmt::format("initial.{}.file", i)),
-                settings_.initial[i].file, name_));
+                settings_.initial[i].file, name()));
         }
     });
 }
 
-void Checkpoint::load(setup::Simulation& simulation, Record& record, ResultFile& result) const {
+bool Checkpoint::load(setup::Simulation& simulation, Record& record, ResultFile& result) const {
     std::unique_ptr<const Reader> opened;
     parareal::Trajectory& trajectory = simulation.trajectory();
+    bool went_back = false;
     ranks_.together([&] {
-        opened = std::make_unique<const Reader>(name_);
+        opened = std::make_unique<const Reader>(name());
         const Reader& file = *opened;
         trajectory.completed = file.integer("completed");
         record.step_seconds = file.list("/step_seconds");
         load_errors(file, trajectory);
+        load_window_start(file, simulation, time_);
+        went_back = simulation.solver().go_back();
+        if (went_back) {
+            record.step_seconds.resize(trajectory.steps() + 1);
+            return;
+        }
         if (!trajectory.earlier.empty())
             simulation.solver().seek(trajectory.slices *
                                      static_cast<int>(trajectory.earlier.size()));
@@ -223,26 +251,22 @@ void Checkpoint::load(setup::Simulation& simulation, Record& record, ResultFile&
     });
     record.resumed_at = trajectory.steps();
     result.load_progress(*opened, simulation);
-}
-
-void Checkpoint::remove() const {
-    std::error_code ignored;  // the result is safe, and that is what counts
-    if (ranks_.is_root()) std::filesystem::remove(name_, ignored);
+    return went_back;
 }
 
 std::string Checkpoint::recorded_input() const {
-    if (!is_sealed(ranks_, name_)) {
+    if (!is_sealed(ranks_, name())) {
         throw InputError(
             fmt::format("{} is damaged, or is no checkpoint: its checksum does not match. "
                         "Remove it to start afresh",
-                        name_));
+                        name()));
     }
     std::string input;
     ranks_.on_root([&] {
-        const Reader file(name_);
+        const Reader file(name());
         if (file.integer("format_version") > format_version) {
-            throw InputError(
-                fmt::format("{} was written by the newer Parakin {}", name_, file.text("version")));
+            throw InputError(fmt::format("{} was written by the newer Parakin {}", name(),
+                                         file.text("version")));
         }
         input = file.text("input");
     });

@@ -8,15 +8,12 @@
 
 namespace parakin::output {
 
-/// The name in the settings, or else one made from that of the result.
-std::string checkpoint_name(const Settings& settings);
-
 /// All members are collective. The arguments must outlive it.
 class Checkpoint {
 public:
-    Checkpoint(const Settings& settings, const comm::Ranks& ranks);
+    Checkpoint(const Settings& settings, const comm::Ranks& ranks, Target& target);
 
-    [[nodiscard]] const std::string& name() const { return name_; }
+    [[nodiscard]] const std::string& name() const { return target_.name(); }
     [[nodiscard]] bool exists() const;
 
     /// Replaces the last checkpoint only when the new one is whole and synced.
@@ -27,10 +24,9 @@ public:
     void admit(Settings& settings) const;
     /// After `admit`. Throws InputError if a saved start is not the one that the run began with.
     void check_starts(const Record& record) const;
-    /// After `admit`.
-    void load(setup::Simulation& simulation, Record& record, ResultFile& result) const;
-
-    void remove() const;
+    /// After `admit`. If the settings let an earlier window iterate further, it goes back to the
+    /// start of a window and returns true: the solver must then `start`, and not `resume`.
+    bool load(setup::Simulation& simulation, Record& record, ResultFile& result) const;
 
 private:
     [[nodiscard]] std::string recorded_input() const;
@@ -38,7 +34,7 @@ private:
     const Settings& settings_;
     comm::Communicator ranks_;
     comm::Communicator time_;
-    std::string name_;
+    Target& target_;
 };
 
 }  // namespace parakin::output

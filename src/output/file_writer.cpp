@@ -6,16 +6,13 @@
 #include <algorithm>
 #include <utility>
 
+#include "core/file_overhead.hpp"
 #include "output/hdf5.hpp"
 #include "output/seal.hpp"
 #include "parakin/core/error.hpp"
 
 namespace parakin::output {
 namespace {
-
-// Disk space for HDF5's own records: of the file, and of each dataset or chunk.
-constexpr std::uint64_t file_overhead = 64 * 1024;
-constexpr std::uint64_t dataset_overhead = 4 * 1024;
 
 bool write_attribute(hid_t owner, const std::string& name, hid_t type, const void* value) {
     const Handle space(H5Screate(H5S_SCALAR));
@@ -59,17 +56,17 @@ std::string hdf5_version() {
     return fmt::format("{}.{}.{}", major, minor, release);
 }
 
-FileWriter::FileWriter(const comm::Communicator& ranks, const std::string& name, Seal seal)
-    : Writer(ranks), name_(name), seal_(seal) {
+FileWriter::FileWriter(const comm::Communicator& ranks, Target& target)
+    : Writer(ranks), target_(target) {
     silence_hdf5();
     ranks_.on_root([&] {
-        pending_.emplace(name).reserve(file_overhead);
+        pending_.emplace(target.name()).reserve(file_overhead);
         temporary_name_ = pending_->path();
     });
     ranks_.broadcast(temporary_name_);
-    ranks_.together([&] { mpi_path_.emplace(temporary_name_, name_); });
+    ranks_.together([&] { mpi_path_.emplace(temporary_name_, target.name()); });
     const Handle creation(H5Pcreate(H5P_FILE_CREATE));
-    if (seal == Seal::yes) H5Pset_userblock(creation, seal_bytes);
+    if (target.kind() == Target::Kind::checkpoint) H5Pset_userblock(creation, seal_bytes);
     const Handle access(H5Pcreate(H5P_FILE_ACCESS));
     H5Pset_fapl_mpio(access, ranks_.handle(), MPI_INFO_NULL);
     fix_cache_size(access);
@@ -158,20 +155,34 @@ void FileWriter::publish() {
 void FileWriter::read(const std::string& path, const Shape& offset, const Shape& extent,
                       double* values) const {
     if (!read_box(file_, path, offset, extent, values))
-        throw RunError(fmt::format("cannot read back {} of {}", path, name_));
+        throw RunError(fmt::format("cannot read back {} of {}", path, target_.name()));
+}
+
+double FileWriter::allocated() const {
+    return pending_ ? static_cast<double>(pending_->allocated()) : 0;
 }
 
 void FileWriter::commit() {
     const bool flushed = H5Fflush(file_, H5F_SCOPE_GLOBAL) >= 0;  // each rank syncs its own writes
     const bool closed = H5Fclose(std::exchange(file_, -1)) >= 0;
     check(flushed && closed, "the end of the file");
-    if (seal_ == Seal::yes) seal(ranks_, temporary_name_);
-    ranks_.on_root([&] { pending_->commit(); });
+    if (target_.kind() == Target::Kind::checkpoint) seal(ranks_, temporary_name_);
+    std::string refusal;
+    ranks_.on_root([&] {
+        if (target_.replace_by(*pending_)) return;
+        refusal =
+            fmt::format("cannot write {}: another file has taken that name since the run began",
+                        target_.name());
+        if (target_.kind() != Target::Kind::partial)
+            refusal += ". This run's file is whole, and is " + pending_->set_aside();
+    });
+    ranks_.broadcast(refusal);
+    if (!refusal.empty()) throw NameTaken(refusal);
 }
 
 void FileWriter::check(bool succeeded, const std::string& what) const {
     if (ranks_.maximum(succeeded ? 0 : 1) == 0) return;
-    throw RunError(fmt::format("cannot write {}: HDF5 failed on {}", name_, what));
+    throw RunError(fmt::format("cannot write {}: HDF5 failed on {}", target_.name(), what));
 }
 
 void FileWriter::reserve(std::uint64_t bytes) {

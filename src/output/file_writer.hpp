@@ -5,21 +5,27 @@
 #include <optional>
 
 #include "output/mpi_path.hpp"
-#include "output/pending_file.hpp"
+#include "output/target.hpp"
 #include "output/writer.hpp"
+#include "parakin/core/error.hpp"
 
 namespace parakin::output {
 
 /// The version of the HDF5 library.
 std::string hdf5_version();
 
-/// The file appears under its name at `commit`, and without that leaves no trace.
+/// From `commit`: another file has taken the name since the run began.
+class NameTaken : public RunError {
+public:
+    using RunError::RunError;
+};
+
+/// The file appears under its name at `commit`, and without that leaves no trace. A checkpoint gets
+/// a seal.
 class FileWriter final : public Writer {
 public:
-    /// Whether the file gets a checksum.
-    enum class Seal { no, yes };
-
-    FileWriter(const comm::Communicator& ranks, const std::string& name, Seal seal = Seal::no);
+    /// The target must outlive it.
+    FileWriter(const comm::Communicator& ranks, Target& target);
     ~FileWriter() override;
 
     void attribute(const std::string& name, const std::string& text) override;
@@ -31,6 +37,7 @@ public:
     void publish() override;
     void read(const std::string& path, const Shape& offset, const Shape& extent,
               double* values) const override;
+    [[nodiscard]] double allocated() const override;
     void commit() override;
 
 private:
@@ -38,9 +45,8 @@ private:
     void check(bool succeeded, const std::string& what) const;
     void reserve(std::uint64_t bytes);
 
-    std::string name_;
+    Target& target_;
     std::string temporary_name_;
-    Seal seal_;
     std::optional<PendingFile> pending_;  ///< on the root
     std::optional<MpiPath> mpi_path_;
     std::uint64_t reserved_ = 0;

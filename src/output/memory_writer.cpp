@@ -49,11 +49,10 @@ void broadcast(Contents& contents, const comm::Communicator& ranks) {
         for (std::string& scale : array.scales) scale = text(scale);
         array.axis = text(array.axis);
         ranks.together([&] { array.values.resize(volume(array.shape)); });
-        for (std::size_t at = 0; at < array.values.size(); at += Writer::largest_piece)
-            ranks.broadcast(
-                std::span(array.values)
-                    .subspan(at, std::min(Writer::largest_piece, array.values.size() - at)),
-                0);
+        for (std::size_t at = 0; at < array.values.size(); at += largest_piece)
+            ranks.broadcast(std::span(array.values)
+                                .subspan(at, std::min(largest_piece, array.values.size() - at)),
+                            0);
     });
 }
 

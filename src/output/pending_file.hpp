@@ -4,8 +4,17 @@
 #include <cstdint>
 #include <filesystem>
 #include <string>
+#include <system_error>
 
 namespace parakin::output {
+
+/// Where a name leads: absolute, and through every link, even one whose file is not there yet.
+std::filesystem::path resolve(const std::string& name, std::error_code& error);
+/// The same. Throws RunError if that is no place for a file. Writes nothing.
+std::filesystem::path find_destination(const std::string& name);
+/// What the names of a destination's temporary files are made from: its own name, or a checksum if
+/// MPI-IO could not take that.
+std::string short_name(const std::filesystem::path& destination);
 
 /// For one rank. All members throw RunError, naming the file and the cause.
 class PendingFile {
@@ -24,11 +33,17 @@ public:
 
     /// Claims disk space. MPI-IO may not report a full disk, so we find out before writing.
     void reserve(std::uint64_t bytes);
-    /// Syncs the file and renames it.
+    /// The bytes that the file has on the disk.
+    [[nodiscard]] std::uint64_t allocated() const;
+
+    void sync();
+    /// Gives the synced file the name of its destination.
     void commit();
+    /// Gives the synced file a lasting name beside the destination, and returns that name.
+    std::string set_aside();
 
 private:
-    [[noreturn]] void fail(const std::string& cause) const;
+    void rename_to(const std::filesystem::path& name);
     [[noreturn]] void fail(int error) const;
 
     std::string name_;

@@ -8,14 +8,21 @@
 namespace parakin::output {
 
 // Not through MPI-IO, which cannot take every path. A file never changes once it has its name, so
-// it needs no lock, which many cluster file systems would refuse.
+// it needs no lock, which many cluster file systems would refuse. But if this process has the file
+// open already, as through h5py, HDF5 demands the same two flags of locking as then.
 Reader::Reader(const std::string& name) : name_(name) {
     silence_hdf5();
     const Handle access(H5Pcreate(H5P_FILE_ACCESS));
 #if H5_VERSION_GE(1, 12, 1) || (H5_VERS_MINOR == 10 && H5_VERS_RELEASE >= 7)
-    H5Pset_file_locking(access, false, true);
-#endif
+    for (const bool locks : {false, true}) {
+        for (const bool best_effort : {true, false}) {
+            H5Pset_file_locking(access, locks, best_effort);
+            if (file_ < 0) file_ = H5Fopen(name.c_str(), H5F_ACC_RDONLY, access);
+        }
+    }
+#else
     file_ = H5Fopen(name.c_str(), H5F_ACC_RDONLY, access);
+#endif
     if (file_ < 0) {
         throw InputError(
             fmt::format("cannot read {}: it is missing, or not a whole HDF5 file", name));
@@ -26,6 +33,7 @@ Reader::~Reader() { H5Fclose(file_); }
 
 std::string Reader::text(const std::string& attribute) const {
     const Handle handle(H5Aopen(file_, attribute.c_str(), H5P_DEFAULT));
+    check(H5Sget_simple_extent_npoints(Handle(H5Aget_space(handle))) == 1, attribute);
     char* characters = nullptr;
     check(H5Aread(handle, Handle(text_type()), static_cast<void*>(&characters)) >= 0 &&
               characters != nullptr,

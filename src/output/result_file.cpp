@@ -1,11 +1,10 @@
 #include "output/result_file.hpp"
 
 #include <algorithm>
-#include <filesystem>
 
+#include "output/decimal_time.hpp"
 #include "output/distributions.hpp"
 #include "output/file_writer.hpp"
-#include "parakin/core/error.hpp"
 #include "parakin/core/version.hpp"
 #include "setup/coarse.hpp"
 
@@ -23,36 +22,14 @@ Series::Source reading(const File& file) {
 
 }  // namespace
 
-std::string result_name(const Settings& settings) {
-    if (!settings.output.file.empty()) return settings.output.file;
-    const std::string stem = std::filesystem::path(settings.source.file).stem().string();
-    constexpr std::array<const char*, 3> endings{".h5", ".kinetic.h5", ".fluid.h5"};
-    return (stem.empty() ? "parakin" : stem) + endings.at(static_cast<std::size_t>(settings.mode));
-}
-
-std::string companion_name(const Settings& settings, const char* ending) {
-    std::filesystem::path name = result_name(settings);
-    if (name.extension() == ".h5" || name.extension() == ".hdf5") name.replace_extension();
-    return name.string() + ending;
-}
-
-std::string partial_name(const Settings& settings) {
-    return companion_name(settings, ".partial.h5");
-}
-
-ResultFile::ResultFile(const Settings& settings, comm::Ranks& ranks, Contents* memory)
+ResultFile::ResultFile(const Settings& settings, comm::Ranks& ranks, Targets& targets,
+                       Contents* memory)
     : settings_(settings),
       parts_(ranks),
       ranks_(ranks.all()),
+      targets_(targets),
       memory_(memory),
-      series_(settings, ranks, settings.time.slices) {
-    const auto& [vx, vy, vz] = settings.velocity.axes;
-    if (!settings.output.distribution.empty() &&
-        std::size_t{1} * vx.cells * vy.cells * vz.cells > Writer::largest_piece) {
-        throw InputError(settings.source.locate("output.distribution") +
-                         ": cannot save f at more than 512³ velocities; lower velocity.cells");
-    }
-}
+      series_(settings, ranks, settings.time.slices) {}
 
 void ResultFile::add_iterate(setup::Simulation& simulation) {
     if (keeps_iterates()) series_.add_iterate(writer(simulation), iterates_++, simulation);
@@ -91,10 +68,9 @@ bool ResultFile::keeps_iterates() const {
     return settings_.mode == Mode::parareal && settings_.output.iterates;
 }
 
-void ResultFile::write_partial(setup::Simulation& simulation, Record record) {
-    const int last = simulation.trajectory().first + simulation.trajectory().completed;
+void ResultFile::write_partial(setup::Simulation& simulation, int last, Record record) {
     record.status = "partial";
-    const auto file = shortened(partial_name(settings_), simulation, last);
+    const auto file = shortened(targets_.partial, simulation, last);
     write_rest(*file, simulation, last, record);
     file->commit();
 }
@@ -103,26 +79,27 @@ void ResultFile::finish(setup::Simulation& simulation, int last, const Record& r
                         Timers& timers) {
     {
         const auto timer = timers.measure(Phase::output);
-        if (last < settings_.time.slices)
-            writer_ = shortened(result_name(settings_), simulation, last);
+        if (last < settings_.time.slices) writer_ = shortened(targets_.result, simulation, last);
         write_rest(writer(simulation), simulation, last, record);
         if (settings_.output.state) {
             write_state(*writer_, last - simulation.trajectory().first,
-                        settings_.time.boundary(last), simulation, parts_);
+                        decimal_time(settings_.time, settings_.time.boundary(last)), simulation,
+                        parts_);
         }
         if (iterates_ > 0) series_.label_iterates(*writer_, iterates_);
     }
     write_timing(*writer_, record, timers);
     writer_->commit();
-    std::error_code ignored;  // the result is safe, and that is what counts
-    if (ranks_.is_root() && memory_ == nullptr)
-        std::filesystem::remove(partial_name(settings_), ignored);
 }
 
-std::unique_ptr<Writer> ResultFile::shortened(const std::string& name,
-                                              setup::Simulation& simulation, int last) {
+void ResultFile::give_up(const setup::Simulation& simulation) {
+    if (iterates_ == 0 && simulation.trajectory().first == 0) writer_.reset();
+}
+
+std::unique_ptr<Writer> ResultFile::shortened(Target& target, setup::Simulation& simulation,
+                                              int last) {
     const Series series(settings_, parts_, last);
-    auto file = open(name);
+    auto file = open(target);
     series.create(*file, simulation);
     publish();
     if (writer_) series.copy_earlier(reading(*writer_), *file, simulation);
@@ -148,14 +125,14 @@ void ResultFile::write_rest(Writer& file, setup::Simulation& simulation, int las
     if (settings_.mode == Mode::parareal) write_convergence(file, simulation.trajectory());
 }
 
-std::unique_ptr<Writer> ResultFile::open(const std::string& name) const {
+std::unique_ptr<Writer> ResultFile::open(Target& target) const {
     if (memory_ != nullptr) return std::make_unique<MemoryWriter>(ranks_, *memory_);
-    return std::make_unique<FileWriter>(ranks_, name);
+    return std::make_unique<FileWriter>(ranks_, target);
 }
 
 Writer& ResultFile::writer(setup::Simulation& simulation) {
     if (!writer_) {
-        writer_ = open(result_name(settings_));
+        writer_ = open(targets_.result);
         series_.create(*writer_, simulation);
     }
     return *writer_;

@@ -10,6 +10,7 @@
 #include "output/memory_writer.hpp"
 #include "output/reader.hpp"
 #include "output/series.hpp"
+#include "output/target.hpp"
 
 namespace parakin::output {
 
@@ -24,19 +25,11 @@ struct Record {
     std::vector<double> start_checksums;  ///< of each initial part
 };
 
-/// The name in the settings, or else one made from that of the input file.
-std::string result_name(const Settings& settings);
-
-/// Beside the result, with `ending` in place of its extension.
-std::string companion_name(const Settings& settings, const char* ending);
-std::string partial_name(const Settings& settings);
-
-/// All members but `moments` are collective.
+/// All members but `moments` and `allocated` are collective.
 class ResultFile {
 public:
-    /// Throws InputError if the settings ask for what cannot be written. With `memory`, the result
-    /// goes there and not to a file.
-    ResultFile(const Settings& settings, comm::Ranks& ranks, Contents* memory = nullptr);
+    /// With `memory`, the result goes there and not to a file.
+    ResultFile(const Settings& settings, comm::Ranks& ranks, Targets& targets, Contents* memory);
 
     /// If the settings ask for iterates, writes one more.
     void add_iterate(setup::Simulation& simulation);
@@ -52,19 +45,23 @@ public:
     /// Of all cells, at the end of a slice of an earlier window.
     [[nodiscard]] std::vector<Moments> moments(int slice) const;
 
-    /// Replaces the partial result by one with all slices that are final.
-    void write_partial(setup::Simulation& simulation, Record record);
-    /// Writes the rest up to the slice `last`, gives the file its name, and removes the partial
-    /// one.
+    /// The bytes that the result has on the disk so far, which only the root knows.
+    [[nodiscard]] double allocated() const { return writer_ ? writer_->allocated() : 0; }
+
+    /// Replaces the partial result by one up to the slice `last`.
+    void write_partial(setup::Simulation& simulation, int last, Record record);
+    /// Writes the rest up to the slice `last`, and gives the file its name.
     void finish(setup::Simulation& simulation, int last, const Record& record, Timers& timers);
+    /// After `finish` has failed: frees the file's room on the disk, unless it holds iterates or
+    /// windows that a checkpoint needs.
+    void give_up(const setup::Simulation& simulation);
 
 private:
     Writer& writer(setup::Simulation& simulation);
-    [[nodiscard]] std::unique_ptr<Writer> open(const std::string& name) const;
+    [[nodiscard]] std::unique_ptr<Writer> open(Target& target) const;
     [[nodiscard]] bool keeps_iterates() const;
     /// A new file up to the slice `last`, with the earlier windows.
-    std::unique_ptr<Writer> shortened(const std::string& name, setup::Simulation& simulation,
-                                      int last);
+    std::unique_ptr<Writer> shortened(Target& target, setup::Simulation& simulation, int last);
     void write_rest(Writer& file, setup::Simulation& simulation, int last,
                     const Record& record) const;
     void write_convergence(Writer& file, const parareal::Trajectory& trajectory) const;
@@ -73,6 +70,7 @@ private:
     const Settings& settings_;
     comm::Ranks& parts_;
     comm::Communicator ranks_;
+    Targets& targets_;
     Contents* memory_;
     Series series_;
     std::size_t iterates_ = 0;

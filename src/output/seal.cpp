@@ -14,6 +14,8 @@
 namespace parakin::output {
 namespace {
 
+constexpr const char* heading = "Parakin checkpoint\n";
+
 uLong checksum(const std::string& path, std::uintmax_t begin, std::uintmax_t length) {
     std::ifstream file(path, std::ios::binary);
     file.seekg(static_cast<std::streamoff>(begin));
@@ -48,7 +50,7 @@ std::string expected_seal(const comm::Communicator& ranks, const std::string& pa
     for (std::size_t i = 0; i < parts.size(); i += 2) {
         crc = crc32_combine(crc, static_cast<uLong>(parts[i]), static_cast<z_off_t>(parts[i + 1]));
     }
-    std::string text = fmt::format("Parakin checkpoint\nbytes {}\ncrc32 {:08x}\n", length, crc);
+    std::string text = fmt::format("{}bytes {}\ncrc32 {:08x}\n", heading, length, crc);
     text.resize(seal_bytes, '\0');
     return text;
 }
@@ -64,13 +66,16 @@ void seal(const comm::Communicator& ranks, const std::string& path) {
 }
 
 bool is_sealed(const comm::Communicator& ranks, const std::string& path) {
-    std::string found;
-    if (ranks.is_root()) {
-        found.resize(seal_bytes);
-        std::ifstream(path, std::ios::binary).read(found.data(), seal_bytes);
-    }
+    std::string found = ranks.is_root() ? read_seal(path).value_or("") : "";
     ranks.broadcast(found);
     return found == expected_seal(ranks, path);
+}
+
+std::optional<std::string> read_seal(const std::string& path) {
+    std::string text(seal_bytes, '\0');
+    std::ifstream(path, std::ios::binary).read(text.data(), seal_bytes);
+    if (!text.starts_with(heading)) return std::nullopt;
+    return text;
 }
 
 }  // namespace parakin::output

@@ -3,6 +3,7 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <string>
 
 #include "comm/communicator.hpp"
@@ -14,5 +15,8 @@ inline constexpr std::size_t seal_bytes = 512;
 /// Both are collective, and each rank reads its share of the file. They throw RunError.
 void seal(const comm::Communicator& ranks, const std::string& path);
 bool is_sealed(const comm::Communicator& ranks, const std::string& path);
+
+/// The first bytes of a file, if they have the form of a seal. For one rank.
+std::optional<std::string> read_seal(const std::string& path);
 
 }  // namespace parakin::output

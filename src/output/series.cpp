@@ -6,6 +6,7 @@
 
 #include <cmath>
 #include "core/extremes.hpp"
+#include "output/decimal_time.hpp"
 #include "output/distributions.hpp"
 #include "setup/ends.hpp"
 #include "setup/model.hpp"
@@ -83,10 +84,10 @@ void write_by_row(Writer& file, const std::string& path, const Shape& leading,
                 });
 }
 
-std::vector<double> times_of(const Timetable& times, int last) {
+std::vector<double> times_of(const TimeSettings& clock, const Timetable& times, int last) {
     std::vector<double> values(times.in(last).end);
     for (int index = 0; index < std::ssize(values); ++index)
-        values[index] = times.time_of(times.row(index));
+        values[index] = decimal_time(clock, times.time_of(times.row(index)));
     return values;
 }
 
@@ -140,13 +141,13 @@ std::vector<Series::Dataset> Series::datasets(setup::Simulation& simulation) con
 }
 
 void Series::create(Writer& file, setup::Simulation& simulation) const {
-    file.list("/t", times_of(times_, last_));
+    file.list("/t", times_of(settings_.time, times_, last_));
     file.mark_axis("/t", 'T');
     write_space(file);
 
     const auto scales_of_f = [&](const std::string& group, const Timetable& times, int axes) {
         if (times.in(last_).end == 0) return;
-        file.list(group + "/time", times_of(times, last_));
+        file.list(group + "/time", times_of(settings_.time, times, last_));
         write_velocities(file, group, std::span(settings_.velocity.axes).first(axes));
     };
     scales_of_f("/distribution", {settings_.time, 1, saved_}, 3);
@@ -267,7 +268,7 @@ void Series::copy_iterates(const Source& from, Writer& to, std::size_t count) co
 void Series::label_iterates(Writer& file, std::size_t count) const {
     const std::string times = times_.samples() == 1 ? "/t" : "/iterates/time";
     file.list("/iterates/iteration", counting(count, 0));
-    if (times != "/t") file.list(times, times_of({settings_.time, 1}, last_));
+    if (times != "/t") file.list(times, times_of(settings_.time, {settings_.time, 1}, last_));
     for (const std::string name : moment_names)
         file.label("/iterates/" + name, cell_scales({"/iterates/iteration", times, "/x"}, mesh_));
 }

@@ -9,6 +9,7 @@
 
 #include <numeric>
 #include "comm/communicator.hpp"
+#include "core/limits.hpp"
 
 namespace parakin::output {
 
@@ -18,7 +19,7 @@ inline std::size_t volume(const Shape& shape) {
     return std::accumulate(shape.begin(), shape.end(), std::size_t{1}, std::multiplies<>());
 }
 
-/// A box within a dataset, and its values.
+/// A box within a dataset, and its values: at most `largest_piece` of them.
 struct Piece {
     Shape offset;
     Shape extent;
@@ -28,9 +29,6 @@ struct Piece {
 /// Every member is collective. If one fails on any rank, it throws RunError on all.
 class Writer {
 public:
-    /// No piece may have more values: MPI counts bytes with an int.
-    static constexpr std::size_t largest_piece = std::size_t{1} << 27U;
-
     explicit Writer(const comm::Communicator& ranks) : ranks_(ranks) {}
     Writer(const Writer&) = delete;
     Writer& operator=(const Writer&) = delete;
@@ -60,6 +58,9 @@ public:
     /// RunError.
     virtual void read(const std::string& path, const Shape& offset, const Shape& extent,
                       double* values) const = 0;
+
+    /// The bytes that it has on a disk, which only the root knows. Not collective.
+    [[nodiscard]] virtual double allocated() const { return 0; }
 
     /// Without this, nothing that was written stays.
     virtual void commit() = 0;

@@ -61,7 +61,7 @@ void SliceStore::retire(int iteration, int this_rank) {
 
 void SliceStore::restart(int slices, std::set<int> kept) {
     const int last = items() - 1;
-    const int holder = reader_ == Reader::next_slice ? holders_[last] : nowhere;
+    const int holder = is_carried() ? holders_[last] : nowhere;
     for (auto& [item, buffer] : std::exchange(held_, {})) {
         if (item == last && holder != nowhere) {
             held_[0] = std::move(buffer);

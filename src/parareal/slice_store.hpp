@@ -38,6 +38,8 @@ public:
 
     [[nodiscard]] const std::string& name() const { return name_; }
     [[nodiscard]] std::size_t item_size() const { return item_size_; }
+    /// Whether a slice reads what the slice before it left.
+    [[nodiscard]] bool is_carried() const { return reader_ == Reader::next_slice; }
     [[nodiscard]] int holder(int item) const { return holders_[item]; }
     [[nodiscard]] int items() const { return static_cast<int>(holders_.size()); }
     /// How many items this rank holds.

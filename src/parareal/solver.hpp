@@ -30,8 +30,14 @@ public:
     virtual void next_window() {}
     /// Before a trajectory and stores are read back: goes to the window after `first` slices.
     virtual void seek(int /*first*/) {}
+    /// In place of `seek`, once the errors and the restart are read back: if an earlier window may
+    /// now iterate further, goes to the latest known start at or before it, and returns true.
+    /// `start` must follow.
+    virtual bool go_back() { return false; }
     /// Whether all that is done is within the tolerance.
     [[nodiscard]] virtual bool converged() const { return done(); }
+    /// The same for the windows before this one.
+    [[nodiscard]] virtual bool earlier_converged() const { return true; }
     /// Who owns the slices that are not final yet.
     [[nodiscard]] virtual Partition partition() const = 0;
 };

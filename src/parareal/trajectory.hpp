@@ -3,6 +3,8 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <map>
+#include <string>
 #include <vector>
 
 #include "parareal/problem.hpp"
@@ -37,6 +39,14 @@ struct Errors {
     bool complete = true;   ///< no slice failed
 };
 
+/// All that a window needs to begin again.
+struct WindowStart {
+    int first = 0;  ///< the slices before the window; 0 stands for the initial data, and holds none
+    std::vector<double> state;
+    /// Item 0 of each store that is carried, by the store's name. Only the master has the items.
+    std::map<std::string, std::vector<double>> items;
+};
+
 /// With the problem's stores, this is all that a run needs to go on. Every rank has all of it.
 /// It covers one window, in which slices count from 1.
 struct Trajectory {
@@ -48,7 +58,7 @@ struct Trajectory {
         for (const auto& window : earlier) sum += window.size();
         return static_cast<int>(sum);
     }
-    /// That any window has taken.
+    /// The most iterations that any window has taken.
     [[nodiscard]] int most_iterations() const {
         std::size_t most = errors.size();
         for (const auto& window : earlier) most = std::max(most, window.size());
@@ -68,6 +78,8 @@ struct Trajectory {
     int completed = 0;
     std::vector<Errors> errors;
     std::vector<std::vector<Errors>> earlier;  ///< the errors of each window before
+    /// Under a limit of iterations: the start of the first window that has not converged.
+    WindowStart restart;
 };
 
 }  // namespace parakin::parareal

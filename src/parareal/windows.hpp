@@ -25,12 +25,15 @@ public:
     }
     void next_window() override;
     void seek(int first) override;
+    bool go_back() override;
     [[nodiscard]] bool converged() const override;
+    [[nodiscard]] bool earlier_converged() const override;
     [[nodiscard]] Partition partition() const override { return iteration_->partition(); }
 
 private:
     [[nodiscard]] bool is_last() const { return trajectory_.first + trajectory_.slices == slices_; }
     void bring_end_to_master();
+    void keep_start();
 
     Problem& problem_;
     Exchange& exchange_;

@@ -10,8 +10,11 @@
 #include "plan/footprint.hpp"
 #include "plan/network.hpp"
 #include "plan/probe.hpp"
+#include "plan/same_answer.hpp"
+#include "plan/setup_cost.hpp"
 #include "setup/coarse.hpp"
 #include "setup/propagator.hpp"
+#include "setup/window.hpp"
 
 namespace parakin::plan {
 namespace {
@@ -51,26 +54,29 @@ double memory(const Choice& choice) {
     return Footprint(choice.settings).memory(0, choice.split, choice.threads);
 }
 
-Choice fastest_in_space(Settings settings, const Machine& machine) {
-    settings.space.ranks.reset();
-    settings.space.ranks_y.reset();
+Choice fastest_in_space(const Settings& settings, const Machine& machine) {
     set_thread_count(1);
     const SliceCost alone = measure_slice(settings, seconds_to_measure);
+    const SetupCost setup_cost = measure_setup(settings, seconds_to_measure);
     const double steps = steps_per_slice(settings);
-    const auto whole_run = [&](const SliceCost& cost) {
-        return settings.time.slices *
-               (settings.mode == Mode::fluid ? cost.fluid : cost.kinetic + cost.project);
+    const auto choice = [&](const SliceCost& cost, int ranks, int threads) {
+        // Threads share the cells of the set-up as ranks would.
+        const double setup = setup_seconds(settings, setup_cost, {ranks * threads, 1}, 1);
+        const double slice =
+            settings.mode == Mode::fluid ? cost.fluid : cost.kinetic + cost.project;
+        return Choice{settings, {ranks, 1}, threads, 0, setup + settings.time.slices * slice,
+                      setup};
     };
-    Choice best{settings, {}, 1, 0, whole_run(alone)};
+    Choice best = choice(alone, 1, 1);
     for (const int ranks : space_splits(settings, machine.cores)) {
-        const double seconds = whole_run(on_ranks(settings, alone, steps, {ranks, 1}));
-        if (least_gain * seconds < best.seconds) best = {settings, {ranks, 1}, 1, 0, seconds};
+        const Choice split = choice(on_ranks(settings, alone, steps, {ranks, 1}), ranks, 1);
+        if (least_gain * split.seconds < best.seconds) best = split;
     }
     // A short sample flatters threads, so ranks win a tie.
     if (const int threads = best.split.space; 1 < threads && threads <= machine.node_cores) {
         set_thread_count(threads);
-        const double seconds = whole_run(measure_slice(settings, seconds_to_measure));
-        if (least_unsure_gain * seconds < best.seconds) best = {settings, {}, threads, 0, seconds};
+        const Choice threaded = choice(measure_slice(settings, seconds_to_measure), 1, threads);
+        if (least_unsure_gain * threaded.seconds < best.seconds) best = threaded;
         set_thread_count(1);
     }
     best.bytes = memory(best);
@@ -84,91 +90,117 @@ public:
         : settings_(std::move(settings)),
           machine_(machine),
           slice_(measure_slice(settings_, seconds_to_measure)),
-          steps_(steps_per_slice(settings_)) {
-        Settings whole = settings_;
-        whole.time.slices = 1;
-        all_steps_ = steps_per_slice(whole);
-    }
+          setup_(measure_setup(settings_, seconds_to_measure)),
+          steps_(steps_per_slice(settings_)) {}
 
-    // Replaces `best` by any that takes less than `limit`.
-    void improve(Choice& best, double limit) {
+    // Over all splits, slices and windows. Nothing, if no way takes less than `limit`.
+    std::optional<Choice> fastest_within(double limit) {
+        limit_ = limit;
+        const std::vector<int> counts = equivalent_slice_counts(settings_, machine_.cores);
         for (const int space : space_splits(settings_, machine_.cores / 2)) {
-            const int groups = machine_.cores / space;
-            const auto most = static_cast<int>(std::min<double>(groups, all_steps_));
-            for (const int time : counts_up_to(most)) {
-                for (const bool chained : {false, true}) {
-                    const auto choice = attempt({space, time}, chained, limit);
-                    if (!choice) continue;
-                    best = *choice;
-                    limit = best.seconds / least_gain;
+            for (const int time : counts_up_to(std::min(machine_.cores / space, counts.back()))) {
+                for (const int slices : counts) {
+                    if (time == 1 || slices < time) continue;
+                    attempt({space, time}, slices, slices);
+                    if (slices > time && !settings_.output.iterates)
+                        attempt({space, time}, slices, time);
                 }
             }
         }
+        return best_;
+    }
+
+    // Over the splits alone. One rank is the choice if no split fits the memory.
+    Choice fastest_split() {
+        const int slices = settings_.time.slices;
+        const int window = setup::window_slices(settings_);
+        for (const int space : space_splits(settings_, machine_.cores)) {
+            for (const int time : counts_up_to(std::min(machine_.cores / space, window)))
+                attempt({space, time}, slices, window);
+        }
+        return best_ ? *best_ : estimate({1, 1}, slices, window).value();
     }
 
 private:
-    // The ranks in time divide them, unless the times of a saved f must stay.
-    [[nodiscard]] int slices_for(int ranks) const {
-        const int given = settings_.time.slices;
-        const bool free =
-            settings_.output.distribution.empty() && settings_.output.marginal.empty();
-        return free ? ((given - 1) / ranks + 1) * ranks : std::max(1, ranks / given) * given;
+    void attempt(setup::Split split, int slices, int window) {
+        const auto choice = estimate(split, slices, window);
+        if (!choice || choice->bytes > machine_.bytes_per_core) return;
+        best_ = choice;
+        limit_ = choice->seconds / least_gain;
     }
 
-    std::optional<Choice> attempt(setup::Split split, bool chained, double limit) {
-        const int slices = slices_for(split.time);
-        if (split.time == 1 || (chained && (slices <= split.time || settings_.output.iterates)))
-            return std::nullopt;
-        const int windows = chained ? (slices - 1) / split.time + 1 : 1;
-        const int samples = settings_.output.samples;
-        const double steps = samples * std::ceil(all_steps_ / slices / samples);
+    // Nothing, if the way cannot take less than the limit.
+    std::optional<Choice> estimate(setup::Split split, int slices, int window) {
+        const PararealSettings& parareal = settings_.parareal;
+        const int windows = (slices - 1) / window + 1;
+        const double shorter = 1.0 * settings_.time.slices / slices;
         SliceCost alone = slice_;
-        alone.kinetic *= steps / steps_;
-        alone.fluid *= steps / steps_;
-        const int window = chained ? split.time : slices;
-        const CostModel model(window, split.time, 1, on_ranks(settings_, alone, steps, split),
+        alone.kinetic *= shorter;
+        alone.fluid *= shorter;
+        const CostModel model(window, split.time, parareal.min_slices_per_rank,
+                              on_ranks(settings_, alone, shorter * steps_, split),
                               setup::has_kinetic_coarse(settings_));
-        if (windows * model.total(1) >= limit) return std::nullopt;
+        if (model.whole_run(setup_.tables, windows, 1) >= limit_) return std::nullopt;
 
         if (!probe_) probe_.emplace(settings_, slice_.kinetic / steps_ / settings_.space.cells());
         // Many windows have a tighter tolerance each.
-        const int iterations = std::min(window, probe_->iterations(window) + (windows > 3 ? 1 : 0));
-        const double seconds = windows * model.total(iterations);
-        if (seconds >= limit) return std::nullopt;
+        const int iterations = std::min({window, parareal.max_iterations.value_or(window),
+                                         probe_->iterations(window) + (windows > 3 ? 1 : 0)});
+        if (model.whole_run(setup_.tables, windows, iterations) >= limit_) return std::nullopt;
 
-        Choice choice{settings_, split, 1, iterations, seconds};
+        Choice choice{settings_, split, 1, iterations};
         choice.settings.space.ranks = split.space;
         choice.settings.time.slices = slices;
-        if (chained) choice.settings.parareal.window = window;
+        if (windows > 1) choice.settings.parareal.window = window;
         choice.bytes = memory(choice);
-        if (choice.bytes > machine_.bytes_per_core) return std::nullopt;
+        choice.setup = setup_.seconds(largest_part(settings_, split), choice.bytes);
+        choice.seconds = model.whole_run(choice.setup, windows, iterations);
+        if (choice.seconds >= limit_) return std::nullopt;
         return choice;
     }
 
     Settings settings_;
     Machine machine_;
     SliceCost slice_;
-    double steps_;  ///< of that slice
-    double all_steps_;
+    SetupCost setup_;
+    double steps_;                ///< of a given slice
     std::optional<Probe> probe_;  ///< made only if some way could win
+    std::optional<Choice> best_;
+    double limit_ = HUGE_VAL;  ///< the seconds that a way must beat
 };
+
+// Parareal that converges to the answer of a serial run. The kinetic coarse model pays only where
+// it has fewer rows than f.
+Settings converging_parareal(Settings settings) {
+    settings.mode = Mode::parareal;
+    settings.parareal = {.tolerance = settings.parareal.tolerance, .max_iterations = {}};
+    const bool sums = setup::needs_full_layout(settings) && !settings.model.is_diffusive();
+    settings.parareal.coarse = sums ? CoarseKind::kinetic : CoarseKind::fluid;
+    return settings;
+}
 
 }  // namespace
 
-// The fluid mode solves another equation, so it stays. The kinetic coarse model pays only where it
-// has fewer rows than f.
-Choices fastest_use(const Settings& settings, const Machine& machine) {
+// The fluid mode solves another equation, so it stays.
+Choices fastest_use(Settings settings, const Machine& machine) {
+    settings.space.ranks.reset();
+    settings.space.ranks_y.reset();
     const bool is_fluid = settings.mode == Mode::fluid;
-    const Choice serial = fastest_in_space(is_fluid ? settings : fastest_serial(settings), machine);
+    Settings in_order = settings;
+    if (!is_fluid) in_order.mode = Mode::kinetic;
+    const Choice serial = fastest_in_space(in_order, machine);
     Choices choices{serial, serial};
-    if (is_fluid || machine.cores == 1) return choices;
+    if (is_fluid) return choices;
 
-    Settings parallel = serial.settings;
-    parallel.mode = Mode::parareal;
-    parallel.parareal = {.tolerance = settings.parareal.tolerance, .max_iterations = {}};
-    const bool sums = setup::needs_full_layout(parallel) && !settings.model.is_diffusive();
-    parallel.parareal.coarse = sums ? CoarseKind::kinetic : CoarseKind::fluid;
-    Search(parallel, machine).improve(choices.best, serial.seconds / least_unsure_gain);
+    if (serial_run_reduces(settings))
+        choices.reduced = fastest_in_space(fastest_serial(settings), machine);
+    if (is_bound_to_iteration(settings)) {
+        choices.best = Search(settings, machine).fastest_split();
+    } else if (machine.cores > 1) {
+        choices.best = Search(converging_parareal(settings), machine)
+                           .fastest_within(serial.seconds / least_unsure_gain)
+                           .value_or(serial);
+    }
     return choices;
 }
 

@@ -16,8 +16,22 @@
 namespace parakin::plan {
 namespace {
 
-// About so many cells in the lower left corner, as square as the grid allows. Bodies go, since they
-// might fill it.
+// A run of one slice with `steps` steps, on about `cells` cells.
+Settings sample_of(Settings settings, int cells, double steps, double all_steps) {
+    settings.space = corner_of(settings.space, cells);
+    TimeSettings& time = settings.time;
+    time = {time.start + time.duration() / time.slices * steps / all_steps, 1,
+            static_cast<int>(steps), time.start};
+    if (setup::needs_full_layout(settings)) settings.velocity.layout = LayoutChoice::full;
+    settings.output = {};
+    if (settings.mode == Mode::kinetic) settings.parareal.matching = false;
+    if (settings.mode != Mode::parareal) settings.parareal.coarse = CoarseKind::fluid;
+    settings.mode = Mode::parareal;
+    return settings;
+}
+
+}  // namespace
+
 SpaceSettings corner_of(SpaceSettings space, int cells) {
     if (cells >= space.cells()) return space;
     int rows = 1;
@@ -34,21 +48,9 @@ SpaceSettings corner_of(SpaceSettings space, int cells) {
     return space;
 }
 
-// A run of one slice with `steps` steps, on about `cells` cells.
-Settings sample_of(Settings settings, int cells, double steps, double all_steps) {
-    settings.space = corner_of(settings.space, cells);
-    TimeSettings& time = settings.time;
-    time = {time.start + time.duration() / time.slices * steps / all_steps, 1,
-            static_cast<int>(steps), time.start};
-    if (setup::needs_full_layout(settings)) settings.velocity.layout = LayoutChoice::full;
-    settings.output = {};
-    if (settings.mode == Mode::kinetic) settings.parareal.matching = false;
-    if (settings.mode != Mode::parareal) settings.parareal.coarse = CoarseKind::fluid;
-    settings.mode = Mode::parareal;
-    return settings;
+int fewest_timed_cells(const Settings& settings) {
+    return std::min(settings.space.cells(), (settings.space.y ? 9 : 2) * thread_count());
 }
-
-}  // namespace
 
 // The median would do as well on a quiet machine; the least is steadier on a busy one.
 SliceCost time_slice(const Settings& settings, mesh::Group& group, Timers::Clock clock,
@@ -129,7 +131,7 @@ SliceCost measure_slice(const Settings& settings, double seconds, int cell_limit
         return time_slice(sample_of(settings, cells, steps, all_steps), mesh::alone(), wall_seconds,
                           budget);
     };
-    const int few_cells = std::min(all_cells, (settings.space.y ? 9 : 2) * thread_count());
+    const int few_cells = fewest_timed_cells(settings);
     const double update = time_sample(few_cells, 1, 0).kinetic / few_cells;
 
     const double updates = seconds / 3 / update;
@@ -175,11 +177,15 @@ double CostModel::total(int iterations) const {
     return sum;
 }
 
-int CostModel::break_even(double serial_run) const {
+double CostModel::whole_run(double setup, int windows, int iterations) const {
+    return setup + windows * total(iterations);
+}
+
+int CostModel::break_even(double setup, int windows, double serial_run) const {
     double total = first_guess();
     for (int k = 1; k <= slices_; ++k) {
         total += iteration(k);
-        if (total > serial_run) return k - 1;
+        if (setup + windows * total > serial_run) return k - 1;
     }
     return slices_;
 }

@@ -21,6 +21,13 @@ Settings fastest_serial(Settings settings);
 /// Whether that run has the reduced layout where this one has the full.
 bool serial_run_reduces(const Settings& settings);
 
+/// About so many cells in the lower left corner, as square as the grid allows. Bodies go, since
+/// they might fill the corner.
+SpaceSettings corner_of(SpaceSettings space, int cells);
+
+/// The smallest sample that gives each of this process's threads work.
+int fewest_timed_cells(const Settings& settings);
+
 /// Seconds, for one slice.
 struct SliceCost {
     double lift = 0;
@@ -40,7 +47,7 @@ SliceCost time_slice(const Settings& settings, mesh::Group& group, Timers::Clock
 SliceCost measure_slice(const Settings& settings, double seconds,
                         int cell_limit = std::numeric_limits<int>::max());
 
-/// The seconds of `fastest_serial` on this process's threads, timed in the same way.
+/// The seconds of the slices of `fastest_serial` on this process's threads, timed in the same way.
 double measure_serial_run(const Settings& settings, double seconds);
 
 /// How many of some cores a serial run gains from, if a step takes this long on one. They share the
@@ -66,8 +73,11 @@ public:
     [[nodiscard]] double first_guess() const;
     [[nodiscard]] double iteration(int k) const;
     [[nodiscard]] double total(int iterations) const;
-    /// The largest k with T(k) ≤ the seconds of a serial run.
-    [[nodiscard]] int break_even(double serial_run) const;
+    /// The seconds of the set-up, which is paid once, and T(k) for each window.
+    [[nodiscard]] double whole_run(double setup, int windows, int iterations) const;
+    /// The most iterations with which the whole run takes no longer than a serial run, whose
+    /// seconds must hold its own set-up.
+    [[nodiscard]] int break_even(double setup, int windows, double serial_run) const;
 
 private:
     int slices_;

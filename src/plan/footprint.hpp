@@ -14,14 +14,22 @@ public:
     [[nodiscard]] double distribution() const { return distribution_; }
     /// The most that a rank of the job holds at once, besides the program itself.
     [[nodiscard]] double memory(int rank, setup::Split split, int threads) const;
-    /// Without the iterates.
+
+    /// The sizes of files are upper bounds. The result and the checkpoint are without the iterates,
+    /// which both hold.
     [[nodiscard]] double result() const;
-    [[nodiscard]] double iterate() const { return (settings_.time.slices + 1.0) * moments_; }
-    /// At its largest, without the iterates.
     [[nodiscard]] double checkpoint() const;
+    /// A partial result that ends with the slice `last`.
+    [[nodiscard]] double partial(int last) const;
+    [[nodiscard]] double iterate() const;
+    /// As many iterates as the run may make, or 0 if it writes none.
+    [[nodiscard]] double iterates() const;
 
 private:
     [[nodiscard]] double carried(int rank, int ranks) const;
+    [[nodiscard]] bool keeps_window_start() const;
+    [[nodiscard]] double rows(int last) const;
+    [[nodiscard]] double scales() const;
 
     const Settings& settings_;
     double distribution_;
@@ -30,6 +38,7 @@ private:
     double state_;         ///< at one time
     double moments_;       ///< likewise
     double profiles_;      ///< likewise
+    double fluxes_;        ///< likewise, through the sides and the bodies
     double marginal_;      ///< likewise
     double recorded_ = 0;  ///< by the diagnostics, in one window
     double times_;         ///< the slice boundaries of the run

@@ -49,15 +49,15 @@ double fastest_drive(const Settings& settings, double step) {
 
 }  // namespace
 
-// Both orders turn an oscillation wrongly by a few percent at these counts for each radian.
+// Both orders turn an oscillation wrongly by a few percent at these counts of cells for each
+// radian.
 std::optional<std::string> check_oscillation(const Cut& cut) {
     const Settings& settings = cut.settings;
     const std::span<const Moments> initial = cut.initial;
     if (!setup::has_driven_end(settings) || settings.mode == Mode::fluid) return std::nullopt;
     const double per_radian = settings.kinetic.order == 1 ? 10 : 2;
     const double steps = settings.time.slices * steps_per_slice(settings);
-    const double duration = settings.time.duration();
-    const double frequency = fastest_drive(settings, duration / steps);
+    const double frequency = fastest_drive(settings, settings.time.duration() / steps);
 
     // Molecules carry a drive √θ/ω deep, and diffusion √(2D/ω) if that is less.
     const Primitive gas = mean_state(initial);
@@ -73,18 +73,12 @@ std::optional<std::string> check_oscillation(const Cut& cut) {
     const double cells =
         settings.model.is_diffusive() ? 0 : per_radian * length(settings.space.axis) / depth;
 
-    std::vector<std::string> mends;
-    if (cells > settings.space.axis.cells)
-        mends.push_back("space.cells to " + cut.cells_value(std::ceil(1.5 * cells)));
-    if (per_radian * frequency * duration > steps)
-        mends.push_back(fmt::format("time.fine_steps to {:.0f}",
-                                    std::ceil(1.5 * per_radian * frequency * duration)));
-    if (mends.empty()) return std::nullopt;
+    if (cells <= settings.space.axis.cells) return std::nullopt;
     return fmt::format(
         "{}: an end swings with a period of about {:.2g}, and the grid does not resolve "
-        "that or its wave, so the amplitude and the phase will be wrong. {}",
+        "its wave, so the amplitude and the phase will be wrong. {}",
         settings.source.locate("space.boundary"), 2 * std::numbers::pi / frequency,
-        set_keys(mends));
+        set_keys({"space.cells to " + cut.cells_value(std::ceil(1.5 * cells))}));
 }
 
 }  // namespace parakin::plan

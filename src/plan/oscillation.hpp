@@ -1,4 +1,4 @@
-// Whether the steps and the cells resolve what a driven end does to the gas.
+// Whether the cells resolve what a driven end does to the gas.
 #pragma once
 
 #include <optional>
@@ -8,7 +8,7 @@
 
 namespace parakin::plan {
 
-/// The warning, if a formula of an end swings too fast for the steps, or the layer and the waves
+/// The warning, if a formula of an end swings so fast that the layer and the waves
 /// that it drives are too thin for the cells.
 std::optional<std::string> check_oscillation(const Cut& cut);
 

@@ -13,6 +13,7 @@
 #include "app/launch.hpp"
 #include "app/load.hpp"
 #include "app/world.hpp"
+#include "comm/cgroup.hpp"
 #include "core/threads.hpp"
 #include "output/saved_start.hpp"
 #include "parakin/parakin.hpp"
@@ -35,6 +36,14 @@ std::set<std::string> environment_names() {
     return names;
 }
 
+// A rank that fails must not wait in MPI_Finalize, since the others may be waiting for it.
+void abort_job(int status) {
+    int started = 0, ended = 0;
+    MPI_Initialized(&started);
+    MPI_Finalized(&ended);
+    if (started != 0 && ended == 0 && app::world().size() > 1) MPI_Abort(MPI_COMM_WORLD, status);
+}
+
 // MPI leaves variables behind, by which a child process would take itself for this one.
 comm::Communicator start_mpi() {
     int started = 0, ended = 0;
@@ -47,6 +56,14 @@ comm::Communicator start_mpi() {
     const int processes = app::launch_from_environment().processes;
     const std::set<std::string> before = environment_names();
     const comm::Communicator world = app::world();
+#ifdef __GLIBC__
+    // For sys.exit, which passes no hook of Python's. The handler that comes last runs first.
+    on_exit(
+        [](int status, void* /*unused*/) {
+            if (status != 0) abort_job(status);
+        },
+        nullptr);
+#endif
     for (const std::string& name : environment_names()) {
         if (!before.contains(name)) unsetenv(name.c_str());
     }
@@ -157,4 +174,7 @@ PYBIND11_MODULE(_core, module) {
     module.def("run", python::run);
     module.def("grids", python::grids);
     module.def("mpi_version", app::mpi_version);
+    module.def("allowed_processors", allowed_processors);
+    module.def("cgroup_cores", [] { return comm::cgroup_cores(); });
+    module.def("abort_job_at_exit", [] { Py_AtExit([] { python::abort_job(1); }); });
 }

@@ -1,7 +1,5 @@
 #include "setup/coarse.hpp"
 
-#include <algorithm>
-
 #include "coupling/chapman_enskog.hpp"
 #include "coupling/kinetic_transfer.hpp"
 #include "coupling/moment_transfer.hpp"
@@ -13,18 +11,6 @@
 
 namespace parakin::setup {
 namespace {
-
-// By an input, or by a program.
-bool describes_fluid(const Settings& settings) {
-    const auto is_of_fluid = [](const auto& place) {
-        return place.first.starts_with("fluid") || place.first == "parareal.lifting";
-    };
-    const FluidSettings& fluid = settings.fluid;
-    const FluidSettings usual;
-    return std::ranges::any_of(settings.source.places, is_of_fluid) || fluid.flux != usual.flux ||
-           fluid.cfl != usual.cfl || fluid.model != usual.model || fluid.order ||
-           settings.parareal.lifting != LiftingKind::maxwellian;
-}
 
 std::unique_ptr<coupling::Transfer> make_kinetic_transfer(const Settings& settings,
                                                           const mesh::Mesh& mesh,
@@ -44,8 +30,8 @@ std::unique_ptr<coupling::Transfer> make_kinetic_transfer(const Settings& settin
 
 CoarseKind chosen_coarse(const Settings& settings) {
     if (settings.parareal.coarse != CoarseKind::automatic) return settings.parareal.coarse;
-    const bool pays = settings.model.collisions == CollisionKind::boltzmann &&
-                      settings.parareal.matching && !describes_fluid(settings);
+    const bool pays =
+        settings.model.collisions == CollisionKind::boltzmann && settings.parareal.matching;
     return pays ? CoarseKind::kinetic : CoarseKind::fluid;
 }
 

@@ -31,11 +31,16 @@ bool has_driven_potential(const Settings& settings, int side) {
 }  // namespace
 
 bool has_driven_end(const Settings& settings) {
-    const auto is_driven = [&](const BoundarySettings& end) {
+    const auto changes = [&](const BoundarySettings& end) {
         return end.emits() && (settings.space.y ? uses_time(end.timed) : end.changes());
     };
-    return std::ranges::any_of(settings.space.ends(), is_driven) ||
+    return std::ranges::any_of(settings.space.ends(), changes) ||
            has_driven_potential(settings, 0) || has_driven_potential(settings, 1);
+}
+
+bool is_driven(const Settings& settings) {
+    return has_driven_end(settings) ||
+           std::ranges::any_of(settings.model.force, &Formula::uses_time);
 }
 
 std::vector<double> sample_times(const Settings& settings) {

@@ -14,6 +14,8 @@ namespace parakin::setup {
 
 /// Whether any changes in time.
 bool has_driven_end(const Settings& settings);
+/// Whether an end or the force changes in time.
+bool is_driven(const Settings& settings);
 
 /// The start alone if no end changes. Otherwise some hundred times, which no period divides.
 std::vector<double> sample_times(const Settings& settings);

@@ -253,6 +253,35 @@ std::vector<Moments> initial_moments(const Settings& settings) {
     return moments_of(settings, layout, tabulated);
 }
 
+// Streams that differ along one axis leave the other axes as cold as they are themselves. A formula
+// in v is costly, so a few cells stand for all.
+double hottest_initial_stream(const Settings& settings) {
+    constexpr int samples = 16;
+    if (std::ranges::any_of(settings.initial, [](const auto& part) { return !part.file.empty(); }))
+        return HUGE_VAL;
+    const Layout layout = Layout::reduced(settings.velocity.axes);
+    Tabulated tabulated(settings, layout);
+    velocity::Projector projector(layout);
+    double hottest = 0;
+    for (int cell = 0; cell < settings.space.cells(); ++cell) {
+        const Variables place = settings.space.centre(cell);
+        if (settings.space.solid_at(place) != 0) continue;
+        for (const InitialPart& part : settings.initial) {
+            const Primitive state = part.state(place.x, place.y);
+            if (part.is_maxwellian() && !is_vacuum(state.density))
+                hottest = std::max(hottest, state.temperature);
+        }
+        const bool is_sample = cell % (1 + settings.space.cells() / samples) == 0;
+        const double* slab = is_sample ? tabulated.slab(cell) : nullptr;
+        if (slab == nullptr) continue;
+        const Primitive state = primitive(projector.project(slab));
+        if (!is_physical(state)) continue;
+        const double excess_x = projector.non_equilibrium(state).stress[0][0] / state.density;
+        hottest = std::max(hottest, state.temperature + std::min(excess_x, -excess_x / 2));
+    }
+    return hottest > 0 ? hottest : HUGE_VAL;
+}
+
 CheckedInitial check_initial(const Settings& settings) {
     constexpr double notable_part = 0.02;  // of negative mass, as in Grad's f with q ≈ ρθ^(3/2)
     constexpr double largest_part = 0.2;

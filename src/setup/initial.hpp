@@ -20,13 +20,17 @@ void fill_initial(const Settings& settings, const velocity::Layout& layout,
 /// The moments of the parts as they are given, without storing f. A body has none.
 std::vector<Moments> initial_moments(const Settings& settings);
 
+/// The largest temperature of any one stream in the initial data; infinite if that is not known, as
+/// for a saved state.
+double hottest_initial_stream(const Settings& settings);
+
 struct CheckedInitial {
     std::vector<Moments> moments;
     std::optional<std::string> warning;  ///< if more of f is negative than its far tails
 };
 
-/// The same moments. Throws InputError if they are not physical, or leave a periodic plasma
-/// charged.
+/// The same moments. Throws InputError if they are not physical, or leave a net charge in a
+/// plasma that must be neutral.
 CheckedInitial check_initial(const Settings& settings);
 
 }  // namespace parakin::setup

@@ -3,30 +3,17 @@
 #include "parakin/core/error.hpp"
 
 namespace parakin::setup {
-namespace {
-
-// By an input, or by a program.
-bool is_given(const Settings& settings, const char* key, int KineticSettings::*member) {
-    return settings.source.places.contains(key) ||
-           settings.kinetic.*member != KineticSettings().*member;
-}
-
-bool has_directions(const Settings& settings) {
-    return is_given(settings, "kinetic.directions", &KineticSettings::directions);
-}
-
-}  // namespace
 
 IntegralKind chosen_integral(const Settings& settings) {
-    if (settings.kinetic.integral != IntegralKind::automatic) return settings.kinetic.integral;
-    const bool names_radial = has_directions(settings) || is_given(settings, "kinetic.radial_nodes",
-                                                                   &KineticSettings::radial_nodes);
-    return settings.model.viscosity_index == 0.5 && !names_radial ? IntegralKind::carleman
-                                                                  : IntegralKind::radial;
+    const IntegralKind named = settings.kinetic.integral;
+    return named == IntegralKind::automatic ? IntegralKind::carleman : named;
 }
 
 int chosen_directions(const Settings& settings) {
-    return uses_carleman(settings) && !has_directions(settings) ? 32 : settings.kinetic.directions;
+    const int directions = settings.kinetic.directions;
+    const bool is_given = settings.source.places.contains("kinetic.directions") ||
+                          directions != KineticSettings().directions;
+    return uses_carleman(settings) && !is_given ? 32 : directions;
 }
 
 bool uses_carleman(const Settings& settings) {

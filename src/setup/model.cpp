@@ -36,7 +36,7 @@ StepRule step_rule(const Settings& settings) {
 
 std::optional<field::Poisson> make_poisson(const Settings& settings) {
     if (!settings.model.poisson.enabled) return std::nullopt;
-    return field::Poisson(settings.space.axis, settings.space.periodic(), settings.model.poisson);
+    return field::Poisson(settings.space, settings.model.poisson);
 }
 
 field::Force make_force(const Settings& settings, const mesh::Mesh& mesh) {

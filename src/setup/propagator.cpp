@@ -21,16 +21,20 @@ namespace {
 using kinetic::operator_of;
 using kinetic::Wavefront;
 
-bool may_move_across(const Settings& settings) {
-    const auto drifts = [](const InitialPart& part) {
-        return !part.is_maxwellian() || !part.velocity[1].is_zero() || !part.velocity[2].is_zero();
-    };
-    const auto slides = [](const BoundarySettings& end) {
-        return end.emits() && (end.moves(1) || end.moves(2));
-    };
-    return settings.model.has_transverse_force() ||
-           std::any_of(settings.initial.begin(), settings.initial.end(), drifts) ||
-           slides(settings.space.boundary[0]) || slides(settings.space.boundary[1]);
+// Along an axis that the reduced layout sums over: z, and in 1D y too.
+bool may_drift(const Settings& settings) {
+    for (int a = settings.space.dimensions(); a < 3; ++a) {
+        const auto drifts = [a](const InitialPart& part) {
+            return !part.is_maxwellian() || !part.velocity[a].is_zero();
+        };
+        const auto slides = [a](const BoundarySettings& end) {
+            return end.emits() && end.moves(a);
+        };
+        if (!settings.model.force[a].is_zero() || std::ranges::any_of(settings.initial, drifts) ||
+            std::ranges::any_of(settings.space.ends(), slides))
+            return true;
+    }
+    return false;
 }
 
 bool suits_wavefront(const Settings& settings) {
@@ -61,7 +65,7 @@ std::unique_ptr<kinetic::Transport> make_transport(const Settings& settings,
     if (settings.kinetic.order == 1)
         return std::make_unique<kinetic::Upwind>(dx, layout, flux, kinetic::Upwind::Diffusion::full,
                                                  dy);
-    return std::make_unique<kinetic::Muscl>(dx, dy, layout, flux, may_move_across(settings));
+    return std::make_unique<kinetic::Muscl>(dx, dy, layout, flux, may_drift(settings));
 }
 
 }  // namespace

@@ -14,6 +14,7 @@
 #include "kinetic/collision/spectral_box.hpp"
 #include "setup/drive.hpp"
 #include "setup/ends.hpp"
+#include "setup/initial.hpp"
 #include "setup/space.hpp"
 #include "velocity/maxwellian.hpp"
 
@@ -66,6 +67,56 @@ bool representable(const std::array<Axis, 3>& axes, const Primitive& state) {
     return velocity::maxwellian_exists(axes, MaxwellianKind::conservative, state);
 }
 
+// Without collisions, a molecule keeps its velocity along every axis that has no force. Along a
+// force, the gas is still made of the input's streams, and its temperature holds their spread too.
+class FreeFlow {
+public:
+    explicit FreeFlow(const Settings& settings) : check_(settings) {
+        const ModelSettings& model = settings.model;
+        for (int a = 0; a < 3; ++a) {
+            if (!model.force[a].is_zero() || (a == 0 && model.poisson.enabled))
+                forced_.push_back(a);
+        }
+        if (forced_.empty()) return;
+        stream_temperature_ = hottest_initial_stream(settings);
+        for (const Emission& emission : Drive(settings).emissions())
+            stream_temperature_ = std::max(stream_temperature_, emission.gas.temperature);
+    }
+
+    // The state counts as two streams about its mean velocity, if those need the smaller box.
+    void add(const Primitive& state, const Variables& place) {
+        const double excess = state.temperature - stream_temperature_;
+        const double offset = std::sqrt(3 * std::max(excess, 0.0));
+        const bool has_streams =
+            excess > 0 && offset + least_margin * std::sqrt(stream_temperature_) <
+                              least_margin * std::sqrt(state.temperature);
+        for (const int a : forced_) {
+            for (const double shift : {-offset, offset}) {
+                Primitive stream{state.density, state.velocity, stream_temperature_};
+                stream.velocity[a] += shift;
+                check_.add_free(has_streams ? stream : state, a, place);
+            }
+        }
+    }
+
+    [[nodiscard]] const ResolutionCheck& check() const { return check_; }
+
+private:
+    ResolutionCheck check_;
+    std::vector<int> forced_;
+    double stream_temperature_ = 0;
+};
+
+// Whether over 1% of the molecules in that state would collide in the course of the run. The
+// Boltzmann integral needs its box however rare they are.
+bool collides(const Settings& settings, const Primitive& state) {
+    const ModelSettings& model = settings.model;
+    if (model.collisions == CollisionKind::none) return false;
+    return model.collisions == CollisionKind::boltzmann ||
+           model.rate(state.density, state.temperature) * settings.time.duration() >
+               0.01 * model.knudsen;
+}
+
 }  // namespace
 
 const char* need_for_uniform_grid(const Settings& settings) {
@@ -104,41 +155,47 @@ double ResolutionCheck::coarseness(int axis, const Primitive& state) const {
            std::sqrt(state.temperature);
 }
 
-void ResolutionCheck::want_cells_for(const Primitive& state, double part) {
-    for (int a = 0; a < 3; ++a)
-        finest_[a] = std::min(finest_[a], part * axes_[a].width() / coarseness(a, state));
+void ResolutionCheck::want_cells_for(const Primitive& state, int axis, double part) {
+    finest_[axis] = std::min(finest_[axis], part * axes_[axis].width() / coarseness(axis, state));
 }
 
 void ResolutionCheck::add(const Primitive& state, const Variables& place) {
     if (!is_physical(state)) return;
-    const double thermal = std::sqrt(state.temperature);
     const bool impossible = !representable(axes_, state);
-    want_cells_for(state, 1);
+    for (int a = 0; a < 3; ++a) add_along(a, state, place, impossible);
+}
+
+void ResolutionCheck::add_free(const Primitive& state, int axis, const Variables& place) {
+    if (is_physical(state)) add_along(axis, state, place, false);
+}
+
+void ResolutionCheck::add_along(int axis, const Primitive& state, const Variables& place,
+                                bool impossible) {
+    const double thermal = std::sqrt(state.temperature);
+    const double u = state.velocity[axis];
+    const Axis& given = axes_[axis];
+    want_cells_for(state, axis, 1);
     hottest_ = std::max(hottest_, state.temperature);
+    Axis& wanted = wanted_[axis];
+    wanted.lower = std::min(wanted.lower, std::floor(u - advised_margin * thermal));
+    wanted.upper = std::max(wanted.upper, std::ceil(u + advised_margin * thermal));
+    if (mirrored_[axis] || !wanted.is_uniform()) {  // then the middle stays
+        const double ends = given.lower + given.upper;
+        wanted.upper = std::max(wanted.upper, ends - wanted.lower);
+        wanted.lower = std::min(wanted.lower, ends - wanted.upper);
+    }
+
     const double shortfall =
         spectral_ ? least_side(state.temperature) / (axes_[0].upper - axes_[0].lower) : 0;
-    for (int a = 0; a < 3; ++a) {
-        const double u = state.velocity[a];
-        Axis& wanted = wanted_[a];
-        wanted.lower = std::min(wanted.lower, std::floor(u - advised_margin * thermal));
-        wanted.upper = std::max(wanted.upper, std::ceil(u + advised_margin * thermal));
-        if (mirrored_[a] || !wanted.is_uniform()) {  // then the middle stays
-            const double ends = axes_[a].lower + axes_[a].upper;
-            wanted.upper = std::max(wanted.upper, ends - wanted.lower);
-            wanted.lower = std::min(wanted.lower, ends - wanted.upper);
-        }
-
-        const double margin = std::min(u - axes_[a].lower, axes_[a].upper - u) / thermal;
-        const double narrowness = least_margin / std::max(margin, 1e-3);
-        const double severity =
-            std::max({narrowness, coarseness(a, state) / widest_cell_, shortfall});
-        const Fault fault = severity == shortfall
-                                ? Fault::support
-                                : (severity == narrowness ? Fault::narrow : Fault::coarse);
-        if (std::tie(impossible, severity) > std::tie(worst_.impossible, worst_.severity)) {
-            worst_ = {impossible, severity, fault, a, state, place};
-        }
-    }
+    const double margin = std::min(u - given.lower, given.upper - u) / thermal;
+    const double narrowness = least_margin / std::max(margin, 1e-3);
+    const double severity =
+        std::max({narrowness, coarseness(axis, state) / widest_cell_, shortfall});
+    const Fault fault = severity == shortfall
+                            ? Fault::support
+                            : (severity == narrowness ? Fault::narrow : Fault::coarse);
+    if (std::tie(impossible, severity) > std::tie(worst_.impossible, worst_.severity))
+        worst_ = {impossible, severity, fault, axis, state, place};
 }
 
 // A gas on the grid cannot show a temperature much below the square of a cell, so one that comes
@@ -148,8 +205,9 @@ void ResolutionCheck::add_computed(const Primitive& state, const Variables& plac
     computed_ = true;
     add(state, place);
     if (std::max({coarseness(0, state), coarseness(1, state), coarseness(2, state)}) >
-        kinetic::operator_of(CollisionKind::bgk).widest_cell)
-        want_cells_for(state, 0.5);
+        kinetic::operator_of(CollisionKind::bgk).widest_cell) {
+        for (int a = 0; a < 3; ++a) want_cells_for(state, a, 0.5);
+    }
 }
 
 // The spectral method needs a cube.
@@ -238,17 +296,21 @@ ResolutionCheck check_input_states(const Settings& settings, std::span<const Mom
 
 ResolutionCheck check_result_states(const Settings& settings, const History& history) {
     ResolutionCheck check(settings);
-
+    FreeFlow free_flow(settings);
+    bool is_free = true;
     for (int n = 1; n < history.times; ++n) {
         const std::vector<Moments> cells = history.at(n);
         const Bulk bulk(cells);
         for (int i = 0; i < std::ssize(cells); ++i) {
-            if (bulk.holds(cells[i]))
-                check.add_computed(primitive(cells[i]),
-                                   settings.space.centre(i, settings.time.boundary(n)));
+            const Primitive state = primitive(cells[i]);
+            if (!bulk.holds(cells[i]) || !is_physical(state)) continue;
+            const Variables place = settings.space.centre(i, settings.time.boundary(n));
+            is_free = is_free && !collides(settings, state);
+            if (is_free) free_flow.add(state, place);
+            if (settings.model.collisions != CollisionKind::none) check.add_computed(state, place);
         }
     }
-    return check;
+    return is_free ? free_flow.check() : check;
 }
 
 }  // namespace parakin::setup

@@ -21,7 +21,10 @@ class ResolutionCheck {
 public:
     explicit ResolutionCheck(const Settings& settings);
 
+    /// For a gas whose Maxwellian the run needs.
     void add(const Primitive& state, const Variables& place);
+    /// For a stream without collisions, which only a force along that axis can take off the grid.
+    void add_free(const Primitive& state, int axis, const Variables& place);
     /// For a state that a run on this grid gave.
     void add_computed(const Primitive& state, const Variables& place);
 
@@ -43,7 +46,8 @@ private:
     };
 
     [[nodiscard]] double coarseness(int axis, const Primitive& state) const;
-    void want_cells_for(const Primitive& state, double part);
+    void want_cells_for(const Primitive& state, int axis, double part);
+    void add_along(int axis, const Primitive& state, const Variables& place, bool impossible);
     [[nodiscard]] std::array<Axis, 3> advised_ranges() const;
     [[nodiscard]] const char* consequence() const;
 
@@ -65,6 +69,8 @@ private:
 ResolutionCheck check_input_states(const Settings& settings, std::span<const Moments> initial);
 
 /// The check of a run's moments at each slice boundary. Very thin cells do not count.
+/// The moments of a gas that hardly collides are those of no Maxwellian, so such a gas is checked
+/// only along a force.
 ResolutionCheck check_result_states(const Settings& settings, const History& history);
 
 }  // namespace parakin::setup

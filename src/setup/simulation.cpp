@@ -5,6 +5,7 @@
 #include "setup/coarse.hpp"
 #include "setup/ends.hpp"
 #include "setup/failure.hpp"
+#include "setup/halts.hpp"
 #include "setup/initial.hpp"
 #include "setup/propagator.hpp"
 #include "setup/window.hpp"
@@ -20,6 +21,7 @@ coupling::TwoScales::Parts make_parts(const Settings& settings, const mesh::Mesh
     return {.mesh = mesh,
             .layout = layout,
             .times = output_times(settings),
+            .halts = find_halts(settings),
             .slices = settings.time.slices,
             .transfer = make_transfer(settings, mesh, layout, coarse),
             .propagator = std::move(propagator),

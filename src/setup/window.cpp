@@ -34,6 +34,11 @@ int window_count(const Settings& settings) {
     return (settings.time.slices - 1) / window_slices(settings) + 1;
 }
 
+bool may_stop_early(const Settings& settings) {
+    const int window = window_slices(settings);
+    return settings.parareal.max_iterations.value_or(window) < window;
+}
+
 // The errors of the windows add up. The promise allows 10 tolerances, and a few windows fit in
 // that.
 Settings one_window(const Settings& settings) {

@@ -1,13 +1,20 @@
 """`parakin plan --cores`. Only choices that no timing can turn are here."""
 
 import json
+import re
 import subprocess
+
+import pytest
 
 from driver import INPUTS, SMALL
 
 from parakin.results import Result
 
-SPHERES = [INPUTS / "boltzmann-sod.yaml", "space.cells=4", "time={end: 5, slices: 4}"]
+SPHERES = [
+    INPUTS / "boltzmann-sod.yaml",
+    "space.cells=4",
+    "time={end: 50, slices: 4, fine_steps: 960}",
+]
 
 
 def choice(parakin, *arguments):
@@ -17,20 +24,47 @@ def choice(parakin, *arguments):
 
 
 def test_a_cheap_run_stays_serial_and_its_command_runs(parakin):
-    given = [INPUTS / "sod.yaml", *SMALL, "velocity.layout=full", "initial.density=x < 1 ? 1 : 0.5"]
+    given = [INPUTS / "sod.yaml", *SMALL, "initial.density=x < 1 ? 1 : 0.5"]
     printed = parakin.call("plan", *given, "-o", "it's.h5", "--cores", 1).stdout
-    assert "serial" in printed
+    assert "serial" in printed and "set-up" in printed
     subprocess.run(printed.splitlines()[-1], shell=True, check=True, cwd=parakin.folder)
     result = Result(parakin.folder / "it's.h5")
     assert (result.attrs["layout"], result.attrs["status"]) == ("reduced", "finished")
     assert abs(result["density"][0, -1] - 0.5) < 1e-12
 
 
+@pytest.mark.parametrize(
+    "choices",
+    [
+        ["velocity.layout=full", "kinetic.order=2"],
+        ["parareal.matching=false"],
+        ["parareal.matching=false", "parareal.lifting=chapman_enskog"],
+        ["parareal.max_iterations=1", "parareal.window=5"],
+    ],
+    ids=" ".join,
+)
+def test_the_command_gives_the_answer_that_the_user_asked_for(parakin, choices):
+    """Each of these choices moves the answer by far more than the tolerance."""
+    given = [*SMALL, *choices, "parareal.tolerance=1e-9"]
+    chosen = choice(parakin, INPUTS / "sod.yaml", *given, "--cores", 2)
+    result = parakin.solve("sod", *chosen["overrides"], ranks=chosen["ranks"])
+    assert result.distance(parakin.solve("sod", *given)) < 1e-8
+
+
+def test_a_faster_layout_is_only_advice(parakin):
+    """The full layout has 72 times the values of the reduced one."""
+    given = [INPUTS / "sod.yaml", *SMALL, "velocity.layout=full", "kinetic.order=2"]
+    *lines, command = parakin.call("plan", *given, "--cores", 1).stdout.splitlines()
+    assert "velocity.layout=full" in command and "velocity.layout=auto" not in command
+    assert re.match(r" +advice .*velocity.layout=auto", lines[-1])
+
+
 def test_cores_beyond_the_cells_go_to_time(parakin):
-    chosen = choice(parakin, *SPHERES, "parareal.matching=false", "--cores", 64)
+    chosen = choice(parakin, *SPHERES, "mode=kinetic", "parareal.matching=false", "--cores", 64)
     assert (chosen["mode"], chosen["coarse"]) == ("parareal", "kinetic")
     assert 4 < chosen["ranks"] == chosen["space_ranks"] * chosen["time_ranks"] <= 64
-    assert chosen["slices"] % chosen["time_ranks"] == 0
+    assert chosen["slices"] * chosen["steps_per_slice"] == 960
+    assert 0 < chosen["setup_seconds"] < chosen["seconds"]
     assert chosen["seconds"] < chosen["serial_seconds"]
     planned = choice(parakin, SPHERES[0], *chosen["overrides"], "--ranks", chosen["ranks"])
     for key in ("mode", "coarse", "space_ranks", "slices", "window", "memory_bytes"):
@@ -38,7 +72,7 @@ def test_cores_beyond_the_cells_go_to_time(parakin):
 
 
 def test_saved_times_stay_slice_boundaries(parakin):
-    chosen = choice(parakin, *SPHERES, "output.distribution=[1.25]", "--cores", 90)
+    chosen = choice(parakin, *SPHERES, "output.distribution=[12.5]", "--cores", 90)
     assert chosen["mode"] == "parareal" and chosen["slices"] % 4 == 0
 
 

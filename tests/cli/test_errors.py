@@ -51,7 +51,8 @@ def test_the_input_is_never_overwritten(parakin):
 
 @pytest.mark.parametrize("mode, ranks", [("parareal", 1), ("parareal", 3), ("kinetic", 2)])
 def test_a_failed_run_names_the_place_and_keeps_the_old_result(parakin, mode, ranks):
-    old = parakin.write("out.h5", "an earlier result")
+    assert parakin.attempt("sod", *SMALL, "-o", "out.h5").returncode == 0
+    old = (parakin.folder / "out.h5").read_bytes()
     # The collision rate is not defined below a density that the expansion soon reaches.
     error = parakin.refuse(
         "sod",
@@ -68,7 +69,7 @@ def test_a_failed_run_names_the_place_and_keeps_the_old_result(parakin, mode, ra
     )
     assert error.count("non-physical state in slice") == 1
     assert ", at t = " in error and "x = 1:" in error and "model.collision_rate" in error
-    assert parakin.files() == ["out.h5"] and old.read_text() == "an earlier result"
+    assert parakin.files() == ["out.h5"] and (parakin.folder / "out.h5").read_bytes() == old
 
 
 def test_a_poor_grid_warns_and_its_advice_helps(parakin):
@@ -84,7 +85,8 @@ def test_a_poor_grid_warns_and_its_advice_helps(parakin):
 
 
 def test_a_flow_that_outgrows_the_grid_warns_afterwards(parakin):
-    result = parakin.solve("sod", "mode=kinetic", "space.cells=4", "model.force=9")
+    case = ["mode=kinetic", "space.cells=4", "space.boundary=periodic", "model.force=9"]
+    result = parakin.solve("sod", *case)
     assert result.stderr.count("warning") == 1 and "in the result" in result.stderr
 
 

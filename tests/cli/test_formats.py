@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from driver import datasets
+from driver import assert_same_bits, datasets
 from parakin.results import Result
 
 FORMATS = sorted(Path(__file__).parent.glob("format-*"))
@@ -62,3 +62,12 @@ def test_an_old_checkpoint_of_a_run_from_a_saved_state_resumes(parakin):
     resumed = parakin.solve(*onward, "checkpoint.file=saved.h5", "--resume")
     assert resumed.attrs["resumed_at"] == 1
     assert resumed.distance(parakin.solve(*onward, OLD_METHOD)) < 1e-12
+
+
+def test_an_old_checkpoint_whose_windows_fell_short_goes_back(parakin):
+    """It was written with parareal.max_iterations=1, and holds the start of no window."""
+    shutil.copy(FORMATS[1] / "windows.checkpoint.h5", parakin.folder / "saved.h5")
+    case = [FORMATS[1] / "case.yaml", "output=null", "time.slices=6", "parareal={window: 2}"]
+    resumed = parakin.solve(*case, "checkpoint.file=saved.h5", "--resume")
+    assert resumed.attrs["status"] == "converged"
+    assert_same_bits(resumed, parakin.solve(*case))

@@ -59,6 +59,28 @@ def test_a_run_that_stops_before_its_first_step_is_not_requeued(parakin, stand_i
     assert "not requeued" in finished.stderr and "scontrol" not in finished.stdout
 
 
+def test_the_notice_reaches_the_run_past_a_launcher_that_a_signal_would_kill(parakin, stand_in):
+    """As Intel's mpirun, which is a script. The notice comes before the program has started."""
+    stand_in("scontrol", 'echo "scontrol $*"')
+    stand_in("mpirun", 'kill -USR1 $PPID; until grep -q stop *.notes; do sleep 0.01; done; "$@"')
+    finished = call(
+        parakin, "job.sh", 'launch() { exec mpirun "$@"; }', INPUTS / "sod.yaml", *SMALL
+    )
+    assert finished.returncode == 4 and "stopped on request" in finished.stderr
+    assert parakin.files() == [
+        "mpirun",
+        "scontrol",
+        "site.sh",
+        "sod.checkpoint.h5",
+        "sod.partial.h5",
+    ]
+
+
+def test_a_run_that_cannot_reach_the_notes_exits_with_its_code(parakin):
+    stop = ["checkpoint.wall_time=1e-6", "--advanced-code", 75, "--notes", "absent"]
+    assert parakin.attempt("sod", *SMALL, *stop).returncode == 75
+
+
 def test_a_notice_while_the_modules_load_does_not_kill_the_job(parakin):
     site = "MODULES=(slow); module() { kill -USR1 $$; }"
     finished = call(parakin, "job.sh", site, INPUTS / "sod.yaml")
@@ -97,6 +119,22 @@ def wait(parakin, stand_in, monkeypatch):
 def test_a_study_waits_through_every_living_state_and_a_silent_controller(wait):
     answers = ["7 PENDING Priority", "timeout", "7 SUSPENDED None", "7 REQUEUED None"]
     assert wait(*answers, "7 PENDING AssocMaxJobsLimit", "7 TIMEOUT TimeLimit") == 6
+
+
+def test_a_study_prints_each_new_reason_to_wait(wait, capsys):
+    reasons = ["Priority", "Priority", "QOSMaxCpuPerUserLimit", "MaxNodePerAccount", "Resources"]
+    wait(*(f"7 PENDING {reason}" for reason in reasons), "7 RUNNING None", "7 COMPLETED None")
+    assert capsys.readouterr().out.splitlines() == [f"  job 7 waits: {why}" for why in reasons[1:]]
+
+
+@pytest.mark.parametrize(
+    "reason",
+    "PartitionConfig JobHoldMaxRequeue QOSMinCpuNotSatisfied QOSMinGRES AccountNotAllowed "
+    "QOSNotAllowed MaxMemPerLimit QOSMaxCpuPerNode AssocMaxMemPerNode ReservationDeleted".split(),
+)
+def test_a_study_ends_at_a_reason_that_time_does_not_lift(wait, reason):
+    with pytest.raises(ToolError, match=f"will not start.*{reason}"):
+        wait(f"7 PENDING {reason}")
 
 
 @pytest.mark.parametrize(

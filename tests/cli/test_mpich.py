@@ -45,6 +45,7 @@ def test_that_build_has_no_fftw_and_says_so(parakin):
         "mpiexec.mpich",
         MPICH_BUILD,
         "model.collisions=boltzmann",
+        "kinetic.integral=radial",
         "model.viscosity_index=1",
     )
     assert finished.returncode == 2 and finished.stderr.count("boltzmann needs FFTW") == 1

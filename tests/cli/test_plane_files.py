@@ -2,6 +2,7 @@
 
 import json
 import re
+import resource
 import subprocess
 import sys
 
@@ -30,6 +31,7 @@ from plane_case import BODIES, WALLS
         ("space.cells=20000", "gives 4e+08 cells"),
         ("space.cells=9000", "memory"),
         ("space.cells=[1e8,1]", "must be from 1 to 100000"),
+        ("space.cells=6,4", "a list needs brackets, as in '[6,4]'"),
         ("space.cells=[4,5,6]", "needs two values, as [x, y]"),
         ("space.range=[[0,1],2]", "space.range: needs two numbers"),
         ("initial.temperature=y-0.5", "at x = 0.0555556, y = 0.0571429"),
@@ -50,6 +52,18 @@ def test_bad_input_is_refused_with_its_cause(parakin, plane, override, words):
 )
 def test_what_belongs_to_2d_is_refused_in_1d(parakin, override):
     assert re.search("two pairs", parakin.refuse("sod", override))
+
+
+def test_a_huge_grid_is_refused_before_its_bodies_are_drawn(parakin, plane):
+    """Their cells alone would take more memory than the limit leaves."""
+    bars = "space.solids={where: 'sin(9000*pi*x) > 0', type: specular}"
+    error = parakin.refuse(
+        plane,
+        "space.cells=9000",
+        bars,
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (10**9, 10**9)),
+    )
+    assert "of memory on a node" in error
 
 
 def test_a_large_grid_is_checked_once_it_is_known_to_fit(parakin, plane):
@@ -147,4 +161,4 @@ def test_plan_knows_the_blocks_and_the_size_of_the_result(parakin, plane):
     )
     figures = json.loads(parakin.call("plan", plane, *case, "--json").stdout)
     size = parakin.solve(plane, *case).path.stat().st_size
-    assert figures["output_bytes"] == pytest.approx(size, rel=0.05)
+    assert size <= figures["output_bytes"] < 1.15 * size

@@ -1,6 +1,4 @@
-import os
 import subprocess
-import sys
 
 import pytest
 
@@ -69,22 +67,6 @@ def test_the_phase_space_and_the_field_energy(parakin, runs):
         assert plot(parakin, plasma.path, "--show", kind).returncode == 0
         assert (parakin.folder / f"{plasma.path.stem}.{kind}.png").exists()
         assert lack in plot(parakin, runs[0].path, "--show", kind).stderr
-
-
-def test_a_script_that_imports_from_the_tools_folder(parakin):
-    script = """
-import backends, figures, results, study
-result = results.solve(results.ROOT / "inputs/sod.yaml", "a.h5", ["mode=fluid"])
-figures.save(figures.profiles([result], [0.5], ["density"]), result.path.with_suffix(".png"))
-print(backends.Timing.read(result.path).slices, backends.output_of(["echo", "a"]), study.speed_up)
-"""
-    printed = subprocess.check_output(
-        [sys.executable, "-B", "-c", script],
-        env={**os.environ, "PYTHONPATH": str(ROOT / "tools")},
-        cwd=parakin.folder,
-        text=True,
-    )
-    assert printed.startswith("Wrote a.png\n32 a\n")
 
 
 def test_the_phase_space_from_marginals(parakin):

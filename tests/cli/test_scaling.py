@@ -12,7 +12,8 @@ from driver import INPUTS, SMALL
 from parakin.program import ROOT
 from parakin.results import Result
 from parakin.studies import report
-from parakin.studies.backends import PHASES, Run, Simulated, Timing
+from parakin.studies.backends import Run, Simulated
+from parakin.studies.timing import PHASES, Cost, Timing
 
 TINY = ["--set", "space.cells=10", "velocity.cells=16"]
 # A distribution of SMALL in the full layout, and its time on a slow link.
@@ -61,7 +62,7 @@ def test_a_weak_study_grows_with_the_ranks(tmp_path):
     serial = Timing.read(tmp_path / "a study/kinetic-thread-x3.h5")
     assert serial.slices == 6
     assert [float(row["kinetic_one_thread"]) for row in rows] == pytest.approx(
-        [serial.total / 3, serial.total]
+        [serial.setup + serial.steps.sum() / 3, serial.total]
     )
 
 
@@ -79,6 +80,27 @@ def test_the_baseline_is_the_fastest_serial_run(tmp_path, settings, layout):
     assert float(row["speed_up"]) == pytest.approx(serial / float(row["time_to_tolerance"]))
 
 
+def test_a_study_leaves_out_nothing_but_the_output(tmp_path):
+    (row,) = rows_of(tmp_path, "strong", *TINY, "--ranks", "1")
+    result = Result(tmp_path / "a study/ranks1-threads1.h5")
+    whole = result["timing/total"][0] - result["timing/output"][0]
+    assert float(row["time_to_tolerance"]) == pytest.approx(whole)
+    assert float(row["setup"]) == pytest.approx(whole - result["timing/per_iteration"].sum())
+    assert float(row["setup"]) > 0 and float(row["baseline_setup"]) > 0
+
+
+@needs_simgrid
+@pytest.mark.parametrize(
+    "mode, options",
+    [("parareal", {}), ("parareal", {"real_up_to": 0}), ("kinetic", {"even": True})],
+    ids=["real", "timed", "even"],
+)
+def test_every_kind_of_simulated_run_pays_a_set_up(parakin, mode, options):
+    run = Run(INPUTS / "sod.yaml", (*SMALL, f"mode={mode}"), 2, 1, parakin.folder / "run.json")
+    Simulated(latency=1e-6, **options).start(run)
+    assert Timing.read(run.file).setup > 1e-7  # far more than the two meetings that time it
+
+
 def test_a_slower_baseline_in_the_folder_is_not_used(parakin):
     case = INPUTS / "scaling/strong-laptop.yaml"
     baseline = parakin.folder / "a study/kinetic-thread-x1.h5"
@@ -94,9 +116,9 @@ def test_a_slower_baseline_in_the_folder_is_not_used(parakin):
 )
 def test_the_speed_up_is_over_the_fastest_rival(rival, where, speed_up):
     phases = dict.fromkeys(PHASES, np.ones(4))
-    half = Timing(np.array([rival]), phases, 5, True, space_ranks=4)
-    timing = Timing(np.ones(2), phases, 10, True)
-    row = report.make_row(4, 1, "measured", timing, 20, 6, "reduced", rival=half)
+    half = Timing(0, np.array([rival]), phases, 5, True, space_ranks=4)
+    timing = Timing(0, np.ones(2), phases, 10, True)
+    row = report.make_row(4, 1, "measured", timing, Cost(20, 0), Cost(6, 0), "reduced", rival=half)
     assert (row.baseline, row.speed_up) == (
         f"mode: kinetic in the reduced layout {where}",
         speed_up,
@@ -162,7 +184,9 @@ def test_a_simulated_study_is_labelled(tmp_path):
     assert rows[0]["baseline"] == "mode: kinetic in the reduced layout on one thread"
     rival = Timing.read(tmp_path / "a study/kinetic-ranks40-threads1.json")
     assert rival.slices == 32 and rival.space_ranks > 1
-    assert float(rows[-1]["kinetic_same_ranks"]) == pytest.approx(rival.total * 80 / 32)
+    assert float(rows[-1]["kinetic_same_ranks"]) == pytest.approx(
+        rival.setup + rival.steps[0] + rival.steps[1:].sum() * 80 / 32
+    )
     timed = json.loads((tmp_path / "a study/ranks40-threads1.json").read_text())
     assert float(rows[-1]["kinetic_one_thread"]) == timed["kinetic_run"]
 

@@ -73,6 +73,22 @@ def test_a_hybrid_job_requeues_itself_until_it_is_done(parakin, slurm):
     assert_same_bits(result, parakin.solve("sod", *settings))
 
 
+def test_a_job_requeues_although_a_bad_exit_would_kill_its_slower_rank(parakin, slurm):
+    program = shlex.join(parakin.command())
+    slow = f'#!/bin/sh\n{program} "$@"; code=$?; sleep $SLURM_PROCID; exit $code\n'
+    parakin.write("slow", slow).chmod(0o755)
+    log = slurm(
+        """SLURM_KILL_BAD_EXIT=1 PARAKIN=./slow "$0/submit.sh" 2 1 "$@"
+           until grep -qs Requeueing parakin-1.log || [ -z "$(squeue --noheader)" ]; do
+               sleep 0.1
+           done""",
+        INPUTS / "sod.yaml",
+        *SMALL,
+        "checkpoint.wall_time=1e-3",
+    )
+    assert "Requeueing" in log and "srun: error" not in log
+
+
 def test_the_notice_of_the_time_limit_reaches_the_ranks(parakin, slurm):
     log = slurm(
         """job=$("$0/submit.sh" 2 1 "$@")

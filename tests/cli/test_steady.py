@@ -120,3 +120,73 @@ def test_a_start_from_the_partial_result_is_not_overwritten(parakin):
     assert "initial.0.file" in parakin.refuse(
         "sod", *SMALL, "initial={file: a.partial.h5}", "-o", "a.h5"
     )
+
+
+GAP = """
+mode: kinetic
+model: {knudsen: 0.1}
+space:
+  range: [0, 1]
+  cells: 4
+  boundary: {left: {type: diffuse, temperature: 1}, right: {type: diffuse, temperature: 1}}
+velocity: {range: [-6, 6], cells: 12}
+initial: {density: 1, temperature: 1}
+time: {end: 4000, slices: 4000, steady: 1.0e-2}
+"""
+
+
+@pytest.mark.parametrize("mode", ["kinetic", "fluid"])
+@pytest.mark.parametrize(
+    "wall, name",
+    [
+        ("{type: evaporating, density: 2, temperature: 1, condensation: 0.005}", "density"),
+        ("{type: diffuse, temperature: 2, accommodation: 0.005}", "temperature"),
+    ],
+    ids=["fills", "warms"],
+)
+def test_a_gap_is_not_steady_while_it_slowly_changes_as_a_whole(parakin, mode, wall, name):
+    """The gas ends in equilibrium with the wall, long after its initial wave has died."""
+    result = parakin.solve(
+        parakin.write("gap.yaml", GAP),
+        f"mode={mode}",
+        "velocity={range: [-8, 8], cells: 16}",
+        f"space.boundary={{left: {wall}, right: specular}}",
+        "initial={density: 1 + 0.5*cos(pi*x), temperature: 1 + 0.3*cos(pi*x)}",
+    )
+    assert result.attrs["status"] == "steady"
+    assert result[name][-1] == pytest.approx(2, abs=0.015)
+
+
+def test_a_thin_chamber_comes_to_the_temperature_of_its_wall(parakin):
+    result = parakin.solve(
+        parakin.write("gap.yaml", GAP),
+        "space={range: [[0, 2.5], [0, 1]], cells: [5, 1], boundary: specular}",
+        "space.boundary.left={type: diffuse, temperature: 1.1}",
+        "space.boundary.right={type: diffuse, temperature: 1.5, accommodation: 0.05}",
+        "space.solids={where: abs(x - 1.25) < 0.1, type: specular}",
+        "initial.density='x < 1.25 ? 1 : 1e-5'",
+        "model.knudsen=0.5",
+    )
+    assert result.attrs["status"] == "steady"
+    assert result["temperature"][-1, 0, 3:] == pytest.approx(1.5, abs=0.005)
+
+
+@pytest.mark.parametrize("window", ["null", 50, 4])
+def test_parareal_stops_where_the_kinetic_run_does(parakin, window):
+    case = [parakin.write("gap.yaml", GAP), "space.boundary.left.temperature=1.2"]
+    case += ["parareal.tolerance=1e-13"]
+    case += ["model.knudsen=0.5", "time={end: 100, slices: 100, steady: 1e-3}", "output.state=true"]
+    kinetic = parakin.solve(*case)
+    result = parakin.solve(*case, "mode=parareal", f"parareal.window={window}", ranks=2)
+    assert result.attrs["status"] == "steady" and "time.steady" not in result.stderr
+    assert result["t"][-1] == kinetic["t"][-1]
+    np.testing.assert_allclose(result["state/f"], kinetic["state/f"], atol=1e-12)
+    left, right = result["boundary/energy_flux"][-1]
+    assert left == pytest.approx(right, rel=1e-3)
+
+
+def test_parareal_that_converges_early_sees_the_steady_state(parakin):
+    case = [parakin.write("gap.yaml", GAP), "space.boundary.left.temperature=1.2", "mode=parareal"]
+    case += ["parareal.coarse=kinetic", "time={end: 200, slices: 200, steady: 1e-3}"]
+    result = parakin.solve(*case)
+    assert result.attrs["status"] == "steady" and result.attrs["iterations"] < 4

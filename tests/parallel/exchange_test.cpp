@@ -11,6 +11,23 @@ namespace {
 using parareal::Partition;
 using parareal::SliceStore;
 
+// mpi4py tells MPI to return its errors, which our calls would then ignore.
+TEST(Communicator, ErrorsEndTheJobWhateverTheHostHasSet) {
+    const auto host = OwnedCommunicator::duplicate(Communicator(MPI_COMM_WORLD));
+    MPI_Comm_set_errhandler(host.handle(), MPI_ERRORS_RETURN);
+    const auto handler_is = [](const Communicator& ranks, MPI_Errhandler expected) {
+        MPI_Errhandler handler = MPI_ERRHANDLER_NULL;
+        MPI_Comm_get_errhandler(ranks.handle(), &handler);
+        const bool same = handler == expected;
+        MPI_Errhandler_free(&handler);
+        return same;
+    };
+    const auto ours = OwnedCommunicator::duplicate(host);
+    EXPECT_TRUE(handler_is(ours, MPI_ERRORS_ARE_FATAL));
+    EXPECT_TRUE(handler_is(OwnedCommunicator::split(ours, 0), MPI_ERRORS_ARE_FATAL));
+    EXPECT_TRUE(handler_is(host, MPI_ERRORS_RETURN));
+}
+
 // The limit on a message is 4 values here, in place of the billions that overflow MPI's counts.
 TEST(Exchange, ItemsTravelWholeInPiecesAndBothWays) {
     const Communicator world(MPI_COMM_WORLD);

@@ -3,7 +3,6 @@
 import os
 import random
 import resource
-import shutil
 import signal
 import subprocess
 import time
@@ -109,11 +108,34 @@ def test_sigusr1_stops_with_a_checkpoint(parakin, ranks, method):
     assert resume(parakin, *settings, ranks=2).attrs["status"] != "converged"
 
 
+def test_sigusr1_while_the_shared_libraries_start(parakin, preload):
+    source = "#include <signal.h>\n__attribute__((constructor)) void early() { raise(SIGUSR1); }"
+    finished = parakin.attempt("sod", *SMALL, env=preload(source))
+    assert finished.returncode == 4 and "stopped on request" in finished.stderr
+
+
+def test_sigusr1_while_the_shared_libraries_are_read_in(parakin):
+    with start(parakin, "time.slices=200") as process:
+        while "libfmt" not in Path(f"/proc/{process.pid}/maps").read_text():
+            assert process.poll() is None
+        process.send_signal(signal.SIGUSR1)
+        assert process.wait() == 4
+
+
+def test_a_sigusr1_that_the_parent_has_held_back(parakin):
+    def hold_one_back():
+        signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGUSR1})
+        signal.raise_signal(signal.SIGUSR1)
+
+    assert parakin.attempt("sod", *SMALL, preexec_fn=hold_one_back).returncode == 4
+
+
 @pytest.mark.parametrize("ranks", [1, 2])
 def test_killed_at_random_moments(parakin, ranks):
     """Checkpoints take most of the time here, so most kills strike a write."""
     settings = [*SAVING, "time.slices=30", "parareal.tolerance=0", "checkpoint.interval=0"]
-    earlier = parakin.write("sod.h5", "an earlier result")
+    assert parakin.attempt("sod", *SMALL).returncode == 0
+    earlier = (parakin.folder / "sod.h5").read_bytes()
     moments = random.Random(ranks)
     torn = 0
     for round_ in range(8):
@@ -131,7 +153,7 @@ def test_killed_at_random_moments(parakin, ranks):
             os.kill(victim, signal.SIGTERM if round_ == 4 else signal.SIGKILL)
             assert process.wait() not in (0, 2)
         torn += len(list(parakin.folder.glob("*checkpoint*partial")))
-        assert earlier.read_text() == "an earlier result"
+        assert (parakin.folder / "sod.h5").read_bytes() == earlier
     assert torn > 0
     result = resume(parakin, *settings, "checkpoint.interval=600")
     assert parakin.files() == ["sod.h5"]
@@ -155,25 +177,20 @@ def test_a_file_size_limit(parakin):
     assert (parakin.folder / "sod.checkpoint.h5").read_bytes() == good
 
 
-def test_a_full_disk(parakin):
-    """On a small file system of the test's own, which has room for one checkpoint and not two."""
-    mount = ["unshare", "--mount", "sh", "-c", 'mount -t tmpfs -o size=20m none disk && eval "$0"']
-    (parakin.folder / "disk").mkdir()
-    if (
-        not shutil.which("unshare")
-        or subprocess.run([*mount, "true"], cwd=parakin.folder).returncode
-    ):
-        pytest.skip("no privilege to mount a file system")
-    command = parakin.command(
-        "run", INPUTS / "sod.yaml", *SAVING, "checkpoint.interval=0", "-o", "disk/sod.h5", ranks=2
-    )
-    script = 'echo earlier > disk/sod.h5; "$@"; code=$?; cp disk/* .; exit $code'
-    finished = subprocess.run(
-        [*mount, script, *command], cwd=parakin.folder, text=True, capture_output=True, timeout=300
-    )
+def test_a_full_disk(parakin, on_disk):
+    """On a small file system of the test's own, which has room for one checkpoint and not two.
+
+    A fresh run would be refused there, so this one resumes.
+    """
+    assert parakin.attempt("sod", *SMALL).returncode == 0
+    earlier = (parakin.folder / "sod.h5").read_bytes()
+    assert parakin.attempt("sod", *SAVING, STOP).returncode == 4
+    onward = ["run", INPUTS / "sod.yaml", *SAVING, "checkpoint.interval=0", "--resume"]
+    script = 'mv ../*.h5 .; "$@"; code=$?; cp * ..; exit $code'
+    finished = on_disk("20m", script, *onward, ranks=2)
     assert finished.returncode == 3 and finished.stderr.count("No space left") == 1
     assert parakin.files() == ["disk", "sod.checkpoint.h5", "sod.h5", "sod.partial.h5"]
-    assert (parakin.folder / "sod.h5").read_text() == "earlier\n"
+    assert (parakin.folder / "sod.h5").read_bytes() == earlier
     result = resume(parakin, *SAVING)
     assert result.attrs["resumed_at"] == 1
     assert_same_bits(result, parakin.solve("sod", *SAVING))

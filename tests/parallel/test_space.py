@@ -39,7 +39,8 @@ METHODS = {
     ],
     "diffusive ring": [*SAVING, RING, "model={scaling: diffusive, knudsen: 0.3, poisson: {}}"],
 }
-BOLTZMANN = ["kinetic.radial_nodes=4", "kinetic.directions=6", "velocity.cells=12", "space.cells=4"]
+RADIAL = "kinetic={integral: radial, radial_nodes: 4, directions: 6}"
+BOLTZMANN = [RADIAL, "velocity.cells=12", "space.cells=4"]
 
 
 @pytest.mark.parametrize("method", METHODS)

@@ -62,6 +62,49 @@ def test_an_earlier_window_that_fell_short_is_reported(parakin):
     assert "of a window" in result.stderr
 
 
+@pytest.mark.parametrize("name", CASES)
+def test_resuming_with_more_iterations_gives_the_run_that_had_them(parakin, name):
+    settings = [*CASES[name], "checkpoint.file=saved.h5", "parareal.tolerance=1e-9"]
+    assert parakin.solve(*settings, "parareal.max_iterations=1").attrs["status"] == "max_iterations"
+    result = parakin.solve(*settings, "--resume", ranks=2)
+    assert result.attrs["status"] == "converged" and "saved.h5" not in parakin.files()
+    assert len(result["timing/per_iteration"]) == len(result["convergence/window"]) + 1
+    assert_same_bits(result, parakin.solve(*settings))
+
+
+# A gas at rest takes one iteration a window, until the force starts in the third.
+LATE = [
+    *SOD,
+    "time={end: 0.5, slices: 16}",
+    "space.boundary=periodic",
+    "initial={density: 1, temperature: 1}",
+    "model={knudsen: 0.1, force: 't < 0.26 ? 0 : sin(pi*x)'}",
+    "checkpoint.file=saved.h5",
+]
+
+
+@pytest.mark.parametrize(
+    "extra",
+    ["output.distribution=[0.25,0.5]", "parareal.matching=false", "model.scaling=diffusive"],
+)
+def test_resuming_keeps_the_windows_that_converged(parakin, extra):
+    limited = [*LATE, extra, "parareal.max_iterations=1"]
+    for ranks in (1, 2, 2):  # so that the window's start passes through checkpoints
+        stop = ["checkpoint.wall_time=1e-9", "--resume", f"space.ranks={ranks}"]
+        assert parakin.attempt(*limited, *stop, ranks=ranks).returncode == 4
+    assert parakin.solve(*limited, "--resume").attrs["status"] == "max_iterations"
+    result = parakin.solve(*LATE, extra, "--resume", "space.ranks=2", ranks=4)
+    assert result.attrs["resumed_at"] == 2 and "start of window 3" in result.stdout
+    assert_same_bits(result, parakin.solve(*LATE, extra))
+
+
+def test_a_lower_tolerance_goes_back_before_the_start_that_was_kept(parakin):
+    parakin.solve(*LATE, "parareal.max_iterations=1")
+    result = parakin.solve(*LATE, "parareal.tolerance=0", "--resume")
+    assert result.attrs["resumed_at"] == 0
+    assert_same_bits(result, parakin.solve(*LATE, "parareal.tolerance=0"))
+
+
 def test_a_warning_about_the_result_sees_the_earlier_windows(parakin):
     pulse = "model.force=t < 0.1 ? 40 : (t < 0.2 ? -40 : 0)"
     result = parakin.solve(*SOD, pulse, "initial={density: 1, temperature: 1}", ranks=2)

@@ -6,11 +6,13 @@ import signal
 import threading
 import time
 import warnings
+from fractions import Fraction
 from pathlib import Path
 
 import h5py
 import numpy as np
 import pytest
+import xarray
 import yaml
 
 import parakin as pk
@@ -94,8 +96,34 @@ def test_the_results_of_each_release_open(folder):
             lambda name, member: names.append(name) if hasattr(member, "shape") else None
         )
         assert set(result.variables) == {name.replace("/", "_") for name in names}
-        assert all(np.array_equal(result[name.replace("/", "_")], file[name]) for name in names)
+        for name in names:
+            is_time = name == "t" or name.endswith("/time")  # these become the decimals meant
+            expected = file[name][()].round(12) if is_time else file[name]
+            assert np.array_equal(result[name.replace("/", "_")], expected), name
     assert result.density.dims == ("t", "x")
+
+
+@pytest.mark.parametrize(
+    "start, end, slices", [("0", "0.7", 7), ("-0.3", "0.4", 7), ("1e-9", "8e-9", 7), ("0", "1", 3)]
+)
+def test_times_are_the_decimals_that_the_user_means(start, end, slices):
+    first, step = Fraction(start), (Fraction(end) - Fraction(start)) / slices
+    meant = [float(first + step * n) for n in range(slices + 1)]
+    clock = {"start": float(start), "end": float(end), "slices": slices}
+    output = {"samples": 2, "marginal": "all", "distribution": meant[1], "iterates": True}
+    case = {"mode": "parareal", "time": clock, "output": output}
+    result = pk.run(TINY, case)
+    assert result.iterates_time.values.tolist() == result.t[::2].values.tolist() == meant
+    assert result.marginal_time[2] == result.distribution_time[0] == meant[1]
+
+    pk.run(TINY, case, output="a.h5")
+    with xarray.open_dataset("a.h5") as plain:
+        assert plain.density.sel(t=meant[1]).equals(result.density[2])
+    with h5py.File("a.h5", "r+") as file:  # the times as version 0.1 wrote them
+        old = [float(start) + (float(end) - float(start)) * n / slices for n in range(slices)]
+        file["t"][:-1:2] = file["iterates/time"][:-1] = old
+        file["distribution/time"][0] = old[1]
+    assert_same(pk.open("a.h5"), result)
 
 
 def test_errors_have_the_commands_messages(parakin):

@@ -1,15 +1,13 @@
-"""Sweeps, estimates of the error, and units."""
+"""Sweeps, and how their runs are merged."""
 
-import math
-import subprocess
-import sys
+import tracemalloc
 
 import numpy as np
 import pytest
 
 import parakin as pk
 from driver import SMALL
-from plane_case import BODIES
+from plane_case import BODIES, WALLS
 
 pytestmark = pytest.mark.filterwarnings("ignore::parakin.ParakinWarning")
 SOD = pk.example("sod")
@@ -39,73 +37,82 @@ def test_a_sweep_that_can_give_nothing_is_an_error(values):
         pk.sweep(SOD, values)
 
 
-ANSWERS = {
-    "poiseuille": lambda r: math.sqrt(2) * r.velocity_y[-1].mean() / 1e-3,
-    "couette": lambda r: -r.boundary_momentum_flux_y[-1, 0] * math.sqrt(2 * math.pi) / 1e-3,
-    "fourier": lambda r: r.boundary_energy_flux[-1, 0] * math.sqrt(math.pi / 2) / 1e-3,
-}
-slow = pytest.mark.slow
+def assert_is_run(picked, run):
+    for name in run.variables:
+        if not name.startswith("timing"):
+            assert picked[name].dims == run[name].dims
+            np.testing.assert_allclose(picked[name], run[name], rtol=0, atol=1e-15, err_msg=name)
 
 
-@pytest.mark.parametrize(
-    "flow, delta, published, order, cells, nodes, grid",
-    [
-        ("poiseuille", 10, 2.7686, 1, 32, 24, "x"),
-        ("poiseuille", 0.1, 2.0328, 2, 8, 24, "v"),
-        ("poiseuille", 0.1, 2.0328, 1, 16, 40, "v"),
-        ("couette", 10, 0.14731, 1, 16, 24, "x"),
-        ("fourier", 1, 0.6409, 1, 8, 24, "x"),
-        pytest.param("poiseuille", 1, 1.5386, 2, 4, 40, "x", marks=slow),
-        pytest.param("poiseuille", 1, 1.5386, 2, 32, 10, "v", marks=slow),
-        pytest.param("poiseuille", 10, 2.7686, 2, 8, 40, "x", marks=slow),
-        pytest.param("poiseuille", 0.1, 2.0328, 2, 16, 64, "v", marks=slow),
-        pytest.param("couette", 1, 0.6007, 2, 16, 10, "v", marks=slow),
-        pytest.param("couette", 0.1, 0.9258, 1, 16, 12, "v", marks=slow),
-        pytest.param("fourier", 10, 0.1758, 1, 16, 24, "x", marks=slow),
-        pytest.param("fourier", 10, 0.1758, 2, 4, 40, "x", marks=slow),
-    ],
-)
-def test_the_estimate_is_within_a_factor_of_two(flow, delta, published, order, cells, nodes, grid):
-    overrides = {
-        "model.collisions": "bgk",
-        "model.knudsen": 1 / (math.sqrt(2) * delta),
-        "kinetic.order": order,
-        "space.cells": cells,
-        "velocity.cells.0": nodes,
-        "time": {"end": 400, "slices": 400, "steady": 1e-4},
-    }
-    found = pk.refine(pk.example(flow), overrides, quantities={"answer": ANSWERS[flow]})
-    error = abs(ANSWERS[flow](found.result).item() - published)
-    assert found.grid == grid and 0.5 < found.errors.answer.sel(grid="all") / error < 2
+def test_runs_with_different_layouts_are_all_kept_and_go_to_si():
+    case = [*SMALL, "mode=kinetic", "time.end=0.01", "output.state=true"]
+    swept = pk.sweep(SOD, {"velocity.layout": ["reduced", "full"]}, case)
+    assert_is_run(pk.pick(swept, {"velocity.layout": "reduced"}), pk.run(SOD, case))
+    full = pk.pick(swept, {"velocity.layout": "full"}).rename(state_f_2="state_f")
+    assert_is_run(full, pk.run(SOD, [*case, "velocity.layout=full"]))
+    converted = pk.Units("argon", 300, 1, 1).to_si(swept)
+    assert converted.state_f_2.units == "kg s3 m-6" and "units" not in converted.state_f.attrs
 
 
-def test_the_command_refines_a_flow_in_2d_and_its_advice_runs(plane):
-    case = [plane, BODIES, "time.end=0.02"]
-    text = subprocess.check_output([sys.executable, "-m", "parakin", "refine", *case], text=True)
-    assert "due to x. To refine it: space.cells=[18,14]" in text and "velocity_y" in text
+def test_a_sweep_over_words_goes_to_si():
+    values = {"kinetic.force_flux": ["rusanov"], "velocity": [{"range": [-6, 6], "cells": 12}]}
+    swept = pk.sweep(SOD, values, [*SMALL, "mode=kinetic"])
+    converted = pk.Units("argon", 300, 1, 1).to_si(swept)
+    assert all(converted[key].equals(swept[key]) for key in values)
+    assert (converted.temperature == 300 * swept.temperature).all()
 
 
-def test_argon_has_the_numbers_of_the_published_cavity():
-    """John, Gu and Emerson's: a lid at 50 m/s, at 273 K."""
-    gas = pk.Units("Ar", temperature=273, pressure=10, length=1e-3)
-    assert gas.knudsen == pytest.approx(2.117e-5 * 238.4 / 1e-2, rel=1e-3)
-    assert gas.kn / gas.knudsen == pytest.approx(0.075 / 0.058749, rel=1e-4)
-    assert 50 / gas.speed == pytest.approx(0.21, rel=0.01)
-    assert gas.delta == pytest.approx(10 * 1e-3 / (2.117e-5 * 337.2), rel=1e-3)
-    for bad in (("air", 273, 1, 1), ("argon", -20, 1, 1)):
-        with pytest.raises(pk.InputError):
-            pk.Units(*bad)
+def test_times_and_cells_that_differ_by_round_off_are_one():
+    values = {"time.slices": [7, 21], "space.cells": [5, 15]}
+    swept = pk.sweep(SOD, values, [*SMALL, "mode=kinetic", "time={end: 0.7}"])
+    assert (swept.sizes["t"], swept.sizes["x"]) == (22, 15)
+    assert swept.density.sel(t=0.1).count("x").values.tolist() == [[5, 15], [5, 15]]
 
 
-def test_a_result_in_si_has_knudsens_heat_flux():
-    """Without collisions, q = ΔT p √(2k / πmT) between diffuse plates."""
-    gas = pk.Units("helium", temperature=300, pressure=2, length=0.01)
-    overrides = {"mode": "kinetic", "model": {"collisions": "none"}, "output.marginal": [20]}
-    result = gas.to_si(pk.run(pk.example("fourier"), overrides))
-    exact = 0.3 * 2 * math.sqrt(2 * 1.380649e-23 / (math.pi * 6.65e-27 * 300))
-    assert result.boundary_energy_flux[-1].values == pytest.approx(exact, rel=0.01)
-    assert result.heat_flux_x.attrs["units"] == "W m-2" and result.x.max() < 0.01
-    density = (result.marginal_f[0] * result.marginal_dvx).sum("marginal_vx")
-    assert density.values == pytest.approx(2 * 6.65e-27 / (1.380649e-23 * 300), rel=0.01)
-    with pytest.raises(pk.InputError, match="already"):
-        gas.to_si(result)
+def test_each_run_has_its_last_time_beside_a_body(plane):
+    case = [WALLS, BODIES, "kinetic.order=1"]
+    swept = pk.sweep(plane, {"time.end": [0.02, -1, 0.05]}, case)
+    ends = pk.last(swept)
+    np.testing.assert_array_equal(ends.t, [0.02, np.nan, 0.05])
+    assert ends.status.values.tolist() == ["finished", "failed", "finished"]
+    alone = pk.run(plane, [*case, "time.end=0.02"])
+    assert alone.temperature.isnull().any()
+    np.testing.assert_array_equal(ends.temperature[0], alone.temperature[-1])
+    assert pk.last(swept.sel({"time.end": 0.02})).temperature.equals(ends.temperature[0])
+    assert pk.last(alone).temperature.equals(alone.temperature[-1])
+    gas = pk.Units("argon", 300, 1, 1)
+    assert pk.last(gas.to_si(swept)).temperature.equals(gas.to_si(ends).temperature)
+    with pytest.raises(pk.RunError, match="time.end"):
+        pk.pick(swept, {"time.end": -1})
+    for values in ({"time.end": 1}, {"time.ned": 0.02}):
+        with pytest.raises(pk.InputError, match="time.end"):
+            pk.pick(swept, values)
+
+
+def test_many_grids_take_little_more_memory_than_their_runs():
+    from parakin.datasets import to_dataset
+    from parakin.sweeping import joined
+
+    def outcome(cells):
+        x, t = (np.arange(cells) + 0.5) / cells, np.linspace(0, 1, cells)
+        arrays = {"/x": (x, [], "X"), "/t": (t, [], "T")}
+        arrays["/temperature"] = 1 + np.outer(t, x), ["/t", "/x"], ""
+        return {
+            "arrays": arrays,
+            "attributes": dict(status="finished", iterations=0, warnings="", input=""),
+        }
+
+    cells = list(range(300, 312))
+    outcomes, gas = [outcome(count) for count in cells], pk.Units("argon", 300, 1, 1)
+    held = sum(to_dataset(each).nbytes for each in outcomes)
+    tracemalloc.start()
+    swept = joined(outcomes, {"space.cells": cells})
+    ends = pk.last(gas.to_si(swept))
+    picked = pk.pick(swept, {"space.cells": 305})
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 5 * held  # filled with NaN, the merged grids take over 100 times as much
+    assert_is_run(picked, to_dataset(outcomes[5]))
+    profile = ends.temperature.sel({"space.cells": 305}).dropna("x")
+    np.testing.assert_allclose(profile, 300 * (1 + picked.x))
+    assert swept.temperature.sel(t=1).count("x").values.tolist() == cells

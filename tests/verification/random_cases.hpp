@@ -244,7 +244,8 @@ private:
         const double reach = std::ceil(3.3 * speed + 8);
         const double drift = chance(0.3) ? logarithmic(1, 100) : 0;
         const double kind = uniform(0, 1);
-        set("space={{range: [0, 2], cells: {}}}", static_cast<int>(uniform(16, 80)));
+        set("space={{range: [0, 2], cells: {}, boundary: outflow}}",
+            static_cast<int>(uniform(16, 80)));
         set("model={{knudsen: {}}}", logarithmic(1e-7, 10));
         set("velocity={{range: [[-{0}, {0}], [{1}, {2}], [-{0}, {0}]], cells: {3}}}", reach,
             drift - reach, drift + reach, 2 * reach);

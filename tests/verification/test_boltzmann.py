@@ -125,7 +125,8 @@ def test_a_box_too_small_for_the_support(parakin):
     [
         ("velocity.range.1=[-6,6]", "needs a cube"),
         ("model.viscosity_index=1.5", "from 0.5"),
-        ("kinetic.directions=10", "6, 16, or a square"),
+        ("kinetic={integral: radial, directions: 10}", "6, 16, or a square"),
+        ("kinetic.directions=16", "set kinetic.integral=radial"),
         ("kinetic={integral: carleman, directions: 36}", "a multiple of 8"),
         ("velocity.cells=[2000,16,16]", "up to 1024"),
         ("model={knudsen: 1, collisions: boltzmann}", "missing key model.viscosity_index"),
@@ -140,10 +141,10 @@ def test_what_the_method_cannot_take(parakin, argument, expected):
     "settings, recorded",
     [
         ([], ["integral: carleman", "directions: 32"]),
-        (["kinetic.radial_nodes=12"], ["integral: radial", "directions: 16"]),
-        (["kinetic.directions=16"], ["integral: radial", "radial_nodes: 12"]),
-        (["model.viscosity_index=0.8"], ["integral: radial"]),
-        (["model.viscosity_index=0.8", "kinetic.integral=carleman"], ["directions: 32"]),
+        (["kinetic.radial_nodes=12"], ["integral: carleman", "directions: 32"]),
+        (["kinetic.directions=64"], ["integral: carleman", "directions: 64"]),
+        (["model.viscosity_index=0.8"], ["integral: carleman", "directions: 32"]),
+        (["kinetic.integral=radial"], ["integral: radial", "radial_nodes: 12", "directions: 16"]),
     ],
 )
 def test_the_record_names_the_integral(parakin, settings, recorded):

@@ -77,9 +77,9 @@ def test_an_operator_that_closes_on_the_sums_is_its_own_coarse_model(parakin, co
 
 @pytest.mark.parametrize(
     "setting, coarse",
-    [("fluid.cfl=0.5", "fluid"), ("parareal.matching=false", "fluid"), ("mode=kinetic", "none")],
+    [("fluid.cfl=0.5", "kinetic"), ("parareal.matching=false", "fluid"), ("mode=kinetic", "none")],
 )
-def test_auto_keeps_the_fluid_model_for_an_input_that_describes_it(parakin, setting, coarse):
+def test_auto_is_the_kinetic_model_wherever_there_is_matching(parakin, setting, coarse):
     assert parakin.solve("boltzmann-sod", *TINY, setting).attrs["coarse"] == coarse
 
 

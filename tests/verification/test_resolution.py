@@ -172,6 +172,7 @@ def test_the_layer_at_a_wall_that_starts_to_slide(parakin):
     """Rayleigh's problem: the stress is U √(μ / πt)."""
     case = [*WAVE, "initial={density: 1, temperature: 1}"]
     case += ["space.boundary={left: {type: diffuse, temperature: 1, velocity: [0, 0.01, 0]}}"]
+    case += ["space.boundary.right=outflow"]
 
     def error(result):
         stress = abs(result["boundary/momentum_flux_y"][-1]).max()
@@ -267,7 +268,7 @@ def test_the_grid_of_the_boltzmann_integral(parakin, needs_fftw, grid, fault):
 
     start = "(1+1e-4*vx*(vx^2+vy^2+vz^2-5))*exp(-(vx^2+vy^2+vz^2)/2)/(2*pi)^1.5"
     case = [f"initial={{distribution: {start}}}", f"velocity={grid}"]
-    case += ["kinetic.order=1", "time={end: 0.001, slices: 1}"]
+    case += ["kinetic={order: 1, integral: radial}", "time={end: 0.001, slices: 1}"]
     coarse = parakin.solve("boltzmann-relaxation", *case)
     before = coarse.stderr.split("in the result")[0]
     assert fault in before and "Boltzmann integral" in before and error(coarse) > 0.2
@@ -289,7 +290,7 @@ IMPACT += ["velocity={range: [-180, 180], cells: 360}", "time={end: 0.02, slices
         ([*EXPANSION, "initial={density: 'x < 0 ? 1 : 1e-12', temperature: 1}"], "too coarse"),
         (
             [*EXPANSION, "initial={density: 'x < 0 ? 1 : 1e-30', temperature: 1}"]
-            + ["velocity.cells=16"],
+            + ["velocity.cells=12"],
             "collisions were skipped",
         ),
         (IMPACT, "too narrow"),

@@ -9,7 +9,7 @@ from driver import SMALL, assert_same_bits, datasets, totals
 
 ORDERS = ["kinetic.order=1", "kinetic.order=2"]
 EXPANSION = [
-    "space={range: [-1, 1], cells: 200}",
+    "space={range: [-1, 1], cells: 200, boundary: outflow}",
     "initial={density: 'x < 0 ? 1 : 0', temperature: 'x < 0 ? 1 : 0'}",
     "time={end: 0.1, slices: 4}",
 ]

@@ -18,28 +18,46 @@ struct Variables {
     double y = 0;
 };
 
+/// What a formula can do at one place during an interval of time. The limits may be too wide.
+struct Bounds {
+    double least = 0;
+    double greatest = 0;
+    bool may_jump = false;
+};
+
 /// A number, or a function with the text that it stands for.
 /// One object serves one thread at a time; copies are independent.
 class Formula {
 public:
     using Function = std::function<double(const Variables&)>;
+    using BoundsFunction = std::function<Bounds(const Variables& from, double until)>;
 
     Formula(double value = 0);  // NOLINT(google-explicit-constructor): a number is a formula
     Formula(std::string text, Function function, bool uses_time = false);
+    /// A formula in t whose jumps and pulses a run can find by its bounds, as those of an input.
+    Formula(std::string text, Function function, BoundsFunction bounds, bool uses_place);
 
     double operator()(const Variables& at) const { return function_ ? function_(at) : value_; }
 
     [[nodiscard]] bool is_constant() const { return !function_; }
     [[nodiscard]] bool is_zero() const { return is_constant() && value_ == 0; }
     [[nodiscard]] bool uses_time() const { return uses_time_; }
+    [[nodiscard]] bool uses_place() const { return uses_place_; }
+    [[nodiscard]] bool has_bounds() const { return static_cast<bool>(bounds_); }
+    /// From the time `from.t`, for a formula that has them.
+    [[nodiscard]] Bounds bounds(const Variables& from, double until) const {
+        return bounds_(from, until);
+    }
     /// What the output records. A number has enough digits to read back exactly.
     [[nodiscard]] const std::string& text() const { return text_; }
 
 private:
     std::string text_;
     Function function_;
+    BoundsFunction bounds_;
     double value_ = 0;
     bool uses_time_ = false;
+    bool uses_place_ = true;
 };
 
 }  // namespace parakin

@@ -29,6 +29,8 @@ enum class LiftingKind { maxwellian, chapman_enskog };
 enum class IntegralKind { automatic, radial, carleman };
 enum class CoarseKind { automatic, fluid, kinetic };
 enum class SymmetryChoice { automatic, none };
+/// What Poisson's equation is given at an end: the potential, or E = 0.
+enum class FieldCondition { automatic, dirichlet, neumann };
 
 /// What leaves f(v) as it is, in every cell and at all times.
 struct Symmetry {
@@ -42,12 +44,16 @@ struct Symmetry {
 struct PoissonSettings {
     bool enabled = false;
     double debye_length = 1;
-    std::optional<Formula> background;  ///< unset: the mean density if periodic, and otherwise 0
+    /// Unset: 0, or the mean density if no end holds a potential.
+    std::optional<Formula> background;
     std::array<double, 2> potential{};  ///< at the left and the right end
     /// Formulas in t. One that is set takes the place of that number.
     std::array<std::optional<Formula>, 2> timed_potential{};
+    std::array<FieldCondition, 2> condition{};
 
     [[nodiscard]] double potential_at(int side, double time) const;
+    /// `condition`, where automatic is neumann at a specular end whose potential is left at 0.
+    [[nodiscard]] FieldCondition chosen_condition(int side, BoundaryType end) const;
 };
 
 struct ModelSettings {
@@ -171,7 +177,7 @@ struct TimeSettings {
 struct KineticSettings {
     double cfl = 0.9;
     MaxwellianKind maxwellian = MaxwellianKind::conservative;
-    int order = 1;
+    int order = 1;  ///< an input in 2D gets 2; a program that sets `space.y` should set 2 as well
     int radial_nodes = 12;
     int directions = 16;  ///< for carleman, this default stands for 32
     std::optional<ForceFlux> force_flux{};
@@ -224,6 +230,8 @@ struct CheckpointSettings {
 struct Source {
     std::string file;
     std::map<std::string, std::string> places;  ///< key -> "sod.yaml:12" or "command line"
+    /// A warning for each default that gave way to the value in a checkpoint; `run` sets them.
+    std::vector<std::string> inherited{};
 
     /// The key with its place, such as "sod.yaml:12: time.end", to start a message with.
     [[nodiscard]] std::string locate(const std::string& key) const;

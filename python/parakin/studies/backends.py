@@ -13,13 +13,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from parakin.errors import ToolError
 from parakin.program import ROOT, find_program, output_of, solve
-from parakin.results import Array, Result
 
-PHASES = ("kinetic", "lift", "project", "fluid", "communication")
 WHOLE_NODE = 0  # as a number of threads
 
 
@@ -30,49 +26,6 @@ class Run:
     ranks: int
     threads: int
     file: Path  # there once the run is done
-
-
-@dataclass(frozen=True)
-class Timing:
-    """The times of one run, without its start-up and its output."""
-
-    steps: Array  # the first guess, then each iteration; in the serial modes, parts of the run
-    phases: dict[str, Array]  # by rank
-    slices: int
-    converged: bool
-    kernels: str = "real"
-    kinetic_run: float | None = None  # known without a run when the kernels are timed
-    space_ranks: int = 1
-
-    @property
-    def total(self) -> float:
-        return float(self.steps.sum())
-
-    @property
-    def iterations(self) -> int:
-        return len(self.steps) - 1
-
-    @staticmethod
-    def read(file: Path) -> Timing:
-        if file.suffix == ".json":
-            data = json.loads(file.read_text())
-            return Timing(
-                np.array(data["steps"]),
-                {name: np.array(data[name]) for name in PHASES},
-                data["slices"],
-                data["converged"],
-                data["kernels"],
-                data.get("kinetic_run"),
-                data.get("space_ranks", 1),
-            )
-        result = Result(file)
-        return Timing(
-            result["timing/per_iteration"],
-            {name: result[f"timing/{name}"] for name in PHASES},
-            (len(result["t"]) - 1) // result.samples,
-            result.attrs["status"] != "max_iterations",
-            space_ranks=int(result.attrs.get("space_ranks", 1)),
-        )
 
 
 def write_whole(file: Path, text: str) -> None:
@@ -148,7 +101,9 @@ class Slurm(Backend):
     }
     # Reasons to wait that time alone does not end.
     STUCK = re.compile(
-        r"held|BadConstraints|NeverSatisfied|Invalid|Partition(Time|Node)Limit|Max.*PerJob", re.I
+        r"held|JobHold|BadConstraints|NeverSatisfied|Invalid|NotAllowed|ReservationDeleted"
+        r"|Partition(Config|TimeLimit|NodeLimit)|QOSMin|Max.*Per(Job|Node|Limit)",
+        re.I,
     )
     ATTEMPTS = 10  # a busy or restarting controller may not answer for minutes
 
@@ -173,7 +128,12 @@ class Slurm(Backend):
     def wait(self, runs: Sequence[Run]) -> None:
         jobs = {self.job_of(run) for run in runs}
         pause = 1.0
+        shown: dict[str, str] = {}
         while waiting := {job: why for job, why in self.queued().items() if job in jobs}:
+            for job, why in waiting.items():
+                if why not in (shown.get(job), "None"):  # a job that runs has the reason None
+                    print(f"  job {job} waits: {why}", flush=True)
+            shown = waiting
             if all(self.STUCK.search(why) for why in waiting.values()):
                 listed = ", ".join(f"{job} ({why})" for job, why in waiting.items())
                 raise ToolError(

@@ -108,7 +108,7 @@ class Benchmark(Meter):
                 "reduced, on one thread",
             )
         yield Line(
-            "The same in the paper's set-up: full against full",
+            "The same with the paper's layout: full against full",
             serial_full / full,
             ">=",
             12,
@@ -206,7 +206,7 @@ class Benchmark(Meter):
         one_step = partial(kernel, "fastest", "boltzmann-relaxation", *spheres)
         radial, *carleman = self.least(
             partial(one_step, "kinetic.integral=radial"),
-            *(partial(one_step, flow) for flow, _ in flows.values()),
+            *(partial(one_step, "kinetic.integral=carleman", flow) for flow, _ in flows.values()),
         )
         to_ms = 32**3 / 1e6
         for (name, (_, target)), ours in zip(flows.items(), carleman):
@@ -220,7 +220,11 @@ class Benchmark(Meter):
         step = partial(
             self.step_seconds,
             "boltzmann-relaxation",
-            ("space.cells=8", "time={end: 0.1, slices: 1, fine_steps: 40}"),
+            (
+                "kinetic.integral=radial",
+                "space.cells=8",
+                "time={end: 0.1, slices: 1, fine_steps: 40}",
+            ),
             0,
         )
         separate, threads = self.least(partial(self.side_by_side, step), partial(step, 1, 2))

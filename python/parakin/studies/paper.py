@@ -1,7 +1,8 @@
 """Redraws the figures and the two tables of Laidin and Rey, arXiv:2502.02704, from Parakin's runs.
 
 The paper's threads work on different slices, so they stand beside our one-thread ranks. The paper's
-speed-ups are over its own set-up; ours are given over that, and over the fastest serial run.
+speed-ups are over a serial run with its own choices; ours are given over that run, and over the
+fastest serial run. In ours, each run is charged its set-up.
 Results that are in the directory already are used again.
 """
 
@@ -14,8 +15,9 @@ import numpy as np
 from parakin import figures
 from parakin.program import example
 from parakin.results import Result
-from parakin.studies.backends import Backend, Local, Run, Simulated, Slurm, Timing
+from parakin.studies.backends import Backend, Local, Run, Simulated, Slurm
 from parakin.studies.serial_run import FASTEST_SERIAL, layout_of
+from parakin.studies.timing import Timing, set_aside_if_without_setup
 
 SNAPSHOTS = {"sod": (0.05, 0.15, 0.25), "blast": (0.1, 0.23, 0.3), "beams": (0.1, 0.25, 0.5)}
 FIRST_ITERATION = {1: 278.7, 2: 153.5, 4: 84.3, 8: 48.9, 16: 30.6, 32: 22.9}  # seconds, by threads
@@ -37,6 +39,7 @@ class Runs:
             1,
             self.folder / f"{case}-{name}{backend.suffix}",
         )
+        set_aside_if_without_setup(run.file)
         if not run.file.exists():
             print(f"Running {run.file.stem}", flush=True)
             backend.start(run)
@@ -91,27 +94,30 @@ def tables(runs: Runs, backend: Backend, beams: Result) -> str:
         theirs = f"{seconds} | {FIRST_ITERATION[1] / seconds:.1f}"
         lines.append(f"| {ranks} | {theirs} | {first[ranks]:.3g} | {first[1] / first[ranks]:.1f} |")
 
-    serial, steps = timing("serial", 1, "mode=kinetic").total, timing("all", 32).steps
+    serial, parareal = timing("serial", 1, "mode=kinetic"), timing("all", 32)
     fastest_file = file("fastest", 1, *FASTEST_SERIAL)
-    fastest = Timing.read(fastest_file).total
+    fastest = Timing.read(fastest_file)
     lines += [
         "",
         "| Iterations | Paper: error | s | Over its serial run | Parakin: error "
-        f"| s ({source}) | Over the paper's set-up | Speed-up over the fastest serial run |",
-        "|---" * 8 + "|",
-        f"| kinetic run, the paper's set-up | | {KINETIC_RUN} | | | {serial:.3g} | | |",
-        f"| fastest serial run | | | | | {fastest:.3g} | | |",
+        f"| s ({source}) | Of which set-up | Over the serial run with the paper's choices "
+        "| Speed-up over the fastest serial run |",
+        "|---" * 9 + "|",
+        f"| kinetic run, the paper's choices | | {KINETIC_RUN} | | | {serial.total:.3g} "
+        f"| {serial.setup:.2g} | | |",
+        f"| fastest serial run | | | | | {fastest.total:.3g} | {fastest.setup:.2g} | | |",
     ]
     for k, (error, seconds) in TO_ITERATION.items():
-        ours = steps[: k + 1].sum()
+        ours = parareal.setup + parareal.steps[: k + 1].sum()
         our_error = beams["convergence/successive_error"][k - 1]
         theirs = f"{error:.3e} | {seconds} | {KINETIC_RUN / seconds:.1f}"
-        gains = f"{serial / ours:.1f} | {fastest / ours:.2g}"
-        lines.append(f"| {k} | {theirs} | {our_error:.3e} | {ours:.3g} | {gains} |")
+        times = f"{ours:.3g} | {parareal.setup:.2g}"
+        gains = f"{serial.total / ours:.1f} | {fastest.total / ours:.2g}"
+        lines.append(f"| {k} | {theirs} | {our_error:.3e} | {times} | {gains} |")
     lines += [
         "",
         f"The fastest serial run is mode: kinetic in the {layout_of(fastest_file)} layout, on one "
-        "thread. In the paper's set-up, the serial run has the layout of the parareal run.",
+        "thread. With the paper's choices, the serial run has the layout of the parareal run.",
     ]
     return "\n".join(lines) + "\n"
 

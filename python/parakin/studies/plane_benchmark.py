@@ -5,6 +5,7 @@ from functools import partial
 
 from parakin.studies.backends import Simulated
 from parakin.studies.measuring import Line, Meter, kernel
+from parakin.studies.time_benchmark import gain_line, serial_timing
 
 DEPTH = 12  # the nodes along vz, which the reduced layout does not store
 
@@ -39,22 +40,13 @@ def speed(meter: Meter) -> Iterator[Line]:
 
 
 def gain(meter: Meter) -> Iterator[Line]:
-    """The rival has one cell on each rank, and is timed on an eighth of its steps."""
+    """The rival has one cell on each rank."""
     name, cells, slices = "scaling/boltzmann-plane", 64, 32
-    short = ("mode=kinetic", "time={end: 0.24, slices: 4, fine_steps: 32}")
-
-    def seconds(ranks: int) -> float:
-        timing = meter.timing(name, *short, ranks=ranks, backend=Simulated())
-        return 8 * float(timing.steps[1:].sum())
-
-    one, rival = meter.least(partial(seconds, 1), partial(seconds, cells), at_most=2)
-    yield Line("Hard spheres on 64 ranks, against one", one / rival, detail="simulated")
+    short = serial_timing(meter, name, "{end: 0.24, slices: 4, fine_steps: 32}", cells, rounds=2)
     for knudsen in (1e-4, 1e-2, 1):
         words = (f"model.knudsen={knudsen}", f"space.ranks={cells}")
-        timing = meter.timing(name, *words, ranks=cells * slices, backend=Simulated())
-        in_turn = slices * timing.phases["kinetic"][0] / timing.iterations
-        yield Line(
+        yield gain_line(
             f"ε = {knudsen:g} on {slices} × {cells} ranks, against mode: kinetic on {cells}",
-            min(rival, in_turn) / timing.total,
-            detail=f"simulated; {timing.iterations} iterations in {timing.total:.3g} s",
+            short,
+            meter.timing(name, *words, ranks=cells * slices, backend=Simulated()),
         )

@@ -13,14 +13,15 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import NullLocator
 
 from parakin import figures
-from parakin.studies.backends import PHASES, Timing
+from parakin.studies.timing import NOT_RUN, PHASES, Cost, Timing
 
 
 @dataclass(frozen=True)
 class Row:
     """One run. Times are seconds, and each phase is the mean over the ranks. The three kinetic_
     times are of the fastest serial method; `speed_up` is over the least, which `baseline` names.
-    A run of mode: kinetic passes over the slices once, so its `first_iteration` is all of it."""
+    A run of mode: kinetic passes over the slices once, so its `first_iteration` is all of it.
+    Each time of a whole run holds that run's set-up, as `setup` and `baseline_setup` give it."""
 
     ranks: int
     threads: int
@@ -45,6 +46,8 @@ class Row:
     space_ranks: int = 1
     cells: int = 1
     kinetic_same_ranks: float = math.nan
+    setup: float = 0
+    baseline_setup: float = 0
 
     @property
     def cores(self) -> int:
@@ -56,8 +59,8 @@ def make_row(
     threads: int,
     source: str,
     timing: Timing,
-    one_thread: float,
-    one_node: float,
+    one_thread: Cost,
+    one_node: Cost,
     layout: str = "input's",
     *,
     rival: Timing | None = None,
@@ -65,15 +68,15 @@ def make_row(
     mode: str = "parareal",
     cells: int = 1,
 ) -> Row:
-    """`one_thread`, `one_node` (which may be NaN) and `layout` describe the serial run. The rival
-    is that run split in space over the same ranks, perhaps for fewer slices."""
+    """`one_thread`, `one_node` (which may be NOT_RUN) and `layout` describe the serial run. The
+    rival is that run split in space over the same ranks, perhaps for fewer slices."""
     kinetic = mode == "kinetic"
     to_tolerance = timing.total if timing.converged or kinetic else math.nan
-    same_ranks = rival.total * timing.slices / rival.slices if rival else math.nan
+    same_ranks = rival.longer(timing.slices / rival.slices) if rival else NOT_RUN
     others = {"on one thread": one_thread, "on one node": one_node}
     if rival:
         others[f"split in space over {rival.space_ranks} ranks"] = same_ranks
-    least, where = min((time, name) for name, time in others.items() if not math.isnan(time))
+    least, where = min((cost, name) for name, cost in others.items() if cost is not NOT_RUN)
     return Row(
         ranks,
         threads,
@@ -84,16 +87,18 @@ def make_row(
         timing.total if kinetic else float(timing.steps[1]),
         planned,
         to_tolerance,
-        one_thread,
-        one_node,
+        one_thread.total,
+        one_node.total,
         float(timing.phases["fluid"][0]),
         **{name: float(timing.phases[name].mean()) for name in PHASES},
         baseline=f"mode: kinetic in the {layout} layout {where}",
-        speed_up=least / to_tolerance,
+        speed_up=least.total / to_tolerance,
         mode=mode,
         space_ranks=timing.space_ranks,
         cells=cells,
-        kinetic_same_ranks=same_ranks,
+        kinetic_same_ranks=same_ranks.total,
+        setup=timing.setup,
+        baseline_setup=least.setup,
     )
 
 
@@ -120,9 +125,9 @@ def table(rows: Sequence[Row]) -> str:
 
     timed = "whole run" if rows[0].mode == "kinetic" else "first iteration"
     lines = [
-        f"{'':41}{timed:^32}{'to tolerance':>14}{'speed-up over mode: kinetic':>36}",
+        f"{'':41}{timed:^32}{'to tolerance':>24}{'speed-up over mode: kinetic':>36}",
         "ranks in space threads cells slices iter.   seconds     model  efficiency       seconds"
-        " a thread   a node    split  fastest  source",
+        "    set-up a thread   a node    split  fastest  source",
     ]
     for row in rows:
         efficiency = scaling(row, rows[0], row.first_iteration) / row.cores
@@ -131,12 +136,13 @@ def table(rows: Sequence[Row]) -> str:
         lines.append(
             f"{row.ranks:5}{row.space_ranks:9}{row.threads:8}{row.cells:6}{row.slices:7}"
             f"{row.iterations:6}{row.first_iteration:10.4g}{row.model_first_iteration:10.4g}"
-            f"{efficiency:12.0%}{row.time_to_tolerance:14.4g}"
+            f"{efficiency:12.0%}{row.time_to_tolerance:14.4g}{row.setup:10.3g}"
             f"{''.join(gain(row, seconds) for seconds in (*others, fastest))}  {row.source}"
         )
     for name in dict.fromkeys(row.baseline for row in rows):
         runs = dict.fromkeys(f"{row.ranks}×{row.threads}" for row in rows if row.baseline == name)
         lines.append(f"For {', '.join(runs)} the fastest rival is {name}.")
+    lines.append("The seconds to tolerance and each rival's hold that run's own set-up.")
     lines.append("The efficiency is against the first row, not against a serial run.")
     return "\n".join(lines)
 
@@ -192,16 +198,13 @@ def draw(rows: Sequence[Row], title: str) -> Figure:
         axis.grid(alpha=0.3)
         axis.legend(fontsize="small")
 
-    parts = np.array([[getattr(row, name) for row in rows] for name in PHASES])
+    labels = {name: name for name in PHASES}
+    labels |= {"communication": "communication and waiting", "setup": "set-up"}
+    parts = np.array([[getattr(row, name) for row in rows] for name in labels])
     parts /= parts.sum(axis=0)
     names = [f"{row.ranks // row.space_ranks}×{row.space_ranks}×{row.threads}" for row in rows]
-    for index, phase in enumerate(PHASES):
-        split.bar(
-            names,
-            parts[index],
-            bottom=parts[:index].sum(axis=0),
-            label=phase if phase != "communication" else "communication and waiting",
-        )
+    for index, label in enumerate(labels.values()):
+        split.bar(names, parts[index], bottom=parts[:index].sum(axis=0), label=label)
     split.set(
         title="Split of the time, mean over the ranks",
         xlabel="ranks in time × ranks in space × threads",

@@ -10,13 +10,12 @@ A weak study multiplies the input's slices, fine steps and duration by the ranks
 kinetic, its cells and its domain. To go on with an interrupted study, or add to it, give the
 command again. Speed-ups are over the fastest run of mode: kinetic, in the reduced layout wherever
 the operator and the output allow it: on one thread, on one node or, against parareal, split in
-space over the same ranks.
+space over the same ranks. Each run is charged its own set-up.
 """
 
 import argparse
 import itertools
 import json
-import math
 from collections.abc import Sequence
 from pathlib import Path
 from typing import NamedTuple
@@ -25,21 +24,13 @@ from parakin import figures
 from parakin.errors import ToolError
 from parakin.program import ROOT, plan
 from parakin.studies import report
-from parakin.studies.backends import (
-    WHOLE_NODE,
-    Backend,
-    Local,
-    Run,
-    Simulated,
-    Slurm,
-    Timing,
-    write_whole,
-)
+from parakin.studies.backends import WHOLE_NODE, Backend, Local, Run, Simulated, Slurm, write_whole
 from parakin.studies.serial_run import FASTEST_SERIAL, is_fastest, layout_of
+from parakin.studies.timing import NOT_RUN, Cost, Timing, set_aside_if_without_setup
 from parakin.studies.workload import Workload
 
-# A weak study scales its serial time up from at most this many ranks' work. With one rank's, what
-# a run pays only once would count for every rank, and flatter the speed-up.
+# A weak study scales its serial time up from at most this many ranks' work. With one rank's, the
+# initial data and the cold caches would count for every rank, and flatter the speed-up.
 WEAK_BASELINE = 16
 
 
@@ -214,6 +205,8 @@ class Study:
                 run.file.replace(run.file.with_name(f"own-layout-{run.file.name}"))
 
     def complete(self, runs: Sequence[Run]) -> None:
+        for run in runs:
+            set_aside_if_without_setup(run.file)
         self.set_aside_slower_baselines(runs)
         for run in runs:
             print(
@@ -229,18 +222,20 @@ class Study:
     def planned_seconds(run: Run) -> float:
         """What `parakin plan` expects of the first iteration, or of a whole serial run."""
         file = run.file.with_suffix(".plan")
-        if not file.exists():
+        if not file.exists() or "setup_seconds" not in json.loads(file.read_text()):
             write_whole(file, json.dumps(plan(run.case, run.overrides, run.ranks, run.threads)))
         planned = json.loads(file.read_text())
         return float(planned.get("first_iteration_seconds") or planned["seconds"])
 
+    def serial_cost(self, baseline: Run, split: Split) -> Cost:
+        """A baseline's time, scaled to the work of a split."""
+        timing, factor = Timing.read(baseline.file), self.scale(split) / self.baseline_scale
+        return timing.wider(factor) if self.kinetic else timing.longer(factor)
+
     def row(self, split: Split) -> report.Row:
         run, rival = self.studied(split), self.rival(split)
         timing = Timing.read(run.file)
-        serial = {
-            name: Timing.read(each.file).total * self.scale(split) / self.baseline_scale
-            for name, each in self.baselines().items()
-        }
+        serial = {name: self.serial_cost(each, split) for name, each in self.baselines().items()}
         serial_file = run.file if timing.kinetic_run else self.baselines()["thread"].file
         source = f"simulated, {timing.kernels} kernels" if self.backend.simulated else "measured"
         return report.make_row(
@@ -249,7 +244,7 @@ class Study:
             source,
             timing,
             timing.kinetic_run or serial["thread"],
-            serial.get("node", math.nan),
+            serial.get("node", NOT_RUN),
             layout_of(serial_file),
             rival=Timing.read(rival.file) if rival else None,
             planned=self.planned_seconds(run),

@@ -40,7 +40,7 @@ def two_ranks(meter: Meter) -> Iterator[Line]:
 def simulated_seconds(
     meter: Meter, ranks: int, name: str, *overrides: str, even: bool = True
 ) -> float:
-    """Without the initial data, which would weigh far more in these short runs than in use."""
+    """The steps alone: the set-up would weigh far more in these short runs than in use."""
     split = (KINETIC, f"space.ranks={ranks}", *overrides)
     return float(
         meter.timing(name, *split, ranks=ranks, backend=Simulated(even=even)).steps[1:].sum()

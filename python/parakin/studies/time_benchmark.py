@@ -3,38 +3,67 @@
 from __future__ import annotations
 
 import itertools
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import partial
 from pathlib import Path
 
 from parakin import figures
-from parakin.program import best_use, example
+from parakin.program import best_use, example, plan
 from parakin.studies.backends import Backend, Local, Simulated
 from parakin.studies.measuring import Line, Meter
+from parakin.studies.timing import Cost, Timing
 
 CLUSTER = "scaling/boltzmann-cluster"
 CELLS = 48
 KNUDSEN = (1e-4, 1e-2, 0.1, 1)
-TARGETS = {8: 0, 32: 4.5, 128: 15}  # by the ranks in time
+TARGETS = {32: 4.5, 128: 15}  # by the ranks in time
+SHORTENING = 8  # the rival is timed on so small a part of its steps, which all cost the same
 
 
-def serial_seconds(meter: Meter, ranks: int) -> float:
-    """From an eighth of the steps, which all cost the same, without the initial data."""
-    short = ("mode=kinetic", "time={end: 0.16, slices: 4, fine_steps: 32}")
-    return 8 * float(
-        meter.timing(CLUSTER, *short, ranks=ranks, backend=Simulated()).steps[1:].sum()
+def serial_timing(meter: Meter, name: str, short_time: str, ranks: int, rounds: int) -> Timing:
+    """The fastest of some simulated runs of mode: kinetic, with `short_time` for its time."""
+    words = ("mode=kinetic", f"time={short_time}")
+    timings = (
+        meter.timing(name, *words, ranks=ranks, backend=Simulated())
+        for _ in range(min(rounds, meter.rounds))
+    )
+    return min(timings, key=lambda timing: timing.longer(SHORTENING))
+
+
+def rival_cost(short: Timing, parareal: Timing) -> Cost:
+    """Of mode: kinetic on one of parareal's groups in space. Parareal's record has timed the same
+    slices and that run's set-up too, and the rival gets the lesser time of each."""
+    in_turn = parareal.slices * parareal.phases["kinetic"][0] / parareal.iterations
+    slices = min(SHORTENING * short.steps[1:].sum(), in_turn)
+    setup = min(short.setup, parareal.kinetic_group_setup)
+    return Cost(float(setup + short.steps[0] + slices), setup)
+
+
+def gain_line(name: str, short: Timing, parareal: Timing, target: float = 0) -> Line:
+    rival = rival_cost(short, parareal)
+    return Line(
+        name,
+        rival.total / parareal.total,
+        ">=" if target else "",
+        target,
+        f"simulated; {parareal.iterations} iterations in {parareal.total:.3g} s, of which the "
+        f"set-up takes {parareal.setup:.3g} s and the master's sweep "
+        f"{parareal.phases['fluid'][0]:.3g} s; the rival {rival.total:.3g} s, of which the set-up "
+        f"takes {rival.setup:.3g} s",
     )
 
 
 def gains(meter: Meter, picture: Path | None) -> Iterator[Line]:
     """The rival gains up to one cell on each rank, and can use no more."""
     counts = (1, 3, 12, 24, CELLS)
-    alone = meter.least(*(partial(serial_seconds, meter, count) for count in counts), at_most=3)
-    rival = min(alone)
+    short_time = "{end: 0.16, slices: 4, fine_steps: 32}"
+    short = [serial_timing(meter, CLUSTER, short_time, count, rounds=2) for count in counts]
+    alone = [timing.longer(SHORTENING).total for timing in short]
+    rival = alone[-1]
     yield Line(
         "mode: kinetic on 48 ranks, against one",
         alone[0] / rival,
-        detail=f"simulated; {rival:.3g} s",
+        detail=f"simulated; {rival:.3g} s against {alone[0]:.3g} s",
     )
     figure, ((axis,),) = figures.panels(1, 1)
     axis.loglog([*counts, CELLS * max(TARGETS)], [*alone, rival], "k-", label="space alone")
@@ -46,20 +75,14 @@ def gains(meter: Meter, picture: Path | None) -> Iterator[Line]:
             words = (f"model.knudsen={knudsen}", f"time.slices={slices}", f"space.ranks={CELLS}")
             timing = meter.timing(CLUSTER, *words, ranks=CELLS * slices, backend=backend)
             times.append(timing.total)
-            # The rival has the same slices, so it gets the least time that they have taken.
-            in_turn = slices * timing.phases["kinetic"][0] / timing.iterations
-            yield Line(
-                f"ε = {knudsen:g} on {slices} × 48 ranks, against mode: kinetic on 48",
-                min(rival, in_turn) / timing.total,
-                ">=" if target else "",
-                target,
-                f"simulated; {timing.iterations} iterations in {timing.total:.3g} s, of which the "
-                f"master's sweep takes {timing.phases['fluid'][0] / timing.total:.0%}",
-            )
+            name = f"ε = {knudsen:g} on {slices} × 48 ranks, against mode: kinetic on 48"
+            yield gain_line(name, short[-1], timing, target)
         cores = [CELLS * count for count in (1, *TARGETS)]
         axis.loglog(cores, [rival, *times], "o--", label=f"space and time, ε = {knudsen:g}")
     axis.set(
-        title="Hard spheres on 48 × 32³, simulated", xlabel="cores", ylabel="seconds to the answer"
+        title="Hard spheres on 48 × 32³, to 1e-4, simulated",
+        xlabel="cores",
+        ylabel="seconds, with the set-up",
     )
     axis.grid(alpha=0.3)
     axis.legend(fontsize="small")
@@ -67,15 +90,24 @@ def gains(meter: Meter, picture: Path | None) -> Iterator[Line]:
         figures.save(figure, picture)
 
 
-def rivals(cells: int, cores: int, in_time: bool) -> Iterator[tuple[int, int, tuple[str, ...]]]:
-    """Ranks, threads and overrides: other ways to use the cores."""
+def rivals(
+    cells: int, cores: int, counts: Sequence[int]
+) -> Iterator[tuple[int, int, tuple[str, ...]]]:
+    """Ranks, threads and overrides: other ways to use the cores, with these counts of slices."""
     spaces = sorted({min(cores, cells // block) for block in (1, 2, 4, 16)})
     for space in spaces:
         yield space, 1, ("mode=kinetic",)
-    for space, each in itertools.product(spaces[-2:] if in_time else (), (1, 2)):
-        if (time := cores // space) > 1:
-            slices = max(time * each, -(-32 // time) * time)
-            yield space * time, 1, (f"space.ranks={space}", f"time.slices={slices}")
+    for space in spaces[-2:]:
+        if counts and (time := min(cores // space, counts[-1])) > 1:
+            for slices in [count for count in counts if count >= time][:2]:
+                yield space * time, 1, (f"space.ranks={space}", f"time.slices={slices}")
+
+
+def slice_counts(name: str, given: Sequence[str]) -> list[int]:
+    """The counts that keep the steps and the output times, as the choice must."""
+    planned = plan(example(name), given)
+    steps = int(planned["steps_per_slice"])
+    return [planned["slices"] * factor for factor in range(1, steps + 1) if steps % factor == 0]
 
 
 def choices(meter: Meter, simulates: bool) -> Iterator[Line]:
@@ -86,7 +118,8 @@ def choices(meter: Meter, simulates: bool) -> Iterator[Line]:
         backend: Backend = simulated if cores > 2 else Local()
         chosen = best_use(example(name), given, cores)
         ways = [(chosen["ranks"], chosen["threads"], tuple(chosen["overrides"]))]
-        others = dict.fromkeys(rivals(cells, cores, in_time=name != "sod" or cores <= 256))
+        counts = slice_counts(name, given) if name != "sod" or cores <= 256 else []
+        others = dict.fromkeys(rivals(cells, cores, counts))
         ways += [(ranks, threads, (*given, *words)) for ranks, threads, words in others]
         if cores == 2:
             ways += [(1, threads, (*given, "mode=kinetic")) for threads in (1, 2)]
@@ -102,5 +135,6 @@ def choices(meter: Meter, simulates: bool) -> Iterator[Line]:
             "<=",
             1.3,
             f"{'simulated; ' * (cores > 2)}{chosen['mode']} on {chosen['ranks']} × "
-            f"{chosen['threads']}: {times[0]:.3g} s, planned {chosen['seconds']:.3g} s",
+            f"{chosen['threads']}: {times[0]:.3g} s, planned {chosen['seconds']:.3g} s with a "
+            f"set-up of {chosen['setup_seconds']:.2g} s",
         )

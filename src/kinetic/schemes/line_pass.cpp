@@ -25,7 +25,6 @@ LinePass::LinePass(const mesh::Mesh& mesh, const velocity::Layout& layout,
 }
 
 void LinePass::run(velocity::Distribution f, const Stage& stage) {
-    const bool sloped = transport_.has_sloped_ends();
     const bool overlaps = !edges_.empty();
     ghosts_.set_time(stage.time);
     ghosts_.start(f);
@@ -37,8 +36,8 @@ void LinePass::run(velocity::Distribution f, const Stage& stage) {
         own.cells = {inner_.begin + part.begin, inner_.begin + part.end};
         const Range edges = thread.share(static_cast<int>(edges_.size()));
 
-        if (thread.index == 0) ghosts_.fill_end(0, f, sloped);
-        if (thread.index == thread.count - 1) ghosts_.fill_end(1, f, sloped);
+        if (thread.index == 0) ghosts_.fill_end(0, f);
+        if (thread.index == thread.count - 1) ghosts_.fill_end(1, f);
         keep_beside(f, own);
         for (int e = edges.begin; e < edges.end; ++e) keep_beside(f, edges_[e]);
         Thread::barrier();
@@ -70,8 +69,12 @@ const double* LinePass::old_slab(velocity::ConstDistribution f, int cell, const 
 
 void LinePass::take(velocity::Distribution f, const Stage& stage, const Run& run,
                     Workspace& workspace, bool polls) {
+    const auto& faces = mesh_.lines().front().faces;
+    const std::array at_emitter{run.cells.begin == 0 && emits_at(mesh_, faces[0]),
+                                run.cells.end == mesh_.cells() && emits_at(mesh_, faces[1])};
     walk(
-        f, stage, run.cells, workspace, [&](int cell) { return old_slab(f, cell, run); },
+        f, stage, run.cells, at_emitter, workspace,
+        [&](int cell) { return old_slab(f, cell, run); },
         [&](const Batch& /*batch*/) {
             if (polls) ghosts_.poll();
         });

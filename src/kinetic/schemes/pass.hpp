@@ -61,15 +61,20 @@ protected:
     };
 
     /// Takes consecutive cells through a stage. old_slab(cell) gives one of them or a neighbour as
-    /// it was before, and prepare(batch) comes before each batch.
+    /// it was before, and prepare(batch) comes before each batch. `at_emitter` is for their two
+    /// outer faces.
     template <class OldSlab, class Prepare>
-    void walk(velocity::Distribution f, const Stage& stage, Range cells, Workspace& workspace,
-              OldSlab old_slab, Prepare prepare) {
+    void walk(velocity::Distribution f, const Stage& stage, Range cells,
+              std::array<bool, 2> at_emitter, Workspace& workspace, OldSlab old_slab,
+              Prepare prepare) {
         const velocity::SlabArray& ring = workspace.transported;
         Batch batch{.carry = stage.carry};
         int collided = cells.begin;
         for (batch.first = cells.begin; batch.first < cells.end; batch.first += batch.count) {
             batch.count = std::min(batch_size_, cells.end - batch.first);
+            const int next = batch.first + batch.count;
+            batch.at_emitter = {at_emitter[0] && batch.first == cells.begin,
+                                at_emitter[1] && next == cells.end};
             for (int i = -reach_; i < batch.count + reach_; ++i)
                 batch.slab(i) = old_slab(batch.first + i);
             for (int i = 0; i < batch.count; ++i) {
@@ -79,7 +84,6 @@ protected:
             prepare(batch);
             transport_.apply(batch, workspace.spare[0]);
 
-            const int next = batch.first + batch.count;
             for (; collided < (next == cells.end ? next : next - reach_); ++collided) {
                 collide(stage.collision_dt, collided, ring[collided % ring.cells()], f[collided],
                         *workspace.collision);

@@ -3,7 +3,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "kinetic/transport/stream_y.hpp"
 #include "kinetic/walls/end_fluxes.hpp"
 
 namespace parakin::kinetic {
@@ -63,8 +62,7 @@ void PlanePass::for_tiles(velocity::ConstDistribution f, double time, Body body)
     for (Tile& tile : tiles_) tile.rim.set_time(mesh_, time);
     workspaces_.run([&](Thread thread, Workspace& workspace) {
         const Range mine = thread.share(static_cast<int>(tiles_.size()));
-        for (int t = mine.begin; t < mine.end; ++t)
-            tiles_[t].rim.fill(f, transport_.has_sloped_ends());
+        for (int t = mine.begin; t < mine.end; ++t) tiles_[t].rim.fill(f);
         Thread::barrier();
         for (int t = mine.begin; t < mine.end; ++t)
             body(tiles_[t], wakes_[thread.index], workspace);
@@ -79,8 +77,10 @@ void PlanePass::run(velocity::Distribution f, const Stage& stage) {
                        ++number) {
                       const int first = lines[number].first;
                       walk(
-                          f, stage, {first, first + lines[number].count}, workspace,
-                          [&](int cell) { return tile.rim.at(f, number, cell - first); },
+                          f, stage, {first, first + lines[number].count},
+                          {emits_at(mesh_, lines[number].faces[0]),
+                           emits_at(mesh_, lines[number].faces[1])},
+                          workspace, [&](int cell) { return tile.rim.at(f, number, cell - first); },
                           [&](Batch& batch) { find_wakes(f, tile, batch, wakes); });
                   }
               });
@@ -94,10 +94,24 @@ void PlanePass::find_wakes(velocity::ConstDistribution f, const Tile& tile, Batc
         const int height = index[1] - tile.rim.lines()[line].start[1];
         const int column = index[0] - tile.box[0].begin;
         Wake& wake = batch.wakes[i] = {wakes[2 * column], wakes[2 * column + 1]};
-        if (height == 0)
-            open_wake(layout_, reach_, tile.rim.around(f, line, 0, {-reach_, reach_}), wake);
+        if (height == 0) {
+            transport_.face(around_face(f, tile, line, 0), 1, wake.face);
+            if (reach_ > 1) std::copy_n(tile.rim.at(f, line, -1), layout_.slab_size(), wake.behind);
+        }
+        const mesh::Line& cells = tile.rim.lines()[line];
+        wake.at_emitter = height + 1 == cells.count && emits_at(mesh_, cells.faces[1]);
         for (int n = 0; n < reach_; ++n) wake.above[n] = tile.rim.at(f, line, height + 1 + n);
     }
+}
+
+Neighbourhood PlanePass::around_face(velocity::ConstDistribution f, const Tile& tile, int line,
+                                     int side) const {
+    const mesh::Line& cells = tile.rim.lines()[line];
+    Neighbourhood near;
+    for (int offset = -reach_; offset < reach_; ++offset)
+        near[offset] = tile.rim.at(f, line, side * cells.count + offset);
+    near.at_emitter = emits_at(mesh_, cells.faces[side]);
+    return near;
 }
 
 // A tile's line gives the faces that it shares with the block's line.
@@ -111,13 +125,7 @@ std::vector<Moments> PlanePass::end_fluxes(velocity::ConstDistribution f, double
                       const mesh::Line& line = tile.rim.lines()[n / 2];
                       const int number = mesh_.line_through(line.first, line.axis);
                       if (line.outermost(side) != whole[number].outermost(side)) continue;
-                      const Neighbourhood near =
-                          tile.rim.around(f, n / 2, side * line.count, {-reach_, reach_});
-                      if (line.axis == 0) {
-                          transport_.face(near, wakes[0]);
-                      } else {
-                          open_wake(layout_, reach_, near, {wakes[0], wakes[1]});
-                      }
+                      transport_.face(around_face(f, tile, n / 2, side), line.axis, wakes[0]);
                       fluxes[2 * number + side] = flux_of(layout_, wakes[0], line.axis);
                   }
               });

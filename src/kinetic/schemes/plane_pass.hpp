@@ -32,6 +32,9 @@ private:
     void for_tiles(velocity::ConstDistribution f, double time, Body body);
     void find_wakes(velocity::ConstDistribution f, const Tile& tile, Batch& batch,
                     const velocity::Distribution& wakes) const;
+    /// The slabs on both sides of one face of a tile's line.
+    [[nodiscard]] Neighbourhood around_face(velocity::ConstDistribution f, const Tile& tile,
+                                            int line, int side) const;
 
     Halo halo_;
     std::vector<Tile> tiles_;

@@ -67,10 +67,6 @@ std::optional<Failure> Stepper::advance(velocity::Distribution f, double start, 
 }
 
 std::vector<Moments> Stepper::end_fluxes(velocity::ConstDistribution f, double time) {
-    if (order() == 2) {
-        pass_->survey(f);
-        transport_->guard(has_steep_jump(time));
-    }
     return pass_->end_fluxes(f, time);
 }
 
@@ -113,8 +109,7 @@ std::optional<Failure> Stepper::first_order_step(velocity::Distribution f, doubl
 
 std::optional<Failure> Stepper::second_order_step(velocity::Distribution f, double time,
                                                   double dt) {
-    transport_->guard(has_steep_jump(time));
-    const Tableau& method = collides_ && !transport_->is_guarded() ? ars : heun;
+    const Tableau& method = collides_ && !has_steep_jump(time) ? ars : heun;
     const double stage = method.first * dt;
     transport_->prepare(stage, field_);
     pass_->run(f, {stage, time, {Carry::Use::fill, method.of_old, method.of_new}, &carry_});

@@ -14,6 +14,9 @@
 //
 // That is a mean of first-order steps, so it keeps f positive as they do. It is of second order in
 // transport and as ε → 0, and of first order in the rate of relaxation.
+//
+// T and Q are the same in both methods, so both have the same steady states. A flow near the bound
+// of what counts as steep may go back and forth between them, and settles all the same.
 #pragma once
 
 #include <memory>

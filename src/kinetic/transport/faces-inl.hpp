@@ -1,8 +1,5 @@
-// Face values of whole slabs, read once for each instruction set.
-//
-// The limiter is not linear, so on the sums of the reduced layout its result would depend on the
-// frame: in a gas that drifts along y, the sum with vy² is mostly the drift. So the sums are taken
-// into the frame that moves with the upwind cell, limited there, and taken back.
+// Face values of whole slabs, limited as framing.hpp says. It is read once for each instruction
+// set.
 #if defined(PARAKIN_FACES_INL_HPP) == defined(HWY_TARGET_TOGGLE)
 #ifdef PARAKIN_FACES_INL_HPP
 #undef PARAKIN_FACES_INL_HPP
@@ -13,25 +10,31 @@
 #include <algorithm>
 #include <array>
 
+#include "kinetic/transport/framing.hpp"
 #include "kinetic/transport/limiter-inl.hpp"
 #include "parakin/core/moments.hpp"
 
 HWY_BEFORE_NAMESPACE();
 namespace parakin::kinetic::HWY_NAMESPACE {
 
-/// A cell's uy and uz.
+/// A cell's uy and uz. A layout that keeps vy needs no uy.
 struct Frame {
-    double y;
-    double z;
+    double y = 0;
+    double z = 0;
 };
 
-HWY_INLINE Frame frame_of(const velocity::Layout& layout, const double* sums) {
+template <Framing Framed>
+HWY_INLINE Frame frame_of(const velocity::Layout& layout, const double* slab) {
+    if (Framed == Framing::none) return {};
+    constexpr bool planar = Framed == Framing::powers_of_vz;
     const std::ptrdiff_t width = layout.width();
     Vec mass = zero(), y = zero(), z = zero();
-    for (std::ptrdiff_t j = 0; j < width; j += stride()) {
-        mass = hn::Add(mass, load(sums + j));
-        y = hn::Add(y, load(sums + velocity::sum_y * width + j));
-        z = hn::Add(z, load(sums + velocity::sum_z * width + j));
+    for (int plane = 0; plane < layout.planes(); ++plane, slab += framed_rows(Framed) * width) {
+        for (std::ptrdiff_t j = 0; j < width; j += stride()) {
+            mass = hn::Add(mass, load(slab + j));
+            if (!planar) y = hn::Add(y, load(slab + velocity::sum_y * width + j));
+            z = hn::Add(z, load(slab + (planar ? 1 : velocity::sum_z) * width + j));
+        }
     }
     const double density = total(mass);
     const double volume = is_vacuum(density) ? 0 : 1 / density;
@@ -42,22 +45,52 @@ HWY_INLINE Frame frame_of(const velocity::Layout& layout, const double* sums) {
 }
 
 /// The sums at one vector of nodes. Not all processors can keep vectors in an array.
-template <int Sums>
+template <Framing Framed>
 class Column {
 public:
+    static constexpr int sums = framed_rows(Framed);
+
     Column() = default;
     /// Takes each sum from value_of(sum), and into the frame.
     template <class Source>
-    HWY_INLINE Column(Source value_of, Vec uy, Vec uz) {
-        for (int sum = 0; sum < Sums; ++sum) set(sum, value_of(sum));
-        shift(uy, uz);
+    HWY_INLINE Column(Source value_of, Frame frame) {
+        for (int sum = 0; sum < sums; ++sum) set(sum, value_of(sum));
+        shift(frame);
     }
 
     HWY_INLINE Vec operator[](int sum) const { return load(values_[sum].data()); }
     HWY_INLINE void set(int sum, Vec value) { store(value, values_[sum].data()); }
 
     /// From weights in v to the same weights in v − u.
-    HWY_INLINE void shift(Vec uy, Vec uz) {
+    HWY_INLINE void shift(Frame frame) {
+        if constexpr (Framed == Framing::powers_of_vz) {
+            shift_powers(broadcast(frame.z));
+        } else {
+            shift_sums(broadcast(frame.y), broadcast(frame.z));
+        }
+    }
+
+    /// The two parts of D = Σf Σv²f − |Σv f|² over the summed axes, as symmetric bilinear forms.
+    HWY_INLINE Vec mass_times_energy(const Column& other) const {
+        constexpr int square = Framed == Framing::powers_of_vz ? 2 : velocity::sum_r2;
+        const Vec both = hn::MulAdd((*this)[0], other[square], hn::Mul((*this)[square], other[0]));
+        return hn::Mul(broadcast(0.5), both);
+    }
+    HWY_INLINE Vec momentum_squared(const Column& other) const {
+        const Vec first = hn::Mul((*this)[1], other[1]);
+        return Framed == Framing::powers_of_vz ? first : hn::MulAdd((*this)[2], other[2], first);
+    }
+
+private:
+    // Each round turns one more factor vz of the higher powers into vz − uz.
+    HWY_INLINE void shift_powers(Vec uz) {
+        for (int round = 1; round < sums; ++round) {
+            for (int power = sums - 1; power >= round; --power)
+                set(power, hn::NegMulAdd(uz, (*this)[power - 1], (*this)[power]));
+        }
+    }
+
+    HWY_INLINE void shift_sums(Vec uy, Vec uz) {
         using namespace velocity;
         const Column& old = *this;
         const Vec y = old[sum_y], z = old[sum_z], r2 = old[sum_r2];
@@ -68,7 +101,7 @@ public:
         set(sum_y, new_y);
         set(sum_z, new_z);
         set(sum_r2, new_r2);
-        if constexpr (Sums == all_sums) {
+        if constexpr (Framed == Framing::all_sums) {
             const Vec yy = old[sum_yy], yz = old[sum_yz];
             const Vec u2 = hn::MulAdd(uy, uy, hn::Mul(uz, uz));
             const auto cubic = [&](Sum sum, Vec u, Vec first, Vec with_y, Vec with_z) HWY_ATTR {
@@ -83,68 +116,76 @@ public:
         }
     }
 
-private:
-    alignas(64) std::array<std::array<double, velocity::lanes>, Sums> values_;
+    alignas(64) std::array<std::array<double, velocity::lanes>, sums> values_;
 };
 
 /// The largest part, up to 1, of the slopes with which both faces of the cell are the sums of some
-/// f ≥ 0. For those, D = Σf Σr²f − (Σvy f)² − (Σvz f)² is not negative; it is quadratic in the
-/// part.
-template <int Sums>
-HWY_INLINE Vec realisable_part(const Column<Sums>& here, const Column<Sums>& slope) {
-    using namespace velocity;
-    const auto form = [](const Column<Sums>& a, const Column<Sums>& b) HWY_ATTR {
-        const Vec outer = hn::MulAdd(a[sum_1], b[sum_r2], hn::Mul(a[sum_r2], b[sum_1]));
-        const Vec inner = hn::MulAdd(a[sum_y], b[sum_y], hn::Mul(a[sum_z], b[sum_z]));
-        return hn::MulSub(broadcast(0.5), outer, inner);
-    };
+/// f ≥ 0. For such sums D is not negative, and it is quadratic in the part. Nodes without momentum
+/// in the frame keep their slopes, as they do where no frame is taken.
+template <Framing Framed>
+HWY_INLINE Vec realisable_part(const Column<Framed>& here, const Column<Framed>& slope) {
+    // The margin covers round-off, which would otherwise reach a thin cell from a dense one.
+    constexpr double margin = 1 + 1e-6;
+    const Vec own_size = here.mass_times_energy(here), own_drift = here.momentum_squared(here);
+    const Vec slope_size = slope.mass_times_energy(slope);
+    const Vec slope_drift = slope.momentum_squared(slope);
+    Vec constant = hn::Sub(own_size, own_drift);
+    Vec linear = hn::Abs(hn::Sub(here.mass_times_energy(slope), here.momentum_squared(slope)));
+    Vec quadratic = hn::Sub(slope_size, slope_drift);
+
+    const Vec loss = hn::Sub(hn::Add(linear, linear), hn::Min(quadratic, zero()));
+    const Vec round_off =
+        hn::Mul(broadcast(1e-24), hn::Add(hn::Abs(own_size), hn::Abs(slope_size)));
+    const auto whole = hn::Or(hn::Le(hn::Mul(broadcast(margin * margin), loss), constant),
+                              hn::Le(hn::Add(own_drift, slope_drift), round_off));
+    if (hn::AllTrue(Tag(), whole)) return broadcast(1);
+
     // Over the mass, so that the products of a thin gas do not underflow.
-    const auto has_mass = hn::Gt(here[sum_1], broadcast(1e-140));
+    const auto has_mass = hn::Gt(hn::Abs(here[0]), broadcast(1e-140));
     const Vec scale =
-        hn::IfThenElseZero(has_mass, hn::Div(broadcast(1), hn::Mul(here[sum_1], here[sum_1])));
-    const Vec constant = hn::Max(hn::Mul(scale, form(here, here)), zero());
-    const Vec linear = hn::Abs(hn::Mul(scale, form(here, slope)));
-    const Vec quadratic = hn::Mul(scale, form(slope, slope));
+        hn::IfThenElseZero(has_mass, hn::Div(broadcast(1), hn::Mul(here[0], here[0])));
+    constant = hn::Max(hn::Mul(scale, constant), zero());
+    linear = hn::Mul(scale, linear);
+    quadratic = hn::Mul(scale, quadratic);
     const Vec root =
         hn::Sqrt(hn::Max(hn::NegMulAdd(quadratic, constant, hn::Mul(linear, linear)), zero()));
-    // The margin covers round-off, which would otherwise reach a thin cell from a dense one.
-    const Vec bound = hn::Mul(broadcast(1 + 1e-6), hn::Add(linear, root));
-    return hn::IfThenElseZero(hn::Gt(constant, zero()),
-                              hn::Div(constant, hn::Max(bound, constant)));
+    const Vec bound = hn::Mul(broadcast(margin), hn::Add(linear, root));
+    const Vec part =
+        hn::IfThenElseZero(hn::Gt(constant, zero()), hn::Div(constant, hn::Max(bound, constant)));
+    return hn::IfThenElse(whole, broadcast(1), part);
 }
 
-/// The face of a cell towards `ahead`, limited in the cell's frame. Each source gives a sum.
-template <int Sums, class Behind, class Here, class Ahead>
-HWY_INLINE Column<Sums> framed_face(Behind behind, Here here, Ahead ahead, Vec uy, Vec uz,
-                                    bool guarded) {
-    const Column<Sums> back(behind, uy, uz), own(here, uy, uz), front(ahead, uy, uz);
-    Column<Sums> face;
-    for (int sum = 0; sum < Sums; ++sum) face.set(sum, half_slope(back[sum], own[sum], front[sum]));
-    const Vec part = guarded ? realisable_part(own, face) : broadcast(1);
-    for (int sum = 0; sum < Sums; ++sum) face.set(sum, hn::MulAdd(part, face[sum], own[sum]));
-    face.shift(hn::Neg(uy), hn::Neg(uz));
-    return face;
-}
-
-/// Calls body(sums), with the number of framed sums as a compile-time constant.
+/// Calls body(framing), with that as a compile-time constant.
 template <class Body>
-HWY_INLINE void with_sums(int framed_sums, Body body) {
-    if (framed_sums == velocity::all_sums) return body(Constant<velocity::all_sums>());
-    if (framed_sums == velocity::basic_sums) return body(Constant<velocity::basic_sums>());
-    body(Constant<0>());
+HWY_INLINE void with_framing(Framing framing, Body body) {
+    using enum Framing;
+    if (framing == basic_sums) return body(std::integral_constant<Framing, basic_sums>());
+    if (framing == all_sums) return body(std::integral_constant<Framing, all_sums>());
+    if (framing == powers_of_vz) return body(std::integral_constant<Framing, powers_of_vz>());
+    body(std::integral_constant<Framing, none>());
 }
 
-/// Calls take(row, face) for the face values at one vector of nodes, in `rows` rows. With Sums = 0
-/// each row is limited on its own, and the frame is not used.
-template <int Sums, class Behind, class Here, class Ahead, class Take>
-HWY_INLINE void for_faces(int rows, Behind behind, Here here, Ahead ahead, Vec uy, Vec uz,
-                          bool guarded, Take take) {
-    if constexpr (Sums == 0) {
+/// Calls take(row, face) for the faces of a cell towards `ahead`, at one vector of nodes in `rows`
+/// rows. Each source gives the value in a row. `frame` is the cell's.
+///
+/// Lanes keep at least `least_part` of their slopes. That is 1 where the face is an emitter's,
+/// since the mass that a wall returns is reckoned with them, and otherwise 0.
+template <Framing Framed, class Behind, class Here, class Ahead, class Take>
+HWY_INLINE void for_faces(int rows, Behind behind, Here here, Ahead ahead, Frame frame,
+                          Vec least_part, Take take) {
+    if constexpr (Framed == Framing::none) {
         for (int row = 0; row < rows; ++row)
             take(row, face_value(behind(row), here(row), ahead(row)));
     } else {
-        const Column<Sums> face = framed_face<Sums>(behind, here, ahead, uy, uz, guarded);
-        for (int sum = 0; sum < Sums; ++sum) take(sum, face[sum]);
+        const Column<Framed> back(behind, frame), own(here, frame), front(ahead, frame);
+        Column<Framed> face;
+        for (int sum = 0; sum < framed_rows(Framed); ++sum)
+            face.set(sum, half_slope(back[sum], own[sum], front[sum]));
+        const Vec part = hn::Max(realisable_part(own, face), least_part);
+        for (int sum = 0; sum < framed_rows(Framed); ++sum)
+            face.set(sum, hn::MulAdd(part, face[sum], own[sum]));
+        face.shift({-frame.y, -frame.z});
+        for (int sum = 0; sum < framed_rows(Framed); ++sum) take(sum, face[sum]);
     }
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "kinetic/transport/stream_y.hpp"
 #include "kinetic/transport/transverse.hpp"
 #include "velocity/combine.hpp"
 
@@ -39,52 +40,51 @@ HWY_INLINE void along_vx(std::ptrdiff_t width, int direction, Body body) {
 }
 
 // With `Summed`, it adds f and the faces to the two rows of `marginals`, by each row's share.
-template <int Framed, bool Summed>
-HWY_INLINE void limit_rows(const velocity::Layout& layout, bool guarded, int direction,
-                           const double* shares, const double* slab, double* faces,
-                           double* marginals) {
+template <Framing Framed, bool Summed>
+HWY_INLINE void limit_rows(const velocity::Layout& layout, int direction, const double* shares,
+                           const double* slab, double* faces, double* marginals) {
     const std::ptrdiff_t width = layout.width();
-    const Frame frame = Framed > 0 ? frame_of(layout, slab) : Frame{};
-    for_blocks<std::max(Framed, 4)>(layout.rows(), [=](int first, auto count) HWY_ATTR {
-        const double* block = slab + first * width;
-        double* result = faces + first * width;
-        along_vx(width, direction, [=](auto j, auto behind, auto ahead) HWY_ATTR {
-            const auto from = [=](std::ptrdiff_t place) {
-                return [=](int row) HWY_ATTR { return load(block + row * width + place); };
-            };
-            if (Summed) prefetch(block + 2 * count * width + j * count, count * stride());
-            Vec of_f = zero(), of_faces = zero();
-            for_faces<Framed>(count, from(behind), from(j), from(ahead), broadcast(frame.y),
-                              broadcast(frame.z), guarded, [&](int row, Vec face) HWY_ATTR {
-                                  if (Summed) {
-                                      const Vec share = broadcast(shares[first + row]);
-                                      of_f = hn::MulAdd(share, from(j)(row), of_f);
-                                      of_faces = hn::MulAdd(share, face, of_faces);
-                                  }
-                                  store(face, result + row * width + j);
-                              });
-            if (!Summed) return;
-            store(hn::Add(load(marginals + j), of_f), marginals + j);
-            store(hn::Add(load(marginals + width + j), of_faces), marginals + width + j);
+    const Frame frame = frame_of<Framed>(layout, slab);
+    for_blocks<std::max(framed_rows(Framed), 4)>(
+        layout.rows(), [=](int first, auto count) HWY_ATTR {
+            const double* block = slab + first * width;
+            double* result = faces + first * width;
+            along_vx(width, direction, [=](auto j, auto behind, auto ahead) HWY_ATTR {
+                const auto from = [=](std::ptrdiff_t place) {
+                    return [=](int row) HWY_ATTR { return load(block + row * width + place); };
+                };
+                if (Summed) prefetch(block + 2 * count * width + j * count, count * stride());
+                Vec of_f = zero(), of_faces = zero();
+                for_faces<Framed>(count, from(behind), from(j), from(ahead), frame, zero(),
+                                  [&](int row, Vec face) HWY_ATTR {
+                                      if (Summed) {
+                                          const Vec share = broadcast(shares[first + row]);
+                                          of_f = hn::MulAdd(share, from(j)(row), of_f);
+                                          of_faces = hn::MulAdd(share, face, of_faces);
+                                      }
+                                      store(face, result + row * width + j);
+                                  });
+                if (!Summed) return;
+                store(hn::Add(load(marginals + j), of_f), marginals + j);
+                store(hn::Add(load(marginals + width + j), of_faces), marginals + width + j);
+            });
         });
-    });
 }
 
 // The face of every node towards the next in `direction`. In a layout that keeps vy, `marginals`
 // gets two rows: the values and the faces, summed over vy and vz.
-HWY_FLATTEN void faces_in_vx(const velocity::Layout& layout, Limiting limiting, int direction,
+HWY_FLATTEN void faces_in_vx(const velocity::Layout& layout, Framing framing, int direction,
                              const double* shares, const double* slab, double* faces,
                              double* marginals) {
     const std::ptrdiff_t width = layout.width();
-    if (layout.keeps_vy()) {
-        std::fill_n(marginals, 2 * width, 0.0);
-        limit_rows<0, true>(layout, limiting.guarded, direction, shares, slab, faces, marginals);
-    } else {
-        with_sums(limiting.framed_sums, [&](auto sums) HWY_ATTR {
-            limit_rows<sums, false>(layout, limiting.guarded, direction, shares, slab, faces,
-                                    marginals);
-        });
-    }
+    if (layout.keeps_vy()) std::fill_n(marginals, 2 * width, 0.0);
+    with_framing(framing, [&](auto framed) HWY_ATTR {
+        constexpr bool planar = framed == Framing::powers_of_vz;
+        if (framed == Framing::none && layout.keeps_vy())
+            return limit_rows<Framing::none, true>(layout, direction, shares, slab, faces,
+                                                   marginals);
+        limit_rows<framed, planar>(layout, direction, shares, slab, faces, marginals);
+    });
     // The first node has no slope.
     const velocity::Nodes& nodes = layout.nodes(0);
     const int first = nodes.position(direction > 0 ? 0 : nodes.axis.cells - 1);
@@ -138,13 +138,12 @@ HWY_EXPORT(faces_in_vx);
 HWY_EXPORT(hand_on);
 HWY_EXPORT(scale_rows);
 
-Muscl::Muscl(double dx, double dy, const velocity::Layout& layout, ForceFlux flux,
-             bool moves_across)
+Muscl::Muscl(double dx, double dy, const velocity::Layout& layout, ForceFlux flux, bool drifts)
     : dx_(dx),
       dy_(dy),
       layout_(layout),
       flux_(flux),
-      framed_sums_(moves_across && !layout.keeps_vy() && !layout.is_quartic() ? layout.rows() : 0),
+      framing_(framing_for(layout, drifts)),
       crossings_{Crossings(layout.nodes(0), -1, Crossings::Values::plain),
                  Crossings(layout.nodes(0), 1, Crossings::Values::plain)},
       shares_(layout.rows()) {
@@ -161,7 +160,8 @@ Muscl::Muscl(double dx, double dy, const velocity::Layout& layout, ForceFlux flu
 std::ptrdiff_t Muscl::spare_size() const {
     const std::ptrdiff_t for_force =
         (unweight_.size() > 0 ? 2 : 1) * layout_.slab_size() + 2 * layout_.width();
-    return std::max(for_force, layout_.width() * framed_spare_slabs * framed_sums_);
+    return std::max(for_force,
+                    framing_ == Framing::none ? 0 : framed_spare_slabs * layout_.slab_size());
 }
 
 void Muscl::prepare(double dt, const field::Field& field) {
@@ -173,12 +173,17 @@ void Muscl::apply(const Batch& batch, double* spare) const {
     const bool forced = field_->largest != Vector3{};
     const auto [use, of_old, of_new] = batch.carry;
     const bool fills = use == Carry::Use::fill;
-    const bool fills_later = fills && (field_->largest[1] != 0 || field_->largest[2] != 0);
-    stream(layout_, limiting(), {dt_ / dx_, dy_ > 0 ? dt_ / dy_ : 0}, batch,
+    const bool climbs_later = framing_ == Framing::powers_of_vz;
+    const bool fills_later =
+        fills && (climbs_later || field_->largest[1] != 0 || field_->largest[2] != 0);
+    stream(layout_, framing_, {dt_ / dx_, dy_ > 0 ? dt_ / dy_ : 0}, batch,
            fills_later ? Carry::Use::none : use, spare);
-    if (!forced) return;
+    if (!forced && !climbs_later) return;
     for (int i = 0; i < batch.count; ++i) {
         const int cell = batch.first + i;
+        if (climbs_later)
+            limited_in_y(layout_, framing_, dt_ / dy_, batch.slab(i), batch.wakes[i], spare,
+                         batch.out[i]);
         if (const double force = field_->cells[cell][0]; force != 0)
             accelerate(force * dt_ / layout_.nodes(0).spacing, batch, i, fills && !fills_later,
                        spare);
@@ -207,7 +212,7 @@ void Muscl::accelerate(double courant, const Batch& batch, int i, bool fills, do
         values = plain;
     }
     HWY_DYNAMIC_DISPATCH(faces_in_vx)
-    (layout_, limiting(), push.direction, shares_.data(), values, faces, room);
+    (layout_, framing_, push.direction, shares_.data(), values, faces, room);
     if (flux_ == ForceFlux::conservative) {
         const velocity::Nodes& nodes = layout_.nodes(0);
         const bool summed = layout_.keeps_vy();  // otherwise the first row is the marginal
@@ -221,8 +226,8 @@ void Muscl::accelerate(double courant, const Batch& batch, int i, bool fills, do
      fills ? batch.carried[i] : nullptr);
 }
 
-void Muscl::face(const Neighbourhood& f, double* out) const {
-    face_in_x(layout_, limiting(), f, out);
+void Muscl::face(const Neighbourhood& f, int axis, double* out) const {
+    (axis == 0 ? face_in_x : limited_face_in_y)(layout_, framing_, f, out);
 }
 
 }  // namespace parakin::kinetic

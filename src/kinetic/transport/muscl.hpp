@@ -1,5 +1,5 @@
 // Second-order transport. Each face takes the value of its upwind cell, plus half a slope that the
-// monotonised central limiter bounds. No flux passes the edges of the velocity box.
+// limiter of limiter.hpp bounds. No flux passes the edges of the velocity box.
 #pragma once
 
 #include "core/buffer.hpp"
@@ -10,8 +10,8 @@ namespace parakin::kinetic {
 
 class Muscl final : public Transport {
 public:
-    /// `moves_across` says whether the gas may have a velocity along y or z. `dy` is 0 in 1D.
-    Muscl(double dx, double dy, const velocity::Layout& layout, ForceFlux flux, bool moves_across);
+    /// `drifts` says whether the gas may move along z, or in 1D along y. `dy` is 0 in 1D.
+    Muscl(double dx, double dy, const velocity::Layout& layout, ForceFlux flux, bool drifts);
 
     [[nodiscard]] int reach() const override { return 2; }
     /// Large slabs come from further away, and the processor follows only so many at once.
@@ -21,17 +21,16 @@ public:
     [[nodiscard]] std::ptrdiff_t spare_size() const override;
     void prepare(double dt, const field::Field& field) override;
     void apply(const Batch& batch, double* spare) const override;
-    void face(const Neighbourhood& f, double* out) const override;
+    void face(const Neighbourhood& f, int axis, double* out) const override;
 
 private:
-    [[nodiscard]] Limiting limiting() const { return {framed_sums_, is_guarded()}; }
     void accelerate(double courant, const Batch& batch, int i, bool fills, double* spare) const;
 
     double dx_;
     double dy_;
     const velocity::Layout& layout_;
     ForceFlux flux_;
-    int framed_sums_;
+    Framing framing_;
     const field::Field* field_ = nullptr;
     double dt_ = 0;
     std::array<Crossings, 2> crossings_;  ///< downwards and upwards

@@ -93,17 +93,22 @@ HWY_INLINE void stream_both_ways(const Batch& batch, Count count, std::ptrdiff_t
     const auto cells = static_cast<int>(count);
     const auto rightward = hn::Gt(speed, zero());
     const Vec sign = hn::IfThenElse(rightward, broadcast(1), broadcast(-1));
+    const Vec of_left = hn::IfThenElse(rightward, broadcast(1), broadcast(downwind_bound));
+    const Vec of_right = hn::IfThenElse(rightward, broadcast(downwind_bound), broadcast(1));
+    const auto face_of = [&](Vec left, Vec cell, Vec right) HWY_ATTR {
+        return hn::MulAdd(sign, bounded_slope(left, cell, right, of_left, of_right), cell);
+    };
     const auto value = [&](int i) HWY_ATTR { return load(batch.slab(i) + k); };
     const auto upwind = [&](Vec left, Vec right)
                             HWY_ATTR { return hn::IfThenElse(rightward, left, right); };
     const Vec before = value(-1);
     Vec here = value(0), next = value(1);
     Vec behind = upwind(before, here), source = upwind(here, next);
-    Vec left = hn::MulAdd(sign, half_slope(upwind(value(-2), before), behind, source), behind);
+    Vec left = face_of(upwind(value(-2), before), behind, source);
 #pragma GCC unroll 8
     for (int i = 0; i < cells; ++i) {
         const Vec far = value(i + 2), ahead = upwind(next, far);
-        const Vec right = hn::MulAdd(sign, half_slope(behind, source, ahead), source);
+        const Vec right = face_of(behind, source, ahead);
         deliver<Carried>(batch, i, k, here,
                          along_y(i, k, here, hn::MulAdd(speed, hn::Sub(left, right), here)));
         left = right;
@@ -158,50 +163,59 @@ HWY_INLINE void stream_planes(const velocity::Layout& layout, std::array<double,
     }
 }
 
-// Calls take(k, vx, face) with the value on the downwind face of `here`, in that cell's frame.
-template <int Sums, class Take>
-HWY_INLINE void leaving(const velocity::Layout& layout, bool guarded, const double* left,
-                        const double* here, const double* right, Take take) {
-    const Frame frame = Sums > 0 ? frame_of(layout, here) : Frame{};
+// Calls take(k, vx, face) with the value on the downwind face of f[0], in that cell's frame.
+// `at_emitter` is for the cell's left face and its right one.
+template <Framing Framed, class Take>
+HWY_INLINE void leaving(const velocity::Layout& layout, const Neighbourhood& f,
+                        std::array<bool, 2> at_emitter, Take take) {
+    const double *left = f[-1], *here = f[0], *right = f[1];
+    const Frame frame = frame_of<Framed>(layout, here);
     const std::ptrdiff_t width = layout.width();
     for (std::ptrdiff_t j = 0; j < width; j += stride()) {
         const Vec vx = load(layout.nodes(0).centre.data() + j);
-        const auto either = [&](const double* rightward, const double* leftward) HWY_ATTR {
-            return [=](int row) HWY_ATTR {
-                return hn::IfThenElse(hn::Gt(vx, zero()), load(rightward + row * width + j),
-                                      load(leftward + row * width + j));
+        const Vec least_part = hn::IfThenElse(hn::Gt(vx, zero()), broadcast(at_emitter[1] ? 1 : 0),
+                                              broadcast(at_emitter[0] ? 1 : 0));
+        for (std::ptrdiff_t k = j; k < layout.slab_size(); k += framed_rows(Framed) * width) {
+            const auto either = [&](const double* rightward, const double* leftward) HWY_ATTR {
+                return [=, &vx](int row) HWY_ATTR {
+                    return hn::IfThenElse(hn::Gt(vx, zero()), load(rightward + k + row * width),
+                                          load(leftward + k + row * width));
+                };
             };
-        };
-        for_faces<Sums>(
-            layout.rows(), either(left, right),
-            [=](int row) HWY_ATTR { return load(here + row * width + j); }, either(right, left),
-            broadcast(frame.y), broadcast(frame.z), guarded,
-            [&](int row, Vec face) HWY_ATTR { take(row * width + j, vx, face); });
+            for_faces<Framed>(
+                framed_rows(Framed), either(left, right),
+                [=](int row) HWY_ATTR { return load(here + k + row * width); }, either(right, left),
+                frame, least_part,
+                [&](int row, Vec face) HWY_ATTR { take(k + row * width, vx, face); });
+        }
     }
 }
 
-template <int Sums>
-HWY_NOINLINE void store_leaving(const velocity::Layout& layout, bool guarded, const double* left,
-                                const double* here, const double* right, double* out) {
-    leaving<Sums>(layout, guarded, left, here, right,
-                  [=](std::ptrdiff_t k, Vec /*vx*/, Vec face) HWY_ATTR { store(face, out + k); });
+template <Framing Framed>
+HWY_NOINLINE void store_leaving(const velocity::Layout& layout, const Neighbourhood& f,
+                                std::array<bool, 2> at_emitter, double* out) {
+    leaving<Framed>(layout, f, at_emitter,
+                    [=](std::ptrdiff_t k, Vec /*vx*/, Vec face) HWY_ATTR { store(face, out + k); });
 }
 
 // As `stream_rows`, with the faces of three cells in turn in `spare`.
-template <int Sums, Use Carried>
-HWY_INLINE void stream_framed(const velocity::Layout& layout, bool guarded, double ratio,
-                              const Batch batch, double* spare) {
-    const std::ptrdiff_t width = layout.width();
-    const auto faces = [&](int i) { return spare + (i + 1) % framed_spare_slabs * Sums * width; };
+template <Framing Framed, Use Carried>
+HWY_INLINE void stream_framed(const velocity::Layout& layout, double ratio, const Batch batch,
+                              double* spare) {
+    const std::ptrdiff_t width = layout.width(), size = layout.slab_size();
+    const auto faces = [&](int i) { return spare + (i + 1) % framed_spare_slabs * size; };
+    const auto at_emitter = [&](int face) {
+        return (face == 0 && batch.at_emitter[0]) || (face == batch.count && batch.at_emitter[1]);
+    };
     for (int last = -1; last <= batch.count; ++last) {
-        store_leaving<Sums>(layout, guarded, batch.slab(last - 1), batch.slab(last),
-                            batch.slab(last + 1), faces(last));
+        store_leaving<Framed>(layout, batch.around(last, 1),
+                              {at_emitter(last), at_emitter(last + 1)}, faces(last));
         const int i = last - 1;
         if (i < 0) continue;
         const double *left = faces(i - 1), *own = faces(i), *right = faces(i + 1);
         for (std::ptrdiff_t j = 0; j < width; j += stride()) {
             const Vec speed = hn::Mul(broadcast(ratio), load(layout.nodes(0).centre.data() + j));
-            for (std::ptrdiff_t k = j; k < Sums * width; k += width) {
+            for (std::ptrdiff_t k = j; k < size; k += width) {
                 const Vec entering =
                     hn::IfThenElse(hn::Gt(speed, zero()), load(left + k), load(right + k));
                 const Vec here = load(batch.slab(i) + k);
@@ -213,30 +227,32 @@ HWY_INLINE void stream_framed(const velocity::Layout& layout, bool guarded, doub
     }
 }
 
-void stream_batch(const velocity::Layout& layout, Limiting limiting, std::array<double, 2> ratios,
+void stream_batch(const velocity::Layout& layout, Framing framing, std::array<double, 2> ratios,
                   const Batch& batch, Use use, double* spare) {
     with_use(use, [&](auto carried) HWY_ATTR {
-        with_sums(limiting.framed_sums, [&](auto sums) HWY_ATTR {
+        with_framing(framing, [&](auto framed) HWY_ATTR {
             constexpr Use its_use = decltype(carried)::value;
-            if constexpr (sums == 0) {
+            if constexpr (framed == Framing::none) {
                 if (batch.count != Batch::most / 2)
                     return stream_planes<its_use>(layout, ratios, batch, batch.count);
                 stream_planes<its_use>(layout, ratios, batch, Constant<Batch::most / 2>());
             } else {
-                stream_framed<sums, its_use>(layout, limiting.guarded, ratios[0], batch, spare);
+                stream_framed<framed, its_use>(layout, ratios[0], batch, spare);
             }
         });
     });
 }
 
-void reconstruct(const velocity::Layout& layout, Limiting limiting, const Neighbourhood& f,
+void reconstruct(const velocity::Layout& layout, Framing framing, const Neighbourhood& f,
                  double* out) {
-    with_sums(limiting.framed_sums, [&](auto sums) HWY_ATTR {
-        store_leaving<sums>(layout, limiting.guarded, f[-1], f[0], f[1], out);
-        leaving<sums>(layout, limiting.guarded, f[-2], f[-1], f[0],
-                      [=](std::ptrdiff_t k, Vec vx, Vec face) HWY_ATTR {
-                          store(hn::IfThenElse(hn::Gt(vx, zero()), face, load(out + k)), out + k);
-                      });
+    Neighbourhood of_left_cell;
+    for (int offset = -1; offset <= 1; ++offset) of_left_cell[offset] = f[offset - 1];
+    with_framing(framing, [&](auto framed) HWY_ATTR {
+        store_leaving<framed>(layout, f, {f.at_emitter, false}, out);
+        leaving<framed>(layout, of_left_cell, {false, f.at_emitter},
+                        [=](std::ptrdiff_t k, Vec vx, Vec face) HWY_ATTR {
+                            store(hn::IfThenElse(hn::Gt(vx, zero()), face, load(out + k)), out + k);
+                        });
     });
 }
 
@@ -249,14 +265,14 @@ namespace parakin::kinetic {
 HWY_EXPORT(stream_batch);
 HWY_EXPORT(reconstruct);
 
-void stream(const velocity::Layout& layout, Limiting limiting, std::array<double, 2> ratios,
+void stream(const velocity::Layout& layout, Framing framing, std::array<double, 2> ratios,
             const Batch& batch, Carry::Use use, double* spare) {
-    HWY_DYNAMIC_DISPATCH(stream_batch)(layout, limiting, ratios, batch, use, spare);
+    HWY_DYNAMIC_DISPATCH(stream_batch)(layout, framing, ratios, batch, use, spare);
 }
 
-void face_in_x(const velocity::Layout& layout, Limiting limiting, const Neighbourhood& f,
+void face_in_x(const velocity::Layout& layout, Framing framing, const Neighbourhood& f,
                double* out) {
-    HWY_DYNAMIC_DISPATCH(reconstruct)(layout, limiting, f, out);
+    HWY_DYNAMIC_DISPATCH(reconstruct)(layout, framing, f, out);
 }
 
 }  // namespace parakin::kinetic

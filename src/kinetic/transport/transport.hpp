@@ -17,6 +17,9 @@ public:
     const double*& operator[](int offset) { return slabs_[offset + widest]; }
     const double* operator[](int offset) const { return slabs_[offset + widest]; }
 
+    /// Whether an end that emits stands at the face between [−1] and [0].
+    bool at_emitter = false;
+
 private:
     std::array<const double*, 2 * widest + 1> slabs_{};
 };
@@ -38,6 +41,7 @@ struct Wake {
     double* face = nullptr;    ///< the values that pass the cell's lower face
     double* behind = nullptr;  ///< the old values of the cell below, in the rows with vy > 0
     std::array<const double*, Neighbourhood::widest> above{};
+    bool at_emitter = false;  ///< whether an end that emits stands at the upper face
 };
 
 /// Consecutive cells that are transported together, so that they share their slopes and their
@@ -48,15 +52,15 @@ struct Batch {
     /// Of cell i of the batch, or of one as far beyond it as the scheme reaches.
     const double*& slab(int i) { return slabs[i + Neighbourhood::widest]; }
     [[nodiscard]] const double* slab(int i) const { return slabs[i + Neighbourhood::widest]; }
-    [[nodiscard]] Neighbourhood around(int i) const {
+    [[nodiscard]] Neighbourhood around(int i, int reach) const {
         Neighbourhood near;
-        for (int offset = -Neighbourhood::widest; offset <= Neighbourhood::widest; ++offset)
-            near[offset] = slab(i + offset);
+        for (int offset = -reach; offset <= reach; ++offset) near[offset] = slab(i + offset);
         return near;
     }
 
     int first = 0;  ///< in the block
     int count = 0;
+    std::array<bool, 2> at_emitter{};  ///< whether an end that emits stands at each outer face
     std::array<const double*, most + 2 * Neighbourhood::widest> slabs{};
     std::array<double*, most> out{};
     Carry carry;  ///< only at order 2
@@ -74,12 +78,6 @@ public:
     /// How many cells it best takes at once.
     [[nodiscard]] virtual int batch_size() const { return 1; }
 
-    /// Whether the steps that follow must keep f positive, at some cost in accuracy.
-    void guard(bool guarded) { guarded_ = guarded; }
-    [[nodiscard]] bool is_guarded() const { return guarded_; }
-    /// Whether the ends should give their ghosts a slope.
-    [[nodiscard]] bool has_sloped_ends() const { return reach() > 1 && !guarded_; }
-
     /// Sets the step and the field, which must outlive the calls to `apply` that follow.
     virtual void prepare(double dt, const field::Field& field) = 0;
 
@@ -89,11 +87,8 @@ public:
     /// f* = f + Δt T f, into `out`. Threads call this at once, each with spare room of its own.
     virtual void apply(const Batch& batch, double* spare) const = 0;
 
-    /// The slab that the scheme carries through the face between f[−1] and f[0].
-    virtual void face(const Neighbourhood& f, double* out) const = 0;
-
-private:
-    bool guarded_ = false;
+    /// The slab that the scheme carries through the face between f[−1] and f[0] along an axis.
+    virtual void face(const Neighbourhood& f, int axis, double* out) const = 0;
 };
 
 }  // namespace parakin::kinetic

@@ -119,7 +119,7 @@ Upwind::Kick Upwind::kick(int cell, const double* slab, double* spare) const {
 
 void Upwind::apply(const Batch& batch, double* spare) const {
     for (int i = 0; i < batch.count; ++i) {
-        apply(batch.around(i), batch.first + i, spare, batch.out[i]);
+        apply(batch.around(i, 1), batch.first + i, spare, batch.out[i]);
         if (dy_ > 0) upwind_in_y(layout_, dt_ / dy_, batch.slab(i), batch.wakes[i], batch.out[i]);
     }
 }
@@ -130,7 +130,8 @@ void Upwind::apply(const Neighbourhood& f, int cell, double* spare, double* out)
     add_transverse_force(layout_, {1, flux_}, *field_, cell, dt_, f[0], out);
 }
 
-void Upwind::face(const Neighbourhood& f, double* out) const {
+void Upwind::face(const Neighbourhood& f, int axis, double* out) const {
+    if (axis == 1) return upwind_face_in_y(layout_, f, out);
     const double* vx = layout_.nodes(0).centre.data();
     for (std::ptrdiff_t k = 0; k < layout_.slab_size(); ++k)
         out[k] = f[vx[k % layout_.width()] > 0 ? -1 : 0][k];

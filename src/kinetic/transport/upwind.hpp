@@ -62,7 +62,7 @@ public:
     void prepare(double dt, const field::Field& field) override;
     void apply(const Batch& batch, double* spare) const override;
     void apply(const Neighbourhood& f, int cell, double* spare, double* out) const;
-    void face(const Neighbourhood& f, double* out) const override;
+    void face(const Neighbourhood& f, int axis, double* out) const override;
 
     [[nodiscard]] const Stencil& stencil() const { return stencil_; }
     /// For a cell with this slab. The reduced layout needs no spare room.

@@ -1,11 +1,11 @@
 // An end of the domain or the wall of a body, as the ghost cells beyond one face of it.
 #pragma once
 
+#include <array>
 #include <functional>
 #include <memory>
 
-#include <array>
-#include "mesh/lines.hpp"
+#include "mesh/mesh.hpp"
 #include "parakin/core/settings.hpp"
 #include "velocity/distribution.hpp"
 
@@ -90,6 +90,11 @@ private:
     int axis_;
     int outward_;  ///< the sign of the leaving velocities
 };
+
+/// Whether a wall or an inflow stands at a face, and so sets the values on it.
+inline bool emits_at(const mesh::Mesh& mesh, const mesh::Face& face) {
+    return face.is_end() && (mesh.end(face.end).is_wall() || mesh.end(face.end).absorbed() > 0);
+}
 
 /// Copies the velocities with one sign of vx, or of vy.
 void copy_one_way(const velocity::Layout& layout, int axis, const double* slab, int sign,

@@ -45,6 +45,12 @@ public:
     void fill(const Inward& f, bool sloped, velocity::Distribution ghosts) override;
 
 private:
+    /// The part of the slope from the second cell to the first that goes on to the face. It leaves
+    /// there at least half of the mass that the first sends to the end, and of its energy along the
+    /// axis.
+    double usable_slope(const Inward& f);
+    /// f summed over the other two axes. It lasts until the next call.
+    const double* marginal_of(const double* slab);
     /// The mass that the entering or the leaving velocities of a slab carry, in the wall's frame.
     double mass_flux(const double* slab, bool entering);
 

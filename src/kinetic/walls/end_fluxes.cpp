@@ -15,20 +15,23 @@ EndFluxes::EndFluxes(const mesh::Mesh& mesh, const velocity::Layout& layout,
                      const Transport& transport, const BoundaryFactory& boundary)
     : layout_(layout),
       transport_(transport),
+      at_emitter_{emits_at(mesh, mesh.lines().front().faces[0]),
+                  emits_at(mesh, mesh.lines().front().faces[1])},
       ghosts_(mesh, layout, transport.reach(), boundary),
       face_(layout.slab_size()) {}
 
 std::vector<Moments> EndFluxes::measure(velocity::ConstDistribution f, double time) {
     ghosts_.set_time(time);
     ghosts_.start(f);
-    for (int side = 0; side < 2; ++side) ghosts_.fill_end(side, f, transport_.has_sloped_ends());
+    for (int side = 0; side < 2; ++side) ghosts_.fill_end(side, f);
     ghosts_.finish();
     std::vector<Moments> fluxes(2);
     for (int side = 0; side < 2; ++side) {
         Neighbourhood slabs;
         for (int offset = -transport_.reach(); offset < transport_.reach(); ++offset)
             slabs[offset] = ghosts_.at(f, side * f.cells() + offset);
-        transport_.face(slabs, face_.data());
+        slabs.at_emitter = at_emitter_[side];
+        transport_.face(slabs, 0, face_.data());
         fluxes[side] = flux_of(layout_, face_.data());
     }
     return fluxes;

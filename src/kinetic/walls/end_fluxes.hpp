@@ -23,6 +23,7 @@ public:
 private:
     const velocity::Layout& layout_;
     const Transport& transport_;
+    std::array<bool, 2> at_emitter_;
     Ghosts ghosts_;
     Buffer face_;
 };

@@ -33,8 +33,8 @@ void Ghosts::set_time(double time) {
     }
 }
 
-void Ghosts::fill_end(int side, velocity::ConstDistribution f, bool sloped) {
-    if (boundaries_[side]) boundaries_[side]->fill({f, side}, sloped, slabs_[side]);
+void Ghosts::fill_end(int side, velocity::ConstDistribution f) {
+    if (boundaries_[side]) boundaries_[side]->fill({f, side}, depth() > 1, slabs_[side]);
 }
 
 }  // namespace parakin::kinetic

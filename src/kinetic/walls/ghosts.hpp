@@ -21,8 +21,8 @@ public:
     void poll() { mesh_.group().poll(channel_); }
     void finish() { mesh_.group().finish(channel_); }
 
-    /// Fills a side that has no neighbour.
-    void fill_end(int side, velocity::ConstDistribution f, bool sloped);
+    /// Fills a side that has no neighbour. Two slabs deep, that is of second order.
+    void fill_end(int side, velocity::ConstDistribution f);
     /// The time of the ends.
     void set_time(double time);
 

@@ -44,14 +44,15 @@ void Rim::set_time(const mesh::Mesh& mesh, double time) {
 
 // A lone cell has no slope towards an end. But a mirror beside it shows the ghost on its other
 // side, and only so keeps the mass.
-void Rim::fill(velocity::ConstDistribution f, bool sloped) {
+void Rim::fill(velocity::ConstDistribution f) {
     for (const Source& source : sources_) {
         const int axis = source.face.axis;
         const double* slab = halo_.at(f, source.cell, axis);
         if (source.boundary != nullptr) {
             mesh::Index next = source.cell;
-            if (!source.lone && depth_ > 1) next[axis] -= 2 * source.side - 1;
-            make_ghosts(f, source, halo_.at(f, next, axis), sloped && !source.lone);
+            const bool sloped = !source.lone && depth_ > 1;
+            if (sloped) next[axis] -= 2 * source.side - 1;
+            make_ghosts(f, source, halo_.at(f, next, axis), sloped);
             continue;
         }
         if (halo_.is_own(source.cell, axis)) {

@@ -22,7 +22,7 @@ public:
     /// The time of the ends. For the main thread, since it evaluates formulas.
     void set_time(const mesh::Mesh& mesh, double time);
     /// After the halo has come, and before any cell changes.
-    void fill(velocity::ConstDistribution f, bool sloped);
+    void fill(velocity::ConstDistribution f);
 
     /// First those along x, from the bottom up.
     [[nodiscard]] const std::vector<mesh::Line>& lines() const { return lines_; }
@@ -31,13 +31,6 @@ public:
         const int count = lines_[line].count;
         if (i < 0) return beyond_[line][0][-1 - i];
         return i < count ? f[lines_[line][i]] : beyond_[line][1][i - count];
-    }
-    [[nodiscard]] Neighbourhood around(velocity::ConstDistribution f, int line, int i,
-                                       Range offsets) const {
-        Neighbourhood near;
-        for (int offset = offsets.begin; offset < offsets.end; ++offset)
-            near[offset] = at(f, line, i + offset);
-        return near;
     }
 
 private:

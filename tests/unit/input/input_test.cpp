@@ -4,6 +4,7 @@
 
 #include <locale>
 
+#include "input/changes.hpp"
 #include "input/expression.hpp"
 #include "input/text.hpp"
 #include "parakin/core/error.hpp"
@@ -119,6 +120,14 @@ TEST(Input, NamesTheLineAndTheMend) {
         {clean + "  END: 1\n", "a.yaml:16", "repeated key 'end', first given at a.yaml:14"},
         {clean + "  tolerance: 1\n", "a.yaml:16", "did you mean parareal.tolerance?"},
         {clean + "kinetc:\n  cfl: 1\n", "a.yaml:16", "did you mean kinetic?"},
+        {clean + "  ned: 1\n", "a.yaml:16", "did you mean time.end?"},
+        {clean + "parareal: {tol: 1}\n", "a.yaml:16", "did you mean parareal.tolerance?"},
+        {clean + "colour: red\n", "a.yaml:16", "an input takes mode, model, space, "},
+        {edited("periodic", "{north: specular}"), "a.yaml:6",
+         "space.boundary takes left, right, bottom, top"},
+        {edited("32", "6,4,4"), "a.yaml:9", "needs brackets, as in '[6,4,4]'"},
+        {edited("[-1, 2]", "-1, 2"), "a.yaml:4", "needs brackets"},
+        {edited("200", "6,4"), "a.yaml:5", "unless space.range has two pairs"},
         {edited("200", "20.5"), "a.yaml:5", "not a whole number"},
         {edited("200", "1e12"), "a.yaml:5", "too large"},
         {edited("0.01", ".nan"), "a.yaml:2", "number"},
@@ -187,6 +196,25 @@ TEST(Overrides, ExplainWhatTheyCannotReach) {
     EXPECT_THAT(faults_of(clean, {"slices"}), HasSubstr("KEY=VALUE"));
     EXPECT_THAT(faults_of(clean, {"initial.5.density=1"}), HasSubstr("no item '5'"));
     EXPECT_THAT(faults_of(clean, {"time.end.0=1"}), HasSubstr("single value"));
+}
+
+TEST(Input, ReadsARecordFromBeforeTheChoiceOfAnIntegral) {
+    const std::string record =
+        edited("0.01\n", "0.01\n  collisions: boltzmann\n  viscosity_index: 0.5\n") +
+        "kinetic:\n  radial_nodes: 12\n  directions: 16\n";
+    const Settings settings = read_record(record, "old.h5");
+    EXPECT_EQ(settings.kinetic.integral, IntegralKind::radial);
+    EXPECT_EQ(settings.parareal.coarse, CoarseKind::fluid);
+}
+
+TEST(Input, RecordsTheFieldEndsOfSettingsMadeInCode) {
+    Settings settings = parse_settings(edited("  boundary: periodic\n", ""), "a.yaml");
+    settings.model.poisson.enabled = true;
+    settings.space.boundary[0].type = BoundaryType::specular;
+    check_settings(settings);
+    EXPECT_THAT(recorded(to_yaml(settings)), HasSubstr("potential: [neumann, 0]"));
+    settings.model.poisson.potential = {3, 1};
+    EXPECT_THAT(recorded(to_yaml(settings)), HasSubstr("potential: [3, 1]"));
 }
 
 TEST(Input, ChecksSettingsMadeInCode) {

@@ -1,0 +1,65 @@
+"""How much of a quantity may be round-off, whatever its units."""
+
+from __future__ import annotations
+
+import sys
+from collections.abc import Callable, Iterable
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from parakin.results import Array
+from parakin.units import BOLTZMANN, Gas, Units
+
+if TYPE_CHECKING:
+    import xarray
+
+    from parakin._core import Grids
+
+
+def natural_units(result: xarray.Dataset) -> Units:
+    """The sizes of the terms that are summed for each variable: ρ, ρ v, ρ v² and so on."""
+    density = float(result["density"].max())
+    speed_squared = float(
+        (result["temperature"] + sum(result[f"velocity_{axis}"] ** 2 for axis in "xyz")).max()
+    )
+    # With this mass, the unit of speed is the root of the temperature.
+    return Units(Gas(BOLTZMANN, 1, 1), speed_squared, density * speed_squared, length=1)
+
+
+def round_off_in(
+    quantity: Callable[[xarray.Dataset], Any], result: xarray.Dataset, steps: float
+) -> float:
+    """The mean change of a quantity, when every variable errs as much as so many steps can round.
+
+    The errors are random, for a quantity that is a difference, and of one sign, for a mean.
+    """
+    units, random = natural_units(result), np.random.default_rng(0)
+    level = 4 * sys.float_info.epsilon * (1000 + steps)
+    exact, changes = np.asarray(quantity(result), dtype=float), []
+    for _ in range(3):
+        noisy = result.copy()
+        for name, variable in result.data_vars.items():
+            if unit := units.unit_of(name, variable.dims):
+                noisy[name] = variable + level * unit[0] * random.random(variable.shape)
+        changes.append(np.nanmean(np.abs(np.asarray(quantity(noisy)) - exact)))
+    return float(max(changes))
+
+
+def nudged_grids(given: Grids, result: xarray.Dataset) -> list[dict[str, Any]]:
+    """The overrides of two runs that round differently, but are otherwise all but the same."""
+    start, end = result["t"].values[[0, -1]]
+    runs = []
+    for factor in (1 - 1e-6, 1 - 2e-6):
+        overrides: dict[str, Any] = {"time.end": start + factor * (end - start)}
+        if not given["fluid"]:
+            overrides["velocity.range"] = [
+                [factor * low, factor * high] for low, high, _ in given["velocities"]
+            ]
+        runs.append(overrides)
+    return runs
+
+
+def repeats(values: Array, size: float, nudged: Iterable[Any]) -> bool:
+    """Whether a quantity follows the nudged grids slightly. Round-off jumps, or keeps its bits."""
+    return all(0 < np.nanmean(np.abs(np.asarray(each) - values)) < size / 20 for each in nudged)

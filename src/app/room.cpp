@@ -1,0 +1,96 @@
+#include "app/room.hpp"
+
+#include <fmt/format.h>
+#include <sys/stat.h>
+#include <sys/statvfs.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <filesystem>
+#include <list>
+#include <map>
+
+#include "app/console.hpp"
+#include "app/machine.hpp"
+#include "core/timers.hpp"
+#include "parakin/core/error.hpp"
+#include "parakin/input/input.hpp"
+#include "plan/footprint.hpp"
+#include "setup/window.hpp"
+
+namespace parakin::app {
+
+// The footprint knows neither the text of the input, nor the ranks whose timings a result holds.
+Room::Room(const Settings& settings, const output::Targets& targets, int ranks)
+    : settings_(settings),
+      targets_(targets),
+      record_bytes_(static_cast<double>(to_yaml(settings).size() +
+                                        (phase_names.size() + 1) * ranks * sizeof(double))) {}
+
+void Room::add_result(double allocated) {
+    const plan::Footprint footprint(settings_);
+    const double bytes = footprint.result() + footprint.iterates() + record_bytes_;
+    needs_.push_back({targets_.result.name(), bytes - allocated});
+    sizes_ += "The result takes up to " + format_bytes(bytes) + ". ";
+    if (!settings_.time.steady || setup::window_count(settings_) == 1) return;
+    // A run that is steady early copies its windows to a shorter file.
+    needs_.push_back({targets_.result.name(), bytes});
+    sizes_ += "With time.steady and windows it needs room for a copy. ";
+}
+
+void Room::add_checkpoints() {
+    if (!settings_.checkpoint.enabled) return;
+    const plan::Footprint footprint(settings_);
+    const double bytes = footprint.checkpoint() + footprint.iterates() + record_bytes_;
+    const std::string& name = targets_.checkpoint.name();
+    std::error_code is_absent;
+    const auto present = static_cast<double>(std::filesystem::file_size(name, is_absent));
+    needs_.push_back({name, bytes});
+    needs_.push_back({name, bytes - (is_absent ? 0 : present)});
+    sizes_ += "Two checkpoints take up to " + format_bytes(bytes) + " each. ";
+}
+
+void Room::add_partial(int last) {
+    const double bytes = plan::Footprint(settings_).partial(last) + record_bytes_;
+    needs_.push_back({targets_.partial.name(), bytes});
+}
+
+// A directory that cannot be written says nothing of the disk that the run will have.
+void Room::check() const {
+    std::map<dev_t, double> wanted;
+    for (const auto& [name, bytes] : needs_) {
+        const std::filesystem::path directory = output::find_destination(name).parent_path();
+        struct stat entry {};
+        struct statvfs disk {};
+        if (access(directory.c_str(), W_OK) != 0 || stat(directory.c_str(), &entry) != 0 ||
+            statvfs(directory.c_str(), &disk) != 0 || disk.f_blocks == 0)
+            continue;
+        const double left = static_cast<double>(disk.f_bavail) * disk.f_frsize;
+        wanted[entry.st_dev] += std::max(bytes, 0.0);
+        if (wanted[entry.st_dev] > left)
+            refuse(fmt::format("cannot write {}: its disk has {} free", name, format_bytes(left)));
+    }
+}
+
+void Room::try_out() const {
+    check();
+    std::list<output::PendingFile> files;
+    for (const auto& [name, bytes] : needs_) {
+        try {
+            files.emplace_back(name).reserve(
+                static_cast<std::uint64_t>(std::clamp(bytes, 1.0, 1e18)));
+        } catch (const RunError& error) {
+            refuse(error.what());
+        }
+    }
+}
+
+void Room::refuse(const std::string& cause) const {
+    const bool has_iterates = plan::Footprint(settings_).iterates() > 0;
+    throw InputError(fmt::format(
+        "{}. {}Use another disk, {}{}or fewer time.slices", cause, sizes_,
+        has_iterates ? "a lower parareal.max_iterations, since every iterate is written, " : "",
+        ways_to_less_output(settings_)));
+}
+
+}  // namespace parakin::app

@@ -1,0 +1,45 @@
+// Whether the files of a run fit on their disks, all at once.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "output/target.hpp"
+#include "parakin/core/settings.hpp"
+
+namespace parakin::app {
+
+/// For one rank. The settings and the targets must outlive it.
+class Room {
+public:
+    Room(const Settings& settings, const output::Targets& targets, int ranks);
+
+    /// The result, less the bytes that it has on the disk already.
+    void add_result(double allocated = 0);
+    /// The checkpoints of the `checkpoint` section: the last one, and the one that replaces it.
+    void add_checkpoints();
+    /// A partial result that ends with the slice `last`.
+    void add_partial(int last);
+
+    /// Throws InputError if the disks say that they have too little. Writes nothing.
+    void check() const;
+    /// The same, and then claims the room for a moment, which also meets quotas and size limits.
+    void try_out() const;
+
+private:
+    /// A file that the run will write, and the most bytes that it can take.
+    struct Need {
+        std::string name;
+        double bytes;
+    };
+
+    [[noreturn]] void refuse(const std::string& cause) const;
+
+    const Settings& settings_;
+    const output::Targets& targets_;
+    double record_bytes_;
+    std::vector<Need> needs_;
+    std::string sizes_;  ///< for the message
+};
+
+}  // namespace parakin::app
