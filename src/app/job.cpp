@@ -30,7 +30,7 @@ Job::Job(Settings settings, const RunOptions& options, const Host& host,
       schedule_(settings_.checkpoint) {
     check();
     find_symmetry();
-    if (settings_.time.steady) steadiness_.emplace(settings_);
+    if (settings_.time.steady) ranks_.on_root([&] { steadiness_.emplace(settings_); });
     record_.input = to_yaml(settings_);
     record_.threads = static_cast<int>(ranks_.maximum(thread_count()));
     ranks_.on_root([&] { console_.say(describe_run(settings_, split_, record_.threads)); });
@@ -161,7 +161,8 @@ int Job::last_slice() {
 
 // Only final slices count. A resumed run goes through the earlier ones again.
 bool Job::is_steady() {
-    const int first = trajectory().first, last = steadiness_ ? last_final_slice() : first;
+    if (!settings_.time.steady) return false;
+    const int first = trajectory().first, last = last_final_slice();
     // Iterates cover the whole run, which so cannot end before its last slice.
     const bool may_end = !iterates() || !settings_.output.iterates || last == settings_.time.slices;
     if (last == first || !may_end) return false;

@@ -63,7 +63,7 @@ private:
     output::ResultFile& file_ = storage_.result();
     Schedule schedule_;
     output::Record record_;
-    std::optional<plan::Steadiness> steadiness_;  ///< only the root feeds it
+    std::optional<plan::Steadiness> steadiness_;  ///< only the root has it
     int watched_ = -1;                            ///< the last slice that it has had
     bool steady_ = false;                         ///< what it said of that slice
     std::unique_ptr<setup::Simulation> simulation_;

@@ -88,7 +88,6 @@ void Storage::load(setup::Simulation& simulation, output::Record& record) {
 }
 
 bool Storage::save(setup::Simulation& simulation, const output::Record& record) {
-    simulation.solver().catch_up();
     const int step = simulation.trajectory().steps();
     if (saved_step_ == step) return false;
     const auto timer = timers_.measure(Phase::output);
@@ -100,7 +99,6 @@ bool Storage::save(setup::Simulation& simulation, const output::Record& record) 
 
 void Storage::write_partial(setup::Simulation& simulation, const output::Record& record) {
     if (!writes_partial_) return;
-    simulation.solver().catch_up();
     const auto timer = timers_.measure(Phase::output);
     const int last = simulation.trajectory().first + simulation.trajectory().completed;
     try {

@@ -11,7 +11,7 @@
 
 namespace parakin::app {
 
-/// Collective. The arguments must outlive it.
+/// Collective. The arguments must outlive it. The solver must have caught up before any write.
 class Storage {
 public:
     /// With `memory` the result goes there, and only a checkpoint section leads to a file.

@@ -5,6 +5,7 @@
 #include <stdexcept>
 
 #include "plan/cost.hpp"
+#include "setup/initial.hpp"
 #include "setup/simulation.hpp"
 
 namespace parakin::plan {
@@ -24,8 +25,7 @@ Settings small_run(Settings settings, double cell_step) {
     const auto excess = [&] {
         return settings.space.cells() * steps_per_slice(settings) * cell_step / iteration_seconds;
     };
-    const bool saved = std::ranges::any_of(
-        settings.initial, [](const InitialPart& part) { return !part.file.empty(); });
+    const bool saved = setup::has_saved_start(settings);
     const int dimensions = settings.space.dimensions();
     const double factor = saved ? 1 : std::pow(excess(), 1.0 / (dimensions + 1));
     for (int a = 0; a < dimensions && factor > 1; ++a) {

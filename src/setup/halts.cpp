@@ -9,6 +9,7 @@
 
 #include "parakin/core/error.hpp"
 #include "setup/ends.hpp"
+#include "setup/initial.hpp"
 #include "setup/model.hpp"
 #include "setup/space.hpp"
 #include "setup/time_scan.hpp"
@@ -95,10 +96,9 @@ Halts find_halts(const Settings& settings) {
     const mesh::Mesh mesh = make_mesh(settings.space);
     // A run that goes on from a saved state must not take the tail of a past pulse for a new one.
     const TimeSettings& time = settings.time;
-    const bool goes_on = std::ranges::any_of(
-        settings.initial, [](const InitialPart& part) { return !part.file.empty(); });
-    TimeScan scan({goes_on ? std::min(time.start, 0.0) : time.start, time.start, time.end,
-                   usual_step(settings), settings.kinetic.order == 1 ? 0.01 : 0.05});
+    const double origin = has_saved_start(settings) ? std::min(time.start, 0.0) : time.start;
+    TimeScan scan({origin, time.start, time.end, usual_step(settings),
+                   settings.kinetic.order == 1 ? 0.01 : 0.05});
     for (const TimedFormula& timed : formulas) {
         const std::vector<Variables> places = places_of(timed, mesh);
         const std::string key = settings.source.locate(timed.key);

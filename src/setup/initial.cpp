@@ -253,12 +253,16 @@ std::vector<Moments> initial_moments(const Settings& settings) {
     return moments_of(settings, layout, tabulated);
 }
 
+bool has_saved_start(const Settings& settings) {
+    return std::ranges::any_of(settings.initial,
+                               [](const InitialPart& part) { return !part.file.empty(); });
+}
+
 // Streams that differ along one axis leave the other axes as cold as they are themselves. A formula
 // in v is costly, so a few cells stand for all.
 double hottest_initial_stream(const Settings& settings) {
     constexpr int samples = 16;
-    if (std::ranges::any_of(settings.initial, [](const auto& part) { return !part.file.empty(); }))
-        return HUGE_VAL;
+    if (has_saved_start(settings)) return HUGE_VAL;
     const Layout layout = Layout::reduced(settings.velocity.axes);
     Tabulated tabulated(settings, layout);
     velocity::Projector projector(layout);

@@ -20,6 +20,9 @@ void fill_initial(const Settings& settings, const velocity::Layout& layout,
 /// The moments of the parts as they are given, without storing f. A body has none.
 std::vector<Moments> initial_moments(const Settings& settings);
 
+/// Whether any part comes from a saved state.
+bool has_saved_start(const Settings& settings);
+
 /// The largest temperature of any one stream in the initial data; infinite if that is not known, as
 /// for a saved state.
 double hottest_initial_stream(const Settings& settings);

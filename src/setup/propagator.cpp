@@ -21,22 +21,6 @@ namespace {
 using kinetic::operator_of;
 using kinetic::Wavefront;
 
-// Along an axis that the reduced layout sums over: z, and in 1D y too.
-bool may_drift(const Settings& settings) {
-    for (int a = settings.space.dimensions(); a < 3; ++a) {
-        const auto drifts = [a](const InitialPart& part) {
-            return !part.is_maxwellian() || !part.velocity[a].is_zero();
-        };
-        const auto slides = [a](const BoundarySettings& end) {
-            return end.emits() && end.moves(a);
-        };
-        if (!settings.model.force[a].is_zero() || std::ranges::any_of(settings.initial, drifts) ||
-            std::ranges::any_of(settings.space.ends(), slides))
-            return true;
-    }
-    return false;
-}
-
 bool suits_wavefront(const Settings& settings) {
     const auto copies = [](const BoundarySettings& end) {
         return end.type == BoundaryType::outflow || end.type == BoundaryType::periodic;

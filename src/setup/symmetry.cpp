@@ -13,28 +13,36 @@ Symmetry symmetry(bool even_y, bool even_z, bool swappable) {
     return {even_y, even_z, even_y && even_z && swappable};
 }
 
-// Of all but the initial data. A force that is a formula may set in at any time.
+// By the force or an end. A force that is a formula may set in at any time.
+bool is_pushed_along(const Settings& settings, int axis) {
+    const auto drifts = [axis](const BoundarySettings& end) {
+        return end.emits() && end.moves(axis);
+    };
+    return !settings.model.force[axis].is_zero() ||
+           std::ranges::any_of(settings.space.ends(), drifts);
+}
+
+// As far as the input shows without an evaluation.
+bool starts_even_along(const Settings& settings, int axis) {
+    return std::ranges::all_of(settings.initial, [axis](const InitialPart& part) {
+        return part.is_maxwellian() && part.velocity[axis].is_zero();
+    });
+}
+
+// Of all but the initial data.
 Symmetry of_surroundings(const Settings& settings) {
     if (!can_use_symmetry(settings) || settings.kinetic.symmetry == SymmetryChoice::none) return {};
     const auto& axes = settings.velocity.axes;
     const auto even = [&](int a) {
-        const auto drifts = [a](const BoundarySettings& end) {
-            return end.emits() && end.moves(a);
-        };
-        return axes[a].lower == -axes[a].upper && settings.model.force[a].is_zero() &&
-               std::ranges::none_of(settings.space.ends(), drifts);
+        return axes[a].lower == -axes[a].upper && !is_pushed_along(settings, a);
     };
     return symmetry(!settings.space.y && even(1), even(2), axes[1] == axes[2]);
 }
 
 Symmetry evident(const Settings& settings) {
     const Symmetry allowed = of_surroundings(settings);
-    const auto even = [&](int a) {
-        return std::ranges::all_of(settings.initial, [a](const InitialPart& part) {
-            return part.is_maxwellian() && part.velocity[a].is_zero();
-        });
-    };
-    return symmetry(allowed.even_y && even(1), allowed.even_z && even(2), allowed.swappable);
+    return symmetry(allowed.even_y && starts_even_along(settings, 1),
+                    allowed.even_z && starts_even_along(settings, 2), allowed.swappable);
 }
 
 // Those of `wanted` that a whole slab has, to round-off.
@@ -59,6 +67,13 @@ Symmetry of_slab(const velocity::Layout& layout, const double* slab, Symmetry wa
 }
 
 }  // namespace
+
+bool may_drift(const Settings& settings) {
+    for (int axis = settings.space.dimensions(); axis < 3; ++axis) {
+        if (is_pushed_along(settings, axis) || !starts_even_along(settings, axis)) return true;
+    }
+    return false;
+}
 
 bool can_use_symmetry(const Settings& settings) {
     return uses_carleman(settings) ||

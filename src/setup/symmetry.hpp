@@ -6,6 +6,9 @@
 
 namespace parakin::setup {
 
+/// Whether the gas may move along an axis that the reduced layout sums over: z, and in 1D y too.
+bool may_drift(const Settings& settings);
+
 /// With the carleman integral; and in 2D, where f can be even only in vz, with all but the radial
 /// one.
 bool can_use_symmetry(const Settings& settings);
