@@ -7,17 +7,17 @@
 
 #include <vector>
 
-#include "mesh/group.hpp"
+#include "grid/group.hpp"
 
 namespace parakin::benchmark {
 
-class EvenGroup final : public mesh::Group {
+class EvenGroup final : public grid::Group {
 public:
     /// The seconds of each stretch, for each rank. The ranks share it.
     using Tape = std::vector<std::vector<double>>;
 
     /// SimGrid must not time the work itself. It starts by noting.
-    EvenGroup(mesh::Group& real, Tape& tape) : real_(real), tape_(tape) {}
+    EvenGroup(grid::Group& real, Tape& tape) : real_(real), tape_(tape) {}
 
     /// Once all ranks have ended the first run.
     void replay();
@@ -26,13 +26,13 @@ public:
 
     [[nodiscard]] int rank() const override { return real_.rank(); }
     [[nodiscard]] int size() const override { return real_.size(); }
-    void start(mesh::Channel channel, const mesh::Halo& halo) override {
+    void start(grid::Channel channel, const grid::Halo& halo) override {
         between_stretches([&] { real_.start(channel, halo); });
     }
     /// Simulated messages move on by themselves, and a look at them would hand the core and its
     /// caches to the other ranks after every cell.
-    void poll(mesh::Channel /*channel*/) override {}
-    void finish(mesh::Channel channel) override {
+    void poll(grid::Channel /*channel*/) override {}
+    void finish(grid::Channel channel) override {
         between_stretches([&] { real_.finish(channel); });
     }
     void maximum(std::span<double> values) override {
@@ -51,7 +51,7 @@ public:
     }
 
 private:
-    mesh::Group& real_;
+    grid::Group& real_;
     Tape& tape_;
     std::vector<double> means_;  ///< empty in the first run
     std::size_t next_ = 0;

@@ -9,10 +9,10 @@
 #include <algorithm>
 #include <limits>
 
+#include "advice/cost/cost.hpp"
 #include "core/timers.hpp"
 #include "parakin/core/error.hpp"
 #include "parakin/input/input.hpp"
-#include "plan/cost.hpp"
 #include "setup/ends.hpp"
 #include "setup/initial.hpp"
 #include "setup/propagator.hpp"
@@ -25,7 +25,7 @@ namespace {
 double time_propagator(const Settings& settings, bool general) {
     const velocity::Layout layout = setup::choose_layout(settings);
     const auto propagator = (general ? setup::make_stepper : setup::make_propagator)(
-        settings, setup::make_mesh(settings.space), layout);
+        settings, setup::make_grid(settings.space), layout);
     if (propagator->face_slabs() > 0) throw InputError("this scheme cannot be timed alone");
     const velocity::SlabArray f(layout.slab_size(), settings.space.cells());
     setup::fill_initial(settings, layout, f);
@@ -39,7 +39,7 @@ double time_propagator(const Settings& settings, bool general) {
         }
         best = std::min(best, wall_seconds() - start);
     }
-    double updates = plan::steps_per_slice(settings) * settings.space.cells();
+    double updates = advice::steps_per_slice(settings) * settings.space.cells();
     for (const Axis& axis : settings.velocity.axes) updates *= axis.cells;
     return 1e9 * best / updates;
 }

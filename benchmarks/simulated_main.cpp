@@ -15,12 +15,12 @@
 #include <optional>
 #include <utility>
 
+#include "advice/cost/setup_cost.hpp"
 #include "core/threads.hpp"
+#include "drivers/parareal/windows.hpp"
 #include "even_group.hpp"
 #include "parakin/core/error.hpp"
 #include "parakin/input/input.hpp"
-#include "parareal/windows.hpp"
-#include "plan/setup_cost.hpp"
 #include "setup/propagator.hpp"
 #include "setup/simulation.hpp"
 #include "setup/split.hpp"
@@ -31,7 +31,7 @@
 namespace parakin::benchmark {
 namespace {
 
-using comm::Communicator;
+using parallel::Communicator;
 
 // Times `set_up`, which builds the solver, and then each step of that solver.
 std::string run_solver(const Settings& settings, const std::function<parareal::Solver&()>& set_up,
@@ -76,7 +76,7 @@ std::string run_solver(const Settings& settings, const std::function<parareal::S
 }
 
 // The settings have their symmetry already. The root searches again, to pay what a real run pays.
-std::string run_simulation(const Settings& settings, mesh::Group& group,
+std::string run_simulation(const Settings& settings, grid::Group& group,
                            parareal::Exchange& exchange, Timers& timers, const Communicator& ranks,
                            EvenGroup* even = nullptr) {
     std::optional<setup::Simulation> simulation;
@@ -89,10 +89,10 @@ std::string run_simulation(const Settings& settings, mesh::Group& group,
 
 std::string run_real(const Settings& settings, setup::Split split, const Communicator& job) {
     const bool works = job.rank() < split.ranks();
-    const auto ranks = comm::OwnedCommunicator::split(job, works ? 0 : 1);
+    const auto ranks = parallel::OwnedCommunicator::split(job, works ? 0 : 1);
     if (!works) return "";
-    comm::Ranks parts(ranks, split.space);
-    comm::MpiExchange exchange(parts);
+    parallel::Ranks parts(ranks, split.space);
+    parallel::MpiExchange exchange(parts);
     Timers timers(MPI_Wtime);
     return run_simulation(settings, parts.group(), exchange, timers, ranks);
 }
@@ -101,7 +101,7 @@ std::string run_real(const Settings& settings, setup::Split split, const Communi
 std::string run_even(const Settings& settings, setup::Split split, const Communicator& job) {
     if (split.space != job.size()) throw InputError("even kernels need all ranks in space");
     static EvenGroup::Tape tape(job.size());  // the simulated ranks have one address space
-    comm::Ranks parts(job, split.space);
+    parallel::Ranks parts(job, split.space);
     EvenGroup group(parts.group(), tape);
     const auto run = [&] {
         parareal::NoExchange exchange;
@@ -115,7 +115,7 @@ std::string run_even(const Settings& settings, setup::Split split, const Communi
 
 // What the root has measured of its block, which is the largest.
 struct Calibration {
-    plan::SliceCost cost;
+    advice::SliceCost cost;
     double initial_data = 0;
     // Each set-up is what comes before the initial data.
     double setup = 0;
@@ -131,26 +131,26 @@ struct Calibration {
 void calibrate(const Settings& settings, setup::Split split, const Communicator& ranks,
                Calibration& found) {
     constexpr double seconds = 6;
-    comm::Ranks parts(ranks, ranks.size());
-    const plan::SliceCost cost =
-        ranks.size() == 1 ? plan::measure_slice(settings, seconds)
-                          : plan::time_slice(settings, parts.group(), MPI_Wtime, seconds);
+    parallel::Ranks parts(ranks, ranks.size());
+    const advice::SliceCost cost =
+        ranks.size() == 1 ? advice::measure_slice(settings, seconds)
+                          : advice::time_slice(settings, parts.group(), MPI_Wtime, seconds);
     if (!ranks.is_root()) return;
     found.cost = cost;
-    plan::SetupCost setup = plan::measure_setup(settings, seconds);
-    found.initial_data = plan::largest_part(settings, split) * std::exchange(setup.initial, 0);
-    found.setup = plan::setup_seconds(settings, setup, split, 1);
+    advice::SetupCost setup = advice::measure_setup(settings, seconds);
+    found.initial_data = advice::largest_part(settings, split) * std::exchange(setup.initial, 0);
+    found.setup = advice::setup_seconds(settings, setup, split, 1);
 
-    const Settings serial = plan::fastest_serial(settings);
-    plan::SetupCost serial_setup = plan::measure_setup(serial, seconds);
+    const Settings serial = advice::fastest_serial(settings);
+    advice::SetupCost serial_setup = advice::measure_setup(serial, seconds);
     const double serial_initial_data = std::exchange(serial_setup.initial, 0);
-    found.serial_setup = plan::setup_seconds(serial, serial_setup, {}, 1);
-    found.serial_group_setup = plan::setup_seconds(serial, serial_setup, {split.space, 1}, 1);
+    found.serial_setup = advice::setup_seconds(serial, serial_setup, {}, 1);
+    found.serial_group_setup = advice::setup_seconds(serial, serial_setup, {split.space, 1}, 1);
     // In the same layout the serial run has the same slices, and the noise of a second timing must
     // not help.
     found.serial_run =
         found.serial_setup + serial_initial_data +
-        std::min(plan::measure_serial_run(settings, 3),
+        std::min(advice::measure_serial_run(settings, 3),
                  settings.time.slices * ranks.size() * (cost.kinetic + cost.project));
 
     Timers timers;
@@ -167,8 +167,8 @@ std::string run_timed(const Settings& settings, setup::Split split, const Commun
     if (settings.mode != Mode::parareal)
         throw InputError("timed kernels stand in only for parareal");
     static Calibration shared;  // the simulated ranks have one address space
-    const auto group = comm::OwnedCommunicator::split(job, job.rank() < split.space ? 0 : 1);
-    const auto ranks = comm::OwnedCommunicator::split(job, job.rank() < split.time ? 0 : 1);
+    const auto group = parallel::OwnedCommunicator::split(job, job.rank() < split.space ? 0 : 1);
+    const auto ranks = parallel::OwnedCommunicator::split(job, job.rank() < split.time ? 0 : 1);
     double meeting = 0;
     job.together([&] {
         if (job.rank() >= split.space) return;
@@ -187,7 +187,7 @@ std::string run_timed(const Settings& settings, setup::Split split, const Commun
     TimedProblem problem(shared.cost, shared.initial_data, shared.stores, settings.time.slices,
                          shared.overlaps, timers);
     problem.open_window(0, window);
-    const comm::Ranks parts(ranks, 1);
+    const parallel::Ranks parts(ranks, 1);
     InflatedExchange exchange(parts, shared.state_size, window, meeting);
     parareal::Trajectory trajectory(problem.state_size(), window);
     parareal::Windows solver(problem, exchange, timers, trajectory, settings.time.slices,
@@ -208,7 +208,7 @@ int main(int argc, char** argv) {
     using namespace parakin;
     MPI_Init(&argc, &argv);
     set_thread_count(1);
-    const comm::Communicator ranks(MPI_COMM_WORLD);
+    const parallel::Communicator ranks(MPI_COMM_WORLD);
     int code = 0;
     try {
         std::vector<std::string> words;
@@ -226,7 +226,7 @@ int main(int argc, char** argv) {
             {"even", &benchmark::run_even},
             {"timed", &benchmark::run_timed}};
         const std::string fields = runs.at(words[0])(shared, split, ranks);
-        const bool full = setup::needs_full_layout(plan::fastest_serial(shared));
+        const bool full = setup::needs_full_layout(advice::fastest_serial(shared));
         if (ranks.is_root())
             fmt::print("{{{}, \"serial_layout\": \"{}\", \"space_ranks\": {}}}\n", fields,
                        full ? "full" : "reduced", split.space);

@@ -12,7 +12,7 @@ std::span<double> folded_memory(std::size_t size) {
     return {block, size};
 }
 
-TimedProblem::TimedProblem(const plan::SliceCost& cost, double initial_data,
+TimedProblem::TimedProblem(const advice::SliceCost& cost, double initial_data,
                            const std::vector<parareal::SliceStore>& stores, int slices,
                            bool overlaps, Timers& timers)
     : cost_(cost),

@@ -5,10 +5,10 @@
 
 #include <vector>
 
-#include "comm/mpi_exchange.hpp"
+#include "advice/cost/cost.hpp"
 #include "core/timers.hpp"
-#include "parareal/problem.hpp"
-#include "plan/cost.hpp"
+#include "drivers/parareal/problem.hpp"
+#include "parallel/mpi_exchange.hpp"
 
 namespace parakin::benchmark {
 
@@ -20,7 +20,7 @@ class TimedProblem final : public parareal::Problem {
 public:
     /// `initial_data` is in seconds. `stores` are like those of the real problem, and `slices` are
     /// those of the whole run.
-    TimedProblem(const plan::SliceCost& cost, double initial_data,
+    TimedProblem(const advice::SliceCost& cost, double initial_data,
                  const std::vector<parareal::SliceStore>& stores, int slices, bool overlaps,
                  Timers& timers);
 
@@ -41,7 +41,7 @@ public:
     void open_window(int first, int slices) override;
 
 private:
-    plan::SliceCost cost_;
+    advice::SliceCost cost_;
     double initial_data_;  ///< seconds
     std::vector<parareal::SliceStore> stores_;
     int slices_;
@@ -53,7 +53,8 @@ private:
 /// ranks of the job takes one `meeting` of a group in space longer, in seconds.
 class InflatedExchange final : public parareal::Exchange {
 public:
-    InflatedExchange(const comm::Ranks& ranks, std::size_t real_size, int slices, double meeting)
+    InflatedExchange(const parallel::Ranks& ranks, std::size_t real_size, int slices,
+                     double meeting)
         : real_(ranks),
           meeting_(meeting),
           real_size_(real_size),
@@ -91,7 +92,7 @@ public:
     }
 
 private:
-    comm::MpiExchange real_;
+    parallel::MpiExchange real_;
     double meeting_;
     std::size_t real_size_;
     std::span<double> payload_;

@@ -16,12 +16,20 @@ if(PARAKIN_FUZZ)
   add_compile_definitions(HWY_COMPILE_ONLY_STATIC)  # the reader runs no kernel
 endif()
 
-# parakin_component(NAME SOURCES file... [USES component...] [LIBRARIES target...])
-# LIBRARIES are private, so that third-party headers stay out of ours.
+# On x86 the kernels are compiled for AVX-512, for AVX2 and for any processor.
+add_compile_definitions("HWY_DISABLED_TARGETS=(HWY_SSSE3|HWY_SSE4)")
+
+# parakin_component(NAME [USES component...] [LIBRARIES target...] [EXCEPT regex])
+# It has every source below the folder. LIBRARIES are private, so that third-party headers stay out
+# of ours.
 function(parakin_component name)
-  cmake_parse_arguments(ARG "" "" "SOURCES;USES;LIBRARIES" ${ARGN})
+  cmake_parse_arguments(ARG "" "EXCEPT" "USES;LIBRARIES" ${ARGN})
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
+  if(ARG_EXCEPT)
+    list(FILTER sources EXCLUDE REGEX "/(${ARG_EXCEPT})\\.cpp$")
+  endif()
   list(TRANSFORM ARG_USES PREPEND parakin_)
-  add_library(parakin_${name} STATIC ${ARG_SOURCES})
+  add_library(parakin_${name} STATIC ${sources})
   target_include_directories(parakin_${name} PUBLIC ${PROJECT_SOURCE_DIR}/include
                                                     ${PROJECT_SOURCE_DIR}/src)
   target_link_libraries(parakin_${name} PUBLIC ${ARG_USES} PRIVATE fmt::fmt ${ARG_LIBRARIES})

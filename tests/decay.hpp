@@ -4,7 +4,7 @@
 #include <cmath>
 #include <functional>
 
-#include "parareal/problem.hpp"
+#include "drivers/parareal/problem.hpp"
 
 namespace parakin::parareal {
 

@@ -10,7 +10,7 @@ namespace parakin::test {
 inline parareal::Trajectory solve(const Settings& settings, const CoarseModel* coarse = nullptr) {
     parareal::NoExchange exchange;
     Timers timers;
-    setup::Simulation simulation(settings, mesh::alone(), exchange, timers, coarse);
+    setup::Simulation simulation(settings, grid::alone(), exchange, timers, coarse);
     parareal::Solver& solver = simulation.solver();
     const parareal::Trajectory& window = simulation.trajectory();
     parareal::Trajectory whole(coupling::moment_count * settings.space.cells(),

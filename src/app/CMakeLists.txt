@@ -1,8 +1,5 @@
-file(GLOB sources CONFIGURE_DEPENDS *.cpp)
-list(FILTER sources EXCLUDE REGEX "/(command_line|main)\\.cpp$")
-parakin_component(app
-  SOURCES ${sources}
-  USES comm core input output plan setup)
+parakin_component(app USES advice output EXCEPT "command_line|main")
+target_compile_options(parakin_app PRIVATE $<$<CONFIG:Release>:-O1>)
 
 add_library(parakin_command_line MODULE command_line.cpp)
 target_link_libraries(parakin_command_line PRIVATE parakin_app CLI11::CLI11 fmt::fmt)

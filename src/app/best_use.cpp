@@ -6,13 +6,13 @@
 #include <algorithm>
 #include <cctype>
 
+#include "advice/cost/choice.hpp"
+#include "advice/cost/same_answer.hpp"
 #include "app/figures.hpp"
 #include "app/machine.hpp"
 #include "app/plan.hpp"
-#include "comm/placement.hpp"
 #include "input/text.hpp"
-#include "plan/choice.hpp"
-#include "plan/same_answer.hpp"
+#include "parallel/placement.hpp"
 #include "setup/coarse.hpp"
 
 namespace parakin::app {
@@ -40,7 +40,7 @@ std::vector<std::string> overrides_for(const Settings& chosen, const Settings& b
     };
     set(true, "mode", mode_name(chosen));
     set(chosen.space.ranks || before.space.ranks, "space.ranks", count(chosen.space.ranks));
-    if (chosen.mode != Mode::parareal || plan::is_bound_to_iteration(before)) return words;
+    if (chosen.mode != Mode::parareal || advice::is_bound_to_iteration(before)) return words;
     const PararealSettings& parareal = before.parareal;
     set(true, "time.slices", chosen.time.slices);
     set(true, "parareal.coarse", setup::coarse_name(chosen));
@@ -53,7 +53,7 @@ std::vector<std::string> overrides_for(const Settings& chosen, const Settings& b
     return words;
 }
 
-std::string command_for(const plan::Choice& choice, const Invocation& given,
+std::string command_for(const advice::Choice& choice, const Invocation& given,
                         const std::vector<std::string>& overrides) {
     std::vector<std::string> words{given.program, "run", given.input};
     words.insert(words.end(), overrides.begin(), overrides.end());
@@ -65,27 +65,28 @@ std::string command_for(const plan::Choice& choice, const Invocation& given,
 }
 
 // Faster runs that the command does not offer, because their answers may differ.
-std::vector<std::string> advice_for(const plan::Choices& choices, const Settings& before) {
+std::vector<std::string> advice_for(const advice::Choices& choices, const Settings& before) {
     std::vector<std::string> lines;
-    const auto advise = [&](const plan::Choice& other, const char* words, const char* difference) {
+    const auto advise = [&](const advice::Choice& other, const char* words,
+                            const char* difference) {
         if (other.seconds >= choices.best.seconds) return;
         lines.push_back(fmt::format("{} would take about {} on {}, but {}", words,
                                     format_duration(other.seconds), counted(other.cores(), "core"),
                                     difference));
     };
-    if (plan::is_bound_to_iteration(before))
+    if (advice::is_bound_to_iteration(before))
         advise(choices.serial, "mode=kinetic", "gives the kinetic solution, and no iterate");
     if (choices.reduced)
         advise(*choices.reduced, "mode=kinetic velocity.layout=auto", "its answer may differ");
     return lines;
 }
 
-void print(const plan::Choices& choices, int cores, const std::vector<std::string>& advice,
+void print(const advice::Choices& choices, int cores, const std::vector<std::string>& advice,
            const std::string& command, Console& console) {
     const auto line = [&](const char* name, const std::string& value) {
         console.say(fmt::format("  {:<10}{}", name, value));
     };
-    const plan::Choice& best = choices.best;
+    const advice::Choice& best = choices.best;
     const Settings& settings = best.settings;
     const bool iterates = settings.mode == Mode::parareal;
     console.say(fmt::format("The fastest use of {} is {}, on {} of them", counted(cores, "core"),
@@ -121,10 +122,10 @@ void show_best_use(Settings settings, int cores, const Invocation& given, bool a
     const Settings before = settings;
     settings.space.ranks.reset();
     prepare_to_plan(settings, 1, console);
-    const int node_cores = comm::fair_thread_count(comm::Communicator(MPI_COMM_SELF));
-    const plan::Choices choices =
-        plan::fastest_use(settings, {cores, node_cores, node_memory().bytes / node_cores});
-    const plan::Choice& best = choices.best;
+    const int node_cores = parallel::fair_thread_count(parallel::Communicator(MPI_COMM_SELF));
+    const advice::Choices choices =
+        advice::fastest_use(settings, {cores, node_cores, node_memory().bytes / node_cores});
+    const advice::Choice& best = choices.best;
     const auto overrides = overrides_for(best.settings, before, given.overrides);
     const std::string command = command_for(best, given, overrides);
     const auto advice = advice_for(choices, before);

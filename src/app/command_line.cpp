@@ -57,7 +57,7 @@ std::string version_text() {
         velocity::vector_instructions());
 }
 
-Settings load(const Arguments& arguments, const comm::Communicator& ranks) {
+Settings load(const Arguments& arguments, const parallel::Communicator& ranks) {
     Settings settings = load_settings(arguments.input, std::nullopt, arguments.overrides, ranks);
     if (!arguments.output.empty()) settings.output.file = arguments.output;
     return settings;
@@ -73,7 +73,7 @@ CLI::App* add_command(CLI::App& app, const char* name, const char* description,
     return command;
 }
 
-int print_plan(const Arguments& arguments, const comm::Communicator& ranks) {
+int print_plan(const Arguments& arguments, const parallel::Communicator& ranks) {
     const Settings settings = load(arguments, ranks);
     const int usual_threads = environment_number("OMP_NUM_THREADS") > 0 ? thread_count() : 1;
     Console console(ranks.is_root(), false);
@@ -87,7 +87,7 @@ int print_plan(const Arguments& arguments, const comm::Communicator& ranks) {
     return done;
 }
 
-int solve(const Arguments& arguments, const comm::Communicator& ranks) {
+int solve(const Arguments& arguments, const parallel::Communicator& ranks) {
     Notes notes(ranks.is_root() ? arguments.notes : "");
     RunOptions options = arguments.options;
     options.stop_requested = [&] { return stop_signal != 0 || notes.ask_to_stop(); };
@@ -108,7 +108,7 @@ int refuse_launcher(const Launch& launch) {
     return bad_input;
 }
 
-int execute(int argc, char** argv, const comm::Communicator& ranks) {
+int execute(int argc, char** argv, const parallel::Communicator& ranks) {
     Arguments arguments;
     arguments.program = argv[0];
     CLI::App app("Parakin: kinetic equations, parallel in time", "parakin");
@@ -179,7 +179,7 @@ int execute(int argc, char** argv, const comm::Communicator& ranks) {
 
 // Errors are made to reach every rank, and then the root prints them. Should one ever strike a rank
 // alone, the others will not come to the barrier, and it ends the job so that nothing hangs.
-int fail(ExitCode code, const std::string& message, const comm::Communicator& failing) {
+int fail(ExitCode code, const std::string& message, const parallel::Communicator& failing) {
     constexpr double patience = 20;
     const bool shared = failing.wait_quietly(patience);
     std::istringstream lines(failing.is_root() || !shared ? message : "");
@@ -198,13 +198,13 @@ extern "C" int parakin_main(int argc, char** argv) {
     std::signal(SIGPIPE, SIG_IGN);  // and a closed log does not end the run
     app::catch_stop_signal();
     app::forget_inherited_step();
-    const comm::Communicator ranks = app::world();
-    const auto failing = comm::OwnedCommunicator::duplicate(ranks);
+    const parallel::Communicator ranks = app::world();
+    const auto failing = parallel::OwnedCommunicator::duplicate(ranks);
     try {
         return app::execute(argc, argv, ranks);
     } catch (const InputError& error) {
         return app::fail(app::bad_input, error.what(), failing);
     } catch (...) {
-        return app::fail(app::run_failed, comm::current_error(), failing);
+        return app::fail(app::run_failed, parallel::current_error(), failing);
     }
 }

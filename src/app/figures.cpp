@@ -5,8 +5,8 @@
 
 #include <algorithm>
 
-#include "plan/cost.hpp"
-#include "plan/footprint.hpp"
+#include "advice/cost/cost.hpp"
+#include "advice/cost/footprint.hpp"
 #include "setup/coarse.hpp"
 #include "setup/propagator.hpp"
 #include "setup/window.hpp"
@@ -34,7 +34,7 @@ const char* layout_name(const Settings& settings) {
 }
 
 Figures::Figures(const Settings& settings, setup::Split split, int threads) {
-    const plan::Footprint footprint(settings);
+    const advice::Footprint footprint(settings);
     add("mode", mode_name(settings));
     add("layout", layout_name(settings));
     add("coarse", setup::coarse_name(settings));
@@ -44,7 +44,7 @@ Figures::Figures(const Settings& settings, setup::Split split, int threads) {
     add("threads", threads);
     add("slices", settings.time.slices);
     add("window", setup::window_slices(settings));
-    add("steps_per_slice", plan::steps_per_slice(settings));
+    add("steps_per_slice", advice::steps_per_slice(settings));
     add("memory_bytes", program_bytes + footprint.memory(0, split, threads));
     add("output_bytes", footprint.result() + footprint.iterates());
     add("checkpoint_bytes", footprint.checkpoint() + footprint.iterates());

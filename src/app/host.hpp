@@ -4,14 +4,14 @@
 #include <functional>
 
 #include "app/console.hpp"
-#include "comm/communicator.hpp"
 #include "output/memory_writer.hpp"
 #include "parakin/app/run.hpp"
+#include "parallel/communicator.hpp"
 
 namespace parakin::app {
 
 struct Host {
-    comm::Communicator ranks;
+    parallel::Communicator ranks;
     /// In place of the result file. Only a checkpoint section then leads to a file.
     output::Contents* memory = nullptr;
     const Listener* listener = nullptr;

@@ -8,16 +8,16 @@
 #include <vector>
 
 #include "core/timers.hpp"
-#include "mesh/group.hpp"
+#include "grid/group.hpp"
 #include "parakin/core/error.hpp"
 
 namespace parakin::app {
 
 inline constexpr const char* interruption = "the run was interrupted";
 
-class InterruptibleGroup final : public mesh::Group {
+class InterruptibleGroup final : public grid::Group {
 public:
-    InterruptibleGroup(mesh::Group& real, std::function<bool()> interrupted)
+    InterruptibleGroup(grid::Group& real, std::function<bool()> interrupted)
         : real_(real), interrupted_(std::move(interrupted)) {}
 
     /// Only while armed, since the other groups must be ready to learn of an error.
@@ -33,18 +33,18 @@ public:
         real_.maximum(with_news_);
         std::copy_n(with_news_.begin(), values.size(), values.begin());
         if (with_news_.back() == 0) return;
-        for (const auto channel : {mesh::Channel::slabs, mesh::Channel::deep_slabs})
+        for (const auto channel : {grid::Channel::slabs, grid::Channel::deep_slabs})
             real_.finish(channel);
         throw RunError(interruption);
     }
 
     [[nodiscard]] int rank() const override { return real_.rank(); }
     [[nodiscard]] int size() const override { return real_.size(); }
-    void start(mesh::Channel channel, const mesh::Halo& halo) override {
+    void start(grid::Channel channel, const grid::Halo& halo) override {
         real_.start(channel, halo);
     }
-    void poll(mesh::Channel channel) override { real_.poll(channel); }
-    void finish(mesh::Channel channel) override { real_.finish(channel); }
+    void poll(grid::Channel channel) override { real_.poll(channel); }
+    void finish(grid::Channel channel) override { real_.finish(channel); }
     void broadcast(std::span<double> values, int root) override { real_.broadcast(values, root); }
     void gather(std::span<const double> block, std::span<const int> counts,
                 std::span<double> whole) override {
@@ -53,7 +53,7 @@ public:
     void together(const std::function<void()>& work) override { real_.together(work); }
 
 private:
-    mesh::Group& real_;
+    grid::Group& real_;
     std::function<bool()> interrupted_;
     bool armed_ = false;
     double asked_ = 0;

@@ -6,17 +6,17 @@
 #include "app/machine.hpp"
 #include "app/preflight.hpp"
 #include "app/report.hpp"
+#include "drivers/parareal/stopping.hpp"
 #include "output/saved_start.hpp"
 #include "parakin/core/error.hpp"
 #include "parakin/input/input.hpp"
-#include "parareal/stopping.hpp"
 #include "setup/symmetry.hpp"
 #include "setup/window.hpp"
 
 namespace parakin::app {
 
 Job::Job(Settings settings, const RunOptions& options, const Host& host,
-         const comm::Communicator& ranks, setup::Split split, Console& console)
+         const parallel::Communicator& ranks, setup::Split split, Console& console)
     : settings_(std::move(settings)),
       options_(options),
       host_(host),
@@ -170,7 +170,7 @@ bool Job::is_steady() {
     std::vector<Moments> cells;
     for (; watched_ < last; ++watched_) {
         const int slice = watched_ + 1;
-        if (slice >= first) simulation_->mesh().gather(simulation_->moments(slice - first), cells);
+        if (slice >= first) simulation_->grid().gather(simulation_->moments(slice - first), cells);
         ranks_.on_root([&] { steadiness_->add(slice < first ? file_.moments(slice) : cells); });
     }
     steady_ = ranks_.maximum(ranks_.is_root() && steadiness_->is_steady() ? 1 : 0) > 0;
@@ -271,7 +271,7 @@ History Job::history() {
         window->resize(wanted ? last + 1 : 1, std::vector<Moments>(settings_.space.cells()));
     });
     for (int n = 0; n <= last; ++n)
-        simulation_->mesh().gather(simulation_->moments(n), (*window)[wanted ? n : 0]);
+        simulation_->grid().gather(simulation_->moments(n), (*window)[wanted ? n : 0]);
     file_.publish();
     return {wanted ? first + last + 1 : 0, [this, window, first](int slice) {
                 return slice < first ? file_.moments(slice) : (*window)[slice - first];

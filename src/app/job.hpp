@@ -4,15 +4,15 @@
 #include <functional>
 #include <memory>
 
+#include "advice/accuracy/steadiness.hpp"
 #include "app/console.hpp"
 #include "app/host.hpp"
 #include "app/interruptible_group.hpp"
 #include "app/schedule.hpp"
 #include "app/storage.hpp"
-#include "comm/mpi_exchange.hpp"
 #include "core/history.hpp"
 #include "parakin/app/run.hpp"
-#include "plan/steadiness.hpp"
+#include "parallel/mpi_exchange.hpp"
 #include "setup/split.hpp"
 
 namespace parakin::app {
@@ -21,7 +21,7 @@ namespace parakin::app {
 class Job {
 public:
     Job(Settings settings, const RunOptions& options, const Host& host,
-        const comm::Communicator& ranks, setup::Split split, Console& console);
+        const parallel::Communicator& ranks, setup::Split split, Console& console);
 
     Result run();
 
@@ -52,20 +52,20 @@ private:
     Settings settings_;  ///< as given, with what a checkpoint adds
     const RunOptions& options_;
     const Host& host_;
-    comm::Communicator ranks_;
+    parallel::Communicator ranks_;
     setup::Split split_;
-    comm::Ranks parts_;
+    parallel::Ranks parts_;
     InterruptibleGroup group_;
     Console& console_;
     Timers timers_;
-    comm::MpiExchange exchange_;
+    parallel::MpiExchange exchange_;
     Storage storage_;
     output::ResultFile& file_ = storage_.result();
     Schedule schedule_;
     output::Record record_;
-    std::optional<plan::Steadiness> steadiness_;  ///< only the root has it
-    int watched_ = -1;                            ///< the last slice that it has had
-    bool steady_ = false;                         ///< what it said of that slice
+    std::optional<advice::Steadiness> steadiness_;  ///< only the root has it
+    int watched_ = -1;                              ///< the last slice that it has had
+    bool steady_ = false;                           ///< what it said of that slice
     std::unique_ptr<setup::Simulation> simulation_;
 };
 

@@ -6,7 +6,8 @@
 namespace parakin::app {
 
 Settings load_settings(const std::string& name, const std::optional<std::string>& text,
-                       const std::vector<std::string>& overrides, const comm::Communicator& ranks) {
+                       const std::vector<std::string>& overrides,
+                       const parallel::Communicator& ranks) {
     std::string bytes;
     ranks.on_root([&] { bytes = text ? *text : input::read_file(name); });
     ranks.broadcast(bytes);

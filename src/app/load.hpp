@@ -6,13 +6,14 @@
 #include <string>
 #include <vector>
 
-#include "comm/communicator.hpp"
 #include "parakin/core/settings.hpp"
+#include "parallel/communicator.hpp"
 
 namespace parakin::app {
 
 /// From the file `name`, or from a text that goes by that name. Collective.
 Settings load_settings(const std::string& name, const std::optional<std::string>& text,
-                       const std::vector<std::string>& overrides, const comm::Communicator& ranks);
+                       const std::vector<std::string>& overrides,
+                       const parallel::Communicator& ranks);
 
 }  // namespace parakin::app

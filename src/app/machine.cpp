@@ -8,11 +8,11 @@
 #include <fstream>
 #include <limits>
 
-#include "comm/cgroup.hpp"
-#include "comm/placement.hpp"
+#include "advice/cost/footprint.hpp"
 #include "core/threads.hpp"
 #include "parakin/core/error.hpp"
-#include "plan/footprint.hpp"
+#include "parallel/cgroup.hpp"
+#include "parallel/placement.hpp"
 
 namespace parakin::app {
 namespace {
@@ -63,17 +63,17 @@ std::string ways_to_less_output(const Settings& settings) {
 
 MemoryLimit node_memory(const std::string& root) {
     const double available = proc_entry(root + "/proc/meminfo", "MemAvailable:", unlimited);
-    const double allowed = comm::cgroup_memory(root);
+    const double allowed = parallel::cgroup_memory(root);
     return available <= allowed ? MemoryLimit{available, "the free memory"}
                                 : MemoryLimit{allowed, "the limit of the job's cgroup"};
 }
 
-void check_memory(const Settings& settings, const comm::Communicator& ranks, setup::Split split,
+void check_memory(const Settings& settings, const parallel::Communicator& ranks, setup::Split split,
                   bool holds_result) {
-    const plan::Footprint footprint(settings);
+    const advice::Footprint footprint(settings);
     const double mine = footprint.memory(ranks.rank(), split, thread_count()) +
                         (holds_result ? footprint.result() : 0);
-    const double node = comm::OwnedCommunicator::node(ranks).sum(mine);
+    const double node = parallel::OwnedCommunicator::node(ranks).sum(mine);
     const auto require = [&](double needed, const char* where, const MemoryLimit& limit) {
         constexpr double addressable = 1e17;
         if (needed <= std::min(limit.bytes, addressable)) return;
@@ -88,10 +88,10 @@ void check_memory(const Settings& settings, const comm::Communicator& ranks, set
     });
 }
 
-void check_binding(const comm::Communicator& ranks, Console& console) {
+void check_binding(const parallel::Communicator& ranks, Console& console) {
     const int threads = thread_count();
-    const comm::NodeUse node = comm::node_use(ranks);
-    const double quota = std::ceil(comm::cgroup_cores());
+    const parallel::NodeUse node = parallel::node_use(ranks);
+    const double quota = std::ceil(parallel::cgroup_cores());
     std::string complaint;
     if (const auto allowed = std::ssize(allowed_processors()); threads > allowed) {
         complaint = fmt::format(

@@ -4,8 +4,8 @@
 #include <string>
 
 #include "app/console.hpp"
-#include "comm/communicator.hpp"
 #include "parakin/core/settings.hpp"
+#include "parallel/communicator.hpp"
 #include "setup/split.hpp"
 
 namespace parakin::app {
@@ -22,11 +22,11 @@ MemoryLimit node_memory(const std::string& root = "");
 std::string ways_to_less_output(const Settings& settings);
 
 /// Throws InputError if the run cannot fit on some node, or within some rank's ulimit. Collective.
-void check_memory(const Settings& settings, const comm::Communicator& ranks, setup::Split split,
+void check_memory(const Settings& settings, const parallel::Communicator& ranks, setup::Split split,
                   bool holds_result = false);
 
 /// Warns if threads must share cores: through a launcher's binding, OpenMP's, or a quota.
 /// Collective.
-void check_binding(const comm::Communicator& ranks, Console& console);
+void check_binding(const parallel::Communicator& ranks, Console& console);
 
 }  // namespace parakin::app

@@ -4,20 +4,20 @@
 
 #include <algorithm>
 
+#include "advice/cost/cost.hpp"
+#include "advice/cost/footprint.hpp"
+#include "advice/cost/network.hpp"
+#include "advice/cost/setup_cost.hpp"
 #include "app/figures.hpp"
 #include "app/files.hpp"
 #include "app/machine.hpp"
 #include "app/preflight.hpp"
 #include "app/race.hpp"
 #include "app/report.hpp"
-#include "comm/placement.hpp"
 #include "core/threads.hpp"
+#include "drivers/parareal/partition.hpp"
 #include "output/saved_start.hpp"
-#include "parareal/partition.hpp"
-#include "plan/cost.hpp"
-#include "plan/footprint.hpp"
-#include "plan/network.hpp"
-#include "plan/setup_cost.hpp"
+#include "parallel/placement.hpp"
 #include "setup/coarse.hpp"
 #include "setup/propagator.hpp"
 #include "setup/symmetry.hpp"
@@ -80,12 +80,12 @@ public:
     }
 
     void print_times() {
-        const plan::SliceCost cost = measure();
-        const plan::CostModel model(setup::window_slices(settings_), ranks_,
-                                    settings_.parareal.min_slices_per_rank, cost,
-                                    setup::has_kinetic_coarse(settings_));
-        const double setup = plan::setup_seconds(
-            settings_, plan::measure_setup(settings_, seconds_for_setup), split_, threads_);
+        const advice::SliceCost cost = measure();
+        const advice::CostModel model(setup::window_slices(settings_), ranks_,
+                                      settings_.parareal.min_slices_per_rank, cost,
+                                      setup::has_kinetic_coarse(settings_));
+        const double setup = advice::setup_seconds(
+            settings_, advice::measure_setup(settings_, seconds_for_setup), split_, threads_);
         const SerialRun serial = measure_serial();
         const double serial_setup = measure_serial_setup(serial);
         const double serial_seconds = serial_setup + serial.slice_seconds;
@@ -96,9 +96,9 @@ public:
         if (iterates_)
             line("time per iteration",
                  format_duration(model.iteration(1)) + " for the first, then less");
-        if (settings_.mode == Mode::kinetic && plan::serial_run_reduces(settings_))
+        if (settings_.mode == Mode::kinetic && advice::serial_run_reduces(settings_))
             line("time for this run", format_duration(in_turn));
-        const char* layout = layout_name(plan::fastest_serial(settings_));
+        const char* layout = layout_name(advice::fastest_serial(settings_));
         line("time for mode: kinetic",
              fmt::format("{} in the {} layout on {}{}, the fastest serial run",
                          format_duration(serial_seconds), layout,
@@ -137,10 +137,10 @@ private:
         console_.say(fmt::format("{:<24}{}", name, value));
     }
 
-    plan::SliceCost measure() {
+    advice::SliceCost measure() {
         const int here = std::min(threads_, processors_);
         set_thread_count(here);
-        plan::SliceCost cost = plan::measure_slice(settings_, seconds_to_measure);
+        advice::SliceCost cost = advice::measure_slice(settings_, seconds_to_measure);
         if (here < threads_) {
             console_.say(fmt::format(
                 "Timed on {} here, and scaled ideally to {}:", counted(here, "thread"), threads_));
@@ -152,7 +152,7 @@ private:
                 fmt::format("Timed on one rank, and scaled to {} in space with a usual network:",
                             split_.space));
         }
-        return plan::on_ranks(settings_, cost, plan::steps_per_slice(settings_), split_);
+        return advice::on_ranks(settings_, cost, advice::steps_per_slice(settings_), split_);
     }
 
     // A serial run is timed on this machine's share of the job's cores, or on fewer if that is
@@ -161,7 +161,7 @@ private:
         const auto time = [&](int threads) {
             const int here = std::min(threads, processors_);
             set_thread_count(here);
-            const double seconds = plan::measure_serial_run(settings_, seconds_to_measure / 3);
+            const double seconds = advice::measure_serial_run(settings_, seconds_to_measure / 3);
             return SerialRun{seconds * here / threads, threads};
         };
         const double given = 1.0 * split_.ranks() * threads_;
@@ -173,22 +173,23 @@ private:
             best = fewer;
         }
         const double work = best.slice_seconds * best.threads;
-        const double step = work / (settings_.time.slices * plan::steps_per_slice(settings_));
-        const int ranks = std::min(
-            plan::useful_cores(settings_, step, static_cast<int>(std::min(given, 1e9))) / threads_,
-            setup::most_space_ranks(plan::fastest_serial(settings_)));
+        const double step = work / (settings_.time.slices * advice::steps_per_slice(settings_));
+        const int ranks =
+            std::min(advice::useful_cores(settings_, step, static_cast<int>(std::min(given, 1e9))) /
+                         threads_,
+                     setup::most_space_ranks(advice::fastest_serial(settings_)));
         if (ranks * threads_ <= std::max(best.threads, node_cores_)) return best;
         return {work / (ranks * threads_), threads_, ranks};
     }
 
     // The serial run's cores share the cells evenly, and each of its ranks builds the tables.
     [[nodiscard]] double measure_serial_setup(const SerialRun& serial) const {
-        const Settings settings = plan::fastest_serial(settings_);
+        const Settings settings = advice::fastest_serial(settings_);
         const int here = std::min(serial.threads, processors_);
         set_thread_count(here);
         const double part = 1.0 * here / serial.threads / serial.ranks;
-        const double bytes = plan::Footprint(settings).memory(0, {}, here);
-        return plan::measure_setup(settings, seconds_for_setup).seconds(part, part * bytes);
+        const double bytes = advice::Footprint(settings).memory(0, {}, here);
+        return advice::measure_setup(settings, seconds_for_setup).seconds(part, part * bytes);
     }
 
     void print_break_even(int iterations, const SerialRun& serial) {
@@ -206,10 +207,10 @@ private:
     int ranks_;  ///< in time
     int threads_;
     Console& console_;
-    plan::Footprint footprint_;
+    advice::Footprint footprint_;
     Figures figures_;
     int processors_ = static_cast<int>(allowed_processors().size());
-    int node_cores_ = comm::fair_thread_count(comm::Communicator(MPI_COMM_SELF));
+    int node_cores_ = parallel::fair_thread_count(parallel::Communicator(MPI_COMM_SELF));
 };
 
 }  // namespace
@@ -222,7 +223,7 @@ void prepare_to_plan(Settings& settings, int ranks, Console& console) {
     sample.output = {.file = {}, .distribution = sample.output.distribution};
     for (int a = 0; a < sample.space.dimensions(); ++a)
         sample.space.along(a).cells = std::min(sample.space.along(a).cells, 4);
-    check_memory(sample, comm::Communicator(MPI_COMM_SELF), {});
+    check_memory(sample, parallel::Communicator(MPI_COMM_SELF), {});
 
     output::open_saved_starts(settings);
     check_files(settings);

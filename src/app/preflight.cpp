@@ -2,21 +2,21 @@
 
 #include <fmt/format.h>
 
+#include "advice/accuracy/channel.hpp"
+#include "advice/accuracy/cut.hpp"
+#include "advice/accuracy/dissipation.hpp"
+#include "advice/accuracy/oscillation.hpp"
+#include "advice/accuracy/outflow.hpp"
+#include "advice/accuracy/plasma.hpp"
+#include "advice/accuracy/survey.hpp"
+#include "advice/accuracy/tolerance.hpp"
+#include "advice/cost/cost.hpp"
 #include "app/machine.hpp"
-#include "core/extremes.hpp"
 #include "core/time_step.hpp"
+#include "gas/extremes.hpp"
 #include "input/changes.hpp"
 #include "input/rules.hpp"
 #include "parakin/core/error.hpp"
-#include "plan/channel.hpp"
-#include "plan/cost.hpp"
-#include "plan/cut.hpp"
-#include "plan/dissipation.hpp"
-#include "plan/oscillation.hpp"
-#include "plan/outflow.hpp"
-#include "plan/plasma.hpp"
-#include "plan/survey.hpp"
-#include "plan/tolerance.hpp"
 #include "setup/initial.hpp"
 #include "setup/integral.hpp"
 #include "setup/propagator.hpp"
@@ -36,8 +36,8 @@ void warn(Console& console, const std::optional<std::string>& message,
 std::optional<std::string> check_debye_length(const Settings& settings, const History& history) {
     double shortest = HUGE_VAL;
     for (int n = 0; settings.model.poisson.enabled && n < history.times; ++n)
-        shortest = std::min(shortest, plan::shortest_debye_length(settings, history.at(n)));
-    return plan::check_debye_length(settings, shortest);
+        shortest = std::min(shortest, advice::shortest_debye_length(settings, history.at(n)));
+    return advice::check_debye_length(settings, shortest);
 }
 
 std::optional<std::string> check_force_flux(const Settings& settings) {
@@ -72,24 +72,24 @@ void check_resolution(const Settings& settings, std::span<const Moments> initial
         if (resolution.impossible()) throw InputError(message);
         console.warn(message);
     }
-    const std::vector<plan::Cut> cuts = plan::cuts_of(settings, initial);
+    const std::vector<advice::Cut> cuts = advice::cuts_of(settings, initial);
     // Each speaks once for each axis.
     const auto check_cuts = [&](auto check) {
         int warned = -1;
-        for (const plan::Cut& cut : cuts) {
+        for (const advice::Cut& cut : cuts) {
             const auto complaint = cut.axis == warned ? std::nullopt : check(cut);
             if (complaint) warned = cut.axis;
             warn(console, complaint);
         }
     };
-    check_cuts(plan::check_channel);
-    check_cuts(plan::check_dissipation);
+    check_cuts(advice::check_channel);
+    check_cuts(advice::check_dissipation);
     warn(console,
-         plan::check_debye_length(settings, plan::shortest_debye_length(settings, initial)),
+         advice::check_debye_length(settings, advice::shortest_debye_length(settings, initial)),
          settings.source.locate("space.cells") + ": ");
-    check_cuts(plan::check_oscillation);
-    warn(console, plan::check_plasma_period(settings, initial));
-    warn(console, plan::check_tolerance(settings, setup::GasCells(settings.space)(initial)));
+    check_cuts(advice::check_oscillation);
+    warn(console, advice::check_plasma_period(settings, initial));
+    warn(console, advice::check_tolerance(settings, setup::GasCells(settings.space)(initial)));
 }
 
 std::optional<std::string> check_temperature(const Settings& settings, const History& history) {
@@ -119,7 +119,7 @@ void check_setup(const Settings& settings, int ranks, Console& console) {
     setup::require_built(settings);
     check_room_for_checks(settings);
     input::check_large_grid(settings);
-    if (const double steps = plan::steps_per_slice(settings); !(steps < most_steps)) {
+    if (const double steps = advice::steps_per_slice(settings); !(steps < most_steps)) {
         throw InputError(
             fmt::format("{}: a slice would take {:.3g} steps; check the grids and the force",
                         settings.source.locate("time.end"), steps));
@@ -170,12 +170,12 @@ void check_result(const Settings& settings, const History& history, bool exact, 
     if (!check_debye_length(settings, {1, history.at}))
         warn(console, check_debye_length(settings, history), prefix);
     const setup::GasCells gas(settings.space);
-    if (!exact && !plan::check_tolerance(settings, gas(history.at(0))))
-        warn(console, plan::check_tolerance(settings, History{history.times, [&](int n) {
-                                                                  return gas(history.at(n));
-                                                              }}));
+    if (!exact && !advice::check_tolerance(settings, gas(history.at(0))))
+        warn(console, advice::check_tolerance(settings, History{history.times, [&](int n) {
+                                                                    return gas(history.at(n));
+                                                                }}));
 
-    for (const std::string& warning : plan::check_outflows(settings, history))
+    for (const std::string& warning : advice::check_outflows(settings, history))
         console.warn(warning);
 
     if (settings.mode == Mode::fluid) return;

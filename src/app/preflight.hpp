@@ -2,9 +2,9 @@
 #pragma once
 
 #include "app/console.hpp"
-#include "comm/communicator.hpp"
 #include "core/history.hpp"
 #include "parakin/core/settings.hpp"
+#include "parallel/communicator.hpp"
 
 namespace parakin::app {
 

@@ -5,10 +5,10 @@
 #include <algorithm>
 #include <cmath>
 
+#include "advice/cost/cost.hpp"
 #include "app/console.hpp"
-#include "parareal/partition.hpp"
-#include "parareal/stopping.hpp"
-#include "plan/cost.hpp"
+#include "drivers/parareal/partition.hpp"
+#include "drivers/parareal/stopping.hpp"
 
 namespace parakin::app {
 namespace {
@@ -21,7 +21,7 @@ int most_iterations(const Settings& settings) {
 }  // namespace
 
 std::string serial_advice(const Settings& settings, int threads, int ranks) {
-    const bool reduces = plan::serial_run_reduces(settings);
+    const bool reduces = advice::serial_run_reduces(settings);
     std::string text =
         fmt::format("mode=kinetic{}{} on {} with {}", reduces ? " velocity.layout=auto" : "",
                     settings.space.ranks ? " space.ranks=null" : "",
@@ -94,7 +94,7 @@ std::optional<std::string> Race::verdict() const {
     const double ours =
         slices_in_turn(least_iterations(settings_, trajectory_)) * *slice_ + overhead_;
     if (ours < serial) return std::nullopt;
-    const bool untimed_gain = !serial_slice_ && plan::serial_run_reduces(settings_);
+    const bool untimed_gain = !serial_slice_ && advice::serial_run_reduces(settings_);
     return fmt::format("{}, with {} or more against {} {}: use {}", loses, format_duration(ours),
                        untimed_gain ? "less than" : "about", format_duration(serial),
                        advice(cores));
@@ -115,8 +115,8 @@ double Race::slices_in_turn(int iterations) const {
 // `slice` is its seconds on the threads of one rank.
 int Race::serial_cores(double slice) const {
     const int all = cores_.ranks * cores_.space * cores_.threads;
-    return std::max(cores_.threads,
-                    plan::useful_cores(settings_, slice * cores_.threads / steps_per_slice_, all));
+    return std::max(cores_.threads, advice::useful_cores(
+                                        settings_, slice * cores_.threads / steps_per_slice_, all));
 }
 
 std::string Race::advice(int cores) const {

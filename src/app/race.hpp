@@ -4,8 +4,8 @@
 #include <optional>
 #include <string>
 
+#include "drivers/parareal/trajectory.hpp"
 #include "parakin/core/settings.hpp"
-#include "parareal/trajectory.hpp"
 
 namespace parakin::app {
 

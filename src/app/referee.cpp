@@ -3,16 +3,16 @@
 #include <algorithm>
 #include <thread>
 
+#include "advice/cost/cost.hpp"
 #include "core/threads.hpp"
 #include "core/timers.hpp"
-#include "plan/cost.hpp"
 
 namespace parakin::app {
 namespace {
 
-Cores count_cores(const comm::Communicator& ranks, setup::Split split) {
+Cores count_cores(const parallel::Communicator& ranks, setup::Split split) {
     const int threads = thread_count();
-    const int given = static_cast<int>(comm::OwnedCommunicator::node(ranks).sum(threads));
+    const int given = static_cast<int>(parallel::OwnedCommunicator::node(ranks).sum(threads));
     const int present = static_cast<int>(std::thread::hardware_concurrency());
     return {split.time, threads, std::max(threads, std::min(given, present)), split.space};
 }
@@ -20,12 +20,12 @@ Cores count_cores(const comm::Communicator& ranks, setup::Split split) {
 }  // namespace
 
 Referee::Referee(const Settings& settings, const parareal::Trajectory& trajectory,
-                 const comm::Communicator& ranks, setup::Split split, Console& console)
+                 const parallel::Communicator& ranks, setup::Split split, Console& console)
     : settings_(settings), trajectory_(trajectory), console_(console) {
     if (settings.mode != Mode::parareal) return;
     const Cores cores = count_cores(ranks, split);
     if (!ranks.is_root() || trajectory.first > 0) return;
-    race_.emplace(settings, trajectory, cores, plan::steps_per_slice(settings));
+    race_.emplace(settings, trajectory, cores, advice::steps_per_slice(settings));
     judge();
     began_ = wall_seconds();
 }
@@ -43,7 +43,7 @@ void Referee::iteration_done(double seconds) {
     if (!race_) return;
     if (slices_ > 0) race_->slice_took((ended_ - began_) / slices_);
     race_->iteration_took(seconds);
-    if (first_iteration_ && plan::serial_run_reduces(settings_)) time_serial_slice(seconds / 100);
+    if (first_iteration_ && advice::serial_run_reduces(settings_)) time_serial_slice(seconds / 100);
     judge();
     first_iteration_ = false;
     slices_ = 0;
@@ -56,9 +56,9 @@ void Referee::time_serial_slice(double seconds) {
     constexpr int cells_per_thread = 16;
     if (!race_) return;
     try {
-        const plan::SliceCost cost =
-            plan::measure_slice(plan::fastest_serial(settings_), std::min(seconds, most_seconds),
-                                cells_per_thread * thread_count());
+        const advice::SliceCost cost = advice::measure_slice(advice::fastest_serial(settings_),
+                                                             std::min(seconds, most_seconds),
+                                                             cells_per_thread * thread_count());
         race_->serial_slice_takes(cost.kinetic + cost.project);
     } catch (const std::exception&) {
         return;  // a piece of the domain may fail where the whole does not; our own slice stands in

@@ -5,7 +5,7 @@
 
 #include "app/console.hpp"
 #include "app/race.hpp"
-#include "comm/communicator.hpp"
+#include "parallel/communicator.hpp"
 #include "setup/split.hpp"
 
 namespace parakin::app {
@@ -16,7 +16,7 @@ public:
     /// Collective in parareal; it does nothing in the serial modes. No other member
     /// communicates.
     Referee(const Settings& settings, const parareal::Trajectory& trajectory,
-            const comm::Communicator& ranks, setup::Split split, Console& console);
+            const parallel::Communicator& ranks, setup::Split split, Console& console);
 
     /// This rank has solved one more slice.
     void slice_done();

@@ -4,10 +4,10 @@
 
 #include <algorithm>
 
+#include "advice/cost/cost.hpp"
 #include "app/race.hpp"
+#include "drivers/parareal/partition.hpp"
 #include "parakin/core/version.hpp"
-#include "parareal/partition.hpp"
-#include "plan/cost.hpp"
 #include "setup/coarse.hpp"
 #include "setup/propagator.hpp"
 #include "setup/split.hpp"
@@ -49,7 +49,7 @@ std::string describe_run(const Settings& settings, setup::Split split, int threa
     const auto& [vx, vy, vz] = settings.velocity.axes;
     const TimeSettings& time = settings.time;
     const double slice = time.duration() / time.slices;
-    const double steps = plan::steps_per_slice(settings);
+    const double steps = advice::steps_per_slice(settings);
 
     std::string text = fmt::format("Parakin {}: {}, {}\n", version, settings.source.file,
                                    modes.at(static_cast<std::size_t>(settings.mode)));
@@ -75,7 +75,7 @@ std::string describe_run(const Settings& settings, setup::Split split, int threa
                               counted(threads, "thread"), parts, velocity::vector_instructions());
 }
 
-std::string timing_table(const Timers& timers, const comm::Communicator& ranks) {
+std::string timing_table(const Timers& timers, const parallel::Communicator& ranks) {
     const std::vector<double> seconds = ranks.collect(timers.seconds());
     std::string table = fmt::format("  {:<14}{:>10}{:>10}{:>10}", "seconds", "min", "mean", "max");
     for (std::size_t row = 1; row <= phase_names.size(); ++row) {
@@ -93,7 +93,7 @@ std::string timing_table(const Timers& timers, const comm::Communicator& ranks) 
 }
 
 Progress::Progress(const Settings& settings, const parareal::Trajectory& trajectory,
-                   const comm::Communicator& ranks, setup::Split split, Console& console)
+                   const parallel::Communicator& ranks, setup::Split split, Console& console)
     : settings_(settings),
       window_(setup::one_window(settings)),
       trajectory_(trajectory),

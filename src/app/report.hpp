@@ -5,10 +5,10 @@
 
 #include "app/console.hpp"
 #include "app/referee.hpp"
-#include "comm/communicator.hpp"
 #include "core/timers.hpp"
+#include "drivers/parareal/trajectory.hpp"
 #include "parakin/core/settings.hpp"
-#include "parareal/trajectory.hpp"
+#include "parallel/communicator.hpp"
 #include "setup/split.hpp"
 
 namespace parakin::app {
@@ -20,13 +20,13 @@ const char* step_name(const Settings& settings);
 std::string describe_run(const Settings& settings, setup::Split split, int threads);
 
 /// Min, mean and max over the ranks. Collective.
-std::string timing_table(const Timers& timers, const comm::Communicator& ranks);
+std::string timing_table(const Timers& timers, const parallel::Communicator& ranks);
 
 /// Follows a run, and tells the console. In parareal, every rank must construct one.
 class Progress {
 public:
     Progress(const Settings& settings, const parareal::Trajectory& trajectory,
-             const comm::Communicator& ranks, setup::Split split, Console& console);
+             const parallel::Communicator& ranks, setup::Split split, Console& console);
 
     /// One more slice, and with it `part` of the current step, is done.
     void advance(double part);

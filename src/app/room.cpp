@@ -10,12 +10,12 @@
 #include <list>
 #include <map>
 
+#include "advice/cost/footprint.hpp"
 #include "app/console.hpp"
 #include "app/machine.hpp"
 #include "core/timers.hpp"
 #include "parakin/core/error.hpp"
 #include "parakin/input/input.hpp"
-#include "plan/footprint.hpp"
 #include "setup/window.hpp"
 
 namespace parakin::app {
@@ -28,7 +28,7 @@ Room::Room(const Settings& settings, const output::Targets& targets, int ranks)
                                         (phase_names.size() + 1) * ranks * sizeof(double))) {}
 
 void Room::add_result(double allocated) {
-    const plan::Footprint footprint(settings_);
+    const advice::Footprint footprint(settings_);
     const double bytes = footprint.result() + footprint.iterates() + record_bytes_;
     needs_.push_back({targets_.result.name(), bytes - allocated});
     sizes_ += "The result takes up to " + format_bytes(bytes) + ". ";
@@ -40,7 +40,7 @@ void Room::add_result(double allocated) {
 
 void Room::add_checkpoints() {
     if (!settings_.checkpoint.enabled) return;
-    const plan::Footprint footprint(settings_);
+    const advice::Footprint footprint(settings_);
     const double bytes = footprint.checkpoint() + footprint.iterates() + record_bytes_;
     const std::string& name = targets_.checkpoint.name();
     std::error_code is_absent;
@@ -51,7 +51,7 @@ void Room::add_checkpoints() {
 }
 
 void Room::add_partial(int last) {
-    const double bytes = plan::Footprint(settings_).partial(last) + record_bytes_;
+    const double bytes = advice::Footprint(settings_).partial(last) + record_bytes_;
     needs_.push_back({targets_.partial.name(), bytes});
 }
 
@@ -86,7 +86,7 @@ void Room::try_out() const {
 }
 
 void Room::refuse(const std::string& cause) const {
-    const bool has_iterates = plan::Footprint(settings_).iterates() > 0;
+    const bool has_iterates = advice::Footprint(settings_).iterates() > 0;
     throw InputError(fmt::format(
         "{}. {}Use another disk, {}{}or fewer time.slices", cause, sizes_,
         has_iterates ? "a lower parareal.max_iterations, since every iterate is written, " : "",

@@ -16,7 +16,7 @@
 namespace parakin {
 namespace {
 
-using comm::Communicator;
+using parallel::Communicator;
 
 // The memory is checked before a job exists, since its parts look at every cell as they are built.
 Result run_job(const Settings& settings, RunOptions options, const app::Host& host,
@@ -36,7 +36,7 @@ Result run_job(const Settings& settings, RunOptions options, const app::Host& ho
 Result run_on_some(const Settings& settings, const RunOptions& options, const app::Host& host,
                    const Communicator& ranks, setup::Split split, app::Console& console) {
     const bool works = ranks.rank() < split.ranks();
-    const auto workers = comm::OwnedCommunicator::split(ranks, works ? 0 : 1);
+    const auto workers = parallel::OwnedCommunicator::split(ranks, works ? 0 : 1);
     Result result;
     std::exception_ptr error;
     try {
@@ -72,7 +72,7 @@ Result run(const Settings& given, const RunOptions& options) {
 }
 
 Result app::run(Settings settings, const RunOptions& options, const Host& host) {
-    const auto ranks = comm::OwnedCommunicator::duplicate(host.ranks);
+    const auto ranks = parallel::OwnedCommunicator::duplicate(host.ranks);
     app::Console console(ranks.is_root(), options.quiet, host.listener);
     if (options.coarse_model != nullptr) make_way_for_own_model(settings);
     ranks.on_root([&] { check_settings(settings); });

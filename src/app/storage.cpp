@@ -11,7 +11,7 @@
 
 namespace parakin::app {
 
-Storage::Storage(const Settings& settings, comm::Ranks& ranks, output::Contents* memory,
+Storage::Storage(const Settings& settings, parallel::Ranks& ranks, output::Contents* memory,
                  Timers& timers, Console& console)
     : settings_(settings),
       ranks_(ranks.all()),

@@ -15,8 +15,8 @@ namespace parakin::app {
 class Storage {
 public:
     /// With `memory` the result goes there, and only a checkpoint section leads to a file.
-    Storage(const Settings& settings, comm::Ranks& ranks, output::Contents* memory, Timers& timers,
-            Console& console);
+    Storage(const Settings& settings, parallel::Ranks& ranks, output::Contents* memory,
+            Timers& timers, Console& console);
 
     [[nodiscard]] output::ResultFile& result() { return result_; }
     [[nodiscard]] const output::Checkpoint& checkpoint() const { return checkpoint_; }
@@ -46,7 +46,7 @@ private:
     std::string rescue(setup::Simulation& simulation, int last, const output::Record& record);
 
     const Settings& settings_;
-    comm::Communicator ranks_;
+    parallel::Communicator ranks_;
     Timers& timers_;
     Console& console_;
     Files files_;

@@ -5,12 +5,12 @@
 
 #include <fmt/format.h>
 #include "app/launch.hpp"
-#include "comm/placement.hpp"
 #include "core/threads.hpp"
+#include "parallel/placement.hpp"
 
 namespace parakin::app {
 
-comm::Communicator world() {
+parallel::Communicator world() {
     int started = 0;
     MPI_Initialized(&started);
     if (started == 0) {
@@ -22,7 +22,7 @@ comm::Communicator world() {
             if (ended == 0) MPI_Finalize();
         });
     }
-    return comm::Communicator(MPI_COMM_WORLD);
+    return parallel::Communicator(MPI_COMM_WORLD);
 }
 
 std::string mpi_version() {
@@ -41,8 +41,8 @@ std::string foreign_launcher(int processes) {
         processes, mpi_version());
 }
 
-void choose_threads(const comm::Communicator& ranks) {
-    const int fair = comm::fair_thread_count(ranks);
+void choose_threads(const parallel::Communicator& ranks) {
+    const int fair = parallel::fair_thread_count(ranks);
     // OpenMP ignores a value that is no positive number, and would take every processor.
     if (environment_number("OMP_NUM_THREADS") <= 0) set_thread_count(fair);
 }

@@ -3,13 +3,13 @@
 
 #include <string>
 
-#include "comm/communicator.hpp"
+#include "parallel/communicator.hpp"
 
 namespace parakin::app {
 
 /// All ranks. The first call starts MPI unless the program has, and then ends it at exit. One
 /// thread at a time may then use it.
-comm::Communicator world();
+parallel::Communicator world();
 
 /// The name and version of the MPI library.
 std::string mpi_version();
@@ -18,6 +18,6 @@ std::string foreign_launcher(int processes);
 
 /// Unless OMP_NUM_THREADS says otherwise, gives each rank its share of the node's cores.
 /// Collective.
-void choose_threads(const comm::Communicator& ranks);
+void choose_threads(const parallel::Communicator& ranks);
 
 }  // namespace parakin::app

@@ -1,3 +1,1 @@
-parakin_component(core
-  SOURCES buffer.cpp formula.cpp settings.cpp threads.cpp time_step.cpp timers.cpp
-  LIBRARIES OpenMP::OpenMP_CXX)
+parakin_component(core LIBRARIES OpenMP::OpenMP_CXX)

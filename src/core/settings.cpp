@@ -1,6 +1,6 @@
 #include "parakin/core/settings.hpp"
 
-#include "core/gas.hpp"
+#include "gas/gas.hpp"
 
 namespace parakin {
 

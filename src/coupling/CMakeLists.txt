@@ -1,2 +1,1 @@
-file(GLOB sources CONFIGURE_DEPENDS *.cpp)
-parakin_component(coupling SOURCES ${sources} USES core fluid kinetic mesh parareal velocity)
+parakin_component(coupling USES drivers fluid kinetic)

@@ -5,8 +5,8 @@
 
 #include <utility>
 
-#include "core/gas.hpp"
 #include "coupling/lifting.hpp"
+#include "gas/gas.hpp"
 
 namespace parakin::coupling {
 

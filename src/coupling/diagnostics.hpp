@@ -9,7 +9,7 @@
 #include "core/timetable.hpp"
 #include "coupling/digest.hpp"
 #include "coupling/form.hpp"
-#include "kinetic/schemes/propagator.hpp"
+#include "kinetic/steppers/propagator.hpp"
 
 namespace parakin::coupling {
 

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "mesh/mesh.hpp"
+#include "grid/grid.hpp"
 #include "velocity/layout.hpp"
 
 namespace parakin::coupling {
@@ -19,9 +19,9 @@ struct Form {
     enum class Over { cells, faces, ends, along_x, along_y, bodies };
 
     /// How many a block has.
-    static std::size_t entries(Over over, const mesh::Mesh& mesh) {
-        const std::array counts{mesh.cells(),       mesh.cells() + 1,   2,
-                                mesh.axis(0).cells, mesh.axis(1).cells, mesh.bodies()};
+    static std::size_t entries(Over over, const grid::Grid& grid) {
+        const std::array counts{grid.cells(),       grid.cells() + 1,   2,
+                                grid.axis(0).cells, grid.axis(1).cells, grid.bodies()};
         return counts.at(static_cast<std::size_t>(over));
     }
 

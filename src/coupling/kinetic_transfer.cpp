@@ -4,22 +4,22 @@
 #include <cmath>
 #include <utility>
 
-#include "core/extremes.hpp"
+#include "gas/extremes.hpp"
 #include "velocity/combine.hpp"
 
 namespace parakin::coupling {
 
-KineticTransfer::KineticTransfer(const mesh::Mesh& mesh, const velocity::Layout& layout,
+KineticTransfer::KineticTransfer(const grid::Grid& grid, const velocity::Layout& layout,
                                  MaxwellianKind maxwellian,
                                  std::unique_ptr<const velocity::Layout> sums,
                                  std::unique_ptr<kinetic::Propagator> coarse)
-    : Transfer(mesh, layout, maxwellian,
+    : Transfer(grid, layout, maxwellian,
                moment_count + static_cast<std::size_t>(sums->rows()) * sums->nodes(0).axis.cells),
       sums_(std::move(sums)),
       coarse_(std::move(coarse)),
       order_(Form::of_slabs("sums", Form::Over::cells, *sums_).order),
-      slabs_(sums_->slab_size(), mesh.cells()),
-      residuals_(mesh.cells()),
+      slabs_(sums_->slab_size(), grid.cells()),
+      residuals_(grid.cells()),
       workspaces_([&] {
           auto workspace = std::make_unique<Workspace>(Workspace{{},
                                                                  velocity::Projector(*sums_),
@@ -93,11 +93,11 @@ std::optional<Failure> KineticTransfer::match(velocity::ConstDistribution old, C
 }
 
 std::optional<Failure> KineticTransfer::advance(State state, double start, double end) {
-    workspaces_.for_each(mesh().cells(), [&](int cell, Workspace& /*workspace*/) {
+    workspaces_.for_each(grid().cells(), [&](int cell, Workspace& /*workspace*/) {
         unpack(state, {}, cell, slabs_[cell]);
     });
     if (auto failure = coarse_->advance(slabs_, start, end)) return failure;
-    workspaces_.for_each(mesh().cells(), [&](int cell, Workspace& workspace) {
+    workspaces_.for_each(grid().cells(), [&](int cell, Workspace& workspace) {
         const Moments moments = workspace.projector.project(slabs_[cell]);
         if (is_gas_or_vacuum(primitive(moments))) pack(moments, slabs_[cell], cell, state);
     });

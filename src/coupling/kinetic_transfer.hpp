@@ -10,7 +10,7 @@
 
 #include "core/threads.hpp"
 #include "coupling/transfer.hpp"
-#include "kinetic/schemes/propagator.hpp"
+#include "kinetic/steppers/propagator.hpp"
 #include "velocity/transverse_fit.hpp"
 
 namespace parakin::coupling {
@@ -18,7 +18,7 @@ namespace parakin::coupling {
 class KineticTransfer final : public Transfer {
 public:
     /// `coarse` works in the layout `sums`. If that of f is reduced, the two are the same.
-    KineticTransfer(const mesh::Mesh& mesh, const velocity::Layout& layout,
+    KineticTransfer(const grid::Grid& grid, const velocity::Layout& layout,
                     MaxwellianKind maxwellian, std::unique_ptr<const velocity::Layout> sums,
                     std::unique_ptr<kinetic::Propagator> coarse);
 

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <utility>
 
-#include "core/extremes.hpp"
+#include "gas/extremes.hpp"
 
 namespace parakin::coupling {
 namespace {
@@ -13,34 +13,34 @@ constexpr std::size_t watched_fluxes = 4;  // those along an axis of space, whic
 
 }  // namespace
 
-MomentTransfer::MomentTransfer(const mesh::Mesh& mesh, const velocity::Layout& layout,
+MomentTransfer::MomentTransfer(const grid::Grid& grid, const velocity::Layout& layout,
                                MaxwellianKind maxwellian, const LiftingFactory& lifting,
                                std::unique_ptr<CoarseModel> fluid)
-    : Transfer(mesh, layout, maxwellian, moment_count), fluid_(std::move(fluid)), workspaces_([&] {
+    : Transfer(grid, layout, maxwellian, moment_count), fluid_(std::move(fluid)), workspaces_([&] {
           return std::make_unique<Workspace>(Workspace{lifting(), velocity::Separable(layout), {}});
       }) {}
 
 MomentTransfer::Padded MomentTransfer::pad(std::span<const Moments> cells) const {
     Padded padded{cells, {}};
-    for (const mesh::Line& line : mesh().lines())
+    for (const grid::Line& line : grid().lines())
         padded.beyond.push_back({cells[line.outermost(0)], cells[line.outermost(1)]});
-    mesh().look_beyond(std::span(padded.beyond),
+    grid().look_beyond(std::span(padded.beyond),
                        [](int /*line*/, int /*side*/, const Moments& inside) { return inside; });
     return padded;
 }
 
 Surroundings MomentTransfer::around(const Padded& moments, int cell) const {
     Surroundings near{moments.cells[cell]};
-    for (int a = 0; a < mesh().dimensions() && mesh().solid(cell) == 0; ++a) {
-        const int number = mesh().line_through(cell, a);
-        const mesh::Line& line = mesh().lines()[number];
+    for (int a = 0; a < grid().dimensions() && grid().solid(cell) == 0; ++a) {
+        const int number = grid().line_through(cell, a);
+        const grid::Line& line = grid().lines()[number];
         const bool first = cell == line.outermost(0), last = cell == line.outermost(1);
         const bool one_sided =
             (first && line.faces[0].is_end()) || (last && line.faces[1].is_end());
         near.along[a] = {
             first ? &moments.beyond[number].front() : &moments.cells[cell - line.stride],
             last ? &moments.beyond[number].back() : &moments.cells[cell + line.stride],
-            (one_sided ? 1 : 2) * mesh().spacing(a)};
+            (one_sided ? 1 : 2) * grid().spacing(a)};
     }
     return near;
 }
@@ -49,7 +49,7 @@ Surroundings MomentTransfer::around(const Padded& moments, int cell) const {
 template <class Body>
 std::optional<Failure> MomentTransfer::for_each_cell(std::span<const Moments> cells, Body body) {
     for (const auto& workspace : workspaces_.all()) workspace->failed.reset();
-    workspaces_.for_each(mesh().cells(), [&](int cell, Workspace& workspace) {
+    workspaces_.for_each(grid().cells(), [&](int cell, Workspace& workspace) {
         workspace.sum.clear();
         if (!body(cell, workspace) && !workspace.failed) workspace.failed = cell;
     });
@@ -58,7 +58,7 @@ std::optional<Failure> MomentTransfer::for_each_cell(std::span<const Moments> ce
         if (!failure && workspace->failed)
             failure = Failure{0, *workspace->failed, cells[*workspace->failed]};
     }
-    return mesh().first_failure(failure);
+    return grid().first_failure(failure);
 }
 
 void MomentTransfer::restrict(velocity::ConstDistribution /*f*/, const Digest& digest,
@@ -91,23 +91,23 @@ std::optional<Failure> MomentTransfer::match(velocity::ConstDistribution old, Co
 std::optional<Failure> MomentTransfer::advance(State state, double start, double end) {
     const std::span<Moments> cells = as_moments(state);
     if (auto failure = fluid_->advance(cells, start, end)) return failure;
-    const double densest = mesh().maximum(largest_density(cells));
+    const double densest = grid().maximum(largest_density(cells));
     std::optional<Failure> failure;
-    for (int i = 0; !failure && i < mesh().cells(); ++i) {
+    for (int i = 0; !failure && i < grid().cells(); ++i) {
         const Primitive cell = primitive(cells[i]);
         if (!is_gas_or_vacuum(cell) && !(is_finite(cell) && is_thin(cell.density, densest)))
             failure = Failure{end, i, cells[i]};
     }
-    return mesh().first_failure(failure);
+    return grid().first_failure(failure);
 }
 
 std::size_t MomentTransfer::watched(int axis) const {
-    return axis < mesh().dimensions() ? watched_fluxes + layout().nodes(axis).padded : 0;
+    return axis < grid().dimensions() ? watched_fluxes + layout().nodes(axis).padded : 0;
 }
 
 Form MomentTransfer::fingerprint_form() const {
     Form form{"values", Form::Over::cells, 0, watched(0) + watched(1), {}};
-    for (int a = 0; a < mesh().dimensions(); ++a) {
+    for (int a = 0; a < grid().dimensions(); ++a) {
         for (std::size_t p = 0; p < watched_fluxes; ++p) form.order.push_back(a * watched(0) + p);
         for (int j = 0; j < layout().nodes(a).axis.cells; ++j)
             form.order.push_back(a * watched(0) + watched_fluxes + layout().nodes(a).position(j));
@@ -118,12 +118,12 @@ Form MomentTransfer::fingerprint_form() const {
 double MomentTransfer::fingerprint(const Digest& digest, std::span<const double> before,
                                    std::span<double> after) {
     const Padded moments = pad(digest.moments());
-    workspaces_.for_each(mesh().cells(), [&](int cell, Workspace& workspace) {
+    workspaces_.for_each(grid().cells(), [&](int cell, Workspace& workspace) {
         const auto& [stress, heat_flux] = digest.non_equilibrium(cell);
         workspace.sum.clear();
         if (!workspace.lifting->add(around(moments, cell), -1, workspace.sum))
             workspace.sum.clear();
-        for (int a = 0; a < mesh().dimensions(); ++a) {
+        for (int a = 0; a < grid().dimensions(); ++a) {
             double* entry = &after[cell * (watched(0) + watched(1)) + a * watched(0)];
             *std::ranges::copy(stress[a], entry).out = heat_flux[a];
             std::copy_n(digest.marginal(cell, a), layout().nodes(a).padded, entry + watched_fluxes);
@@ -140,7 +140,7 @@ double MomentTransfer::fingerprint(const Digest& digest, std::span<const double>
     double largest = 0;
     for (const Moments& cell : moments.cells) {
         const double density = is_vacuum(cell.mass) ? 1 : std::abs(cell.mass);
-        for (int a = 0; a < mesh().dimensions(); ++a) {
+        for (int a = 0; a < grid().dimensions(); ++a) {
             for (std::size_t p = 0; p < watched_fluxes; ++p)
                 largest = std::max(largest, next_change() / std::min(density, 1.0));
             double sum = 0;
@@ -153,7 +153,7 @@ double MomentTransfer::fingerprint(const Digest& digest, std::span<const double>
 
 bool MomentTransfer::admissible(ConstState state) const {
     const auto lifts = [&](const Moments& cell) { return has_equilibrium(primitive(cell)); };
-    return mesh().maximum(std::ranges::all_of(as_moments(state), lifts) ? 0 : 1) == 0;
+    return grid().maximum(std::ranges::all_of(as_moments(state), lifts) ? 0 : 1) == 0;
 }
 
 }  // namespace parakin::coupling

@@ -12,8 +12,8 @@ namespace parakin::coupling {
 
 class MomentTransfer final : public Transfer {
 public:
-    /// `fluid` advances the mesh's block.
-    MomentTransfer(const mesh::Mesh& mesh, const velocity::Layout& layout,
+    /// `fluid` advances the grid's block.
+    MomentTransfer(const grid::Grid& grid, const velocity::Layout& layout,
                    MaxwellianKind maxwellian, const LiftingFactory& lifting,
                    std::unique_ptr<CoarseModel> fluid);
 

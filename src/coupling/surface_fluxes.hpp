@@ -9,7 +9,7 @@ namespace parakin::coupling {
 
 /// One for each side, and one for the bodies if there are any. They share a measurement, so they
 /// must be taken in this order. The propagator must outlive them.
-std::vector<Diagnostic> surface_fluxes(const Timetable& times, const mesh::Mesh& mesh,
+std::vector<Diagnostic> surface_fluxes(const Timetable& times, const grid::Grid& grid,
                                        kinetic::Propagator& propagator);
 
 }  // namespace parakin::coupling

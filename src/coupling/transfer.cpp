@@ -7,9 +7,9 @@
 
 namespace parakin::coupling {
 
-Transfer::Transfer(mesh::Mesh mesh, const velocity::Layout& layout, MaxwellianKind maxwellian,
+Transfer::Transfer(grid::Grid grid, const velocity::Layout& layout, MaxwellianKind maxwellian,
                    std::size_t values_per_cell)
-    : mesh_(std::move(mesh)),
+    : grid_(std::move(grid)),
       layout_(layout),
       axes_(layout.axes()),
       maxwellian_(maxwellian),
@@ -20,7 +20,7 @@ Transfer::Transfer(mesh::Mesh mesh, const velocity::Layout& layout, MaxwellianKi
 void Transfer::correct(State state, ConstState correction) const {
     constexpr double least_part = 0.2;
     constexpr int most_halvings = 60;
-    for (int i = 0; i < mesh_.cells(); ++i) {
+    for (int i = 0; i < grid_.cells(); ++i) {
         const Primitive fine = primitive(moments_in(state, i));
         if (!has_equilibrium(fine)) continue;  // without L P f, matching could not apply a change
         double part = 1;
@@ -39,7 +39,7 @@ void Transfer::correct(State state, ConstState correction) const {
 
 double Transfer::distance(ConstState a, ConstState b) const {
     double largest = 0;
-    for (int i = 0; i < mesh_.cells(); ++i) {
+    for (int i = 0; i < grid_.cells(); ++i) {
         largest = std::max(
             largest, largest_difference(primitive(moments_in(a, i)), primitive(moments_in(b, i))));
     }

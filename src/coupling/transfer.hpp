@@ -9,19 +9,19 @@
 #include "coupling/digest.hpp"
 #include "coupling/form.hpp"
 #include "coupling/state.hpp"
-#include "mesh/mesh.hpp"
-#include "parareal/problem.hpp"
+#include "drivers/parareal/problem.hpp"
+#include "grid/grid.hpp"
 
 namespace parakin::coupling {
 
-/// Members that take a distribution, or may fail, are collective over the mesh's group.
+/// Members that take a distribution, or may fail, are collective over the grid's group.
 class Transfer {
 public:
     using State = parareal::State;
     using ConstState = parareal::ConstState;
 
     /// The layout is that of f, and must outlive the transfer.
-    Transfer(mesh::Mesh mesh, const velocity::Layout& layout, MaxwellianKind maxwellian,
+    Transfer(grid::Grid grid, const velocity::Layout& layout, MaxwellianKind maxwellian,
              std::size_t values_per_cell);
     virtual ~Transfer() = default;
 
@@ -54,7 +54,7 @@ public:
     [[nodiscard]] double distance(ConstState a, ConstState b) const;
 
 protected:
-    [[nodiscard]] const mesh::Mesh& mesh() const { return mesh_; }
+    [[nodiscard]] const grid::Grid& grid() const { return grid_; }
     [[nodiscard]] const velocity::Layout& layout() const { return layout_; }
     [[nodiscard]] const Moments& moments_in(ConstState state, int cell) const {
         return as_moments(state.subspan(cell * values_per_cell_)).front();
@@ -63,7 +63,7 @@ protected:
     [[nodiscard]] bool has_equilibrium(const Primitive& state) const;
 
 private:
-    mesh::Mesh mesh_;
+    grid::Grid grid_;
     const velocity::Layout& layout_;
     std::array<Axis, 3> axes_;
     MaxwellianKind maxwellian_;

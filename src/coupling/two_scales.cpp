@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "core/extremes.hpp"
+#include "gas/extremes.hpp"
 
 namespace parakin::coupling {
 
@@ -15,9 +15,9 @@ using parareal::State;
 TwoScales::TwoScales(Parts parts, Timers& timers)
     : parts_(std::move(parts)),
       timers_(timers),
-      digest_(parts_.layout, parts_.mesh.cells(), parts_.mesh.dimensions()) {
+      digest_(parts_.layout, parts_.grid.cells(), parts_.grid.dimensions()) {
     using Reader = SliceStore::Reader;
-    const std::size_t cells = parts_.mesh.cells();
+    const std::size_t cells = parts_.grid.cells();
     if (parts_.carries_distribution) {
         kept_.push_back({{"distributions", Reader::next_slice, slabs_size() + state_size(), 0},
                          [this] { return distribution_forms(); }});
@@ -30,7 +30,7 @@ TwoScales::TwoScales(Parts parts, Timers& timers)
     for (const Diagnostic& diagnostic : parts_.diagnostics) {
         const Form form =
             Form::packed("values", diagnostic.over, diagnostic.times.slots() * diagnostic.size());
-        const std::size_t entries = Form::entries(diagnostic.over, parts_.mesh);
+        const std::size_t entries = Form::entries(diagnostic.over, parts_.grid);
         kept_.push_back({{diagnostic.name, Reader::nobody, entries * form.stride, 0},
                          [form] { return std::vector{form}; },
                          &diagnostic,
@@ -74,12 +74,12 @@ void TwoScales::reserve(int share) {
 }
 
 std::size_t TwoScales::state_size() const {
-    return parts_.transfer->values_per_cell() * parts_.mesh.cells();
+    return parts_.transfer->values_per_cell() * parts_.grid.cells();
 }
 
 void TwoScales::initialise(State state, std::span<Item> items) {
     Buffer& work = work_of(items);
-    parts_.mesh.group().together([&] { parts_.initial(slabs_of(work)); });
+    parts_.grid.group().together([&] { parts_.initial(slabs_of(work)); });
     if (parts_.propagator) parts_.propagator->begin(slabs_of(work));
     digest(work, parts_.times.time_of(0));
     record(0, work, items);
@@ -170,13 +170,13 @@ velocity::ConstDistribution TwoScales::distribution(int slice, ConstState state)
     const Buffer* held = store != nullptr ? store->find(slice) : nullptr;
     const bool serial = store != nullptr && !parts_.matches;  // so f has the state
     if (!serial) {
-        parts_.mesh.group().together([&] {
+        parts_.grid.group().together([&] {
             if (work_.size() == 0) work_ = store != nullptr ? store->take() : Buffer(slabs_size());
         });
         rebuild(held, state, work_);  // a cell that cannot be matched keeps the kinetic result
         held = &work_;
     }
-    return {held->data(), parts_.layout.slab_size(), parts_.mesh.cells()};
+    return {held->data(), parts_.layout.slab_size(), parts_.grid.cells()};
 }
 
 int TwoScales::face_slabs() const {
@@ -185,7 +185,7 @@ int TwoScales::face_slabs() const {
 
 std::size_t TwoScales::slabs_size() const {
     return velocity::Distribution::footprint(parts_.layout.slab_size(),
-                                             parts_.mesh.cells() + face_slabs());
+                                             parts_.grid.cells() + face_slabs());
 }
 
 std::vector<Form> TwoScales::distribution_forms() const {
@@ -193,12 +193,12 @@ std::vector<Form> TwoScales::distribution_forms() const {
         Form::of_slabs("f", Form::Over::cells, parts_.layout),
         Form::packed("state", Form::Over::cells, parts_.transfer->values_per_cell(), slabs_size())};
     if (face_slabs() > 0)
-        forms.push_back(Form::of_slabs("g", Form::Over::faces, parts_.layout, parts_.mesh.cells()));
+        forms.push_back(Form::of_slabs("g", Form::Over::faces, parts_.layout, parts_.grid.cells()));
     return forms;
 }
 
 velocity::Distribution TwoScales::slabs_of(Buffer& item) const {
-    return {item.data(), parts_.layout.slab_size(), parts_.mesh.cells()};
+    return {item.data(), parts_.layout.slab_size(), parts_.grid.cells()};
 }
 
 Buffer& TwoScales::work_of(std::span<Item> items) {
@@ -209,13 +209,13 @@ Buffer& TwoScales::work_of(std::span<Item> items) {
 std::optional<Failure> TwoScales::rebuild(const Buffer* old, ConstState state, Buffer& work) {
     const auto timer = timers_.measure(Phase::lift);
     const std::ptrdiff_t slab_size = parts_.layout.slab_size();
-    const std::size_t faces = velocity::Distribution::footprint(slab_size, parts_.mesh.cells());
+    const std::size_t faces = velocity::Distribution::footprint(slab_size, parts_.grid.cells());
     if (old == nullptr) {
         std::fill(work.data() + faces, work.data() + slabs_size(), 0.0);
         return parts_.transfer->lift(state, slabs_of(work));
     }
     std::copy(old->data() + faces, old->data() + slabs_size(), work.data() + faces);
-    return parts_.transfer->match({old->data(), slab_size, parts_.mesh.cells()},
+    return parts_.transfer->match({old->data(), slab_size, parts_.grid.cells()},
                                   old->span().subspan(slabs_size()), state, slabs_of(work));
 }
 
@@ -225,8 +225,8 @@ std::optional<Failure> TwoScales::digest(Buffer& work, double time) {
     digest_.take(slabs_of(work), time);
     const auto cells = digest_.moments();
     const auto bad = std::ranges::find_if_not(cells, is_finite, primitive);
-    if (bad == cells.end()) return parts_.mesh.first_failure(std::nullopt);
-    return parts_.mesh.first_failure(Failure{time, static_cast<int>(bad - cells.begin()), *bad});
+    if (bad == cells.end()) return parts_.grid.first_failure(std::nullopt);
+    return parts_.grid.first_failure(Failure{time, static_cast<int>(bad - cells.begin()), *bad});
 }
 
 // From the digest, fills the diagnostics of an output time.

@@ -16,15 +16,15 @@
 #include "core/timers.hpp"
 #include "coupling/diagnostics.hpp"
 #include "coupling/transfer.hpp"
-#include "kinetic/schemes/propagator.hpp"
-#include "parareal/problem.hpp"
+#include "drivers/parareal/problem.hpp"
+#include "kinetic/steppers/propagator.hpp"
 
 namespace parakin::coupling {
 
 class TwoScales final : public parareal::Problem {
 public:
     struct Parts {
-        mesh::Mesh mesh;
+        grid::Grid grid;
         const velocity::Layout& layout;
         Timetable times;  ///< at which both propagators halt
         Halts halts;      ///< where they halt besides, to follow formulas in t
@@ -89,7 +89,7 @@ public:
     /// The rank in time that holds f at the end of a slice, if any does.
     [[nodiscard]] std::optional<int> holder_of_distribution(int slice) const;
     /// L V + g there, where g is zero unless this rank holds it. The view lasts until the next
-    /// call. Collective over the mesh's group.
+    /// call. Collective over the grid's group.
     velocity::ConstDistribution distribution(int slice, parareal::ConstState state);
 
 private:

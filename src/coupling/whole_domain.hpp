@@ -5,32 +5,32 @@
 #include <utility>
 #include <vector>
 
-#include "mesh/mesh.hpp"
+#include "grid/grid.hpp"
 
 namespace parakin::coupling {
 
 class WholeDomain final : public CoarseModel {
 public:
     /// The model must outlive it.
-    WholeDomain(mesh::Mesh mesh, const CoarseModel& model)
-        : mesh_(std::move(mesh)), model_(model) {}
+    WholeDomain(grid::Grid grid, const CoarseModel& model)
+        : grid_(std::move(grid)), model_(model) {}
 
     /// Every rank of the group advances all the cells, and keeps its own.
     [[nodiscard]] std::optional<Failure> advance(std::span<Moments> cells, double start,
                                                  double end) const override {
         std::vector<Moments> whole;
-        mesh_.gather(cells, whole);
+        grid_.gather(cells, whole);
         std::optional<Failure> failure;
-        mesh_.group().together([&] { failure = model_.advance(whole, start, end); });
-        mesh_.take_block(whole, cells);
-        for (int cell = 0; cell < mesh_.cells(); ++cell) {
-            if (mesh_.solid(cell) != 0) cells[cell] = {};
+        grid_.group().together([&] { failure = model_.advance(whole, start, end); });
+        grid_.take_block(whole, cells);
+        for (int cell = 0; cell < grid_.cells(); ++cell) {
+            if (grid_.solid(cell) != 0) cells[cell] = {};
         }
-        return mesh_.agree_on(failure);
+        return grid_.agree_on(failure);
     }
 
 private:
-    mesh::Mesh mesh_;
+    grid::Grid grid_;
     const CoarseModel& model_;
 };
 

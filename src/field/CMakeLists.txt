@@ -1,1 +1,1 @@
-parakin_component(field SOURCES drift.cpp force.cpp poisson.cpp USES core mesh)
+parakin_component(field USES grid)

@@ -4,32 +4,32 @@
 #include <cmath>
 #include <utility>
 
-#include "core/extremes.hpp"
+#include "gas/extremes.hpp"
 
 namespace parakin::field {
 
-Drift::Drift(const mesh::Mesh& mesh, Force force, Gas gas, const StepRule& steps, double least_rate)
-    : mesh_(mesh),
+Drift::Drift(const grid::Grid& grid, Force force, Gas gas, const StepRule& steps, double least_rate)
+    : grid_(grid),
       gas_(std::move(gas)),
       steps_(steps),
       least_rate_(least_rate),
       force_(std::move(force)),
       field_(force_.initial()),
-      densities_(mesh.cells() + 1),
+      densities_(grid.cells() + 1),
       gradients_(densities_.size()),
       rates_(densities_.size()) {}
 
 std::optional<Failure> Drift::update(double time, std::span<const Moments> cells,
                                      const std::array<double, 2>& inflow_densities) {
     const int count = static_cast<int>(cells.size());
-    const auto [before, after] = mesh_.beyond(
+    const auto [before, after] = grid_.beyond(
         std::array{cells.front().mass, cells.back().mass}, [&](int side, double inside) {
-            return mesh_.is_at(side, BoundaryType::inflow) ? 2 * inflow_densities[side] - inside
+            return grid_.is_at(side, BoundaryType::inflow) ? 2 * inflow_densities[side] - inside
                                                            : inside;
         });
     force_.update(field_, time, cells);
     force_.average_to_faces(field_, faces_);
-    const double per_length = 1 / mesh_.spacing();
+    const double per_length = 1 / grid_.spacing();
     for (int face = 0; face <= count; ++face) {
         const double left = face > 0 ? cells[face - 1].mass : before;
         const double right = face < count ? cells[face].mass : after;
@@ -39,7 +39,7 @@ std::optional<Failure> Drift::update(double time, std::span<const Moments> cells
     }
 
     std::array extremes{largest_density(cells), -*std::ranges::min_element(rates_)};
-    mesh_.group().maximum(extremes);
+    grid_.group().maximum(extremes);
     slowest_ = -extremes[1];
     std::optional<Failure> failure;
     for (int i = 0; i < count && !failure; ++i) {
@@ -48,7 +48,7 @@ std::optional<Failure> Drift::update(double time, std::span<const Moments> cells
               rates_[i + 1] > 0 && std::isfinite(density + rates_[i] + rates_[i + 1])))
             failure = Failure{time, i, conserved({density, {}, 1})};
     }
-    return mesh_.first_failure(failure);
+    return grid_.first_failure(failure);
 }
 
 std::optional<Failure> Drift::plan(StepClock& clock, double knudsen, double& dt) const {

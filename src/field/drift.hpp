@@ -7,8 +7,8 @@
 #include <span>
 #include <vector>
 
-#include "core/gas.hpp"
 #include "field/force.hpp"
+#include "gas/gas.hpp"
 #include "parakin/core/coarse_model.hpp"
 
 namespace parakin::field {
@@ -18,7 +18,7 @@ namespace parakin::field {
 class Drift {
 public:
     /// τ is taken as no less than `least_rate`.
-    Drift(const mesh::Mesh& mesh, Force force, Gas gas, const StepRule& steps,
+    Drift(const grid::Grid& grid, Force force, Gas gas, const StepRule& steps,
           double least_rate = 0);
 
     /// Takes the cells at one time, with ρ on the face of each inflow end. Fails where τ is
@@ -35,7 +35,7 @@ public:
     [[nodiscard]] std::optional<Failure> plan(StepClock& clock, double knudsen, double& dt) const;
 
 private:
-    mesh::Mesh mesh_;
+    grid::Grid grid_;
     Gas gas_;
     StepRule steps_;
     double least_rate_;

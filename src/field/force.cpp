@@ -11,11 +11,11 @@ double size_of(double value) { return std::isnan(value) ? HUGE_VAL : std::abs(va
 
 }  // namespace
 
-Force::Force(const mesh::Mesh& mesh, std::array<Formula, 3> given, double start,
+Force::Force(const grid::Grid& grid, std::array<Formula, 3> given, double start,
              std::optional<Poisson> poisson)
-    : mesh_(mesh), given_(std::move(given)), poisson_(std::move(poisson)) {
+    : grid_(grid), given_(std::move(given)), poisson_(std::move(poisson)) {
     // Every rank looks at all the cells once, so that it need not communicate yet.
-    const mesh::Mesh whole = mesh.whole();
+    const grid::Grid whole = grid.whole();
     std::vector<Vector3> all(whole.cells());
     for (int i = 0; i < whole.cells(); ++i) {
         for (int a = 0; a < 3 && whole.solid(i) == 0; ++a) {
@@ -23,9 +23,9 @@ Force::Force(const mesh::Mesh& mesh, std::array<Formula, 3> given, double start,
             initial_.largest[a] = std::max(initial_.largest[a], size_of(all[i][a]));
         }
     }
-    initial_.cells.resize(mesh.cells());
-    mesh.take_block(all, std::span(initial_.cells));
-    if (poisson_) initial_.own.resize(mesh.axis().cells);
+    initial_.cells.resize(grid.cells());
+    grid.take_block(all, std::span(initial_.cells));
+    if (poisson_) initial_.own.resize(grid.axis().cells);
 }
 
 void Force::update(Field& field, double time, std::span<const Moments> cells) const {
@@ -33,16 +33,16 @@ void Force::update(Field& field, double time, std::span<const Moments> cells) co
     if (!timed && !poisson_) return;
     if (poisson_) field.cells = initial_.cells;
     if (timed) {
-        mesh_.group().together([&] {  // a program's own formula may throw
+        grid_.group().together([&] {  // a program's own formula may throw
             for (int a = 0; a < 3; ++a) {
-                for (int i = 0; given_[a].uses_time() && i < mesh_.cells(); ++i) {
-                    if (mesh_.solid(i) == 0) field.cells[i][a] = given_[a](mesh_.centre(i, time));
+                for (int i = 0; given_[a].uses_time() && i < grid_.cells(); ++i) {
+                    if (grid_.solid(i) == 0) field.cells[i][a] = given_[a](grid_.centre(i, time));
                 }
             }
         });
     }
     if (poisson_) {
-        mesh_.gather(cells, field.gas);
+        grid_.gather(cells, field.gas);
         poisson_->solve(field.gas, time, field.own);
         field.frequency = poisson_->frequency(field.gas);
         add_own(field, 1);
@@ -62,16 +62,16 @@ Failure Force::runaway(const Field& field, double time) const {
     const auto strength = [](const Vector3& e) { return size_of(dot(e, e)); };
     const auto strongest = std::ranges::max_element(field.cells, {}, strength);
     std::optional<Failure> own;
-    if (mesh_.maximum(strength(*strongest)) == strength(*strongest))
+    if (grid_.maximum(strength(*strongest)) == strength(*strongest))
         own = Failure{time, static_cast<int>(strongest - field.cells.begin()), {}};
-    return mesh_.first_failure(own).value();
+    return grid_.first_failure(own).value();
 }
 
 void Force::average_to_faces(const Field& field, Field& faces) const {
     const std::vector<Vector3>& cells = field.cells;
     const auto [before, after] =
-        mesh_.beyond(std::array{cells.front()[0], cells.back()[0]}, [&](int side, double inside) {
-            return mesh_.is_at(side, BoundaryType::specular) ? -inside : inside;
+        grid_.beyond(std::array{cells.front()[0], cells.back()[0]}, [&](int side, double inside) {
+            return grid_.is_at(side, BoundaryType::specular) ? -inside : inside;
         });
     faces.largest = field.largest;
     faces.cells.resize(cells.size() + 1);
@@ -82,8 +82,8 @@ void Force::average_to_faces(const Field& field, Field& faces) const {
 }
 
 void Force::add_own(Field& field, double sign) const {
-    for (int i = 0; i < mesh_.cells(); ++i)
-        field.cells[i][0] += sign * field.own[mesh_.block().begin + i];
+    for (int i = 0; i < grid_.cells(); ++i)
+        field.cells[i][0] += sign * field.own[grid_.block().begin + i];
 }
 
 void Force::measure(Field& field) const {
@@ -91,7 +91,7 @@ void Force::measure(Field& field) const {
     for (const Vector3& cell : field.cells) {
         for (int a = 0; a < 3; ++a) field.largest[a] = std::max(field.largest[a], size_of(cell[a]));
     }
-    mesh_.group().maximum(field.largest);
+    grid_.group().maximum(field.largest);
 }
 
 }  // namespace parakin::field

@@ -8,7 +8,7 @@
 
 #include "core/time_step.hpp"
 #include "field/poisson.hpp"
-#include "mesh/mesh.hpp"
+#include "grid/grid.hpp"
 
 namespace parakin::field {
 
@@ -23,7 +23,7 @@ struct Field : FieldStrength {
 class Force {
 public:
     /// `start` is the initial time.
-    Force(const mesh::Mesh& mesh, std::array<Formula, 3> given, double start,
+    Force(const grid::Grid& grid, std::array<Formula, 3> given, double start,
           std::optional<Poisson> poisson);
 
     /// The given force at the initial time.
@@ -47,7 +47,7 @@ private:
     void add_own(Field& field, double sign) const;
     void measure(Field& field) const;
 
-    mesh::Mesh mesh_;
+    grid::Grid grid_;
     std::array<Formula, 3> given_;
     std::optional<Poisson> poisson_;
     Field initial_;

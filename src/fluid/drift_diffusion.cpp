@@ -6,16 +6,16 @@
 
 namespace parakin::fluid {
 
-DriftDiffusion::DriftDiffusion(mesh::Mesh mesh, field::Drift drift, mesh::EndCheck check_ends)
-    : mesh_(std::move(mesh)), drift_(std::move(drift)), check_ends_(std::move(check_ends)) {}
+DriftDiffusion::DriftDiffusion(grid::Grid grid, field::Drift drift, grid::EndCheck check_ends)
+    : grid_(std::move(grid)), drift_(std::move(drift)), check_ends_(std::move(check_ends)) {}
 
 // An inflow end holds the density of the resting gas that would send in as much mass.
 std::array<double, 2> DriftDiffusion::inflow_densities(double time) const {
     std::array<double, 2> densities{};
     for (int side = 0; side < 2; ++side) {
-        if (!mesh_.is_at(side, BoundaryType::inflow)) continue;
-        const Primitive gas = mesh_.end(side).gas_at(time);
-        densities[side] = rightward_flux(side == 0 ? gas : mesh::mirrored(gas)).mass /
+        if (!grid_.is_at(side, BoundaryType::inflow)) continue;
+        const Primitive gas = grid_.end(side).gas_at(time);
+        densities[side] = rightward_flux(side == 0 ? gas : grid::mirrored(gas)).mass /
                           rightward_flux({1, {}, 1}).mass;
     }
     return densities;
@@ -32,7 +32,7 @@ std::optional<Failure> DriftDiffusion::advance(std::span<Moments> cells, double 
         if (auto failure = drift.plan(clock, 0, dt)) return failure;
         for (int i = 0; i < std::ssize(cells); ++i) {
             cells[i].mass +=
-                dt / mesh_.spacing() *
+                dt / grid_.spacing() *
                 (drift.gradient(i + 1) / drift.rate(i + 1) - drift.gradient(i) / drift.rate(i));
         }
     }

@@ -8,7 +8,7 @@ namespace parakin::fluid {
 
 class DriftDiffusion final : public CoarseModel {
 public:
-    DriftDiffusion(mesh::Mesh mesh, field::Drift drift, mesh::EndCheck check_ends);
+    DriftDiffusion(grid::Grid grid, field::Drift drift, grid::EndCheck check_ends);
 
     [[nodiscard]] std::optional<Failure> advance(std::span<Moments> cells, double start,
                                                  double end) const override;
@@ -16,9 +16,9 @@ public:
 private:
     [[nodiscard]] std::array<double, 2> inflow_densities(double time) const;
 
-    mesh::Mesh mesh_;
+    grid::Grid grid_;
     field::Drift drift_;
-    mesh::EndCheck check_ends_;
+    grid::EndCheck check_ends_;
 };
 
 }  // namespace parakin::fluid

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <utility>
 
-#include "core/extremes.hpp"
 #include "core/time_step.hpp"
 #include "fluid/ends.hpp"
+#include "gas/extremes.hpp"
 
 namespace parakin::fluid {
 namespace {
@@ -28,17 +28,17 @@ Primitive face_state(const Primitive& behind, const Primitive& here, const Primi
 
 }  // namespace
 
-Euler::Euler(mesh::Mesh mesh, field::Force force, const Scheme& scheme)
-    : mesh_(std::move(mesh)),
+Euler::Euler(grid::Grid grid, field::Force force, const Scheme& scheme)
+    : grid_(std::move(grid)),
       force_(std::move(force)),
       scheme_(scheme),
       mimics_kinetic_(scheme.flux == FluxKind::kinetic) {}
 
 std::optional<Failure> Euler::advance(std::span<Moments> cells, double start, double end) const {
-    const std::size_t lines = mesh_.lines().size();
+    const std::size_t lines = grid_.lines().size();
     Workspace work{std::vector<Primitive>(cells.size()),
-                   std::vector<Sides>(mesh_.dimensions() * cells.size() + lines),
-                   std::vector<Moments>(std::max(mesh_.block(0).size(), mesh_.block(1).size()) + 1),
+                   std::vector<Sides>(grid_.dimensions() * cells.size() + lines),
+                   std::vector<Moments>(std::max(grid_.block(0).size(), grid_.block(1).size()) + 1),
                    {},
                    force_.initial(),
                    std::vector<std::array<Primitive, 2>>(lines),
@@ -66,7 +66,7 @@ bool Euler::take_heun_step(std::span<Moments> cells, double time, double dt,
         forward(cells, 2, dt, work);
         for (std::size_t i = 0; i < cells.size(); ++i) cells[i] = 0.5 * (cells[i] + work.before[i]);
         const auto sound = [](const Moments& cell) { return is_gas_or_vacuum(primitive(cell)); };
-        if (mesh_.maximum(std::ranges::all_of(cells, sound) ? 0 : 1) == 0) return true;
+        if (grid_.maximum(std::ranges::all_of(cells, sound) ? 0 : 1) == 0) return true;
     }
     std::copy(work.before.begin(), work.before.end(), cells.begin());
     survey(cells, time, work);
@@ -87,16 +87,16 @@ std::optional<Failure> Euler::survey(std::span<const Moments> cells, double time
             failure = Failure{time, i, cells[i]};
     }
     for (std::size_t n = 0; n < 2 * work.gases.size(); ++n) {
-        const mesh::Face& face = mesh_.lines()[n / 2].faces[n % 2];
+        const grid::Face& face = grid_.lines()[n / 2].faces[n % 2];
         if (!face.is_end()) continue;
-        const Primitive gas = mesh_.gas_at(face, time);
-        work.gases[n / 2][n % 2] = mesh::turned(gas, face.axis);
-        if (mesh_.end(face.end).absorbed() > 0)
+        const Primitive gas = grid_.gas_at(face, time);
+        work.gases[n / 2][n % 2] = grid::turned(gas, face.axis);
+        if (grid_.end(face.end).absorbed() > 0)
             work.fastest = std::max(work.fastest, crossing_speed(gas));
     }
     std::array all{work.fastest, largest_density(cells), failure ? 1.0 : 0.0};
-    mesh_.group().maximum(all);
-    if (all[2] > 0) return mesh_.first_failure(failure);
+    grid_.group().maximum(all);
+    if (all[2] > 0) return grid_.first_failure(failure);
     work.fastest = all[0];
     work.densest = all[1];
     force_.update(work.field, time, cells);
@@ -104,13 +104,13 @@ std::optional<Failure> Euler::survey(std::span<const Moments> cells, double time
 }
 
 double Euler::crossing_speed(const Primitive& state) const {
-    if (mesh_.dimensions() == 1) return fastest_wave(state);
+    if (grid_.dimensions() == 1) return fastest_wave(state);
     return fastest_wave(state) +
-           mesh_.spacing(0) / mesh_.spacing(1) * fastest_wave(mesh::turned(state, 1));
+           grid_.spacing(0) / grid_.spacing(1) * fastest_wave(grid::turned(state, 1));
 }
 
 double Euler::step_limit(const Workspace& work, double duration) const {
-    double limit = scheme_.cfl * mesh_.spacing() / work.fastest;
+    double limit = scheme_.cfl * grid_.spacing() / work.fastest;
     if (work.field.frequency > 0) limit = std::min(limit, scheme_.cfl / (3 * work.field.frequency));
     if (!mimics_kinetic_) return limit;
     return std::min(
@@ -118,14 +118,14 @@ double Euler::step_limit(const Workspace& work, double duration) const {
 }
 
 void Euler::reconstruct(int order, Workspace& work) const {
-    const std::vector<mesh::Line>& lines = mesh_.lines();
+    const std::vector<grid::Line>& lines = grid_.lines();
     const auto look_beyond = [&] {
-        mesh_.look_beyond(std::span(work.ghosts), [&](int line, int side, const Primitive& inside) {
-            return mesh_.end(lines[line].faces[side].end).outside(work.gases[line][side], inside);
+        grid_.look_beyond(std::span(work.ghosts), [&](int line, int side, const Primitive& inside) {
+            return grid_.end(lines[line].faces[side].end).outside(work.gases[line][side], inside);
         });
     };
-    const auto state = [&](const mesh::Line& line, int i) {
-        return mesh::turned(work.states[line[i]], line.axis);
+    const auto state = [&](const grid::Line& line, int i) {
+        return grid::turned(work.states[line[i]], line.axis);
     };
     for (std::size_t n = 0; n < lines.size(); ++n)
         work.ghosts[n] = {state(lines[n], 0), state(lines[n], lines[n].count - 1)};
@@ -170,9 +170,9 @@ double Euler::heating(int order, const field::Field& field, int cell, double dt)
 
 void Euler::take_fluxes(std::size_t line, std::span<const Sides> sides, Workspace& work) const {
     (mimics_kinetic_ ? kinetic_fluxes : rusanov_fluxes)(sides, work.fluxes);
-    for (const mesh::Face& face : mesh_.lines()[line].faces) {
-        if (!face.is_end() || !mesh_.end(face.end).is_wall()) continue;
-        const mesh::End& wall = mesh_.end(face.end);
+    for (const grid::Face& face : grid_.lines()[line].faces) {
+        if (!face.is_end() || !grid_.end(face.end).is_wall()) continue;
+        const grid::End& wall = grid_.end(face.end);
         const Primitive& inside = face.side == 0 ? sides.front().right : sides.back().left;
         work.fluxes[face.side * (sides.size() - 1)] =
             wall_flux(wall, work.gases[line][face.side], face.side, inside, wall_factor(wall));
@@ -183,16 +183,16 @@ void Euler::take_fluxes(std::size_t line, std::span<const Sides> sides, Workspac
 void Euler::forward(std::span<Moments> cells, int order, double dt, Workspace& work) const {
     reconstruct(order, work);
     const Sides* sides = work.sides.data();
-    for (std::size_t n = 0; n < mesh_.lines().size(); ++n) {
-        const mesh::Line line = mesh_.lines()[n];
+    for (std::size_t n = 0; n < grid_.lines().size(); ++n) {
+        const grid::Line line = grid_.lines()[n];
         take_fluxes(n, {std::exchange(sides, sides + line.count + 1), line.count + std::size_t{1}},
                     work);
-        const double ratio = dt / mesh_.spacing(line.axis);
+        const double ratio = dt / grid_.spacing(line.axis);
         for (int k = 0; k < line.count; ++k) {
             const int i = line[k];
             const Moments outflow = ratio * (work.fluxes[k + 1] - work.fluxes[k]);
             if (line.axis == 1) {
-                cells[i] = cells[i] - mesh::turned(outflow, 1);
+                cells[i] = cells[i] - grid::turned(outflow, 1);
                 continue;
             }
             if (is_vacuum(cells[i].mass))

@@ -29,24 +29,24 @@ struct Scheme {
     /// What the kinetic flux imitates of the kinetic scheme.
     StepRule kinetic_steps;
     ForceFlux force_flux = ForceFlux::conservative;
-    mesh::EndCheck check_ends = [](double /*time*/) { return std::optional<Failure>(); };
+    grid::EndCheck check_ends = [](double /*time*/) { return std::optional<Failure>(); };
 };
 
-/// It advances the mesh's block, together with the other ranks of its group.
+/// It advances the grid's block, together with the other ranks of its group.
 class Euler : public CoarseModel {
 public:
-    Euler(mesh::Mesh mesh, field::Force force, const Scheme& scheme);
+    Euler(grid::Grid grid, field::Force force, const Scheme& scheme);
 
     [[nodiscard]] std::optional<Failure> advance(std::span<Moments> cells, double start,
                                                  double end) const override;
 
 protected:
-    [[nodiscard]] const mesh::Mesh& mesh() const { return mesh_; }
+    [[nodiscard]] const grid::Grid& grid() const { return grid_; }
 
     /// For models that add terms by splitting.
     virtual void after_step(std::span<Moments> /*cells*/, double /*dt*/) const {}
     /// The fluxes through a wall, over those of a Maxwellian beside it.
-    [[nodiscard]] virtual double wall_factor(const mesh::End& /*wall*/) const { return 1; }
+    [[nodiscard]] virtual double wall_factor(const grid::End& /*wall*/) const { return 1; }
 
 private:
     struct Workspace {
@@ -71,7 +71,7 @@ private:
     [[nodiscard]] double heating(int order, const field::Field& field, int cell, double dt) const;
     void forward(std::span<Moments> cells, int order, double dt, Workspace& work) const;
 
-    mesh::Mesh mesh_;
+    grid::Grid grid_;
     field::Force force_;
     Scheme scheme_;
     bool mimics_kinetic_;

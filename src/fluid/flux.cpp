@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numbers>
 
-#include "mesh/mesh.hpp"
+#include "grid/grid.hpp"
 
 namespace parakin::fluid {
 namespace {
@@ -21,7 +21,7 @@ Halves halves(const Primitive& state) {
         const Moments rightward = rightward_flux(state);
         return {rightward, euler_flux(state) - rightward};
     }
-    Moments leftward = -1 * rightward_flux(mesh::mirrored(state));
+    Moments leftward = -1 * rightward_flux(grid::mirrored(state));
     leftward.momentum[0] *= -1;
     return {euler_flux(state) - leftward, leftward};
 }

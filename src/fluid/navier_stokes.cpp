@@ -10,43 +10,43 @@ namespace parakin::fluid {
 // An implicit step couples all the cells, and each rank solves for them all in the same order.
 void NavierStokes::after_step(std::span<Moments> cells, double dt) const {
     std::vector<Moments> whole;
-    mesh().gather(cells, whole);
-    const int width = mesh().axis().cells;
-    for (int a = 0; a < mesh().dimensions(); ++a) {
+    grid().gather(cells, whole);
+    const int width = grid().axis().cells;
+    for (int a = 0; a < grid().dimensions(); ++a) {
         const auto gradient =
-            mesh().dimensions() == 2 ? velocity_gradient(whole, 1 - a) : std::vector<Vector3>();
-        std::vector<Moments> row(mesh().axis(a).cells);
+            grid().dimensions() == 2 ? velocity_gradient(whole, 1 - a) : std::vector<Vector3>();
+        std::vector<Moments> row(grid().axis(a).cells);
         std::vector<Vector3> across(gradient.empty() ? 0 : row.size());
-        for (int r = 0; r < mesh().axis(1 - a).cells; ++r) {
+        for (int r = 0; r < grid().axis(1 - a).cells; ++r) {
             const auto cell = [&](std::size_t i) { return a == 0 ? r * width + i : i * width + r; };
-            for (std::size_t i = 0; i < row.size(); ++i) row[i] = mesh::turned(whole[cell(i)], a);
+            for (std::size_t i = 0; i < row.size(); ++i) row[i] = grid::turned(whole[cell(i)], a);
             for (std::size_t i = 0; i < across.size(); ++i)
-                across[i] = mesh::turned(Primitive{0, gradient[cell(i)], 0}, a).velocity;
+                across[i] = grid::turned(Primitive{0, gradient[cell(i)], 0}, a).velocity;
             diffuse_row(row, across, a, dt);
-            for (std::size_t i = 0; i < row.size(); ++i) whole[cell(i)] = mesh::turned(row[i], a);
+            for (std::size_t i = 0; i < row.size(); ++i) whole[cell(i)] = grid::turned(row[i], a);
         }
     }
-    mesh().take_block(whole, cells);
+    grid().take_block(whole, cells);
 }
 
 // Central, but one-sided beside an end, a body or a vacuum.
 std::vector<Vector3> NavierStokes::velocity_gradient(std::span<const Moments> cells,
                                                      int axis) const {
-    const int count = mesh().axis(axis).cells, stride = axis == 0 ? 1 : mesh().axis().cells;
+    const int count = grid().axis(axis).cells, stride = axis == 0 ? 1 : grid().axis().cells;
     std::vector<Vector3> gradient(cells.size());
     for (int cell = 0; cell < std::ssize(cells); ++cell) {
         const int i = cell / stride % count;
         int steps = 0;
         const auto beside = [&](int step) {
             const int next = cell + ((i + step + count) % count - i) * stride;
-            const bool is_gas = (mesh().is_periodic(axis) || Range{0, count}.contains(i + step)) &&
+            const bool is_gas = (grid().is_periodic(axis) || Range{0, count}.contains(i + step)) &&
                                 !is_vacuum(cells[next].mass);
             steps += is_gas ? 1 : 0;
             return primitive(cells[is_gas ? next : cell]).velocity;
         };
         const Vector3 before = beside(-1), after = beside(1);
         for (int a = 0; a < 3 && steps > 0; ++a)
-            gradient[cell][a] = (after[a] - before[a]) / (steps * mesh().spacing(axis));
+            gradient[cell][a] = (after[a] - before[a]) / (steps * grid().spacing(axis));
     }
     return gradient;
 }
@@ -54,7 +54,7 @@ std::vector<Vector3> NavierStokes::velocity_gradient(std::span<const Moments> ce
 void NavierStokes::diffuse_row(std::span<Moments> cells, std::span<const Vector3> across, int axis,
                                double dt) const {
     const std::size_t count = cells.size();
-    const double length = mesh().axis(axis).upper - mesh().axis(axis).lower;
+    const double length = grid().axis(axis).upper - grid().axis(axis).lower;
     std::vector<double> density(count), viscosity(count), conductivity(count), values(count);
     for (std::size_t i = 0; i < count; ++i) {
         const Primitive state = primitive(cells[i]);
@@ -81,7 +81,7 @@ void NavierStokes::diffuse_row(std::span<Moments> cells, std::span<const Vector3
         std::vector<double> given(across.empty() || a == 2 ? 0 : count);
         for (std::size_t i = 0; i < given.size(); ++i) {
             const double slope = 0.5 * (across[i][1 - a] + across[(i + count - 1) % count][1 - a]);
-            given[i] = (a == 0 ? -0.5 : 1) * link[i] * mesh().spacing(axis) * slope;
+            given[i] = (a == 0 ? -0.5 : 1) * link[i] * grid().spacing(axis) * slope;
         }
         for (std::size_t i = 0; i < count; ++i) {
             const double gain = given.empty() ? 0 : given[(i + 1) % count] - given[i];
@@ -105,16 +105,16 @@ void NavierStokes::diffuse_row(std::span<Moments> cells, std::span<const Vector3
 }
 
 // The arriving gas is no Maxwellian: it already carries half the stress and heat flux.
-double NavierStokes::wall_factor(const mesh::End& wall) const {
+double NavierStokes::wall_factor(const grid::End& wall) const {
     return 2 / (2 - std::lerp(wall.accommodation, 1.0, wall.absorbed()));
 }
 
 std::vector<double> NavierStokes::links(std::span<const double> coefficients, int axis,
                                         double dt) const {
     const std::size_t count = coefficients.size();
-    const double dx = mesh().spacing(axis);
+    const double dx = grid().spacing(axis);
     std::vector<double> link(count);
-    for (std::size_t i = mesh().is_periodic(axis) ? 0 : 1; i < count; ++i) {
+    for (std::size_t i = grid().is_periodic(axis) ? 0 : 1; i < count; ++i) {
         // Beside a far thinner gas, the round-off of a flow at the mean would swamp that gas.
         const auto [least, most] =
             std::minmax(coefficients[i], coefficients[(i + count - 1) % count]);

@@ -11,19 +11,19 @@
 
 #include <utility>
 
-#include "core/gas.hpp"
 #include "fluid/euler.hpp"
+#include "gas/gas.hpp"
 
 namespace parakin::fluid {
 
 class NavierStokes final : public Euler {
 public:
-    NavierStokes(const mesh::Mesh& mesh, field::Force force, const Scheme& scheme, Gas gas)
-        : Euler(mesh, std::move(force), scheme), gas_(std::move(gas)) {}
+    NavierStokes(const grid::Grid& grid, field::Force force, const Scheme& scheme, Gas gas)
+        : Euler(grid, std::move(force), scheme), gas_(std::move(gas)) {}
 
 private:
     void after_step(std::span<Moments> cells, double dt) const override;
-    [[nodiscard]] double wall_factor(const mesh::End& wall) const override;
+    [[nodiscard]] double wall_factor(const grid::End& wall) const override;
     [[nodiscard]] std::vector<double> links(std::span<const double> coefficients, int axis,
                                             double dt) const;
     /// A whole row, turned along x. `across` has the derivative of u across it in each cell, in 2D.

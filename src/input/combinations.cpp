@@ -5,8 +5,8 @@
 
 #include "core/limits.hpp"
 #include "field/poisson.hpp"
+#include "grid/grid.hpp"
 #include "input/rules.hpp"
-#include "mesh/mesh.hpp"
 #include "setup/drive.hpp"
 #include "setup/ends.hpp"
 #include "setup/fluid.hpp"
@@ -147,7 +147,7 @@ public:
         const auto ends = settings_.space.ends();
         for (int number = 0; number < std::ssize(ends); ++number) {
             const std::string key = setup::end_key(number) + ".";
-            if (number < mesh::Mesh::first_body)
+            if (number < grid::Grid::first_body)
                 check_side(ends[number], ends[number ^ 1], number / 2, key);
             for (const int a : setup::axes_of_end(number))
                 check_velocities(ends[number], a, key + "type");

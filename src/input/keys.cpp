@@ -7,7 +7,7 @@
 #include "core/limits.hpp"
 #include "input/section.hpp"
 #include "input/text.hpp"
-#include "kinetic/collision/operators.hpp"
+#include "kinetic/operators.hpp"
 #include "setup/coarse.hpp"
 #include "setup/ends.hpp"
 #include "setup/fluid.hpp"

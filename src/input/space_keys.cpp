@@ -155,13 +155,13 @@ void declare_space(std::vector<Key>& keys, SpaceSettings& space) {
         .changeable();
 
     const auto variables = space.y ? in_space(space, {"t"}) : std::vector<std::string>{"t"};
-    for (int end = 0; end < mesh::Mesh::first_body; ++end) {
+    for (int end = 0; end < grid::Grid::first_body; ++end) {
         declare_end({keys, setup::end_key(end) + ".", end < 2 * space.dimensions()},
                     (end < 2 ? space.boundary : space.boundary_y)[end % 2], variables);
     }
     for (int body = 0; body < std::ssize(space.solids); ++body) {
         declare_solid(
-            {keys, setup::end_key(mesh::Mesh::first_body + body) + ".", space.y.has_value()},
+            {keys, setup::end_key(grid::Grid::first_body + body) + ".", space.y.has_value()},
             space.solids[body]);
     }
 }

@@ -1,8 +1,7 @@
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 if(NOT TARGET parakin::fftw)
-  list(FILTER sources EXCLUDE REGEX "/(fft|radial|radial_tables)\\.cpp$")
+  set(need_fftw "fft|radial|radial_tables")
 endif()
-parakin_component(kinetic SOURCES ${sources} USES core field mesh velocity LIBRARIES hwy::hwy)
+parakin_component(kinetic USES field velocity LIBRARIES hwy::hwy EXCEPT ${need_fftw})
 
 if(TARGET parakin::fftw)
   target_link_libraries(parakin_kinetic PRIVATE parakin::fftw)

@@ -27,40 +27,40 @@ Piece Entries::within(Piece before, const Shape& tail) const {
     return before;
 }
 
-Shape all_entries(Form::Over over, const mesh::Mesh& mesh) {
-    const std::size_t along_x = mesh.axis(0).cells, along_y = mesh.axis(1).cells;
+Shape all_entries(Form::Over over, const grid::Grid& grid) {
+    const std::size_t along_x = grid.axis(0).cells, along_y = grid.axis(1).cells;
     if (over == Form::Over::faces) return {along_x + 1};
-    if (over != Form::Over::cells) return {Form::entries(over, mesh)};
-    return mesh.dimensions() == 1 ? Shape{along_x} : Shape{along_y, along_x};
+    if (over != Form::Over::cells) return {Form::entries(over, grid)};
+    return grid.dimensions() == 1 ? Shape{along_x} : Shape{along_y, along_x};
 }
 
-Shape array_shape(Shape before, Form::Over over, const mesh::Mesh& mesh, const Shape& tail) {
-    return Entries{{}, all_entries(over, mesh)}.within({{}, std::move(before)}, tail).extent;
+Shape array_shape(Shape before, Form::Over over, const grid::Grid& grid, const Shape& tail) {
+    return Entries{{}, all_entries(over, grid)}.within({{}, std::move(before)}, tail).extent;
 }
 
-std::vector<std::string> cell_scales(std::vector<std::string> scales, const mesh::Mesh& mesh) {
-    if (mesh.dimensions() == 2) scales.insert(std::ranges::find(scales, "/x"), "/y");
+std::vector<std::string> cell_scales(std::vector<std::string> scales, const grid::Grid& grid) {
+    if (grid.dimensions() == 2) scales.insert(std::ranges::find(scales, "/x"), "/y");
     return scales;
 }
 
-Entries held_entries(Form::Over over, const mesh::Mesh& mesh) {
+Entries held_entries(Form::Over over, const grid::Grid& grid) {
     if (over != Form::Over::cells && over != Form::Over::faces)
-        return {{0}, all_entries(over, mesh)};
+        return {{0}, all_entries(over, grid)};
     Entries entries;
-    for (int a = mesh.dimensions(); a-- > 0;) {
-        entries.first.push_back(mesh.block(a).begin);
-        entries.extent.push_back(mesh.block(a).size() + (over == Form::Over::faces ? 1 : 0));
+    for (int a = grid.dimensions(); a-- > 0;) {
+        entries.first.push_back(grid.block(a).begin);
+        entries.extent.push_back(grid.block(a).size() + (over == Form::Over::faces ? 1 : 0));
     }
     return entries;
 }
 
-Entries owned_entries(Form::Over over, const mesh::Mesh& mesh) {
-    const std::size_t is_first = mesh.group().rank() == 0 ? 1 : 0;
-    const std::size_t is_last = mesh.group().rank() == mesh.group().size() - 1 ? 1 : 0;
+Entries owned_entries(Form::Over over, const grid::Grid& grid) {
+    const std::size_t is_first = grid.group().rank() == 0 ? 1 : 0;
+    const std::size_t is_last = grid.group().rank() == grid.group().size() - 1 ? 1 : 0;
     if (over == Form::Over::ends) return {{1 - is_first}, {is_first + is_last}, 1 - is_first};
     if (over == Form::Over::cells || over == Form::Over::faces)
-        return held_entries(is_last == 1 ? over : Form::Over::cells, mesh);
-    return {{0}, {is_first * Form::entries(over, mesh)}};
+        return held_entries(is_last == 1 ? over : Form::Over::cells, grid);
+    return {{0}, {is_first * Form::entries(over, grid)}};
 }
 
 // Whole lines of the last axis, or parts of one.
@@ -81,8 +81,8 @@ std::vector<Entries> in_runs(const Entries& entries, std::size_t entry_size) {
 }
 
 void write_rows(Writer& file, const std::string& path, const Form& form, const Shape& tail,
-                const mesh::Mesh& mesh, const std::vector<Row>& mine) {
-    const std::vector<Entries> runs = in_runs(owned_entries(form.over, mesh), form.order.size());
+                const grid::Grid& grid, const std::vector<Row>& mine) {
+    const std::vector<Entries> runs = in_runs(owned_entries(form.over, grid), form.order.size());
     // An entry that is too long for one piece is cut along its first axis.
     const std::size_t inner = form.order.size() / tail[0];
     const std::size_t band = std::max<std::size_t>(1, largest_piece / inner);
@@ -106,10 +106,10 @@ void write_rows(Writer& file, const std::string& path, const Form& form, const S
     });
 }
 
-void read_row(const Reader& file, const std::string& path, const Form& form, const mesh::Mesh& mesh,
+void read_row(const Reader& file, const std::string& path, const Form& form, const grid::Grid& grid,
               std::size_t index, double* item) {
     std::vector<double> staged;
-    for (const Entries& run : in_runs(held_entries(form.over, mesh), form.order.size())) {
+    for (const Entries& run : in_runs(held_entries(form.over, grid), form.order.size())) {
         staged.resize(run.count() * form.order.size());
         const Piece box = run.within({{index}, {1}}, {form.order.size()});
         file.read(path, box.offset, box.extent, staged.data());

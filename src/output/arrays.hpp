@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "coupling/form.hpp"
-#include "mesh/mesh.hpp"
+#include "grid/grid.hpp"
 #include "output/reader.hpp"
 
 namespace parakin::output {
@@ -32,15 +32,15 @@ struct Entries {
 };
 
 /// Of the whole domain.
-Shape all_entries(coupling::Form::Over over, const mesh::Mesh& mesh);
+Shape all_entries(coupling::Form::Over over, const grid::Grid& grid);
 /// The same between other axes.
-Shape array_shape(Shape before, coupling::Form::Over over, const mesh::Mesh& mesh,
+Shape array_shape(Shape before, coupling::Form::Over over, const grid::Grid& grid,
                   const Shape& tail = {});
 /// Scales over the cells, from those of 1D.
-std::vector<std::string> cell_scales(std::vector<std::string> scales, const mesh::Mesh& mesh);
+std::vector<std::string> cell_scales(std::vector<std::string> scales, const grid::Grid& grid);
 /// Those in the block's item, and those that it writes: each entry has one writer.
-Entries held_entries(coupling::Form::Over over, const mesh::Mesh& mesh);
-Entries owned_entries(coupling::Form::Over over, const mesh::Mesh& mesh);
+Entries held_entries(coupling::Form::Over over, const grid::Grid& grid);
+Entries owned_entries(coupling::Form::Over over, const grid::Grid& grid);
 /// Cut into runs that are short enough to stage, of at least one entry.
 std::vector<Entries> in_runs(const Entries& entries, std::size_t entry_size);
 
@@ -52,9 +52,9 @@ struct Row {
 
 /// Collective. The dataset exists, and `tail` is its shape after the entries.
 void write_rows(Writer& file, const std::string& path, const coupling::Form& form,
-                const Shape& tail, const mesh::Mesh& mesh, const std::vector<Row>& mine);
+                const Shape& tail, const grid::Grid& grid, const std::vector<Row>& mine);
 
 void read_row(const Reader& file, const std::string& path, const coupling::Form& form,
-              const mesh::Mesh& mesh, std::size_t index, double* item);
+              const grid::Grid& grid, std::size_t index, double* item);
 
 }  // namespace parakin::output

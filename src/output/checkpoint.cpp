@@ -26,16 +26,16 @@ constexpr std::size_t error_fields = 4;
 
 Form state_form(setup::Simulation& simulation) {
     return Form::packed("states", Form::Over::cells,
-                        simulation.problem().state_size() / simulation.mesh().cells());
+                        simulation.problem().state_size() / simulation.grid().cells());
 }
 
-void save_array(Writer& file, const std::string& path, const Form& form, const mesh::Mesh& mesh,
+void save_array(Writer& file, const std::string& path, const Form& form, const grid::Grid& grid,
                 std::size_t rows, const std::vector<Row>& mine) {
-    file.create(path, array_shape({rows}, form.over, mesh, {form.order.size()}));
-    write_rows(file, path, form, {form.order.size()}, mesh, mine);
+    file.create(path, array_shape({rows}, form.over, grid, {form.order.size()}));
+    write_rows(file, path, form, {form.order.size()}, grid, mine);
 }
 
-void save_store(Writer& file, const Kept& kept, const mesh::Mesh& mesh, int time_rank) {
+void save_store(Writer& file, const Kept& kept, const grid::Grid& grid, int time_rank) {
     const SliceStore& store = kept.store;
     std::vector<double> items;
     std::vector<Row> mine;
@@ -47,12 +47,12 @@ void save_store(Writer& file, const Kept& kept, const mesh::Mesh& mesh, int time
     }
     file.list("/" + store.name() + "/slice", items);
     for (const Form& form : kept.forms())
-        save_array(file, "/" + store.name() + "/" + form.name, form, mesh, items.size(), mine);
+        save_array(file, "/" + store.name() + "/" + form.name, form, grid, items.size(), mine);
 }
 
 // Each item goes to the rank that reads it next. Those kept only for the output are dealt round.
 void load_store(const Reader& file, Kept& kept, setup::Simulation& simulation,
-                const comm::Communicator& time) {
+                const parallel::Communicator& time) {
     SliceStore& store = kept.store;
     const std::vector<Form> forms = kept.forms();
     const std::vector<double> items = file.list("/" + store.name() + "/slice");
@@ -66,10 +66,10 @@ void load_store(const Reader& file, Kept& kept, setup::Simulation& simulation,
         Buffer values = store.take();
         for (const Form& form : forms) {
             if (plain) {
-                read_row(file, "/" + store.name() + "/" + form.name, form, simulation.mesh(), row,
+                read_row(file, "/" + store.name() + "/" + form.name, form, simulation.grid(), row,
                          values.data());
             } else {
-                read_row_of_format_1(file, store.name(), form, simulation.mesh(),
+                read_row_of_format_1(file, store.name(), form, simulation.grid(),
                                      simulation.layout().nodes(0).axis.cells, row, values.data());
             }
         }
@@ -109,10 +109,10 @@ void load_states(const Reader& file, setup::Simulation& simulation) {
     for (int n = 0; n <= simulation.trajectory().slices; ++n) {
         const parareal::State state = simulation.trajectory().states[n];
         if (file.integer("format_version") > 1) {
-            read_row(file, "/states", form, simulation.mesh(), n, state.data());
+            read_row(file, "/states", form, simulation.grid(), n, state.data());
         } else {
             file.read("/states",
-                      {static_cast<std::size_t>(n), form.stride * simulation.mesh().block().begin},
+                      {static_cast<std::size_t>(n), form.stride * simulation.grid().block().begin},
                       {1, state.size()}, state.data());
         }
     }
@@ -120,11 +120,11 @@ void load_states(const Reader& file, setup::Simulation& simulation) {
 
 // The window's start has the state on every rank, and the items of the stores on the master.
 void save_window_start(Writer& file, setup::Simulation& simulation,
-                       const comm::Communicator& time) {
+                       const parallel::Communicator& time) {
     const parareal::WindowStart& start = simulation.trajectory().restart;
     if (start.first == 0) return;
     const auto save = [&](const std::string& path, const Form& form, const double* values) {
-        save_array(file, "/restart/" + path, form, simulation.mesh(), 1,
+        save_array(file, "/restart/" + path, form, simulation.grid(), 1,
                    std::vector(time.is_root() ? 1 : 0, Row{0, values}));
     };
     file.list("/restart/slice", std::array{static_cast<double>(start.first)});
@@ -139,11 +139,11 @@ void save_window_start(Writer& file, setup::Simulation& simulation,
 }
 
 void load_window_start(const Reader& file, setup::Simulation& simulation,
-                       const comm::Communicator& time) {
+                       const parallel::Communicator& time) {
     if (!file.has("restart")) return;
     parareal::WindowStart& start = simulation.trajectory().restart;
     const auto load = [&](const std::string& path, const Form& form, double* values) {
-        read_row(file, "/restart/" + path, form, simulation.mesh(), 0, values);
+        read_row(file, "/restart/" + path, form, simulation.grid(), 0, values);
     };
     start.first = static_cast<int>(file.list("/restart/slice").at(0));
     start.state.resize(simulation.problem().state_size());
@@ -159,7 +159,7 @@ void load_window_start(const Reader& file, setup::Simulation& simulation,
 
 }  // namespace
 
-Checkpoint::Checkpoint(const Settings& settings, const comm::Ranks& ranks, Target& target)
+Checkpoint::Checkpoint(const Settings& settings, const parallel::Ranks& ranks, Target& target)
     : settings_(settings), ranks_(ranks.all()), time_(ranks.time()), target_(target) {}
 
 bool Checkpoint::exists() const {
@@ -185,10 +185,10 @@ void Checkpoint::save(setup::Simulation& simulation, const Record& record,
     std::vector<Row> mine;
     for (int n = part.begin; n < part.end; ++n)
         mine.push_back({static_cast<std::size_t>(n), trajectory.states[n].data()});
-    save_array(file, "/states", state_form(simulation), simulation.mesh(), times, mine);
+    save_array(file, "/states", state_form(simulation), simulation.grid(), times, mine);
 
     for (const Kept& kept : simulation.problem().kept())
-        save_store(file, kept, simulation.mesh(), time_.rank());
+        save_store(file, kept, simulation.grid(), time_.rank());
     save_window_start(file, simulation, time_);
     result.save_progress(file, simulation);
     file.commit();

@@ -11,7 +11,7 @@ namespace parakin::output {
 /// All members are collective. The arguments must outlive it.
 class Checkpoint {
 public:
-    Checkpoint(const Settings& settings, const comm::Ranks& ranks, Target& target);
+    Checkpoint(const Settings& settings, const parallel::Ranks& ranks, Target& target);
 
     [[nodiscard]] const std::string& name() const { return target_.name(); }
     [[nodiscard]] bool exists() const;
@@ -32,8 +32,8 @@ private:
     [[nodiscard]] std::string recorded_input() const;
 
     const Settings& settings_;
-    comm::Communicator ranks_;
-    comm::Communicator time_;
+    parallel::Communicator ranks_;
+    parallel::Communicator time_;
     Target& target_;
 };
 

@@ -37,9 +37,9 @@ Shape cell_shape(const velocity::Layout& layout) {
 
 void write_distributions(Writer& file, const std::string& path, std::size_t first,
                          const std::vector<int>& slices, setup::Simulation& simulation,
-                         const comm::Ranks& ranks) {
+                         const parallel::Ranks& ranks) {
     coupling::TwoScales& problem = simulation.problem();
-    const comm::Communicator& time = ranks.time();
+    const parallel::Communicator& time = ranks.time();
     std::vector<std::size_t> mine;
     for (std::size_t i = 0; i < slices.size(); ++i) {
         if (problem.holder_of_distribution(slices[i]).value_or(slices[i] % time.size()) ==
@@ -60,12 +60,12 @@ void write_distributions(Writer& file, const std::string& path, std::size_t firs
             const auto f = problem.distribution(slice, simulation.trajectory().states[slice]);
             rows.push_back({first + mine[round], f[0] - form.offset});
         });
-        write_rows(file, path, form, cell_shape(simulation.layout()), simulation.mesh(), rows);
+        write_rows(file, path, form, cell_shape(simulation.layout()), simulation.grid(), rows);
     }
 }
 
 void write_state(Writer& file, int slice, double time, setup::Simulation& simulation,
-                 const comm::Ranks& ranks) {
+                 const parallel::Ranks& ranks) {
     const velocity::Layout& layout = simulation.layout();
     const std::array<Axis, 3> axes = layout.axes();
     std::vector<std::string> scales{"/state/time", "/x", "/state/vx", "/state/vy", "/state/vz"};
@@ -77,8 +77,8 @@ void write_state(Writer& file, int slice, double time, setup::Simulation& simula
         std::ranges::transform(layout.weights(), sums.begin(), &velocity::Weight::z);
     if (!layout.is_full()) file.list(scales.emplace_back("/state/sum"), sums);
     file.create("/state/f",
-                array_shape({1}, Form::Over::cells, simulation.mesh(), cell_shape(layout)));
-    file.label("/state/f", cell_scales(scales, simulation.mesh()));
+                array_shape({1}, Form::Over::cells, simulation.grid(), cell_shape(layout)));
+    file.label("/state/f", cell_scales(scales, simulation.grid()));
     write_distributions(file, "/state/f", 0, {slice}, simulation, ranks);
 }
 

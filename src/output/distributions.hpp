@@ -5,8 +5,8 @@
 #include <string>
 #include <vector>
 
-#include "comm/ranks.hpp"
 #include "output/writer.hpp"
+#include "parallel/ranks.hpp"
 #include "setup/simulation.hpp"
 
 namespace parakin::output {
@@ -20,10 +20,10 @@ Shape cell_shape(const velocity::Layout& layout);
 /// f at the ends of some slices of the window, as the rows of a dataset from `first` on.
 void write_distributions(Writer& file, const std::string& path, std::size_t first,
                          const std::vector<int>& slices, setup::Simulation& simulation,
-                         const comm::Ranks& ranks);
+                         const parallel::Ranks& ranks);
 
 /// The group /state, with f at the end of a slice of the window, whose time is given.
 void write_state(Writer& file, int slice, double time, setup::Simulation& simulation,
-                 const comm::Ranks& ranks);
+                 const parallel::Ranks& ranks);
 
 }  // namespace parakin::output

@@ -56,7 +56,7 @@ std::string hdf5_version() {
     return fmt::format("{}.{}.{}", major, minor, release);
 }
 
-FileWriter::FileWriter(const comm::Communicator& ranks, Target& target)
+FileWriter::FileWriter(const parallel::Communicator& ranks, Target& target)
     : Writer(ranks), target_(target) {
     silence_hdf5();
     ranks_.on_root([&] {

@@ -25,7 +25,7 @@ public:
 class FileWriter final : public Writer {
 public:
     /// The target must outlive it.
-    FileWriter(const comm::Communicator& ranks, Target& target);
+    FileWriter(const parallel::Communicator& ranks, Target& target);
     ~FileWriter() override;
 
     void attribute(const std::string& name, const std::string& text) override;

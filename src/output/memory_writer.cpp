@@ -22,7 +22,7 @@ void for_lines(const Shape& shape, const Shape& offset, const Shape& extent, Bod
 
 }  // namespace
 
-void broadcast(Contents& contents, const comm::Communicator& ranks) {
+void broadcast(Contents& contents, const parallel::Communicator& ranks) {
     const auto text = [&](std::string value) {
         ranks.broadcast(value);
         return value;

@@ -22,12 +22,12 @@ struct Contents {
 };
 
 /// Gives every rank the root's. Collective.
-void broadcast(Contents& contents, const comm::Communicator& ranks);
+void broadcast(Contents& contents, const parallel::Communicator& ranks);
 
 class MemoryWriter final : public Writer {
 public:
     /// `destination` is replaced at `commit`, and must outlive the writer.
-    MemoryWriter(const comm::Communicator& ranks, Contents& destination)
+    MemoryWriter(const parallel::Communicator& ranks, Contents& destination)
         : Writer(ranks), destination_(destination) {}
 
     void attribute(const std::string& name, const std::string& text) override;

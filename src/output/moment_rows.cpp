@@ -4,13 +4,13 @@
 
 namespace parakin::output {
 
-Range part_of(Range rows, const comm::Communicator& time) {
+Range part_of(Range rows, const parallel::Communicator& time) {
     const Range part = share(rows.size(), time.size(), time.rank());
     return {rows.begin + part.begin, rows.begin + part.end};
 }
 
 MomentRows::MomentRows(const Timetable& times, Range slices, setup::Simulation& simulation,
-                       const comm::Communicator& time)
+                       const parallel::Communicator& time)
     : times_(times), simulation_(simulation) {
     for (const auto& kept : simulation.problem().kept()) {
         if (times.samples() > 1 && kept.store.name() == coupling::sampled_name) samples_ = &kept;
@@ -30,7 +30,7 @@ std::vector<Moments> MomentRows::moments(int row) const {
     const int slice = times_.slice_of(row) - simulation_.trajectory().first;
     const Buffer* item = row % times_.samples() == 0 ? nullptr : samples_->store.find(slice);
     if (item == nullptr) return simulation_.moments(slice);
-    std::vector<Moments> cells(simulation_.mesh().cells());
+    std::vector<Moments> cells(simulation_.grid().cells());
     for (std::size_t i = 0; i < cells.size(); ++i)
         cells[i] = coupling::as_moments(item->span())[i * times_.samples() + times_.slot(row)];
     return cells;

@@ -3,13 +3,13 @@
 
 #include <vector>
 
-#include "comm/communicator.hpp"
+#include "parallel/communicator.hpp"
 #include "setup/simulation.hpp"
 
 namespace parakin::output {
 
 /// This group's part, when all take equal parts.
-Range part_of(Range rows, const comm::Communicator& time);
+Range part_of(Range rows, const parallel::Communicator& time);
 
 /// The simulation must outlive it.
 class MomentRows {
@@ -17,7 +17,7 @@ public:
     /// For the rows of `times` in some slices of the run. Every group has the states, and takes an
     /// equal share of them. Samples are with the group that last ran their slice.
     MomentRows(const Timetable& times, Range slices, setup::Simulation& simulation,
-               const comm::Communicator& time);
+               const parallel::Communicator& time);
 
     /// Rising.
     [[nodiscard]] const std::vector<int>& mine() const { return mine_; }

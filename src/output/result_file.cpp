@@ -22,7 +22,7 @@ Series::Source reading(const File& file) {
 
 }  // namespace
 
-ResultFile::ResultFile(const Settings& settings, comm::Ranks& ranks, Targets& targets,
+ResultFile::ResultFile(const Settings& settings, parallel::Ranks& ranks, Targets& targets,
                        Contents* memory)
     : settings_(settings),
       parts_(ranks),
@@ -118,7 +118,7 @@ void ResultFile::write_rest(Writer& file, setup::Simulation& simulation, int las
     file.attribute("layout", simulation.layout().name());
     file.attribute("coarse", setup::coarse_name(settings_));
     file.attribute("ranks", ranks_.size());
-    file.attribute("space_ranks", simulation.mesh().group().size());
+    file.attribute("space_ranks", simulation.grid().group().size());
     file.attribute("threads", record.threads);
     file.attribute("resumed_at", record.resumed_at);
     Series(settings_, parts_, last).write_window(file, simulation);

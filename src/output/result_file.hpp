@@ -5,12 +5,12 @@
 #include <string>
 #include <vector>
 
-#include "comm/ranks.hpp"
 #include "core/timers.hpp"
 #include "output/memory_writer.hpp"
 #include "output/reader.hpp"
 #include "output/series.hpp"
 #include "output/target.hpp"
+#include "parallel/ranks.hpp"
 
 namespace parakin::output {
 
@@ -29,7 +29,8 @@ struct Record {
 class ResultFile {
 public:
     /// With `memory`, the result goes there and not to a file.
-    ResultFile(const Settings& settings, comm::Ranks& ranks, Targets& targets, Contents* memory);
+    ResultFile(const Settings& settings, parallel::Ranks& ranks, Targets& targets,
+               Contents* memory);
 
     /// If the settings ask for iterates, writes one more.
     void add_iterate(setup::Simulation& simulation);
@@ -68,8 +69,8 @@ private:
     void write_timing(Writer& file, const Record& record, const Timers& timers) const;
 
     const Settings& settings_;
-    comm::Ranks& parts_;
-    comm::Communicator ranks_;
+    parallel::Ranks& parts_;
+    parallel::Communicator ranks_;
     Targets& targets_;
     Contents* memory_;
     Series series_;

@@ -31,7 +31,7 @@ uLong checksum(const std::string& path, std::uintmax_t begin, std::uintmax_t len
 }
 
 // What the first bytes should be: the length and the CRC-32 of all the rest.
-std::string expected_seal(const comm::Communicator& ranks, const std::string& path) {
+std::string expected_seal(const parallel::Communicator& ranks, const std::string& path) {
     double size = 0;
     ranks.on_root([&] { size = static_cast<double>(std::filesystem::file_size(path)); });
     const auto length =
@@ -57,7 +57,7 @@ std::string expected_seal(const comm::Communicator& ranks, const std::string& pa
 
 }  // namespace
 
-void seal(const comm::Communicator& ranks, const std::string& path) {
+void seal(const parallel::Communicator& ranks, const std::string& path) {
     const std::string text = expected_seal(ranks, path);
     ranks.on_root([&] {
         std::fstream file(path, std::ios::binary | std::ios::in | std::ios::out);
@@ -65,7 +65,7 @@ void seal(const comm::Communicator& ranks, const std::string& path) {
     });
 }
 
-bool is_sealed(const comm::Communicator& ranks, const std::string& path) {
+bool is_sealed(const parallel::Communicator& ranks, const std::string& path) {
     std::string found = ranks.is_root() ? read_seal(path).value_or("") : "";
     ranks.broadcast(found);
     return found == expected_seal(ranks, path);

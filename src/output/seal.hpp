@@ -6,15 +6,15 @@
 #include <optional>
 #include <string>
 
-#include "comm/communicator.hpp"
+#include "parallel/communicator.hpp"
 
 namespace parakin::output {
 
 inline constexpr std::size_t seal_bytes = 512;
 
 /// Both are collective, and each rank reads its share of the file. They throw RunError.
-void seal(const comm::Communicator& ranks, const std::string& path);
-bool is_sealed(const comm::Communicator& ranks, const std::string& path);
+void seal(const parallel::Communicator& ranks, const std::string& path);
+bool is_sealed(const parallel::Communicator& ranks, const std::string& path);
 
 /// The first bytes of a file, if they have the form of a seal. For one rank.
 std::optional<std::string> read_seal(const std::string& path);

@@ -5,7 +5,7 @@
 #include <numeric>
 
 #include <cmath>
-#include "core/extremes.hpp"
+#include "gas/extremes.hpp"
 #include "output/decimal_time.hpp"
 #include "output/distributions.hpp"
 #include "setup/ends.hpp"
@@ -97,10 +97,10 @@ Shape tail_of(const coupling::Diagnostic& diagnostic) {
 
 }  // namespace
 
-Series::Series(const Settings& settings, comm::Ranks& ranks, int last)
+Series::Series(const Settings& settings, parallel::Ranks& ranks, int last)
     : settings_(settings),
       ranks_(ranks),
-      mesh_(setup::make_mesh(settings.space, ranks.group())),
+      grid_(setup::make_grid(settings.space, ranks.group())),
       last_(last),
       times_(setup::output_times(settings)) {
     const std::set<int> saved = setup::saved_slices(settings);
@@ -120,8 +120,8 @@ std::vector<Series::Dataset> Series::datasets(setup::Simulation& simulation) con
                          const std::vector<std::string>& scales, Over over, const Shape& tail) {
         const std::size_t rows = times.in(last_).end, earlier = times.in(begin).begin;
         if (rows == 0 || path.empty()) return;
-        all.push_back({path, over == Over::cells ? cell_scales(scales, mesh_) : scales,
-                       array_shape({rows}, over, mesh_, tail), over, earlier});
+        all.push_back({path, over == Over::cells ? cell_scales(scales, grid_) : scales,
+                       array_shape({rows}, over, grid_, tail), over, earlier});
     };
     for (const std::string name : moment_names)
         add("/" + name, times_, {"/t", "/x"}, Over::cells, {});
@@ -160,30 +160,30 @@ void Series::create(Writer& file, setup::Simulation& simulation) const {
 }
 
 void Series::write_space(Writer& file) const {
-    for (int a = 0; a < mesh_.dimensions(); ++a) {
+    for (int a = 0; a < grid_.dimensions(); ++a) {
         const std::string scale = a == 0 ? "/x" : "/y";
-        file.list(scale, centres(mesh_.axis(a)));
+        file.list(scale, centres(grid_.axis(a)));
         file.mark_axis(scale, "XY"[a]);
     }
     const bool has_fluxes = settings_.mode != Mode::fluid;
-    if (mesh_.dimensions() == 1) {
+    if (grid_.dimensions() == 1) {
         if (has_fluxes) file.list("/boundary/side", counting(2, 0));
         return;
     }
-    if (has_fluxes && mesh_.bodies() > 0) file.list("/solids/body", counting(mesh_.bodies(), 1));
+    if (has_fluxes && grid_.bodies() > 0) file.list("/solids/body", counting(grid_.bodies(), 1));
 
-    std::vector<double> bodies(mesh_.cells());
-    for (int cell = 0; cell < mesh_.cells(); ++cell) bodies[cell] = mesh_.solid(cell);
-    file.create("/solid", all_entries(Over::cells, mesh_));
+    std::vector<double> bodies(grid_.cells());
+    for (int cell = 0; cell < grid_.cells(); ++cell) bodies[cell] = grid_.solid(cell);
+    file.create("/solid", all_entries(Over::cells, grid_));
     file.label("/solid", {"/y", "/x"});
     file.write("/solid", ranks_.time().is_root() ? 1 : 0, [&](std::size_t /*only*/) {
-        return held_entries(Over::cells, mesh_).within({{}, {}, bodies.data()});
+        return held_entries(Over::cells, grid_).within({{}, {}, bodies.data()});
     });
 }
 
 std::vector<double> Series::masked(std::vector<double> cells) const {
-    for (int cell = 0; mesh_.bodies() > 0 && cell < mesh_.cells(); ++cell) {
-        if (mesh_.solid(cell) != 0) cells[cell] = std::nan("");
+    for (int cell = 0; grid_.bodies() > 0 && cell < grid_.cells(); ++cell) {
+        if (grid_.solid(cell) != 0) cells[cell] = std::nan("");
     }
     return cells;
 }
@@ -230,7 +230,7 @@ void Series::copy_earlier(const Source& from, Writer& to, setup::Simulation& sim
 
 std::vector<Moments> Series::moments(const Source& result, int slice) const {
     const int row = slice * times_.samples();
-    const Entries all{Shape(mesh_.dimensions()), all_entries(Over::cells, mesh_)};
+    const Entries all{Shape(grid_.dimensions()), all_entries(Over::cells, grid_)};
     std::array<std::vector<double>, coupling::moment_count> rows;
     for (std::size_t m = 0; m < rows.size(); ++m) {
         rows[m].resize(all.count());
@@ -257,7 +257,7 @@ void Series::copy_iterates(const Source& from, Writer& to, std::size_t count) co
         for (const std::string name : moment_names) {
             const Dataset iterate{"/iterates/" + name,
                                   {},
-                                  array_shape({times}, Over::cells, mesh_),
+                                  array_shape({times}, Over::cells, grid_),
                                   Over::cells,
                                   times};
             copy_rows(from, iterate.path, to, iterate, {index});
@@ -270,15 +270,15 @@ void Series::label_iterates(Writer& file, std::size_t count) const {
     file.list("/iterates/iteration", counting(count, 0));
     if (times != "/t") file.list(times, times_of(settings_.time, {settings_.time, 1}, last_));
     for (const std::string name : moment_names)
-        file.label("/iterates/" + name, cell_scales({"/iterates/iteration", times, "/x"}, mesh_));
+        file.label("/iterates/" + name, cell_scales({"/iterates/iteration", times, "/x"}, grid_));
 }
 
 void Series::make_room_for_iterate(Writer& file, std::size_t index) const {
     const std::size_t times = last_ + 1;
     for (const std::string name : moment_names) {
         if (index == 0)
-            file.create("/iterates/" + name, array_shape({0, times}, Over::cells, mesh_));
-        file.grow("/iterates/" + name, array_shape({index + 1, times}, Over::cells, mesh_));
+            file.create("/iterates/" + name, array_shape({0, times}, Over::cells, grid_));
+        file.grow("/iterates/" + name, array_shape({index + 1, times}, Over::cells, grid_));
     }
 }
 
@@ -288,7 +288,7 @@ void Series::copy_rows(const Source& from, const std::string& source, Writer& to
     const Range mine = part_of({0, static_cast<int>(target.earlier)}, ranks_.time());
     std::vector<int> rows(mine.size());
     std::iota(rows.begin(), rows.end(), mine.begin);
-    const Entries owned = owned_entries(target.over, mesh_);
+    const Entries owned = owned_entries(target.over, grid_);
     write_boxes(to, target.path, leading, rows, owned,
                 {target.shape.begin() + 1 + std::ssize(owned.extent), target.shape.end()},
                 [&](const Piece& box, Range /*rows*/, const Entries& /*entries*/, double* values) {
@@ -302,9 +302,9 @@ void Series::write_moments(Writer& file, const std::string& group, const Shape& 
     std::vector<double> densest(mine.size());
     for (std::size_t i = 0; i < mine.size(); ++i)
         densest[i] = largest_density(rows.moments(mine[i]));
-    mesh_.group().maximum(densest);
+    grid_.group().maximum(densest);
     for (std::size_t m = 0; m < moment_names.size(); ++m) {
-        write_by_row(file, group + moment_names[m], leading, mine, held_entries(Over::cells, mesh_),
+        write_by_row(file, group + moment_names[m], leading, mine, held_entries(Over::cells, grid_),
                      {}, [&](int row) {
                          const double most =
                              densest[std::ranges::lower_bound(mine, row) - mine.begin()];
@@ -334,7 +334,7 @@ void Series::write_diagnostic(Writer& file, const coupling::TwoScales::Kept& kep
     for (std::size_t part = 0; part < diagnostic.datasets.size(); ++part) {
         if (diagnostic.datasets[part].empty()) continue;
         write_by_row(file, diagnostic.datasets[part], {}, mine,
-                     owned_entries(diagnostic.over, mesh_), tail_of(diagnostic), [&](int index) {
+                     owned_entries(diagnostic.over, grid_), tail_of(diagnostic), [&](int index) {
                          std::vector<double> values(entries * length);
                          const Buffer* item = kept.store.find(item_of(index));
                          const std::size_t at =
@@ -350,18 +350,18 @@ void Series::write_diagnostic(Writer& file, const coupling::TwoScales::Kept& kep
 void Series::write_field(Writer& file, const MomentRows& rows) const {
     const field::Poisson poisson = setup::make_poisson(settings_).value();
     std::vector<Moments> gas;
-    std::vector<double> field(mesh_.all_cells()), potential(field.size());
+    std::vector<double> field(grid_.all_cells()), potential(field.size());
     std::map<int, std::vector<double>> my_field, my_potential;
     for (const int row : rows.mine()) {
-        mesh_.gather(rows.moments(row), gas);
+        grid_.gather(rows.moments(row), gas);
         poisson.solve(gas, times_.time_of(row), field);
         poisson.integrate(field, times_.time_of(row), potential);
-        my_field[row].resize(mesh_.cells());
-        my_potential[row].resize(mesh_.cells());
-        mesh_.take_block(field, std::span(my_field[row]));
-        mesh_.take_block(potential, std::span(my_potential[row]));
+        my_field[row].resize(grid_.cells());
+        my_potential[row].resize(grid_.cells());
+        grid_.take_block(field, std::span(my_field[row]));
+        grid_.take_block(potential, std::span(my_potential[row]));
     }
-    const Entries block = held_entries(Over::cells, mesh_);
+    const Entries block = held_entries(Over::cells, grid_);
     write_by_row(file, "/field", {}, rows.mine(), block, {},
                  [&](int row) { return my_field[row]; });
     write_by_row(file, "/potential", {}, rows.mine(), block, {},

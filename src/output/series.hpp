@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "comm/ranks.hpp"
 #include "output/arrays.hpp"
 #include "output/moment_rows.hpp"
+#include "parallel/ranks.hpp"
 
 namespace parakin::output {
 
@@ -18,7 +18,7 @@ public:
     using Source = std::function<void(const std::string& path, const Piece& box, double* values)>;
 
     /// It ends with the slice `last`.
-    Series(const Settings& settings, comm::Ranks& ranks, int last);
+    Series(const Settings& settings, parallel::Ranks& ranks, int last);
 
     /// Creates the datasets and their scales.
     void create(Writer& file, setup::Simulation& simulation) const;
@@ -66,8 +66,8 @@ private:
     void write_field(Writer& file, const MomentRows& rows) const;
 
     const Settings& settings_;
-    const comm::Ranks& ranks_;
-    mesh::Mesh mesh_;
+    const parallel::Ranks& ranks_;
+    grid::Grid grid_;
     int last_;
     Timetable times_;
     std::vector<int> saved_;  ///< the slices whose f it holds

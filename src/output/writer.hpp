@@ -8,8 +8,8 @@
 #include <vector>
 
 #include <numeric>
-#include "comm/communicator.hpp"
 #include "core/limits.hpp"
+#include "parallel/communicator.hpp"
 
 namespace parakin::output {
 
@@ -29,7 +29,7 @@ struct Piece {
 /// Every member is collective. If one fails on any rank, it throws RunError on all.
 class Writer {
 public:
-    explicit Writer(const comm::Communicator& ranks) : ranks_(ranks) {}
+    explicit Writer(const parallel::Communicator& ranks) : ranks_(ranks) {}
     Writer(const Writer&) = delete;
     Writer& operator=(const Writer&) = delete;
     virtual ~Writer() = default;
@@ -69,7 +69,7 @@ protected:
     /// One piece of each rank. That of a rank with nothing to write has no values.
     virtual void put(const std::string& path, const Piece& piece) = 0;
 
-    comm::Communicator ranks_;
+    parallel::Communicator ranks_;
 };
 
 }  // namespace parakin::output

@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "coupling/state.hpp"
-#include "mesh/mesh.hpp"
+#include "grid/grid.hpp"
 #include "parakin/core/error.hpp"
 
 namespace parakin::python {
@@ -45,7 +45,7 @@ std::optional<Failure> Callbacks::advance(std::span<Moments> cells, double start
                                           double end) const {
     using Array = py::array_t<double, py::array::c_style | py::array::forcecast>;
     guarded([&] {
-        const std::span values = mesh::as_doubles(cells);
+        const std::span values = grid::as_doubles(cells);
         const Array before({cells.size(), coupling::moment_count}, values.data());
         const Array after = Array::ensure(model_(before, start, end));
         if (!after || !after.attr("shape").equal(before.attr("shape"))) {

@@ -8,16 +8,16 @@
 #include <cstring>
 #include <set>
 
+#include "advice/cost/cost.hpp"
 #include "app/host.hpp"
 #include "app/interruptible_group.hpp"
 #include "app/launch.hpp"
 #include "app/load.hpp"
 #include "app/world.hpp"
-#include "comm/cgroup.hpp"
 #include "core/threads.hpp"
 #include "output/saved_start.hpp"
 #include "parakin/parakin.hpp"
-#include "plan/cost.hpp"
+#include "parallel/cgroup.hpp"
 #include "python/callbacks.hpp"
 
 namespace parakin::python {
@@ -45,7 +45,7 @@ void abort_job(int status) {
 }
 
 // MPI leaves variables behind, by which a child process would take itself for this one.
-comm::Communicator start_mpi() {
+parallel::Communicator start_mpi() {
     int started = 0, ended = 0;
     MPI_Initialized(&started);
     MPI_Finalized(&ended);
@@ -55,7 +55,7 @@ comm::Communicator start_mpi() {
     app::forget_inherited_step();
     const int processes = app::launch_from_environment().processes;
     const std::set<std::string> before = environment_names();
-    const comm::Communicator world = app::world();
+    const parallel::Communicator world = app::world();
 #ifdef __GLIBC__
     // For sys.exit, which passes no hook of Python's. The handler that comes last runs first.
     on_exit(
@@ -71,7 +71,7 @@ comm::Communicator start_mpi() {
     return world;
 }
 
-Settings load(const Case& given, const comm::Communicator& ranks) {
+Settings load(const Case& given, const parallel::Communicator& ranks) {
     const auto& [name, text, overrides] = given;
     return app::load_settings(name, text, overrides, ranks);
 }
@@ -104,9 +104,9 @@ py::dict run(const Case& given, const std::string& output, std::optional<MPI_Fin
     const int usual_threads = thread_count();
     try {
         const py::gil_scoped_release unlocked;
-        const comm::Communicator world = start_mpi();
-        const comm::Communicator ranks =
-            communicator ? comm::Communicator(MPI_Comm_f2c(*communicator)) : world;
+        const parallel::Communicator world = start_mpi();
+        const parallel::Communicator ranks =
+            communicator ? parallel::Communicator(MPI_Comm_f2c(*communicator)) : world;
         Settings settings = load(given, ranks);
         if (!output.empty()) settings.output.file = output;
         on_disk = !settings.output.file.empty();
@@ -134,7 +134,7 @@ py::dict run(const Case& given, const std::string& output, std::optional<MPI_Fin
 
 py::dict grids(const Case& given) {
     start_mpi();
-    Settings settings = load(given, comm::Communicator(MPI_COMM_SELF));
+    Settings settings = load(given, parallel::Communicator(MPI_COMM_SELF));
     output::open_saved_starts(settings);
     py::list cells, velocities;
     for (int a = 0; a < settings.space.dimensions(); ++a)
@@ -144,7 +144,7 @@ py::dict grids(const Case& given) {
     const bool fluid = settings.mode == Mode::fluid;
     return py::dict("cells"_a = cells, "velocities"_a = velocities,
                     "slices"_a = settings.time.slices,
-                    "steps_per_slice"_a = plan::steps_per_slice(settings),
+                    "steps_per_slice"_a = advice::steps_per_slice(settings),
                     "order"_a = fluid ? settings.fluid.order.value_or(settings.kinetic.order)
                                       : settings.kinetic.order,
                     "fluid"_a = fluid, "fluid_cfl"_a = settings.fluid.cfl);
@@ -175,6 +175,6 @@ PYBIND11_MODULE(_core, module) {
     module.def("grids", python::grids);
     module.def("mpi_version", app::mpi_version);
     module.def("allowed_processors", allowed_processors);
-    module.def("cgroup_cores", [] { return comm::cgroup_cores(); });
+    module.def("cgroup_cores", [] { return parallel::cgroup_cores(); });
     module.def("abort_job_at_exit", [] { Py_AtExit([] { python::abort_job(1); }); });
 }

@@ -1,2 +1,1 @@
-file(GLOB sources CONFIGURE_DEPENDS *.cpp)
-parakin_component(setup SOURCES ${sources} USES core coupling field fluid kinetic mesh parareal)
+parakin_component(setup USES coupling)

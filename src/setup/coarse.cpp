@@ -13,7 +13,7 @@ namespace parakin::setup {
 namespace {
 
 std::unique_ptr<coupling::Transfer> make_kinetic_transfer(const Settings& settings,
-                                                          const mesh::Mesh& mesh,
+                                                          const grid::Grid& grid,
                                                           const velocity::Layout& layout) {
     using velocity::Layout;
     const auto choose = [&] {
@@ -21,8 +21,8 @@ std::unique_ptr<coupling::Transfer> make_kinetic_transfer(const Settings& settin
         return Layout::quartic(layout.axes(), layout.symmetry());
     };
     auto sums = std::make_unique<const Layout>(choose());
-    auto coarse = make_coarse_stepper(settings, mesh, layout, *sums);
-    return std::make_unique<coupling::KineticTransfer>(mesh, layout, settings.kinetic.maxwellian,
+    auto coarse = make_coarse_stepper(settings, grid, layout, *sums);
+    return std::make_unique<coupling::KineticTransfer>(grid, layout, settings.kinetic.maxwellian,
                                                        std::move(sums), std::move(coarse));
 }
 
@@ -53,11 +53,11 @@ double state_values(const Settings& settings) {
     return coupling::moment_count + rows * settings.velocity.axes[0].cells;
 }
 
-std::unique_ptr<coupling::Transfer> make_transfer(const Settings& settings, const mesh::Mesh& mesh,
+std::unique_ptr<coupling::Transfer> make_transfer(const Settings& settings, const grid::Grid& grid,
                                                   const velocity::Layout& layout,
                                                   const CoarseModel* own) {
     if (own == nullptr && has_kinetic_coarse(settings))
-        return make_kinetic_transfer(settings, mesh, layout);
+        return make_kinetic_transfer(settings, grid, layout);
     const MaxwellianKind kind = settings.kinetic.maxwellian;
     const auto lifting = [&]() -> std::unique_ptr<coupling::Lifting> {
         if (settings.mode == Mode::parareal &&
@@ -66,9 +66,9 @@ std::unique_ptr<coupling::Transfer> make_transfer(const Settings& settings, cons
         return std::make_unique<coupling::MaxwellianLifting>(layout, kind);
     };
     return std::make_unique<coupling::MomentTransfer>(
-        mesh, layout, kind, lifting,
-        own != nullptr ? std::make_unique<coupling::WholeDomain>(mesh, *own)
-                       : make_fluid(settings, mesh));
+        grid, layout, kind, lifting,
+        own != nullptr ? std::make_unique<coupling::WholeDomain>(grid, *own)
+                       : make_fluid(settings, grid));
 }
 
 }  // namespace parakin::setup

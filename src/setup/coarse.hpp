@@ -18,7 +18,7 @@ const char* coarse_name(const Settings& settings);
 double state_values(const Settings& settings);
 
 /// `own` takes the place of the fluid solver. The layout must outlive the transfer.
-std::unique_ptr<coupling::Transfer> make_transfer(const Settings& settings, const mesh::Mesh& mesh,
+std::unique_ptr<coupling::Transfer> make_transfer(const Settings& settings, const grid::Grid& grid,
                                                   const velocity::Layout& layout,
                                                   const CoarseModel* own);
 

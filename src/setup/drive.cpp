@@ -62,10 +62,10 @@ std::vector<Primitive> sample_gases(const Settings& settings, const BoundarySett
     return gases;
 }
 
-Drive::Drive(const Settings& settings) : settings_(settings), mesh_(make_mesh(settings.space)) {
-    for (const mesh::Line& line : mesh_.lines()) {
-        for (const mesh::Face& face : line.faces) {
-            if (face.is_end() && mesh_.end(face.end).emits())
+Drive::Drive(const Settings& settings) : settings_(settings), grid_(make_grid(settings.space)) {
+    for (const grid::Line& line : grid_.lines()) {
+        for (const grid::Face& face : line.faces) {
+            if (face.is_end() && grid_.end(face.end).emits())
                 faces_.emplace_back(face, line.outermost(face.side));
         }
     }
@@ -77,15 +77,15 @@ std::vector<Emission> Drive::emissions() const {
     const std::size_t stride = 1 + times.size() * faces_.size() / 1'000'000;  // bounds the memory
     for (std::size_t n = 0; n < times.size(); ++n) {
         for (std::size_t k = n % stride; k < faces_.size(); k += n == 0 ? 1 : stride) {
-            const mesh::Face& face = faces_[k].first;
-            if (n == 0 || mesh_.end(face.end).changes())
-                all.push_back({face, times[n], mesh_.gas_at(face, times[n])});
+            const grid::Face& face = faces_[k].first;
+            if (n == 0 || grid_.end(face.end).changes())
+                all.push_back({face, times[n], grid_.gas_at(face, times[n])});
         }
     }
     return all;
 }
 
-std::optional<EndFault> Drive::gas_fault(const mesh::Face& face, double time) const {
+std::optional<EndFault> Drive::gas_fault(const grid::Face& face, double time) const {
     const auto fault = [&](const char* name, const std::string& wanted, double value) {
         const std::string place =
             settings_.space.y ? ", " + describe_place(settings_.space, {.x = face.x, .y = face.y})
@@ -94,7 +94,7 @@ std::optional<EndFault> Drive::gas_fault(const mesh::Face& face, double time) co
                         fmt::format("must be {}, but is {:g} at t = {:g}{}",
                                     std::isfinite(value) ? wanted : "finite", value, time, place)};
     };
-    const auto [density, velocity, temperature] = mesh_.gas_at(face, time);
+    const auto [density, velocity, temperature] = grid_.gas_at(face, time);
     if (!(density > 0 && std::isfinite(density))) return fault("density", "> 0", density);
     if (!(temperature > 0 && std::isfinite(temperature)))
         return fault("temperature", "> 0", temperature);
@@ -102,7 +102,7 @@ std::optional<EndFault> Drive::gas_fault(const mesh::Face& face, double time) co
         if (!std::isfinite(component)) return fault("velocity", "", component);
     }
     const double speed = velocity[face.axis];
-    if (!mesh_.end(face.end).is_wall() ||
+    if (!grid_.end(face.end).is_wall() ||
         std::abs(speed) <= fastest_vibration * std::sqrt(temperature))
         return std::nullopt;
     return fault("velocity",
@@ -112,7 +112,7 @@ std::optional<EndFault> Drive::gas_fault(const mesh::Face& face, double time) co
 
 std::optional<EndFault> Drive::fault(double time) const {
     for (const auto& [face, cell] : faces_) {
-        if (auto fault = mesh_.end(face.end).changes() ? gas_fault(face, time) : std::nullopt)
+        if (auto fault = grid_.end(face.end).changes() ? gas_fault(face, time) : std::nullopt)
             return fault;
     }
     for (int side = 0; side < 2; ++side) {
@@ -129,8 +129,8 @@ std::optional<EndFault> Drive::fault(double time) const {
 std::optional<Failure> Drive::failure(double time) const {
     if (fault(time)) return Failure{time, 0, {}};
     for (const auto& [face, cell] : faces_) {
-        if (settings_.mode == Mode::fluid || !mesh_.end(face.end).changes()) continue;
-        const Primitive gas = mesh_.gas_at(face, time);
+        if (settings_.mode == Mode::fluid || !grid_.end(face.end).changes()) continue;
+        const Primitive gas = grid_.gas_at(face, time);
         if (!velocity::maxwellian_exists(settings_.velocity.axes, settings_.kinetic.maxwellian,
                                          gas))
             return Failure{time, cell, conserved(gas)};

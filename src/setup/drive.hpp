@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "mesh/mesh.hpp"
+#include "grid/grid.hpp"
 #include "parakin/core/coarse_model.hpp"
 #include "parakin/core/settings.hpp"
 
@@ -30,7 +30,7 @@ struct EndFault {
 
 /// What an end gives off at one face and time.
 struct Emission {
-    mesh::Face face;
+    grid::Face face;
     double time;
     Primitive gas;
 };
@@ -48,11 +48,11 @@ public:
     [[nodiscard]] std::optional<Failure> failure(double time) const;
 
 private:
-    [[nodiscard]] std::optional<EndFault> gas_fault(const mesh::Face& face, double time) const;
+    [[nodiscard]] std::optional<EndFault> gas_fault(const grid::Face& face, double time) const;
 
     Settings settings_;
-    mesh::Mesh mesh_;
-    std::vector<std::pair<mesh::Face, int>> faces_;  ///< that emit, each with its cell
+    grid::Grid grid_;
+    std::vector<std::pair<grid::Face, int>> faces_;  ///< that emit, each with its cell
 };
 
 }  // namespace parakin::setup

@@ -9,7 +9,7 @@ namespace {
 
 Primitive same(const Primitive& /*gas*/, const Primitive& inside) { return inside; }
 Primitive image(const Primitive& /*gas*/, const Primitive& inside) {
-    return mesh::mirrored(inside);
+    return grid::mirrored(inside);
 }
 Primitive given(const Primitive& gas, const Primitive& /*inside*/) { return gas; }
 Primitive nothing(const Primitive& /*gas*/, const Primitive& /*inside*/) { return {}; }
@@ -45,24 +45,24 @@ bool mirrors(const BoundarySettings& end) {
     return end.type == BoundaryType::specular || (end.is_wall() && end.accommodation < 1);
 }
 
-mesh::Mesh make_mesh(const SpaceSettings& space, mesh::Group& group) {
-    std::vector<mesh::End> ends;
+grid::Grid make_grid(const SpaceSettings& space, grid::Group& group) {
+    std::vector<grid::End> ends;
     for (const BoundarySettings& end : space.ends())
         ends.push_back({end, kind_of(end).outside, kind_of(end).entering});
     return {space, std::move(ends), group, ranks_along_y(space, group.size())};
 }
 
-mesh::EndCheck end_check(const Settings& settings) {
+grid::EndCheck end_check(const Settings& settings) {
     if (!has_driven_end(settings)) return [](double /*time*/) { return std::optional<Failure>(); };
     return [drive = Drive(settings)](double time) { return drive.failure(time); };
 }
 
-kinetic::BoundaryFactory boundary_factory(const Settings& settings, const mesh::Mesh& mesh) {
-    return [mesh, maxwellian = settings.kinetic.maxwellian, start = settings.time.start](
-               const mesh::Face& face, const velocity::Layout& layout) {
-        const mesh::End& end = mesh.end(face.end);
+kinetic::BoundaryFactory boundary_factory(const Settings& settings, const grid::Grid& grid) {
+    return [grid, maxwellian = settings.kinetic.maxwellian, start = settings.time.start](
+               const grid::Face& face, const velocity::Layout& layout) {
+        const grid::End& end = grid.end(face.end);
         return kind_of(end).make(
-            {end, face.axis, face.side, layout, maxwellian, mesh.gas_at(face, start)});
+            {end, face.axis, face.side, layout, maxwellian, grid.gas_at(face, start)});
     };
 }
 

@@ -4,16 +4,16 @@
 #include <memory>
 #include <span>
 
+#include "grid/grid.hpp"
 #include "kinetic/walls/boundary.hpp"
-#include "mesh/mesh.hpp"
 
 namespace parakin::setup {
 
 struct EndKind {
     const char* name;  ///< in the key space.boundary
     bool emits;        ///< whether it has a velocity and a temperature
-    mesh::End::Rule outside;
-    mesh::End::Rule entering;
+    grid::End::Rule outside;
+    grid::End::Rule entering;
     std::unique_ptr<kinetic::Boundary> (*make)(const kinetic::Site& site);
 };
 
@@ -23,10 +23,10 @@ std::span<const EndKind> end_kinds();
 /// Whether an end mirrors any of the gas, which needs velocities that are symmetric across it.
 bool mirrors(const BoundarySettings& end);
 
-mesh::Mesh make_mesh(const SpaceSettings& space, mesh::Group& group = mesh::alone());
+grid::Grid make_grid(const SpaceSettings& space, grid::Group& group = grid::alone());
 
-mesh::EndCheck end_check(const Settings& settings);
+grid::EndCheck end_check(const Settings& settings);
 
-kinetic::BoundaryFactory boundary_factory(const Settings& settings, const mesh::Mesh& mesh);
+kinetic::BoundaryFactory boundary_factory(const Settings& settings, const grid::Grid& grid);
 
 }  // namespace parakin::setup

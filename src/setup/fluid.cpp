@@ -21,12 +21,12 @@ double least_rate(const Settings& settings) {
 }
 
 template <class Model>
-std::unique_ptr<CoarseModel> make(const mesh::Mesh& mesh, const field::Force& force,
+std::unique_ptr<CoarseModel> make(const grid::Grid& grid, const field::Force& force,
                                   const fluid::Scheme& scheme, const Gas& gas) {
-    if constexpr (std::is_constructible_v<Model, mesh::Mesh, field::Force, fluid::Scheme, Gas>) {
-        return std::make_unique<Model>(mesh, force, scheme, gas);
+    if constexpr (std::is_constructible_v<Model, grid::Grid, field::Force, fluid::Scheme, Gas>) {
+        return std::make_unique<Model>(grid, force, scheme, gas);
     } else {
-        return std::make_unique<Model>(mesh, force, scheme);
+        return std::make_unique<Model>(grid, force, scheme);
     }
 }
 
@@ -59,13 +59,13 @@ fluid::Scheme scheme_of(const Settings& settings) {
 
 std::span<const FluidKind> fluid_kinds() { return table; }
 
-std::unique_ptr<CoarseModel> make_fluid(const Settings& settings, const mesh::Mesh& mesh) {
-    const field::Force force = make_force(settings, mesh);
+std::unique_ptr<CoarseModel> make_fluid(const Settings& settings, const grid::Grid& grid) {
+    const field::Force force = make_force(settings, grid);
     const Gas gas = gas_of(settings.model);
     if (!settings.model.is_diffusive())
-        return fluid_kind(settings.fluid.model).make(mesh, force, scheme_of(settings), gas);
+        return fluid_kind(settings.fluid.model).make(grid, force, scheme_of(settings), gas);
     return std::make_unique<fluid::DriftDiffusion>(
-        mesh, field::Drift(mesh, force, gas, step_rule(settings), least_rate(settings)),
+        grid, field::Drift(grid, force, gas, step_rule(settings), least_rate(settings)),
         end_check(settings));
 }
 

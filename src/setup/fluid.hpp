@@ -4,15 +4,15 @@
 #include <memory>
 #include <span>
 
-#include "core/gas.hpp"
 #include "fluid/euler.hpp"
+#include "gas/gas.hpp"
 
 namespace parakin::setup {
 
 struct FluidKind {
     const char* name;  ///< in the key fluid.model
     bool viscous;      ///< whether it needs a gas with collisions
-    std::unique_ptr<CoarseModel> (*make)(const mesh::Mesh& mesh, const field::Force& force,
+    std::unique_ptr<CoarseModel> (*make)(const grid::Grid& grid, const field::Force& force,
                                          const fluid::Scheme& scheme, const Gas& gas);
 };
 
@@ -23,7 +23,7 @@ inline const FluidKind& fluid_kind(FluidModel model) {
     return fluid_kinds()[static_cast<std::size_t>(model)];
 }
 
-/// It advances the mesh's block.
-std::unique_ptr<CoarseModel> make_fluid(const Settings& settings, const mesh::Mesh& mesh);
+/// It advances the grid's block.
+std::unique_ptr<CoarseModel> make_fluid(const Settings& settings, const grid::Grid& grid);
 
 }  // namespace parakin::setup

@@ -20,7 +20,7 @@ namespace {
 struct TimedFormula {
     std::string key;
     const Formula* formula;
-    int end = mesh::Face::open;  ///< at whose faces it is evaluated; otherwise in the cells
+    int end = grid::Face::open;  ///< at whose faces it is evaluated; otherwise in the cells
 };
 
 std::vector<TimedFormula> timed_formulas(const Settings& settings) {
@@ -44,14 +44,14 @@ std::vector<TimedFormula> timed_formulas(const Settings& settings) {
     return all;
 }
 
-std::vector<Variables> places_of(const TimedFormula& timed, const mesh::Mesh& mesh) {
+std::vector<Variables> places_of(const TimedFormula& timed, const grid::Grid& grid) {
     if (!timed.formula->uses_place()) return {Variables()};
     std::vector<Variables> places;
-    for (int cell = 0; timed.end == mesh::Face::open && cell < mesh.cells(); ++cell) {
-        if (mesh.solid(cell) == 0) places.push_back(mesh.centre(cell, 0));
+    for (int cell = 0; timed.end == grid::Face::open && cell < grid.cells(); ++cell) {
+        if (grid.solid(cell) == 0) places.push_back(grid.centre(cell, 0));
     }
-    for (const mesh::Line& line : mesh.lines()) {
-        for (const mesh::Face& face : line.faces) {
+    for (const grid::Line& line : grid.lines()) {
+        for (const grid::Face& face : line.faces) {
             if (face.is_end() && face.end == timed.end)
                 places.push_back({.x = face.x, .y = face.y});
         }
@@ -93,14 +93,14 @@ double usual_step(const Settings& settings) {
 Halts find_halts(const Settings& settings) {
     const std::vector<TimedFormula> formulas = timed_formulas(settings);
     if (formulas.empty()) return {};
-    const mesh::Mesh mesh = make_mesh(settings.space);
+    const grid::Grid grid = make_grid(settings.space);
     // A run that goes on from a saved state must not take the tail of a past pulse for a new one.
     const TimeSettings& time = settings.time;
     const double origin = has_saved_start(settings) ? std::min(time.start, 0.0) : time.start;
     TimeScan scan({origin, time.start, time.end, usual_step(settings),
                    settings.kinetic.order == 1 ? 0.01 : 0.05});
     for (const TimedFormula& timed : formulas) {
-        const std::vector<Variables> places = places_of(timed, mesh);
+        const std::vector<Variables> places = places_of(timed, grid);
         const std::string key = settings.source.locate(timed.key);
         if (!scan_places(scan, &TimeScan::add_jumps, *timed.formula, places)) {
             throw InputError(fmt::format(

@@ -6,7 +6,7 @@
 #include <deque>
 #include <utility>
 
-#include "core/extremes.hpp"
+#include "gas/extremes.hpp"
 #include "parakin/core/error.hpp"
 #include "setup/model.hpp"
 #include "setup/resolution.hpp"

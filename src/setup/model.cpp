@@ -1,6 +1,6 @@
 #include "setup/model.hpp"
 
-#include "kinetic/collision/operators.hpp"
+#include "kinetic/operators.hpp"
 
 namespace parakin {
 namespace {
@@ -39,8 +39,8 @@ std::optional<field::Poisson> make_poisson(const Settings& settings) {
     return field::Poisson(settings.space, settings.model.poisson);
 }
 
-field::Force make_force(const Settings& settings, const mesh::Mesh& mesh) {
-    return {mesh, settings.model.force, settings.time.start, make_poisson(settings)};
+field::Force make_force(const Settings& settings, const grid::Grid& grid) {
+    return {grid, settings.model.force, settings.time.start, make_poisson(settings)};
 }
 
 }  // namespace setup

@@ -1,9 +1,9 @@
 // From the settings to the gas, the force and the step, which both scales share.
 #pragma once
 
-#include "core/gas.hpp"
 #include "core/time_step.hpp"
 #include "field/force.hpp"
+#include "gas/gas.hpp"
 #include "parakin/core/settings.hpp"
 
 namespace parakin::setup {
@@ -12,6 +12,6 @@ Gas gas_of(const ModelSettings& model);
 StepRule step_rule(const Settings& settings);
 /// Nothing, if the run has no such field.
 std::optional<field::Poisson> make_poisson(const Settings& settings);
-field::Force make_force(const Settings& settings, const mesh::Mesh& mesh);
+field::Force make_force(const Settings& settings, const grid::Grid& grid);
 
 }  // namespace parakin::setup

@@ -40,14 +40,14 @@ std::set<int> slices_that_keep_f(const Settings& settings) {
     return slices;
 }
 
-std::vector<coupling::Diagnostic> make_diagnostics(const Settings& settings, const mesh::Mesh& mesh,
+std::vector<coupling::Diagnostic> make_diagnostics(const Settings& settings, const grid::Grid& grid,
                                                    const velocity::Layout& layout,
                                                    kinetic::Propagator* propagator) {
     const Timetable times = output_times(settings);
     std::vector<coupling::Diagnostic> all;
     if (propagator != nullptr) {
-        all = mesh.dimensions() == 1 ? std::vector{coupling::end_fluxes(times, *propagator)}
-                                     : coupling::surface_fluxes(times, mesh, *propagator);
+        all = grid.dimensions() == 1 ? std::vector{coupling::end_fluxes(times, *propagator)}
+                                     : coupling::surface_fluxes(times, grid, *propagator);
         all.insert(all.begin(), coupling::profiles(times, layout));
     }
     if (times.samples() > 1) all.push_back(coupling::sampled_moments(times));

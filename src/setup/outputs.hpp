@@ -17,7 +17,7 @@ std::set<int> saved_slices(const Settings& settings);
 std::set<int> slices_that_keep_f(const Settings& settings);
 
 /// `propagator` is null in fluid mode. It and the layout must outlive them.
-std::vector<coupling::Diagnostic> make_diagnostics(const Settings& settings, const mesh::Mesh& mesh,
+std::vector<coupling::Diagnostic> make_diagnostics(const Settings& settings, const grid::Grid& grid,
                                                    const velocity::Layout& layout,
                                                    kinetic::Propagator* propagator);
 

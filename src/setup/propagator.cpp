@@ -2,12 +2,12 @@
 
 #include <algorithm>
 
-#include "kinetic/collision/carleman_tables.hpp"
-#include "kinetic/collision/operators.hpp"
-#include "kinetic/schemes/micro_macro.hpp"
-#include "kinetic/schemes/plane_pass.hpp"
-#include "kinetic/schemes/stepper.hpp"
-#include "kinetic/schemes/wavefront.hpp"
+#include "kinetic/boltzmann/carleman_tables.hpp"
+#include "kinetic/operators.hpp"
+#include "kinetic/steppers/micro_macro.hpp"
+#include "kinetic/steppers/plane_pass.hpp"
+#include "kinetic/steppers/stepper.hpp"
+#include "kinetic/steppers/wavefront.hpp"
 #include "kinetic/transport/muscl.hpp"
 #include "kinetic/transport/upwind.hpp"
 #include "setup/ends.hpp"
@@ -33,9 +33,9 @@ bool suits_wavefront(const Settings& settings) {
 }
 
 // The slabs that the pass of 2D keeps round its tiles, in its wakes, and for its neighbours.
-double slabs_of_tiles(const Settings& settings, mesh::Index block, int threads) {
+double slabs_of_tiles(const Settings& settings, grid::Index block, int threads) {
     const double depth = settings.kinetic.order;
-    const std::vector<mesh::Box> tiles = kinetic::PlanePass::tiles(block, threads);
+    const std::vector<grid::Box> tiles = kinetic::PlanePass::tiles(block, threads);
     double slabs = 2.0 * threads * tiles.front()[0].size();
     for (const auto& [x, y] : tiles) slabs += 2 * depth * (x.size() + y.size()) + 6;
     if (block[0] < settings.space.axis.cells) slabs += 2 * depth * block[1];
@@ -92,7 +92,7 @@ double slab_bytes(const Settings& settings) {
     return (rows * velocity::padded_size(vx) + velocity::lanes) * sizeof(double);
 }
 
-double workspace_bytes(const Settings& settings, mesh::Index block, int threads) {
+double workspace_bytes(const Settings& settings, grid::Index block, int threads) {
     const int cells = block[0] * block[1];
     const bool split = cells < settings.space.cells();
     if (!suits_wavefront(settings)) {
@@ -124,46 +124,46 @@ kinetic::Physics physics_of(const Settings& settings) {
         scheme.radial_nodes,    chosen_directions(settings), chosen_integral(settings)};
 }
 
-kinetic::Domain domain_of(const Settings& settings, const mesh::Mesh& mesh,
+kinetic::Domain domain_of(const Settings& settings, const grid::Grid& grid,
                           const velocity::Layout& layout) {
-    return {mesh,
+    return {grid,
             layout,
-            boundary_factory(settings, mesh),
-            make_force(settings, mesh),
+            boundary_factory(settings, grid),
+            make_force(settings, grid),
             step_rule(settings),
             end_check(settings),
             settings.time.start};
 }
 
 std::unique_ptr<kinetic::Propagator> make_propagator(const Settings& settings,
-                                                     const mesh::Mesh& mesh,
+                                                     const grid::Grid& grid,
                                                      const velocity::Layout& layout) {
     const ForceFlux flux = settings.kinetic.chosen_force_flux();
     if (settings.model.is_diffusive())
-        return std::make_unique<kinetic::MicroMacro>(domain_of(settings, mesh, layout),
+        return std::make_unique<kinetic::MicroMacro>(domain_of(settings, grid, layout),
                                                      physics_of(settings), flux);
-    if (!suits_wavefront(settings)) return make_stepper(settings, mesh, layout);
+    if (!suits_wavefront(settings)) return make_stepper(settings, grid, layout);
     return std::make_unique<Wavefront>(
-        domain_of(settings, mesh, layout), physics_of(settings), flux,
-        Wavefront::steps_per_pass(mesh.smallest_block(), mesh.group().size()));
+        domain_of(settings, grid, layout), physics_of(settings), flux,
+        Wavefront::steps_per_pass(grid.smallest_block(), grid.group().size()));
 }
 
-std::unique_ptr<kinetic::Propagator> make_stepper(const Settings& settings, const mesh::Mesh& mesh,
+std::unique_ptr<kinetic::Propagator> make_stepper(const Settings& settings, const grid::Grid& grid,
                                                   const velocity::Layout& layout) {
     require_built(settings);
     const CollisionKind kind = settings.model.collisions;
     return std::make_unique<kinetic::Stepper>(
-        domain_of(settings, mesh, layout), make_transport(settings, layout),
+        domain_of(settings, grid, layout), make_transport(settings, layout),
         operator_of(kind).factory(physics_of(settings), layout), kind != CollisionKind::none);
 }
 
 std::unique_ptr<kinetic::Propagator> make_coarse_stepper(const Settings& settings,
-                                                         const mesh::Mesh& mesh,
+                                                         const grid::Grid& grid,
                                                          const velocity::Layout& layout,
                                                          const velocity::Layout& sums) {
     const CollisionKind kind = settings.model.collisions;
     return std::make_unique<kinetic::Stepper>(
-        domain_of(settings, mesh, sums), make_transport(settings, sums),
+        domain_of(settings, grid, sums), make_transport(settings, sums),
         operator_of(kind).on_sums(physics_of(settings), layout, sums), kind != CollisionKind::none,
         kinetic::Stepper::Checks::when_needed);
 }

@@ -3,8 +3,8 @@
 
 #include <memory>
 
-#include "kinetic/collision/collision.hpp"
-#include "kinetic/schemes/propagator.hpp"
+#include "kinetic/collision.hpp"
+#include "kinetic/steppers/propagator.hpp"
 
 namespace parakin::setup {
 
@@ -23,23 +23,23 @@ velocity::Layout choose_layout(const Settings& settings);
 /// so many cells along each axis.
 /// Neither allocates.
 double slab_bytes(const Settings& settings);
-double workspace_bytes(const Settings& settings, mesh::Index block, int threads);
+double workspace_bytes(const Settings& settings, grid::Index block, int threads);
 
 kinetic::Physics physics_of(const Settings& settings);
-kinetic::Domain domain_of(const Settings& settings, const mesh::Mesh& mesh,
+kinetic::Domain domain_of(const Settings& settings, const grid::Grid& grid,
                           const velocity::Layout& layout);
 
 /// The fastest propagator for the settings, and the general one of the hyperbolic scaling. The
 /// layout must outlive it.
 std::unique_ptr<kinetic::Propagator> make_propagator(const Settings& settings,
-                                                     const mesh::Mesh& mesh,
+                                                     const grid::Grid& grid,
                                                      const velocity::Layout& layout);
-std::unique_ptr<kinetic::Propagator> make_stepper(const Settings& settings, const mesh::Mesh& mesh,
+std::unique_ptr<kinetic::Propagator> make_stepper(const Settings& settings, const grid::Grid& grid,
                                                   const velocity::Layout& layout);
 
 /// The same transport and steps in the layout `sums`, as a coarse model for a run in `layout`.
 std::unique_ptr<kinetic::Propagator> make_coarse_stepper(const Settings& settings,
-                                                         const mesh::Mesh& mesh,
+                                                         const grid::Grid& grid,
                                                          const velocity::Layout& layout,
                                                          const velocity::Layout& sums);
 

@@ -10,8 +10,8 @@
 
 #include "core/limits.hpp"
 #include "core/stretch.hpp"
-#include "kinetic/collision/operators.hpp"
-#include "kinetic/collision/spectral_box.hpp"
+#include "kinetic/boltzmann/spectral_box.hpp"
+#include "kinetic/operators.hpp"
 #include "setup/drive.hpp"
 #include "setup/ends.hpp"
 #include "setup/initial.hpp"

@@ -1,7 +1,7 @@
 #include "setup/simulation.hpp"
 
-#include "parareal/sequence.hpp"
-#include "parareal/windows.hpp"
+#include "drivers/parareal/sequence.hpp"
+#include "drivers/parareal/windows.hpp"
 #include "setup/coarse.hpp"
 #include "setup/ends.hpp"
 #include "setup/failure.hpp"
@@ -13,17 +13,17 @@
 namespace parakin::setup {
 namespace {
 
-coupling::TwoScales::Parts make_parts(const Settings& settings, const mesh::Mesh& mesh,
+coupling::TwoScales::Parts make_parts(const Settings& settings, const grid::Grid& grid,
                                       const velocity::Layout& layout, const CoarseModel* coarse) {
     auto propagator =
-        settings.mode == Mode::fluid ? nullptr : make_propagator(settings, mesh, layout);
-    auto diagnostics = make_diagnostics(settings, mesh, layout, propagator.get());
-    return {.mesh = mesh,
+        settings.mode == Mode::fluid ? nullptr : make_propagator(settings, grid, layout);
+    auto diagnostics = make_diagnostics(settings, grid, layout, propagator.get());
+    return {.grid = grid,
             .layout = layout,
             .times = output_times(settings),
             .halts = find_halts(settings),
             .slices = settings.time.slices,
-            .transfer = make_transfer(settings, mesh, layout, coarse),
+            .transfer = make_transfer(settings, grid, layout, coarse),
             .propagator = std::move(propagator),
             .diagnostics = std::move(diagnostics),
             .carries_distribution = carries_distribution(settings),
@@ -32,7 +32,7 @@ coupling::TwoScales::Parts make_parts(const Settings& settings, const mesh::Mesh
             .saved_slices = slices_that_keep_f(settings),
             .initial =
                 [&](velocity::Distribution f) {
-                    fill_initial(settings, layout, f, [&](int cell) { return mesh.global(cell); });
+                    fill_initial(settings, layout, f, [&](int cell) { return grid.global(cell); });
                 },
             .explain =
                 [&](const char* solver, int slice, const Failure& failure) {
@@ -47,13 +47,13 @@ bool carries_distribution(const Settings& settings) {
            (settings.mode == Mode::parareal && settings.parareal.matching);
 }
 
-Model::Model(const Settings& settings, mesh::Group& group, Timers& timers,
+Model::Model(const Settings& settings, grid::Group& group, Timers& timers,
              const CoarseModel* coarse)
-    : mesh_(make_mesh(settings.space, group)),
+    : grid_(make_grid(settings.space, group)),
       layout_(choose_layout(settings)),
-      problem_(make_parts(settings, mesh_, layout_, coarse), timers) {}
+      problem_(make_parts(settings, grid_, layout_, coarse), timers) {}
 
-Simulation::Simulation(const Settings& settings, mesh::Group& group, parareal::Exchange& exchange,
+Simulation::Simulation(const Settings& settings, grid::Group& group, parareal::Exchange& exchange,
                        Timers& timers, const CoarseModel* coarse)
     : Model(settings, group, timers, coarse),
       trajectory_(problem().state_size(), window_slices(settings)) {

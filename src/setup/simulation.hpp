@@ -5,9 +5,9 @@
 
 #include "core/timers.hpp"
 #include "coupling/two_scales.hpp"
-#include "parareal/exchange.hpp"
-#include "parareal/solver.hpp"
-#include "parareal/trajectory.hpp"
+#include "drivers/parareal/exchange.hpp"
+#include "drivers/parareal/solver.hpp"
+#include "drivers/parareal/trajectory.hpp"
 #include "setup/outputs.hpp"
 
 namespace parakin::setup {
@@ -19,15 +19,15 @@ bool carries_distribution(const Settings& settings);
 /// name. It does not communicate, and the arguments must outlive it.
 class Model {
 public:
-    Model(const Settings& settings, mesh::Group& group, Timers& timers,
+    Model(const Settings& settings, grid::Group& group, Timers& timers,
           const CoarseModel* coarse = nullptr);
 
-    [[nodiscard]] const mesh::Mesh& mesh() const { return mesh_; }
+    [[nodiscard]] const grid::Grid& grid() const { return grid_; }
     [[nodiscard]] const velocity::Layout& layout() const { return layout_; }
     [[nodiscard]] coupling::TwoScales& problem() { return problem_; }
 
 private:
-    mesh::Mesh mesh_;
+    grid::Grid grid_;
     velocity::Layout layout_;
     coupling::TwoScales problem_;
 };
@@ -35,14 +35,14 @@ private:
 /// The same with its solver, and the trajectory of this rank's block.
 class Simulation : public Model {
 public:
-    Simulation(const Settings& settings, mesh::Group& group, parareal::Exchange& exchange,
+    Simulation(const Settings& settings, grid::Group& group, parareal::Exchange& exchange,
                Timers& timers, const CoarseModel* coarse = nullptr);
 
     [[nodiscard]] parareal::Trajectory& trajectory() { return trajectory_; }
     [[nodiscard]] const parareal::Trajectory& trajectory() const { return trajectory_; }
     /// Of the block, at the end of a slice of the window.
     [[nodiscard]] std::vector<Moments> moments(int slice) const {
-        return coupling::moments_of(trajectory_.states[slice], mesh().cells());
+        return coupling::moments_of(trajectory_.states[slice], grid().cells());
     }
     [[nodiscard]] parareal::Solver& solver() { return *solver_; }
 

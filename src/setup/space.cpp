@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "mesh/mesh.hpp"
+#include "grid/grid.hpp"
 
 namespace parakin::setup {
 
@@ -11,13 +11,13 @@ std::string describe_place(const SpaceSettings& space, const Variables& place) {
 }
 
 std::string end_key(int end) {
-    if (end < mesh::Mesh::first_body)
-        return std::string("space.boundary.") + mesh::side_names.at(end);
-    return fmt::format("space.solids.{}", end - mesh::Mesh::first_body);
+    if (end < grid::Grid::first_body)
+        return std::string("space.boundary.") + grid::side_names.at(end);
+    return fmt::format("space.solids.{}", end - grid::Grid::first_body);
 }
 
 std::vector<int> axes_of_end(int end) {
-    if (end < mesh::Mesh::first_body) return {end / 2};
+    if (end < grid::Grid::first_body) return {end / 2};
     return {0, 1};
 }
 

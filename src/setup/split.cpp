@@ -62,7 +62,7 @@ int ranks_along_y(const SpaceSettings& space, int ranks) {
     return best;
 }
 
-mesh::Index block_size(const SpaceSettings& space, int ranks, int rank) {
+grid::Index block_size(const SpaceSettings& space, int ranks, int rank) {
     const int along_y = ranks_along_y(space, ranks), along_x = ranks / along_y;
     return {share(space.axis.cells, along_x, rank % along_x).size(),
             space.y ? share(space.y->cells, along_y, rank / along_x).size() : 1};

@@ -1,7 +1,7 @@
 // How a job's ranks are shared between space and time.
 #pragma once
 
-#include "mesh/lines.hpp"
+#include "grid/lines.hpp"
 #include "parakin/core/settings.hpp"
 
 namespace parakin::setup {
@@ -22,7 +22,7 @@ bool can_share_cells(const Settings& settings, int ranks);
 /// The factor of so many ranks that goes along y: the given one, or that with the shortest halos.
 int ranks_along_y(const SpaceSettings& space, int ranks);
 /// The cells along each axis of one of their blocks. The first is the largest.
-mesh::Index block_size(const SpaceSettings& space, int ranks, int rank = 0);
+grid::Index block_size(const SpaceSettings& space, int ranks, int rank = 0);
 
 /// Throws InputError, and names the values that would work, if `space.ranks` does not.
 Split choose_split(const Settings& settings, int ranks);

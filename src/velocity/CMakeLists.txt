@@ -1,2 +1,1 @@
-file(GLOB sources CONFIGURE_DEPENDS *.cpp)
-parakin_component(velocity SOURCES ${sources} USES core LIBRARIES hwy::hwy)
+parakin_component(velocity USES core LIBRARIES hwy::hwy)

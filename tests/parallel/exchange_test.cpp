@@ -2,10 +2,10 @@
 
 #include <numeric>
 
-#include "comm/mpi_exchange.hpp"
 #include "parakin/core/error.hpp"
+#include "parallel/mpi_exchange.hpp"
 
-namespace parakin::comm {
+namespace parakin::parallel {
 namespace {
 
 using parareal::Partition;
@@ -78,9 +78,9 @@ TEST(Group, AHaloTravelsWholeInPiecesAndBothWays) {
     const std::array sent{values(world.rank(), 0), values(world.rank(), 1)};
     std::array received = sent;
     MpiGroup group(world, 4);
-    group.start(mesh::Channel::slabs,
+    group.start(grid::Channel::slabs,
                 {{left, right}, {sent[0], sent[1]}, {received[0], received[1]}});
-    group.finish(mesh::Channel::slabs);
+    group.finish(grid::Channel::slabs);
     EXPECT_EQ(received, (std::array{values(left, 1), values(right, 0)}));
 }
 
@@ -98,7 +98,7 @@ TEST(Communicator, AnErrorOnOneRankReachesAll) {
 }
 
 }  // namespace
-}  // namespace parakin::comm
+}  // namespace parakin::parallel
 
 int main(int argc, char** argv) {
     MPI_Init(&argc, &argv);

@@ -1,10 +1,10 @@
 // The first iteration, overlapped with the first guess, against the same on one rank in turn.
 #include <gtest/gtest.h>
 
-#include "comm/mpi_exchange.hpp"
 #include "decay.hpp"
+#include "drivers/parareal/iteration.hpp"
 #include "parakin/core/error.hpp"
-#include "parareal/iteration.hpp"
+#include "parallel/mpi_exchange.hpp"
 
 namespace parakin::parareal {
 namespace {
@@ -34,9 +34,9 @@ std::vector<double> solve(Decay problem, Exchange& exchange, Course course) {
 }
 
 std::vector<double> overlapped(Decay problem, Course course = {}) {
-    const comm::Communicator world(MPI_COMM_WORLD);
-    const comm::Ranks ranks(world, 1);
-    comm::MpiExchange exchange(ranks, 2);
+    const parallel::Communicator world(MPI_COMM_WORLD);
+    const parallel::Ranks ranks(world, 1);
+    parallel::MpiExchange exchange(ranks, 2);
     problem.overlaps = true;
     return solve(problem, exchange, course);
 }
@@ -54,7 +54,7 @@ TEST(Overlap, KeepsTheBitsWhateverFails) {
 }
 
 TEST(Overlap, NoRankGuessesBeyondItsSlices) {
-    const comm::Communicator world(MPI_COMM_WORLD);
+    const parallel::Communicator world(MPI_COMM_WORLD);
     int guessed = 0, at_first_slice = 0;
     Decay problem;
     problem.coarse_fails = [&](int slice) {

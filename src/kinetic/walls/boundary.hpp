@@ -5,7 +5,7 @@
 #include <functional>
 #include <memory>
 
-#include "mesh/mesh.hpp"
+#include "grid/grid.hpp"
 #include "parakin/core/settings.hpp"
 #include "velocity/distribution.hpp"
 
@@ -92,8 +92,8 @@ private:
 };
 
 /// Whether a wall or an inflow stands at a face, and so sets the values on it.
-inline bool emits_at(const mesh::Mesh& mesh, const mesh::Face& face) {
-    return face.is_end() && (mesh.end(face.end).is_wall() || mesh.end(face.end).absorbed() > 0);
+inline bool emits_at(const grid::Grid& grid, const grid::Face& face) {
+    return face.is_end() && (grid.end(face.end).is_wall() || grid.end(face.end).absorbed() > 0);
 }
 
 /// Copies the velocities with one sign of vx, or of vy.
@@ -104,7 +104,7 @@ void copy_one_way(const velocity::Layout& layout, int axis, const double* slab, 
 void reflect(const velocity::Layout& layout, int axis, const double* slab, double* out);
 
 /// Makes the boundary of the end at a face. It serves all faces of that end with that orientation.
-using BoundaryFactory = std::function<std::unique_ptr<Boundary>(const mesh::Face& face,
+using BoundaryFactory = std::function<std::unique_ptr<Boundary>(const grid::Face& face,
                                                                 const velocity::Layout& layout)>;
 
 }  // namespace parakin::kinetic

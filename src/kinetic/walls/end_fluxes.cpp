@@ -11,13 +11,13 @@ Moments flux_of(const velocity::Layout& layout, double* slab, int axis) {
     return velocity::Projector(layout).project(slab);
 }
 
-EndFluxes::EndFluxes(const mesh::Mesh& mesh, const velocity::Layout& layout,
+EndFluxes::EndFluxes(const grid::Grid& grid, const velocity::Layout& layout,
                      const Transport& transport, const BoundaryFactory& boundary)
     : layout_(layout),
       transport_(transport),
-      at_emitter_{emits_at(mesh, mesh.lines().front().faces[0]),
-                  emits_at(mesh, mesh.lines().front().faces[1])},
-      ghosts_(mesh, layout, transport.reach(), boundary),
+      at_emitter_{emits_at(grid, grid.lines().front().faces[0]),
+                  emits_at(grid, grid.lines().front().faces[1])},
+      ghosts_(grid, layout, transport.reach(), boundary),
       face_(layout.slab_size()) {}
 
 std::vector<Moments> EndFluxes::measure(velocity::ConstDistribution f, double time) {

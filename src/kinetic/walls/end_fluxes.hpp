@@ -14,7 +14,7 @@ Moments flux_of(const velocity::Layout& layout, double* slab, int axis = 0);
 class EndFluxes {
 public:
     /// The layout and the transport must outlive it.
-    EndFluxes(const mesh::Mesh& mesh, const velocity::Layout& layout, const Transport& transport,
+    EndFluxes(const grid::Grid& grid, const velocity::Layout& layout, const Transport& transport,
               const BoundaryFactory& boundary);
 
     /// Collective.

@@ -5,20 +5,20 @@
 namespace parakin::kinetic {
 
 // From each face it goes outwards, cell by cell, until it is deep enough or meets an end.
-Rim::Rim(const mesh::Mesh& mesh, const velocity::Layout& layout, const Halo& halo,
-         const mesh::Box& tile, int depth, const BoundaryFactory& boundary)
+Rim::Rim(const grid::Grid& grid, const velocity::Layout& layout, const Halo& halo,
+         const grid::Box& tile, int depth, const BoundaryFactory& boundary)
     : halo_(halo),
       depth_(depth),
       slab_size_(layout.slab_size()),
-      lines_(mesh.lines_in(tile)),
+      lines_(grid.lines_in(tile)),
       slabs_(slab_size_, 0),
       beyond_(lines_.size()) {
     int slots = 0;
     for (int n = 0; n < 2 * std::ssize(lines_); ++n) {
         const int line = n / 2, side = n % 2, axis = lines_[line].axis;
-        mesh::Index cell = mesh.index(lines_[line].outermost(side));
+        grid::Index cell = grid.index(lines_[line].outermost(side));
         for (int distance = 0; distance < depth; ++distance) {
-            const mesh::Face face = mesh.face(cell, axis, side);
+            const grid::Face face = grid.face(cell, axis, side);
             if (!face.is_end()) cell[axis] += 2 * side - 1;
             Source& source = sources_.emplace_back(Source{line, side, distance, cell, face, slots});
             if (!face.is_end()) {
@@ -28,7 +28,7 @@ Rim::Rim(const mesh::Mesh& mesh, const velocity::Layout& layout, const Halo& hal
             auto& shared = boundaries_[{face.end, axis, side}];
             if (!shared) shared = boundary(face, layout);
             source.boundary = shared.get();
-            source.lone = mesh.face(cell, axis, 1 - side).is_end();
+            source.lone = grid.face(cell, axis, 1 - side).is_end();
             slots += depth - distance;
             break;
         }
@@ -36,9 +36,9 @@ Rim::Rim(const mesh::Mesh& mesh, const velocity::Layout& layout, const Halo& hal
     slabs_ = velocity::SlabArray(slab_size_, slots);
 }
 
-void Rim::set_time(const mesh::Mesh& mesh, double time) {
+void Rim::set_time(const grid::Grid& grid, double time) {
     for (Source& source : sources_) {
-        if (source.boundary != nullptr) source.gas = mesh.gas_at(source.face, time);
+        if (source.boundary != nullptr) source.gas = grid.gas_at(source.face, time);
     }
 }
 
@@ -49,7 +49,7 @@ void Rim::fill(velocity::ConstDistribution f) {
         const int axis = source.face.axis;
         const double* slab = halo_.at(f, source.cell, axis);
         if (source.boundary != nullptr) {
-            mesh::Index next = source.cell;
+            grid::Index next = source.cell;
             const bool sloped = !source.lone && depth_ > 1;
             if (sloped) next[axis] -= 2 * source.side - 1;
             make_ghosts(f, source, halo_.at(f, next, axis), sloped);

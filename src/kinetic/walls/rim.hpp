@@ -16,16 +16,16 @@ namespace parakin::kinetic {
 class Rim {
 public:
     /// `depth` slabs beyond each face. The halo must outlive it.
-    Rim(const mesh::Mesh& mesh, const velocity::Layout& layout, const Halo& halo,
-        const mesh::Box& tile, int depth, const BoundaryFactory& boundary);
+    Rim(const grid::Grid& grid, const velocity::Layout& layout, const Halo& halo,
+        const grid::Box& tile, int depth, const BoundaryFactory& boundary);
 
     /// The time of the ends. For the main thread, since it evaluates formulas.
-    void set_time(const mesh::Mesh& mesh, double time);
+    void set_time(const grid::Grid& grid, double time);
     /// After the halo has come, and before any cell changes.
     void fill(velocity::ConstDistribution f);
 
     /// First those along x, from the bottom up.
-    [[nodiscard]] const std::vector<mesh::Line>& lines() const { return lines_; }
+    [[nodiscard]] const std::vector<grid::Line>& lines() const { return lines_; }
     /// Cell i of a line, which may lie beyond it.
     [[nodiscard]] const double* at(velocity::ConstDistribution f, int line, int i) const {
         const int count = lines_[line].count;
@@ -39,8 +39,8 @@ private:
         int line;
         int side;
         int distance;       ///< of the first from the face
-        mesh::Index cell;   ///< that is taken, or that lies at the end
-        mesh::Face face;    ///< at which the end stands, if there is one
+        grid::Index cell;   ///< that is taken, or that lies at the end
+        grid::Face face;    ///< at which the end stands, if there is one
         int slot = 0;       ///< in `slabs_`
         bool lone = false;  ///< the cell lies between two ends
         Boundary* boundary = nullptr;
@@ -53,7 +53,7 @@ private:
     const Halo& halo_;
     int depth_;
     std::ptrdiff_t slab_size_;
-    std::vector<mesh::Line> lines_;
+    std::vector<grid::Line> lines_;
     std::vector<Source> sources_;
     std::map<std::array<int, 3>, std::unique_ptr<Boundary>> boundaries_;  ///< by end, axis and side
     velocity::SlabArray slabs_;

@@ -7,7 +7,7 @@
 #include <filesystem>
 #include <fstream>
 
-#include "comm/cgroup.hpp"
+#include "parallel/cgroup.hpp"
 
 namespace parakin::app {
 
@@ -40,12 +40,12 @@ TEST_F(Limits, MemoryThatAGroupHoldsIsTakenOffButNotItsCache) {
     put("/proc/self/cgroup", "0::/job\n");
     put("/sys/fs/cgroup/job/memory.max", "5000\n");
     put("/sys/fs/cgroup/job/memory.stat", "anon 1000\nfile 3000\nanon_thp 500\n");
-    EXPECT_EQ(comm::cgroup_memory(root), 4000);
+    EXPECT_EQ(parallel::cgroup_memory(root), 4000);
 
     put("/proc/self/cgroup", "4:memory:/job\n");
     put("/sys/fs/cgroup/memory/job/memory.limit_in_bytes", "7000\n");
     put("/sys/fs/cgroup/memory/job/memory.stat", "rss 10\ntotal_cache 3000\ntotal_rss 2000\n");
-    EXPECT_EQ(comm::cgroup_memory(root), 5000);
+    EXPECT_EQ(parallel::cgroup_memory(root), 5000);
 }
 
 TEST_F(Limits, ControllersMayShareAMountThatShowsOnlyABranch) {
@@ -56,21 +56,21 @@ TEST_F(Limits, ControllersMayShareAMountThatShowsOnlyABranch) {
     put("/groups/job:1/memory.limit_in_bytes", "7000\n");
     put("/groups/job:1/cpu.cfs_quota_us", "-1\n");
     put("/groups/job:1/cpu.cfs_period_us", "100000\n");
-    EXPECT_EQ(comm::cgroup_memory(root), 7000);
-    EXPECT_TRUE(std::isinf(comm::cgroup_cores(root)));
+    EXPECT_EQ(parallel::cgroup_memory(root), 7000);
+    EXPECT_TRUE(std::isinf(parallel::cgroup_cores(root)));
 
     put("/groups/cpu.cfs_quota_us", "150000\n");
     put("/groups/cpu.cfs_period_us", "50000\n");
-    EXPECT_EQ(comm::cgroup_cores(root), 3);
+    EXPECT_EQ(parallel::cgroup_cores(root), 3);
 }
 
 TEST_F(Limits, CoresAreTheLeastQuotaOverItsPeriod) {
     put("/proc/self/cgroup", "0::/job/step\n");
     put("/sys/fs/cgroup/job/step/cpu.max", "max 100000\n");
-    EXPECT_TRUE(std::isinf(comm::cgroup_cores(root)));
+    EXPECT_TRUE(std::isinf(parallel::cgroup_cores(root)));
     put("/sys/fs/cgroup/cpu.max", "800000 100000\n");
     put("/sys/fs/cgroup/job/cpu.max", "250000 100000\n");
-    EXPECT_EQ(comm::cgroup_cores(root), 2.5);
+    EXPECT_EQ(parallel::cgroup_cores(root), 2.5);
 }
 
 }  // namespace parakin::app

@@ -2,7 +2,7 @@
 #include <gtest/gtest.h>
 
 #include "cases.hpp"
-#include "parareal/slices.hpp"
+#include "drivers/parareal/slices.hpp"
 #include "solve.hpp"
 
 namespace parakin::test {
@@ -12,7 +12,7 @@ namespace {
 parareal::States relifted_chain(const Settings& settings) {
     Timers timers;
     parareal::NoExchange exchange;
-    setup::Model model(settings, mesh::alone(), timers);
+    setup::Model model(settings, grid::alone(), timers);
     coupling::TwoScales& problem = model.problem();
     problem.reserve(1);
     parareal::States states(problem.state_size(), settings.time.slices + 1);
@@ -72,7 +72,7 @@ TEST(Multiscale, TheSafeguardHalvesTheCorrectionCellByCell) {
     Settings settings = small_flow();
     settings.space.axis.cells = 3;
     Timers timers;
-    setup::Model model(settings, mesh::alone(), timers);
+    setup::Model model(settings, grid::alone(), timers);
     std::vector<double> state{1, 0, 0, 0, 1.5, 1, 0, 0, 0, 1.5, 1, 0, 0, 0, 1.5};
     const std::vector<double> correction{-0.5,         0, 0, 0, 0, -2, 0, 0, 0, 0,
                                          std::nan(""), 0, 0, 0, 1};

@@ -5,7 +5,7 @@
 #include <hwy/targets.h>
 
 #include "cases.hpp"
-#include "kinetic/schemes/propagator.hpp"
+#include "kinetic/steppers/propagator.hpp"
 
 namespace parakin::test {
 

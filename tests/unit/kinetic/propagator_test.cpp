@@ -1,6 +1,6 @@
 
 #include "setup/propagator.hpp"
-#include "kinetic/schemes/wavefront.hpp"
+#include "kinetic/steppers/wavefront.hpp"
 #include "setup/ends.hpp"
 #include "unit/kinetic/fixture.hpp"
 
@@ -10,13 +10,13 @@ namespace {
 using velocity::Layout;
 
 std::unique_ptr<kinetic::Propagator> stepper(const Settings& settings, const Layout& layout) {
-    return setup::make_stepper(settings, setup::make_mesh(settings.space), layout);
+    return setup::make_stepper(settings, setup::make_grid(settings.space), layout);
 }
 
 std::unique_ptr<kinetic::Propagator> wavefront(const Settings& settings, const Layout& layout,
                                                int steps_per_pass = 9) {
     return std::make_unique<kinetic::Wavefront>(
-        setup::domain_of(settings, setup::make_mesh(settings.space), layout),
+        setup::domain_of(settings, setup::make_grid(settings.space), layout),
         setup::physics_of(settings), settings.kinetic.chosen_force_flux(), steps_per_pass);
 }
 

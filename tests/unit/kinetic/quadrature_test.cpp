@@ -1,4 +1,4 @@
-#include "kinetic/collision/quadrature.hpp"
+#include "kinetic/boltzmann/quadrature.hpp"
 
 #include <gtest/gtest.h>
 

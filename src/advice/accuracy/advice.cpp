@@ -1,0 +1,37 @@
+#include "advice/accuracy/advice.hpp"
+
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <cmath>
+
+#include "core/limits.hpp"
+
+namespace parakin::advice {
+
+int more_cells(int cells) { return 2 * (5 * (cells / 2) / 4 + 1); }
+
+Scheme refine(Scheme scheme, const std::function<double(Scheme)>& error, double target) {
+    scheme.order = 2;
+    while (more_cells(scheme.cells) <= most_space_cells && error(scheme) > target)
+        scheme.cells = more_cells(scheme.cells);
+    return scheme;
+}
+
+std::vector<std::string> changes(const Cut& cut, Scheme from, Scheme to) {
+    std::vector<std::string> list;
+    if (to.order != from.order) list.push_back(fmt::format("kinetic.order to {}", to.order));
+    if (to.cells != from.cells) list.push_back("space.cells to " + cut.cells_value(to.cells));
+    return list;
+}
+
+std::string set_keys(const std::vector<std::string>& changes) {
+    return fmt::format("Set {}", fmt::join(changes, " and "));
+}
+
+std::string percent(double error) {
+    const double size = 100 * std::abs(error);
+    return size < 99.5 ? fmt::format("about {:.2g}%", size) : "over 100%";
+}
+
+}  // namespace parakin::advice

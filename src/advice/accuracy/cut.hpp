@@ -1,0 +1,34 @@
+// Flows in 1D on which the resolution of a run is judged: the run itself, or in 2D the gas on some
+// lines along each axis, as if nothing changed across them.
+#pragma once
+
+#include <array>
+#include <span>
+#include <string>
+#include <utility>
+#include <vector>
+
+#include "parakin/core/settings.hpp"
+
+namespace parakin::advice {
+
+struct Cut {
+    Settings settings;  ///< turned, so that the line lies along x
+    std::vector<Moments> initial;
+    int axis = 0;
+    std::vector<int> all_cells{};  ///< of a 2D run, along each axis
+
+    /// The run's value of space.cells that gives the line so many.
+    [[nodiscard]] std::string cells_value(double cells) const;
+    /// From the line's order of the axes of velocity to the run's, or back.
+    template <class Value>
+    [[nodiscard]] std::array<Value, 3> turned(std::array<Value, 3> values) const {
+        if (axis != 0) std::swap(values[0], values[1]);
+        return values;
+    }
+};
+
+/// Those along x come first. `initial` has the moments of all cells.
+std::vector<Cut> cuts_of(const Settings& settings, std::span<const Moments> initial);
+
+}  // namespace parakin::advice

@@ -1,0 +1,240 @@
+#include "advice/accuracy/linear_channel.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <span>
+#include <utility>
+
+namespace parakin::advice {
+namespace {
+
+using Vector = std::vector<double>;
+
+// Gauss's elimination with pivoting, for rows that end in their right-hand side.
+Vector solve_dense(std::vector<Vector> rows) {
+    const std::size_t size = rows.size();
+    for (std::size_t k = 0; k < size; ++k) {
+        std::swap(rows[k],
+                  *std::ranges::max_element(std::span(rows).subspan(k), {},
+                                            [k](const Vector& row) { return std::abs(row[k]); }));
+        for (std::size_t i = k + 1; i < size; ++i) {
+            const double factor = rows[i][k] / rows[k][k];
+            for (std::size_t j = k; j <= size; ++j) rows[i][j] -= factor * rows[k][j];
+        }
+    }
+    Vector x(size);
+    for (std::size_t k = size; k-- > 0;) {
+        double rest = rows[k][size];
+        for (std::size_t j = k + 1; j < size; ++j) rest -= rows[k][j] * x[j];
+        x[k] = rest / rows[k][k];
+    }
+    return x;
+}
+
+// The molecules of one speed: k (F(i+½) − F(i−½)) + φ(i) = source(i), with k = |c| / (ν Δx) and the
+// cells counted downstream. That is a banded system, which is factored once.
+class Flight {
+public:
+    Flight(double k, Scheme scheme)
+        : rows_(scheme.cells), sloped_(scheme.order == 2 && scheme.cells > 1) {
+        Face before{0, 0, 0, 1};
+        for (int i = 0; i < scheme.cells; ++i) {
+            const Face after = face(i);
+            Row& row = rows_[i];
+            row = {-k * before.behind, k * (after.behind - before.here),
+                   1 + k * (after.here - before.ahead), k * after.ahead,
+                   k * (before.entering - after.entering)};
+            if (i > 1) {
+                row.far *= rows_[i - 2].pivot;
+                row.near -= row.far * rows_[i - 2].ahead;
+            }
+            if (i > 0) {
+                row.near *= rows_[i - 1].pivot;
+                row.pivot -= row.near * rows_[i - 1].ahead;
+            }
+            row.pivot = 1 / row.pivot;
+            before = after;
+        }
+    }
+
+    // Turns the source into φ, and returns what leaves.
+    double run(double entering, Vector& phi) const {
+        const int cells = static_cast<int>(rows_.size());
+        double near = 0, far = 0;
+        for (int i = 0; i < cells; ++i) {
+            const Row& row = rows_[i];
+            phi[i] += row.entering * entering - row.far * far - row.near * near;
+            far = std::exchange(near, phi[i]);
+        }
+        double ahead = 0;
+        for (int i = cells - 1; i >= 0; --i)
+            ahead = phi[i] = (phi[i] - rows_[i].ahead * ahead) * rows_[i].pivot;
+        return sloped_ ? 1.5 * phi[cells - 1] - 0.5 * phi[cells - 2] : phi[cells - 1];
+    }
+
+private:
+    struct Face {
+        double behind, here, ahead, entering;
+    };
+    struct Row {
+        double far, near, pivot, ahead, entering;
+    };
+
+    // The weights in F(i+½). At the ends the slopes are those of kinetic::Emitter.
+    [[nodiscard]] Face face(int i) const {
+        if (!sloped_) return {0, 1, 0, 0};
+        if (i == 0) return {0, 1.25, 0.25, -0.5};
+        return i + 1 == std::ssize(rows_) ? Face{-0.5, 1.5, 0, 0} : Face{-0.25, 1, 0.25, 0};
+    }
+
+    std::vector<Row> rows_;
+    bool sloped_;
+};
+
+// Shear needs one stream for each node: the mean of cy. Heat needs two: the density, and the
+// temperature across x.
+struct Stream {
+    double speed;
+    double weight;
+    double mass;     // its part in the density
+    double carried;  // and in the momentum or energy
+    std::size_t mirror;
+    Flight flight;
+    std::array<double, 3> basis{};  // of what collisions conserve; orthonormal
+};
+
+// The unknowns are the coefficients of Π φ in each cell; for heat, the density that the right wall
+// gives off; and if the walls mirror a part, what arrives in each stream.
+class System {
+public:
+    System(const LinearChannel& channel, const VelocityRule& rule, Scheme scheme)
+        : channel_(channel),
+          heat_(channel.flow == ChannelFlow::fourier),
+          cells_(scheme.cells),
+          invariants_(heat_ ? 3 : 1) {
+        for (int part = 0; part < (heat_ ? 2 : 1); ++part) {
+            std::size_t mirror = streams_.size() + rule.nodes.size();
+            for (const auto& [c, weight] : rule.nodes) {
+                const Flight flight(std::abs(c) * cells_ / channel.rate, scheme);
+                const bool density = heat_ && part == 0;
+                streams_.push_back({c, weight * (part == 1 ? rule.transverse : 1),
+                                    density ? 1.0 : 0.0, density ? 0.5 * (c * c - 1) : 1, --mirror,
+                                    flight});
+                Stream& stream = streams_.back();
+                stream.basis = {stream.carried, stream.mass, stream.mass * c};
+            }
+        }
+        orthonormalise();
+        arrivals_ = invariants_ * cells_ + (heat_ ? 1 : 0);
+        const bool mirrors = std::ranges::min(channel.accommodation) < 1;
+        size_ = arrivals_ + (mirrors ? streams_.size() : 0);
+    }
+
+    [[nodiscard]] ChannelAnswer answer() const {
+        std::vector<Vector> rows(size_, Vector(size_ + 1));
+        Vector residual;
+        for (std::size_t column = 0; column <= size_; ++column) {
+            Vector unknowns(size_);
+            if (column < size_) unknowns[column] = 1;
+            evaluate(unknowns, column < size_ ? 0 : -1, residual);
+            for (std::size_t i = 0; i < size_; ++i) rows[i][column] = residual[i];
+        }
+        return evaluate(solve_dense(std::move(rows)), 1, residual);
+    }
+
+private:
+    void orthonormalise() {
+        const auto product = [&](int m, int n) {
+            double sum = 0;
+            for (const Stream& s : streams_) sum += s.weight * s.basis[m] * s.basis[n];
+            return sum;
+        };
+        for (int m = 0; m < invariants_; ++m) {
+            for (int n = 0; n < m; ++n) {
+                const double overlap = product(m, n);
+                for (Stream& s : streams_) s.basis[m] -= overlap * s.basis[n];
+            }
+            const double norm = std::sqrt(product(m, m));
+            for (Stream& s : streams_) s.basis[m] /= norm;
+        }
+    }
+
+    // The left wall, or else the force, has the whole drive.
+    [[nodiscard]] double entering(const Stream& stream, const Vector& unknowns,
+                                  double drive) const {
+        const bool left = stream.speed > 0;
+        const double warmth = channel_.flow == ChannelFlow::poiseuille ? 0 : drive * stream.carried;
+        const double given = left ? warmth : stream.mass * unknowns[arrivals_ - 1];
+        const double alpha = channel_.accommodation[left ? 0 : 1];
+        return alpha * given + (alpha < 1 ? (1 - alpha) * unknowns[arrivals_ + stream.mirror] : 0);
+    }
+
+    // Flies every stream once. The residual is linear in the unknowns and the drive together.
+    ChannelAnswer evaluate(const Vector& unknowns, double drive, Vector& residual) const {
+        const bool forced = channel_.flow == ChannelFlow::poiseuille;
+        residual = unknowns;
+        if (heat_) residual[arrivals_ - 1] = 0;
+        ChannelAnswer answer;
+        Vector phi(cells_);
+        for (std::size_t k = 0; k < streams_.size(); ++k) {
+            const Stream& stream = streams_[k];
+            const double in = entering(stream, unknowns, drive);
+            std::ranges::fill(phi, forced ? drive / channel_.rate : 0);
+            for (int m = 0; m < invariants_; ++m) {
+                for (int i = 0; i < cells_; ++i)
+                    phi[i] += stream.basis[m] * unknowns[m * cells_ + i];
+            }
+            if (stream.speed < 0) std::ranges::reverse(phi);
+            const double out = stream.flight.run(in, phi);
+            if (stream.speed < 0) std::ranges::reverse(phi);
+            for (int m = 0; m < invariants_; ++m) {
+                const double weight = stream.weight * stream.basis[m];
+                for (int i = 0; i < cells_; ++i) residual[m * cells_ + i] -= weight * phi[i];
+            }
+            if (size_ > arrivals_) residual[arrivals_ + k] -= out;
+
+            const double through_wall =
+                stream.weight * stream.speed * (stream.speed > 0 ? in : out);
+            if (heat_) residual[arrivals_ - 1] += stream.mass * through_wall;
+            const double mean = stream.weight * std::reduce(phi.begin(), phi.end()) / cells_;
+            // The heat flux is that of the energy, less the enthalpy of the mass flux.
+            answer.value += forced ? mean : stream.carried * through_wall;
+            answer.in_cells += forced ? mean : (stream.carried - stream.mass) * stream.speed * mean;
+        }
+        return answer;
+    }
+
+    LinearChannel channel_;
+    bool heat_;
+    int cells_;
+    int invariants_;
+    std::vector<Stream> streams_;
+    std::size_t arrivals_ = 0;
+    std::size_t size_ = 0;
+};
+
+}  // namespace
+
+ChannelAnswer solve(const LinearChannel& channel, const VelocityRule& rule, Scheme scheme) {
+    constexpr int most_cells = 64;
+    const auto on = [&](Scheme grid) { return System(channel, rule, grid).answer(); };
+    if (scheme.cells <= most_cells) return on(scheme);
+
+    // Richardson's rule. The scheme's viscosity goes as Δx at order 1 and as Δx³ at order 2, and a
+    // flux, or the inverse of a flow rate, is linear in it.
+    const auto blend = [&](const ChannelAnswer& a, const ChannelAnswer& b, double part) {
+        const auto one = [&](double from, double to) {
+            return channel.flow == ChannelFlow::poiseuille ? 1 / std::lerp(1 / from, 1 / to, part)
+                                                           : std::lerp(from, to, part);
+        };
+        return ChannelAnswer{one(a.value, b.value), one(a.in_cells, b.in_cells)};
+    };
+    const ChannelAnswer second = on({2, most_cells});
+    const ChannelAnswer limit = blend(second, on({2, most_cells / 2}), -1.0 / 7);
+    const double ratio = 1.0 * most_cells / scheme.cells;
+    return scheme.order == 2 ? blend(limit, second, ratio * ratio * ratio)
+                             : blend(limit, on({1, most_cells}), ratio);
+}
+
+}  // namespace parakin::advice

@@ -1,0 +1,36 @@
+// The steady, linearised BGK equation between two walls, as the kinetic scheme discretises it:
+//
+//   c ∂x φ = ν (Π φ − φ) + a,   0 < x < 1,
+//
+// where c is vx in thermal speeds and Π projects on what collisions conserve. The scheme's steady
+// state does not depend on its step, so one small linear system gives what a whole run would.
+// Order 2 has central slopes here, without the limiter.
+#pragma once
+
+#include <array>
+
+#include "advice/accuracy/advice.hpp"
+#include "advice/accuracy/velocity_rule.hpp"
+
+namespace parakin::advice {
+
+enum class ChannelFlow { poiseuille, couette, fourier };
+
+struct LinearChannel {
+    ChannelFlow flow = ChannelFlow::couette;
+    double rate = 1;  ///< ν
+    std::array<double, 2> accommodation{1, 1};
+};
+
+/// Stands for the limit Δx → 0.
+inline constexpr Scheme finest_scheme{2, 1 << 24};
+
+/// For a unit drive.
+struct ChannelAnswer {
+    double value = 0;     ///< the flow rate, or else the flux of momentum or energy through a wall
+    double in_cells = 0;  ///< the same, with that flux as the mean of the cells' moments
+};
+
+ChannelAnswer solve(const LinearChannel& channel, const VelocityRule& rule, Scheme scheme);
+
+}  // namespace parakin::advice

@@ -1,0 +1,117 @@
+#include "advice/accuracy/outflow.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "advice/accuracy/survey.hpp"
+#include "fluid/flux.hpp"
+#include "setup/drive.hpp"
+#include "setup/ends.hpp"
+#include "setup/space.hpp"
+
+namespace parakin::advice {
+namespace {
+
+// One face of an outflow side, over the run. Fluxes count inwards.
+struct Opening {
+    grid::Face face;
+    int cell;
+    double first_flux = 0;
+    /// The mass that has passed beyond what the initial gas would have carried, over a cell's
+    /// volume.
+    double surplus = 0;
+    /// The same for a whole run at the least such flux that enters in its second half.
+    double steady_intake = HUGE_VAL;
+    Primitive gas{};  ///< the latest
+
+    [[nodiscard]] double flux() const {
+        return (face.side == 0 ? 1 : -1) * gas.density * gas.velocity[face.axis];
+    }
+    [[nodiscard]] bool is_subsonic() const {
+        return std::hypot(gas.velocity[0], gas.velocity[1]) <
+               fluid::fastest_wave({gas.density, {}, gas.temperature});
+    }
+};
+
+std::vector<Opening> openings_of(const grid::Grid& grid) {
+    std::vector<Opening> openings;
+    for (const grid::Line& line : grid.lines()) {
+        for (const grid::Face& face : line.faces) {
+            if (face.is_end() && grid.end(face.end).type == BoundaryType::outflow)
+                openings.push_back({face, line.outermost(face.side)});
+        }
+    }
+    return openings;
+}
+
+bool should_be_steady(const Settings& settings, const Primitive& gas) {
+    const auto feeds = [](const BoundarySettings& end) { return end.absorbed() > 0; };
+    return settings.time.steady || (!setup::is_driven(settings) && outlasts_sound(settings, gas) &&
+                                    std::ranges::any_of(settings.space.ends(), feeds));
+}
+
+// In the units of `surplus`: 1% of the gas, or less for a weak flow.
+double notable_mass(std::span<const Moments> cells) {
+    const Primitive gas = mean_state(cells);
+    Variation variation;
+    variation.add(cells);
+    const double strength =
+        std::max({variation.sound(gas), variation.shear(gas), variation.heat(gas)});
+    return 0.01 * gas.density * static_cast<double>(cells.size()) * std::clamp(strength, 1e-6, 1.0);
+}
+
+}  // namespace
+
+// A stream that passes an end as it did at the start has not been disturbed there, and is right.
+std::vector<std::string> check_outflows(const Settings& settings, const History& history) {
+    const grid::Grid grid = setup::make_grid(settings.space);
+    std::vector<Opening> openings = openings_of(grid);
+    if (openings.empty()) return {};
+    const setup::GasCells gas_cells(settings.space);
+    const double slice = settings.time.duration() / settings.time.slices;
+    double notable = 0;
+    std::vector<Moments> cells;
+    for (int n = 0; n < history.times; ++n) {
+        cells = history.at(n);
+        if (n <= 1) notable = std::max(notable, notable_mass(gas_cells(cells)));
+        for (Opening& opening : openings) {
+            opening.gas = primitive(cells[opening.cell]);
+            if (n == 0) opening.first_flux = opening.flux();
+            const double passed = std::abs(opening.flux() - opening.first_flux) * slice /
+                                  grid.spacing(opening.face.axis);
+            opening.surplus += passed;
+            if (2 * n < history.times - 1) continue;
+            const double intake = opening.flux() > 0 ? passed * (history.times - 1) : 0;
+            opening.steady_intake = std::min(opening.steady_intake, intake);
+        }
+    }
+
+    const bool is_steady = should_be_steady(settings, mean_state(gas_cells(cells)));
+    std::vector<std::string> warnings;
+    for (int side = 0; side < 2 * grid.dimensions(); ++side) {
+        double entering = 0, subsonic = 0, supersonic = 0;
+        for (const Opening& opening : openings) {
+            if (opening.face.end != side) continue;
+            entering += opening.steady_intake;
+            (opening.is_subsonic() ? subsonic : supersonic) += opening.surplus;
+        }
+        const std::string key = settings.source.locate(setup::end_key(side));
+        if (entering > notable) {
+            warnings.push_back(fmt::format(
+                "{}: gas keeps entering through this outflow, which makes it up as a copy of the "
+                "gas inside. Give the gas beyond it as type: inflow, or make it a wall or a vacuum",
+                key));
+        } else if (is_steady && subsonic > std::max(notable, supersonic)) {
+            warnings.push_back(fmt::format(
+                "{}: the gas leaves this outflow below the speed of sound, so nothing holds its "
+                "pressure there, and the stream slows down or drifts. Give the gas beyond it as "
+                "type: inflow, which serves downstream too",
+                key));
+        }
+    }
+    return warnings;
+}
+
+}  // namespace parakin::advice

@@ -1,0 +1,21 @@
+// Whether parareal's tolerance, which is absolute, is well below the flow's own variation.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "core/history.hpp"
+#include "parakin/core/settings.hpp"
+
+namespace parakin::advice {
+
+/// The warning, if the initial data, the ends and the force show that one is due.
+std::optional<std::string> check_tolerance(const Settings& settings,
+                                           std::span<const Moments> initial);
+
+/// The same from the moments at each time of a result.
+std::optional<std::string> check_tolerance(const Settings& settings, const History& history);
+
+}  // namespace parakin::advice

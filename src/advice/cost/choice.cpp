@@ -1,0 +1,207 @@
+#include "advice/cost/choice.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+#include <set>
+#include <vector>
+
+#include "advice/cost/footprint.hpp"
+#include "advice/cost/network.hpp"
+#include "advice/cost/probe.hpp"
+#include "advice/cost/same_answer.hpp"
+#include "advice/cost/setup_cost.hpp"
+#include "core/threads.hpp"
+#include "setup/coarse.hpp"
+#include "setup/propagator.hpp"
+#include "setup/window.hpp"
+
+namespace parakin::advice {
+namespace {
+
+constexpr double seconds_to_measure = 1;
+// What further cores must gain, and what a way must whose time is less sure.
+constexpr double least_gain = 1.03;
+constexpr double least_unsure_gain = 1.1;
+
+// From 1 to `most`, in steps of a few percent.
+std::vector<int> counts_up_to(int most) {
+    std::vector<int> counts;
+    for (int count = most; count > 0; count -= 1 + count / 16) counts.push_back(count);
+    std::ranges::reverse(counts);
+    return counts;
+}
+
+// For each size of the largest block, the fewest ranks. They rise.
+std::vector<int> space_splits(const Settings& settings, int cores) {
+    const auto along = [&](int a, int most) {
+        const int cells = a < settings.space.dimensions() ? settings.space.along(a).cells : 1;
+        std::set<int> counts;
+        for (const int ranks : counts_up_to(std::min(most, cells)))
+            counts.insert((cells - 1) / share(cells, ranks, 0).size() + 1);
+        return counts;
+    };
+    std::set<int> splits;
+    const int most = std::min(cores, setup::most_space_ranks(settings));
+    for (const int along_y : along(1, most)) {
+        for (const int along_x : along(0, most / along_y)) splits.insert(along_x * along_y);
+    }
+    std::erase_if(splits, [&](int ranks) { return !setup::can_share_cells(settings, ranks); });
+    return {splits.begin(), splits.end()};
+}
+
+double memory(const Choice& choice) {
+    return Footprint(choice.settings).memory(0, choice.split, choice.threads);
+}
+
+Choice fastest_in_space(const Settings& settings, const Machine& machine) {
+    set_thread_count(1);
+    const SliceCost alone = measure_slice(settings, seconds_to_measure);
+    const SetupCost setup_cost = measure_setup(settings, seconds_to_measure);
+    const double steps = steps_per_slice(settings);
+    const auto choice = [&](const SliceCost& cost, int ranks, int threads) {
+        // Threads share the cells of the set-up as ranks would.
+        const double setup = setup_seconds(settings, setup_cost, {ranks * threads, 1}, 1);
+        const double slice =
+            settings.mode == Mode::fluid ? cost.fluid : cost.kinetic + cost.project;
+        return Choice{settings, {ranks, 1}, threads, 0, setup + settings.time.slices * slice,
+                      setup};
+    };
+    Choice best = choice(alone, 1, 1);
+    for (const int ranks : space_splits(settings, machine.cores)) {
+        const Choice split = choice(on_ranks(settings, alone, steps, {ranks, 1}), ranks, 1);
+        if (least_gain * split.seconds < best.seconds) best = split;
+    }
+    // A short sample flatters threads, so ranks win a tie.
+    if (const int threads = best.split.space; 1 < threads && threads <= machine.node_cores) {
+        set_thread_count(threads);
+        const Choice threaded = choice(measure_slice(settings, seconds_to_measure), 1, threads);
+        if (least_unsure_gain * threaded.seconds < best.seconds) best = threaded;
+        set_thread_count(1);
+    }
+    best.bytes = memory(best);
+    return best;
+}
+
+// The ways to run parareal with one coarse model.
+class Search {
+public:
+    Search(Settings settings, const Machine& machine)
+        : settings_(std::move(settings)),
+          machine_(machine),
+          slice_(measure_slice(settings_, seconds_to_measure)),
+          setup_(measure_setup(settings_, seconds_to_measure)),
+          steps_(steps_per_slice(settings_)) {}
+
+    // Over all splits, slices and windows. Nothing, if no way takes less than `limit`.
+    std::optional<Choice> fastest_within(double limit) {
+        limit_ = limit;
+        const std::vector<int> counts = equivalent_slice_counts(settings_, machine_.cores);
+        for (const int space : space_splits(settings_, machine_.cores / 2)) {
+            for (const int time : counts_up_to(std::min(machine_.cores / space, counts.back()))) {
+                for (const int slices : counts) {
+                    if (time == 1 || slices < time) continue;
+                    attempt({space, time}, slices, slices);
+                    if (slices > time && !settings_.output.iterates)
+                        attempt({space, time}, slices, time);
+                }
+            }
+        }
+        return best_;
+    }
+
+    // Over the splits alone. One rank is the choice if no split fits the memory.
+    Choice fastest_split() {
+        const int slices = settings_.time.slices;
+        const int window = setup::window_slices(settings_);
+        for (const int space : space_splits(settings_, machine_.cores)) {
+            for (const int time : counts_up_to(std::min(machine_.cores / space, window)))
+                attempt({space, time}, slices, window);
+        }
+        return best_ ? *best_ : estimate({1, 1}, slices, window).value();
+    }
+
+private:
+    void attempt(setup::Split split, int slices, int window) {
+        const auto choice = estimate(split, slices, window);
+        if (!choice || choice->bytes > machine_.bytes_per_core) return;
+        best_ = choice;
+        limit_ = choice->seconds / least_gain;
+    }
+
+    // Nothing, if the way cannot take less than the limit.
+    std::optional<Choice> estimate(setup::Split split, int slices, int window) {
+        const PararealSettings& parareal = settings_.parareal;
+        const int windows = (slices - 1) / window + 1;
+        const double shorter = 1.0 * settings_.time.slices / slices;
+        SliceCost alone = slice_;
+        alone.kinetic *= shorter;
+        alone.fluid *= shorter;
+        const CostModel model(window, split.time, parareal.min_slices_per_rank,
+                              on_ranks(settings_, alone, shorter * steps_, split),
+                              setup::has_kinetic_coarse(settings_));
+        if (model.whole_run(setup_.tables, windows, 1) >= limit_) return std::nullopt;
+
+        if (!probe_) probe_.emplace(settings_, slice_.kinetic / steps_ / settings_.space.cells());
+        // Many windows have a tighter tolerance each.
+        const int iterations = std::min({window, parareal.max_iterations.value_or(window),
+                                         probe_->iterations(window) + (windows > 3 ? 1 : 0)});
+        if (model.whole_run(setup_.tables, windows, iterations) >= limit_) return std::nullopt;
+
+        Choice choice{settings_, split, 1, iterations};
+        choice.settings.space.ranks = split.space;
+        choice.settings.time.slices = slices;
+        if (windows > 1) choice.settings.parareal.window = window;
+        choice.bytes = memory(choice);
+        choice.setup = setup_.seconds(largest_part(settings_, split), choice.bytes);
+        choice.seconds = model.whole_run(choice.setup, windows, iterations);
+        if (choice.seconds >= limit_) return std::nullopt;
+        return choice;
+    }
+
+    Settings settings_;
+    Machine machine_;
+    SliceCost slice_;
+    SetupCost setup_;
+    double steps_;                ///< of a given slice
+    std::optional<Probe> probe_;  ///< made only if some way could win
+    std::optional<Choice> best_;
+    double limit_ = HUGE_VAL;  ///< the seconds that a way must beat
+};
+
+// Parareal that converges to the answer of a serial run. The kinetic coarse model pays only where
+// it has fewer rows than f.
+Settings converging_parareal(Settings settings) {
+    settings.mode = Mode::parareal;
+    settings.parareal = {.tolerance = settings.parareal.tolerance, .max_iterations = {}};
+    const bool sums = setup::needs_full_layout(settings) && !settings.model.is_diffusive();
+    settings.parareal.coarse = sums ? CoarseKind::kinetic : CoarseKind::fluid;
+    return settings;
+}
+
+}  // namespace
+
+// The fluid mode solves another equation, so it stays.
+Choices fastest_use(Settings settings, const Machine& machine) {
+    settings.space.ranks.reset();
+    settings.space.ranks_y.reset();
+    const bool is_fluid = settings.mode == Mode::fluid;
+    Settings in_order = settings;
+    if (!is_fluid) in_order.mode = Mode::kinetic;
+    const Choice serial = fastest_in_space(in_order, machine);
+    Choices choices{serial, serial};
+    if (is_fluid) return choices;
+
+    if (serial_run_reduces(settings))
+        choices.reduced = fastest_in_space(fastest_serial(settings), machine);
+    if (is_bound_to_iteration(settings)) {
+        choices.best = Search(settings, machine).fastest_split();
+    } else if (machine.cores > 1) {
+        choices.best = Search(converging_parareal(settings), machine)
+                           .fastest_within(serial.seconds / least_unsure_gain)
+                           .value_or(serial);
+    }
+    return choices;
+}
+
+}  // namespace parakin::advice

@@ -1,0 +1,39 @@
+// The fastest use of some cores: the mode, the coarse model, the split, the slices and the window.
+#pragma once
+
+#include <optional>
+
+#include "parakin/core/settings.hpp"
+#include "setup/split.hpp"
+
+namespace parakin::advice {
+
+struct Machine {
+    int cores = 1;       ///< of the job
+    int node_cores = 1;  ///< here, where threads can be timed
+    double bytes_per_core = 0;
+};
+
+struct Choice {
+    Settings settings;
+    setup::Split split;
+    int threads = 1;
+    int iterations = 0;  ///< expected, in a window
+    double seconds = 0;  ///< with the set-up
+    double setup = 0;    ///< seconds
+    double bytes = 0;    ///< of the largest rank
+
+    [[nodiscard]] int cores() const { return split.ranks() * threads; }
+};
+
+struct Choices {
+    Choice serial;                    ///< the fastest of `mode: kinetic` in the given layout
+    Choice best;                      ///< the fastest way to the answer that the settings ask for
+    std::optional<Choice> reduced{};  ///< `serial` in the reduced layout, if the user forbade that
+};
+
+/// Times a little of the run, and changes this process's threads. The best choice keeps the
+/// layout, the steps and the output times, and its answer is the given run's to the tolerance.
+Choices fastest_use(Settings settings, const Machine& machine);
+
+}  // namespace parakin::advice

@@ -1,0 +1,90 @@
+// What a run will cost, from the times of one slice.
+#pragma once
+
+#include <limits>
+
+#include "core/timers.hpp"
+#include "grid/group.hpp"
+#include "parakin/core/settings.hpp"
+
+namespace parakin::advice {
+
+/// The kinetic steps of a slice, as they are at the initial time.
+double steps_per_slice(const Settings& settings);
+
+/// The fastest serial way to the run's answer, against which every speed-up is taken: `mode:
+/// kinetic`, in the reduced layout unless the operator or the output needs the full one. At order 2
+/// its answer is as accurate as the full layout's, though not equal. Without matching it is the
+/// answer that the iteration approximates.
+Settings fastest_serial(Settings settings);
+
+/// Whether that run has the reduced layout where this one has the full.
+bool serial_run_reduces(const Settings& settings);
+
+/// About so many cells in the lower left corner, as square as the grid allows. Bodies go, since
+/// they might fill the corner.
+SpaceSettings corner_of(SpaceSettings space, int cells);
+
+/// The smallest sample that gives each of this process's threads work.
+int fewest_timed_cells(const Settings& settings);
+
+/// Seconds, for one slice.
+struct SliceCost {
+    double lift = 0;
+    double kinetic = 0;
+    double project = 0;
+    double fluid = 0;
+    double correct = 0;  ///< the master's work on a slice besides G
+};
+
+/// Times the first slice of a run in parareal on the ranks of `group`, as the least of a few trials
+/// that take about `seconds`. Collective.
+SliceCost time_slice(const Settings& settings, grid::Group& group, Timers::Clock clock,
+                     double seconds);
+
+/// Times the first slice on this process, with its threads. A slice that is large or long is timed
+/// on a part of its cells and steps, in about `seconds`, and scaled up.
+SliceCost measure_slice(const Settings& settings, double seconds,
+                        int cell_limit = std::numeric_limits<int>::max());
+
+/// The seconds of the slices of `fastest_serial` on this process's threads, timed in the same way.
+double measure_serial_run(const Settings& settings, double seconds);
+
+/// How many of some cores a serial run gains from, if a step takes this long on one. They share the
+/// cells and meet in every step, so each is assumed to need a cell and 20 µs of work.
+int useful_cores(const Settings& settings, double step_seconds, int cores);
+
+/// The paper's model:
+///
+///   T(k) = Ng Tfluid + Σ over j ≤ k of [ ⌈(Ng − j + 1)/Np⌉ (Tlift + Tkinetic + Tproject + Tfluid)
+///                                        + (Ng − j + 1) Tfluid ]
+///
+/// If the first iteration overlaps the first guess, only the master's share of that guess counts.
+class CostModel {
+public:
+    CostModel(int slices, int ranks, int least_per_rank, const SliceCost& cost,
+              bool overlaps = false)
+        : slices_(slices),
+          ranks_(ranks),
+          least_per_rank_(least_per_rank),
+          cost_(cost),
+          overlaps_(overlaps) {}
+
+    [[nodiscard]] double first_guess() const;
+    [[nodiscard]] double iteration(int k) const;
+    [[nodiscard]] double total(int iterations) const;
+    /// The seconds of the set-up, which is paid once, and T(k) for each window.
+    [[nodiscard]] double whole_run(double setup, int windows, int iterations) const;
+    /// The most iterations with which the whole run takes no longer than a serial run, whose
+    /// seconds must hold its own set-up.
+    [[nodiscard]] int break_even(double setup, int windows, double serial_run) const;
+
+private:
+    int slices_;
+    int ranks_;
+    int least_per_rank_;
+    SliceCost cost_;
+    bool overlaps_;
+};
+
+}  // namespace parakin::advice

@@ -1,0 +1,202 @@
+#include "advice/cost/footprint.hpp"
+
+#include <algorithm>
+
+#include "core/file_overhead.hpp"
+#include "setup/coarse.hpp"
+#include "setup/propagator.hpp"
+#include "setup/simulation.hpp"
+#include "setup/window.hpp"
+
+namespace parakin::advice {
+namespace {
+
+double watched_values(const Settings& settings) {
+    double values = 0;
+    for (int a = 0; a < settings.space.dimensions(); ++a)
+        values += velocity::padded_size(settings.velocity.axes[a]) + 4;
+    return values;
+}
+
+// Of a slab in a file.
+double plain_rows(const Settings& settings) {
+    const auto& [vx, vy, vz] = settings.velocity.axes;
+    return setup::needs_full_layout(settings) ? 1.0 * vy.cells * vz.cells
+                                              : setup::reduced_rows(settings);
+}
+
+// The numbers of some datasets, and the overhead of each.
+double datasets(double count, double values) {
+    return count * dataset_overhead + values * sizeof(double);
+}
+
+constexpr double text_bytes = 32 * 1024;  // the input and the warnings
+constexpr int body_datasets = 4;
+
+// The stress and the heat flux in a result.
+double profile_datasets(const Settings& settings) {
+    if (settings.mode == Mode::fluid) return 0;
+    const double all = coupling::profile_count;
+    if (settings.space.y || setup::needs_full_layout(settings)) return all;
+    return std::min<double>(all, setup::sums_of(settings));
+}
+
+double flux_datasets(const Settings& settings) {
+    if (settings.mode == Mode::fluid) return 0;
+    return settings.space.y ? 4 * coupling::moment_count + body_datasets : coupling::moment_count;
+}
+
+// At one time.
+double flux_values(const Settings& settings) {
+    const SpaceSettings& space = settings.space;
+    if (settings.mode == Mode::fluid) return 0;
+    const double faces = space.y ? 2.0 * space.axis.cells + 2.0 * space.y->cells : 2;
+    return faces * coupling::moment_count +
+           static_cast<double>(body_datasets * space.solids.size());
+}
+
+}  // namespace
+
+Footprint::Footprint(const Settings& settings)
+    : settings_(settings), saved_(static_cast<double>(setup::slices_that_keep_f(settings).size())) {
+    const double cells = settings.space.cells();
+    times_ = settings.time.slices + 1.0;
+    held_ = setup::window_slices(settings) + 1.0;
+    state_ = cells * setup::state_values(settings) * sizeof(double);
+    distribution_ =
+        (cells + (settings.model.is_diffusive() ? cells + 1 : 0)) * setup::slab_bytes(settings) +
+        state_;
+    const Axis& vx = settings.velocity.axes[0];
+    const double rows = plain_rows(settings);
+    plain_distribution_ =
+        (settings.model.is_diffusive() ? 2 * cells + 1 : cells) * rows * vx.cells * sizeof(double) +
+        state_;
+    fingerprint_ =
+        setup::has_kinetic_coarse(settings) ? 0 : cells * watched_values(settings) * sizeof(double);
+    moments_ = cells * sizeof(Moments);
+    profiles_ = settings.mode == Mode::fluid ? 0 : cells * coupling::profile_count * sizeof(double);
+    fluxes_ = flux_values(settings) * sizeof(double);
+    marginal_ = cells * vx.cells * sizeof(double);
+
+    // Parareal has room for the marginals in every slice that it runs.
+    const int samples = settings.output.samples;
+    const Timetable marginals = setup::marginal_times(settings);
+    const double wanted = marginals.in(settings.time.slices).end;
+    const double slices = settings.mode == Mode::parareal ? held_ : std::min(held_, wanted + 1);
+    recorded_ = held_ * samples * (profiles_ + fluxes_ + (samples > 1 ? moments_ : 0)) +
+                slices * marginals.slots() * marginal_;
+}
+
+double Footprint::memory(int rank, setup::Split split, int threads) const {
+    const bool iterates = settings_.mode == Mode::parareal;
+    const grid::Index block = setup::block_size(settings_.space, split.space, rank % split.space);
+    const int group = rank / split.space;
+    const double workspace =
+        settings_.mode == Mode::fluid ? 0 : setup::workspace_bytes(settings_, block, threads);
+    // Every rank has the trajectory of its block. The master has the jumps and the coarse results
+    // too, and ends up with what the output needs of finished slices.
+    const double states = held_ * state_;
+    double of_all_cells = states + carried(group, split.time);
+    if (group > 0) {
+        of_all_cells += (states + recorded_) / split.time;
+    } else {
+        of_all_cells += recorded_ + (iterates ? 2 * states : 0);
+        if (setup::carries_distribution(settings_)) {
+            const int for_windows = (held_ < times_ ? 2 : 0) + (keeps_window_start() ? 1 : 0);
+            of_all_cells += (std::min(saved_, held_) + for_windows) * distribution_;
+        }
+    }
+    const double checked = rank == 0 ? held_ * moments_ : 0;
+    return workspace + checked + of_all_cells * block[0] * block[1] / settings_.space.cells();
+}
+
+// A rank holds the input of each of its slices, the result of its last, and one being worked on.
+double Footprint::carried(int rank, int ranks) const {
+    if (settings_.mode != Mode::parareal || !settings_.parareal.matching) return distribution_;
+    const int slices = setup::window_slices(settings_);
+    const PararealSettings& parareal = settings_.parareal;
+    const int share = parareal::largest_share(slices, ranks, parareal.min_slices_per_rank, rank);
+    const int later =
+        parareal::largest_share(slices - 1, ranks, parareal.min_slices_per_rank, rank);
+    return std::max(share + 1, later + std::min(later, 2)) * distribution_ +
+           (share + 2) * fingerprint_;
+}
+
+bool Footprint::keeps_window_start() const {
+    return held_ < times_ && setup::may_stop_early(settings_);
+}
+
+// The datasets that have a row for each time, up to the slice `last`.
+double Footprint::rows(int last) const {
+    const double cells = settings_.space.cells();
+    const double times = 1 + 1.0 * last * settings_.output.samples;
+    const double fields = coupling::moment_count + profile_datasets(settings_) +
+                          (settings_.model.poisson.enabled ? 2 : 0);
+    const std::set<int> saved = setup::saved_slices(settings_);
+    const auto distributions =
+        static_cast<double>(std::distance(saved.begin(), saved.upper_bound(last)));
+    const double marginals = setup::marginal_times(settings_).in(last).end;
+    return datasets(fields + flux_datasets(settings_) + 2, times * fields * cells) +
+           times * fluxes_ + (marginals + distributions * plain_rows(settings_)) * marginal_;
+}
+
+// The axes of a result, with the weights of the velocity nodes, and the map of the bodies.
+double Footprint::scales() const {
+    const SpaceSettings& space = settings_.space;
+    const OutputSettings& output = settings_.output;
+    const double times = 1 + (times_ - 1) * output.samples;
+    const double plane =
+        space.y ? space.y->cells + space.cells() + static_cast<double>(space.solids.size()) : 2;
+    const auto& [vx, vy, vz] = settings_.velocity.axes;
+    const double groups_of_f = (output.distribution.empty() ? 0 : 1) + (output.state ? 1 : 0) +
+                               (output.every_marginal || !output.marginal.empty() ? 1 : 0);
+    return datasets(5, times + space.axis.cells + plane) +
+           groups_of_f * datasets(7, times + 2.0 * (vx.cells + vy.cells + vz.cells));
+}
+
+// No run has more iterations than slices, and /convergence has four lists of them.
+double Footprint::partial(int last) const {
+    return file_overhead + text_bytes + scales() + rows(last) + datasets(4, 4 * times_);
+}
+
+double Footprint::result() const {
+    const double state = settings_.output.state ? plain_rows(settings_) * marginal_ : 0;
+    const double timing = datasets(phase_names.size() + 3, 2 * times_);
+    return partial(settings_.time.slices) + dataset_overhead + state + timing;
+}
+
+double Footprint::iterate() const {
+    return times_ * moments_ + datasets(coupling::moment_count, 1);
+}
+
+// The first iterate is the coarse guess.
+double Footprint::iterates() const {
+    if (settings_.mode != Mode::parareal || !settings_.output.iterates) return 0;
+    const int slices = settings_.time.slices;
+    const int most = std::min(slices, settings_.parareal.max_iterations.value_or(slices));
+    return (most + 1.0) * iterate() + datasets(coupling::moment_count + 2, times_);
+}
+
+double Footprint::checkpoint() const {
+    // Up to 11 stores, each with its values and a list of its slices; the errors and the times.
+    constexpr int most_datasets = 36;
+    const double lists = 11 * held_ + 6 * times_ + static_cast<double>(settings_.initial.size());
+    const int before_last_window =
+        (setup::window_count(settings_) - 1) * setup::window_slices(settings_);
+    const double restarts = keeps_window_start() ? 1 : 0;
+    const double without_f = file_overhead + text_bytes + datasets(most_datasets, lists) +
+                             (held_ + restarts) * state_ + recorded_ +
+                             (before_last_window > 0 ? rows(before_last_window) : 0);
+    if (!setup::carries_distribution(settings_)) return without_f;
+    if (settings_.mode == Mode::kinetic) return without_f + (1 + saved_) * plain_distribution_;
+
+    // After the first iteration, all slices but the first have a start. The two ends of the window
+    // may be there too, for the output or for the next window.
+    const double open = std::max(1.0, held_ - 2);
+    const double ends = std::min(2.0, saved_ + (held_ < times_ ? 1 : 0));
+    const double fingerprint =
+        std::max(fingerprint_, settings_.space.cells() * 1.0 * sizeof(double));
+    return without_f + (open + ends + restarts) * plain_distribution_ + open * fingerprint;
+}
+
+}  // namespace parakin::advice

@@ -1,0 +1,49 @@
+// How much memory and disk a run takes. Sizes are bytes, as doubles, so that none can overflow.
+#pragma once
+
+#include "parakin/core/settings.hpp"
+#include "setup/split.hpp"
+
+namespace parakin::advice {
+
+class Footprint {
+public:
+    /// Allocates little. The settings must outlive it.
+    explicit Footprint(const Settings& settings);
+
+    [[nodiscard]] double distribution() const { return distribution_; }
+    /// The most that a rank of the job holds at once, besides the program itself.
+    [[nodiscard]] double memory(int rank, setup::Split split, int threads) const;
+
+    /// The sizes of files are upper bounds. The result and the checkpoint are without the iterates,
+    /// which both hold.
+    [[nodiscard]] double result() const;
+    [[nodiscard]] double checkpoint() const;
+    /// A partial result that ends with the slice `last`.
+    [[nodiscard]] double partial(int last) const;
+    [[nodiscard]] double iterate() const;
+    /// As many iterates as the run may make, or 0 if it writes none.
+    [[nodiscard]] double iterates() const;
+
+private:
+    [[nodiscard]] double carried(int rank, int ranks) const;
+    [[nodiscard]] bool keeps_window_start() const;
+    [[nodiscard]] double rows(int last) const;
+    [[nodiscard]] double scales() const;
+
+    const Settings& settings_;
+    double distribution_;
+    double plain_distribution_;  ///< as a checkpoint holds it
+    double fingerprint_;
+    double state_;         ///< at one time
+    double moments_;       ///< likewise
+    double profiles_;      ///< likewise
+    double fluxes_;        ///< likewise, through the sides and the bodies
+    double marginal_;      ///< likewise
+    double recorded_ = 0;  ///< by the diagnostics, in one window
+    double times_;         ///< the slice boundaries of the run
+    double held_;          ///< those of one window
+    double saved_;         ///< the number of distributions in the result
+};
+
+}  // namespace parakin::advice

@@ -1,0 +1,72 @@
+#include "advice/cost/probe.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <stdexcept>
+
+#include "advice/cost/cost.hpp"
+#include "setup/initial.hpp"
+#include "setup/simulation.hpp"
+
+namespace parakin::advice {
+namespace {
+
+constexpr double iteration_seconds = 0.7;
+constexpr double all_seconds = 4;
+constexpr int most_slices = 32;
+constexpr int fewest_cells = 8;
+
+// Fewer cells take fewer steps too. If that is not enough, the run ends sooner.
+Settings small_run(Settings settings, double cell_step) {
+    settings.time.slices = 1;
+    settings.time.fine_steps.reset();
+    settings.output = {};
+    settings.parareal.window.reset();
+    const auto excess = [&] {
+        return settings.space.cells() * steps_per_slice(settings) * cell_step / iteration_seconds;
+    };
+    const bool saved = setup::has_saved_start(settings);
+    const int dimensions = settings.space.dimensions();
+    const double factor = saved ? 1 : std::pow(excess(), 1.0 / (dimensions + 1));
+    for (int a = 0; a < dimensions && factor > 1; ++a) {
+        int& cells = settings.space.along(a).cells;
+        cells = std::min(cells, std::max(fewest_cells, static_cast<int>(cells / factor)));
+    }
+    TimeSettings& time = settings.time;
+    const double steps = steps_per_slice(settings);
+    const double kept = std::min(steps, std::max(1.0 * fewest_cells, steps / excess()));
+    time.end = time.start + time.duration() * kept / steps;
+    time.slices = static_cast<int>(std::min<double>(most_slices, kept));
+    return settings;
+}
+
+}  // namespace
+
+// A run that does not get there, or cannot run on so few cells, counts as needing every iteration.
+Probe::Probe(Settings settings, double cell_step) {
+    settings = small_run(std::move(settings), cell_step);
+    iterations_ = slices_ = settings.time.slices;
+    try {
+        parareal::NoExchange exchange;
+        Timers timers;
+        setup::Simulation simulation(settings, grid::alone(), exchange, timers);
+        parareal::Solver& solver = simulation.solver();
+        solver.start();
+        const auto goes_on = [&] {
+            return timers.elapsed() < all_seconds || simulation.trajectory().completed < 4;
+        };
+        while (!solver.done() && goes_on()) solver.step({});
+        if (solver.done()) iterations_ = simulation.trajectory().completed;
+    } catch (const std::runtime_error&) {
+        return;
+    }
+}
+
+// Slow convergence is that of what crosses one slice in an iteration, so it grows with the slices.
+int Probe::iterations(int slices) const {
+    const bool fast = iterations_ <= 6 && iterations_ < slices_;
+    const double growth = fast ? 1 : std::max(1.0, 1.0 * slices / slices_);
+    return static_cast<int>(std::min<double>(slices, std::ceil(iterations_ * growth)));
+}
+
+}  // namespace parakin::advice

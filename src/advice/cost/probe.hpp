@@ -1,0 +1,21 @@
+// How many iterations parareal will take, from a short run of it on few cells.
+#pragma once
+
+#include "parakin/core/settings.hpp"
+
+namespace parakin::advice {
+
+class Probe {
+public:
+    /// Takes a few seconds. `cell_step` is the seconds of a kinetic step in one cell.
+    Probe(Settings settings, double cell_step);
+
+    /// For a window of this many slices.
+    [[nodiscard]] int iterations(int slices) const;
+
+private:
+    int slices_ = 1;
+    int iterations_ = 1;
+};
+
+}  // namespace parakin::advice

@@ -1,0 +1,43 @@
+#include "advice/cost/same_answer.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+#include "advice/cost/cost.hpp"
+#include "setup/drive.hpp"
+#include "setup/window.hpp"
+
+namespace parakin::advice {
+namespace {
+
+// A step that follows the gas or a formula in t is cut anew in each slice, and `time.steady`
+// compares the ends of slices.
+bool depends_on_slices(const Settings& settings) {
+    const ModelSettings& model = settings.model;
+    return model.poisson.enabled || model.is_diffusive() || setup::is_driven(settings) ||
+           settings.time.steady.has_value();
+}
+
+}  // namespace
+
+bool is_bound_to_iteration(const Settings& settings) {
+    return settings.mode == Mode::parareal &&
+           (!settings.parareal.matching || setup::may_stop_early(settings) ||
+            settings.output.iterates);
+}
+
+std::vector<int> equivalent_slice_counts(const Settings& settings, int most_factor) {
+    const int given = settings.time.slices;
+    const int samples = settings.output.samples;
+    std::vector<int> counts{given};
+    if (depends_on_slices(settings)) return counts;
+    const double steps_per_sample = steps_per_slice(settings) / samples;
+    most_factor = std::min(most_factor, std::numeric_limits<int>::max() / given / samples - 1);
+    for (int factor = 2; factor <= most_factor && factor <= steps_per_sample; ++factor) {
+        if (std::fmod(steps_per_sample, factor) == 0) counts.push_back(factor * given);
+    }
+    return counts;
+}
+
+}  // namespace parakin::advice

@@ -1,0 +1,1 @@
+parakin_component(drivers USES core)

@@ -1,0 +1,171 @@
+// The grid in space, this rank's block of it, and what lies beyond the block's faces.
+//
+// Side 0 is the lower one of an axis, and cells are numbered along x first. A number or an index
+// counts from the start of the block, unless it is called global. In 1D there is one cell along y.
+#pragma once
+
+#include <array>
+#include <functional>
+#include <optional>
+#include <span>
+#include <type_traits>
+#include <vector>
+
+#include <algorithm>
+#include <cstdint>
+#include <memory>
+#include "core/threads.hpp"
+#include "grid/group.hpp"
+#include "grid/lines.hpp"
+#include "parakin/core/coarse_model.hpp"
+#include "parakin/core/settings.hpp"
+
+namespace parakin::grid {
+
+/// A side of the domain, or the wall of a body. Its rules are those for an end across x.
+struct End : BoundarySettings {
+    using Rule = Primitive (*)(const Primitive& gas, const Primitive& inside);
+
+    Rule outside = nullptr;   ///< the state of a fluid's ghost cell
+    Rule entering = nullptr;  ///< the gas whose molecules come in
+};
+
+/// Finds a time at which the formulas of the ends cannot be used. It does not communicate.
+using EndCheck = std::function<std::optional<Failure>(double time)>;
+
+/// The image of a gas in a wall across x.
+inline Primitive mirrored(Primitive state) {
+    state.velocity[0] = -state.velocity[0];
+    return state;
+}
+
+/// Values that are made of doubles, as those doubles.
+template <class Value>
+auto as_doubles(std::span<Value> values) {
+    static_assert(std::is_trivially_copyable_v<Value> && sizeof(Value) % sizeof(double) == 0);
+    using Double = std::conditional_t<std::is_const_v<Value>, const double, double>;
+    return std::span(reinterpret_cast<Double*>(values.data()),
+                     values.size_bytes() / sizeof(double));
+}
+
+/// A small value, to be copied. The group must outlive every copy.
+class Grid {
+public:
+    /// `ends` are in the order of the space's. `ranks_y` divides the size of the group.
+    Grid(const SpaceSettings& space, std::vector<End> ends, Group& group = alone(),
+         int ranks_y = 1);
+    /// The same grid as one block.
+    [[nodiscard]] Grid whole() const;
+
+    [[nodiscard]] int dimensions() const { return dimensions_; }
+    [[nodiscard]] const Axis& axis(int a = 0) const { return axes_[a]; }
+    [[nodiscard]] double spacing(int a = 0) const { return axes_[a].width(); }
+    [[nodiscard]] int all_cells() const { return axes_[0].cells * axes_[1].cells; }
+    [[nodiscard]] bool is_periodic(int a = 0) const {
+        return end(2 * a).type == BoundaryType::periodic;
+    }
+    [[nodiscard]] const End& end(int number) const { return ends_[number]; }
+    /// The number of the first body's wall.
+    static constexpr int first_body = 4;
+    [[nodiscard]] int bodies() const {
+        return std::max(0, static_cast<int>(ends_.size()) - first_body);
+    }
+    /// That of the end at a face.
+    [[nodiscard]] Primitive gas_at(const Face& face, double time) const;
+
+    [[nodiscard]] Group& group() const { return *group_; }
+    /// The global indices of this rank's cells.
+    [[nodiscard]] Range block(int a = 0) const { return block_[a]; }
+    [[nodiscard]] int cells() const { return block_[0].size() * block_[1].size(); }
+    [[nodiscard]] int smallest_block() const { return axes_[0].cells / ranks_[0]; }
+    [[nodiscard]] int number(Index index) const { return index[1] * block_[0].size() + index[0]; }
+    [[nodiscard]] Index index(int cell) const {
+        return {cell % block_[0].size(), cell / block_[0].size()};
+    }
+    [[nodiscard]] int global(int cell) const { return global_in(block_, cell); }
+    [[nodiscard]] Variables centre(int cell, double time) const;
+    /// The number, from 1, of the body that holds a cell; 0 in the gas. f and the moments are 0 in
+    /// a body.
+    [[nodiscard]] int solid(int cell) const { return solids_ ? (*solids_)[global(cell)] : 0; }
+
+    /// Of a cell of gas, which may lie beyond the block.
+    [[nodiscard]] Face face(Index index, int a, int side) const;
+    /// Those of a part of the block, and of all of it: first along x, from the bottom up.
+    [[nodiscard]] std::vector<Line> lines_in(const Box& box) const;
+    [[nodiscard]] const std::vector<Line>& lines() const { return *lines_; }
+    /// The number of the line through a cell of gas.
+    [[nodiscard]] int line_through(int cell, int a) const;
+
+    /// The other rank beyond each side of the block, if there is one.
+    [[nodiscard]] const std::array<std::optional<int>, 2>& neighbours(int a = 0) const {
+        return neighbours_[a];
+    }
+    /// The end at the block's left or right, or null if cells go on beyond it.
+    [[nodiscard]] const End* end_at(int side) const {
+        return neighbours()[side] || is_periodic() ? nullptr : &ends_[side];
+    }
+    [[nodiscard]] bool is_at(int side, BoundaryType type) const {
+        return end_at(side) != nullptr && ends_[side].type == type;
+    }
+
+    /// Takes the values just inside the two faces of each line to those just beyond. At an end that
+    /// is at_end(line, side, inside). Collective.
+    template <class Value, class AtEnd>
+    void look_beyond(std::span<std::array<Value, 2>> values, AtEnd at_end) const {
+        constexpr std::size_t bytes = sizeof(Value);
+        exchange(as_doubles(values), bytes / sizeof(double));
+        for (int line = 0; line < std::ssize(values); ++line) {
+            for (int side = 0; side < 2; ++side) {
+                if (lines()[line].faces[side].is_end())
+                    values[line][side] = at_end(line, side, values[line][side]);
+            }
+        }
+    }
+    /// The same for the one line of 1D, with at_end(side, inside).
+    template <class Value, class AtEnd>
+    [[nodiscard]] std::array<Value, 2> beyond(std::array<Value, 2> values, AtEnd at_end) const {
+        look_beyond(std::span(&values, 1), [&](int /*line*/, int side, const Value& inside) {
+            return at_end(side, inside);
+        });
+        return values;
+    }
+
+    /// Fills `whole` with the moments of all cells. Collective.
+    void gather(std::span<const Moments> block, std::vector<Moments>& whole) const;
+    /// Copies the block's part of the values of all cells.
+    template <class Value>
+    void take_block(const std::vector<Value>& whole, std::span<Value> block) const {
+        const int length = block_[0].size();
+        for (int cell = 0; cell < cells(); cell += length)
+            std::copy_n(&whole[global(cell)], length, &block[cell]);
+    }
+
+    /// The largest value of any rank. Collective.
+    [[nodiscard]] double maximum(double value) const;
+    /// The failure of any rank that is in the first cell, with that made global. Collective.
+    [[nodiscard]] std::optional<Failure> first_failure(std::optional<Failure> own) const;
+    /// The same for one that is global already.
+    [[nodiscard]] std::optional<Failure> agree_on(std::optional<Failure> own) const;
+
+private:
+    void split(Group& group, int ranks_y);
+    [[nodiscard]] Box block_of(int rank) const;
+    [[nodiscard]] int global_in(const Box& block, int cell) const {
+        return (block[1].begin + cell / block[0].size()) * axes_[0].cells + block[0].begin +
+               cell % block[0].size();
+    }
+    /// Of the open faces of the lines, with `size` doubles for each face.
+    void exchange(std::span<double> values, std::size_t size) const;
+
+    int dimensions_;
+    std::array<Axis, 2> axes_;
+    std::vector<End> ends_;
+    std::shared_ptr<const std::vector<std::uint8_t>> solids_;  ///< of all cells, if there are any
+    Group* group_ = nullptr;
+    std::array<int, 2> ranks_{};
+    Box block_;
+    std::array<std::array<std::optional<int>, 2>, 2> neighbours_;
+    std::shared_ptr<const std::vector<Line>> lines_;
+};
+
+}  // namespace parakin::grid

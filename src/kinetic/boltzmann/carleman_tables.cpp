@@ -1,0 +1,121 @@
+#include "kinetic/boltzmann/carleman_tables.hpp"
+
+#include <cmath>
+#include <numbers>
+
+#include "kinetic/boltzmann/integral.hpp"
+#include "kinetic/boltzmann/quadrature.hpp"
+
+namespace parakin::kinetic {
+namespace {
+
+using std::numbers::pi;
+
+constexpr double reach_over_side = 0.425;
+/// The axes in which each part of a multiplier is odd.
+constexpr std::array<std::array<bool, 3>, 4> parities{
+    {{false, false, false}, {true, true, false}, {true, false, true}, {false, true, true}}};
+
+// ∫₀¹ r^(1+a) wave(r z) dr for z up to `most`, as cubic pieces that are good to 1e-7.
+class Profile {
+public:
+    Profile(double (*wave)(double), double a, double most) {
+        // In √r, which smooths the power.
+        const auto rule = gauss_legendre(32 + static_cast<int>(0.5 * most));
+        values_.resize(static_cast<std::size_t>(most / step) + 5);
+        for (const auto& [root, weight] : rule) {
+            const double factor = 2 * weight * std::pow(root, 3 + 2 * a);
+            for (int i = 0; i < std::ssize(values_); ++i)
+                values_[i] += factor * wave(root * root * (i - 1) * step);
+        }
+    }
+
+    double operator()(double z) const {
+        const double place = std::abs(z) / step;
+        const double s = place - std::floor(place);
+        const double* p = &values_[static_cast<std::size_t>(place)];
+        return s * (s - 1) * ((s + 1) * p[3] - (s - 2) * p[0]) / 6 +
+               (s + 1) * (s - 2) * ((s - 1) * p[1] - s * p[2]) / 2;
+    }
+
+private:
+    static constexpr double step = 0.05;
+    std::vector<double> values_;
+};
+
+// φ and ψ at a wave vector times R, without their factors.
+struct Profiles {
+    Profile along;
+    Profile across;
+
+    // Of the four images of a direction, as [φ or ψ][image]. Image a + 1 is mirrored in the axis a.
+    [[nodiscard]] std::array<std::array<double, 4>, 2> at(const Vector3& k,
+                                                          const Vector3& unit) const {
+        std::array<std::array<double, 4>, 2> values{};
+        for (int image = 0; image < 4; ++image) {
+            const double ahead =
+                dot(k, unit) - (image > 0 ? 2 * k[image - 1] * unit[image - 1] : 0);
+            values[0][image] = along(ahead);
+            values[1][image] = across(std::sqrt(std::max(0.0, dot(k, k) - ahead * ahead)));
+        }
+        return values;
+    }
+};
+
+double part_of(const std::array<double, 4>& images, const std::array<bool, 3>& is_odd) {
+    double sum = images[0];
+    for (int a = 0; a < 3; ++a) sum += is_odd[a] ? -images[a + 1] : images[a + 1];
+    return sum / 4;
+}
+
+// The kernel's constant, and all other factors of the sum over directions but their weights.
+double strength(double omega, double reach) {
+    const double a = 0.5 - omega;
+    const double anisotropy =
+        0.75 * std::pow(2, -a) * std::sqrt(pi) * std::tgamma(2 + a / 2) / std::tgamma(2.5 + a / 2);
+    return 8 * pi * kernel_constant(omega) / anisotropy * std::pow(reach, 4 + 2 * a);
+}
+
+}  // namespace
+
+CarlemanTables::CarlemanTables(const Physics& physics, const velocity::Layout& layout)
+    : series{Series(layout, 0), Series(layout, 1), Series(layout, 2)} {
+    constexpr double unit = 2 * pi * reach_over_side;  // the first wave number, times R
+    const int nx = series[0].terms, ny = series[1].terms, nz = series[2].terms;
+    const int size = nx * ny * nz;
+    const double omega = physics.gas.viscosity_index.value();
+    const double most = unit * std::hypot(nx, ny, nz);
+    const Profiles profiles{{[](double z) { return std::cos(z); }, 0.5 - omega, most},
+                            {j0, 0.5 - omega, most}};
+    const Axis& axis = layout.nodes(0).axis;
+    const double factor = strength(omega, reach_over_side * (axis.upper - axis.lower));
+    const bool swappable = layout.symmetry().swappable;
+
+    loss = Buffer(size + velocity::lanes);
+    for (const auto& [direction, weight] : first_octant(physics.directions)) {
+        const bool kept = !swappable || direction[1] > direction[2];
+        for (std::size_t p = 0; kept && p < parities.size(); ++p)
+            terms.push_back({parities[p], {Buffer(loss.size()), Buffer(loss.size())}});
+        for (int i = 0; i < size; ++i) {
+            const int kx = i % nx, ky = i / nx % ny, kz = i / (nx * ny);
+            const auto images = profiles.at({unit * kx, unit * ky, unit * kz}, direction);
+            for (std::size_t p = 0; p < parities.size(); ++p) {
+                const double phi = factor * weight * part_of(images[0], parities[p]);
+                const double psi = part_of(images[1], parities[p]);
+                loss[i] += phi * psi;
+                if (!kept) continue;
+                Term& term = terms[terms.size() - parities.size() + p];
+                term.multipliers[0][i] = swappable ? 2 * phi : phi;
+                term.multipliers[1][i] = psi;
+            }
+        }
+    }
+}
+
+double CarlemanTables::bytes(const std::array<Axis, 3>& axes, Symmetry symmetry, int directions) {
+    double values = (symmetry.swappable ? 1 : 2) * directions + 1;
+    for (const Axis& axis : axes) values *= velocity::stored_nodes(axis, true);
+    return values * sizeof(double);
+}
+
+}  // namespace parakin::kinetic

@@ -1,0 +1,37 @@
+// K, ν and the largest frequency of surrogate.hpp. They are measured on real integrals.
+#pragma once
+
+#include <vector>
+
+#include "kinetic/collision.hpp"
+
+namespace parakin::kinetic {
+
+/// The threads share them.
+class SurrogateTables {
+public:
+    /// `fine` is the layout of the run's own integral.
+    SurrogateTables(const Physics& physics, const velocity::Layout& fine);
+
+    /// That the run's integral finds in a Maxwellian of unit density.
+    [[nodiscard]] double largest_frequency(double temperature) const;
+
+    /// slab −= ν sums, in the gas's units and a quartic layout. ν is at most `most`.
+    void subtract_loss(const velocity::Layout& layout, const Primitive& gas, double most,
+                       const double* sums, double* slab) const;
+
+    /// K, from the amplitude of a row of the matrix to those of its columns.
+    [[nodiscard]] const double* gain() const { return gain_.data(); }
+
+private:
+    void measure_frequency(const Physics& physics, const velocity::Layout& fine);
+    void measure_gain(Physics physics, Symmetry symmetry);
+
+    double soft_;      ///< the part of ν that is constant
+    double hard_;      ///< and the factor of that which grows
+    double step_ = 0;  ///< in √θ
+    std::vector<double> frequencies_;
+    Buffer gain_;
+};
+
+}  // namespace parakin::kinetic

@@ -1,0 +1,55 @@
+// The implicit part of a step: f = f* + Δt Q(f) / ε in one cell.
+#pragma once
+
+#include <functional>
+#include <memory>
+
+#include "gas/gas.hpp"
+#include "parakin/core/moments.hpp"
+#include "parakin/core/settings.hpp"
+#include "velocity/layout.hpp"
+
+namespace parakin::kinetic {
+
+struct Collided {
+    enum Outcome {
+        done,
+        no_equilibrium,  ///< a vacuum, or a gas too cold or too fast for the grid: f stays f*
+        undefined,       ///< the collision rate is no number ≥ 0
+    };
+
+    Moments moments;  ///< of f*, which collisions conserve
+    Outcome outcome = undefined;
+};
+
+/// An operator holds workspace, so each thread has its own.
+class Collision {
+public:
+    virtual ~Collision() = default;
+
+    /// Takes the slab f* in `before` to f in `after`, which until then holds f before transport.
+    /// Unless the outcome is `done`, it may leave anything in `after`.
+    virtual Collided collide(const double* before, double dt, int cell, double* after) = 0;
+};
+
+/// What an operator is built from.
+struct Physics {
+    Gas gas;
+    MaxwellianKind maxwellian = MaxwellianKind::conservative;
+    int sums = velocity::basic_sums;  ///< the transverse sums that the operator reads
+    int order = 1;                    ///< of the scheme in time
+    int radial_nodes = 0;             ///< of an integral's quadrature
+    int directions = 0;
+    IntegralKind integral = IntegralKind::radial;
+};
+
+/// Makes one operator for each thread.
+using CollisionFactory = std::function<std::unique_ptr<Collision>()>;
+
+/// The factory of an operator whose threads share nothing. The layout must outlive it.
+template <class Operator>
+CollisionFactory each_its_own(const Physics& physics, const velocity::Layout& layout) {
+    return [physics, &layout] { return std::make_unique<Operator>(physics, layout); };
+}
+
+}  // namespace parakin::kinetic

@@ -1,0 +1,42 @@
+#include "kinetic/operators.hpp"
+
+#include <array>
+
+#include "kinetic/boltzmann/boltzmann.hpp"
+#include "kinetic/relaxation/bgk.hpp"
+#include "kinetic/relaxation/collisionless.hpp"
+#include "kinetic/relaxation/es_bgk.hpp"
+#include "kinetic/relaxation/shakhov.hpp"
+
+namespace parakin::kinetic {
+namespace {
+
+using velocity::all_sums;
+using velocity::basic_sums;
+
+// On wider cells the variance of a sampled Gaussian is 0.1% off.
+constexpr double gaussian_cell = 1.35;
+// The rate of the heat flux is 5% off here, and on cells of √θ by its own size.
+constexpr double spectral_cell = 0.8;
+
+constexpr std::array table{
+    Operator{"bgk", 1, basic_sums, gaussian_cell, 0, each_its_own<Bgk>},
+    Operator{"shakhov", {}, all_sums, gaussian_cell, 0, each_its_own<Shakhov>},
+    Operator{"es_bgk", {}, Operator::whole_f, gaussian_cell, 0, each_its_own<EsBgk>},
+    Operator{"none", 1, basic_sums, gaussian_cell, 0, each_its_own<Collisionless>},
+    Operator{"boltzmann", 2.0 / 3, Operator::whole_f, spectral_cell, 11, Boltzmann::factory,
+             Boltzmann::coarse_factory},
+};
+
+}  // namespace
+
+CollisionFactory Operator::on_sums(const Physics& physics, const velocity::Layout& fine,
+                                   const velocity::Layout& coarse) const {
+    if (coarse_factory != nullptr && !coarse.is_planar())
+        return coarse_factory(physics, fine, coarse);
+    return (sums == whole_f ? each_its_own<Shakhov> : factory)(physics, coarse);
+}
+
+std::span<const Operator> operators() { return table; }
+
+}  // namespace parakin::kinetic

@@ -1,0 +1,24 @@
+// The ellipsoidal operator, Q = Pr τ (G − f), where the Gaussian G has the stress (1 − 1/Pr) σ.
+//
+// The stress after the step follows from that of f*, as σ = σ* / (1 + s). That gives G, so the step
+// is implicit and stable for any s = τ Δt / ε. G does not factor, so it needs the full layout.
+#pragma once
+
+#include "kinetic/relaxation/bgk.hpp"
+#include "kinetic/relaxation/conservation.hpp"
+
+namespace parakin::kinetic {
+
+class EsBgk final : public Relaxing {
+public:
+    EsBgk(const Physics& physics, const velocity::Layout& layout)
+        : Relaxing(physics, layout), layout_(layout), conservation_(physics.maxwellian, layout) {}
+
+private:
+    bool relax(const double* before, double stiffness, double* after) override;
+
+    const velocity::Layout& layout_;
+    Conservation conservation_;
+};
+
+}  // namespace parakin::kinetic

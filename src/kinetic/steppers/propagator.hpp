@@ -1,0 +1,48 @@
+// The fine propagator F, for  ∂t f + v · ∇x f + E · ∇v f = Q(f) / ε.
+#pragma once
+
+#include <optional>
+
+#include <vector>
+#include "core/time_step.hpp"
+#include "field/force.hpp"
+#include "grid/grid.hpp"
+#include "kinetic/walls/boundary.hpp"
+#include "velocity/distribution.hpp"
+
+namespace parakin::kinetic {
+
+/// It works on one block. Its members are collective over the grid's group.
+class Propagator {
+public:
+    virtual ~Propagator() = default;
+
+    /// How many slabs a distribution has beyond those of its cells: none, or one for each face.
+    /// They hold a non-equilibrium part, so zeros are an equilibrium. Not collective.
+    [[nodiscard]] virtual int face_slabs() const { return 0; }
+    /// Fills those for an initial f.
+    virtual void begin(velocity::Distribution /*f*/) {}
+
+    /// Advances f in place. The result depends on the arguments alone, and is of no use after a
+    /// failure, which all ranks of the group return alike.
+    [[nodiscard]] virtual std::optional<Failure> advance(velocity::Distribution f, double start,
+                                                         double end) = 0;
+
+    /// The fluxes that the scheme takes from f, through the two faces of each line of the block in
+    /// turn. They are along the line's axis.
+    [[nodiscard]] virtual std::vector<Moments> end_fluxes(velocity::ConstDistribution f,
+                                                          double time) = 0;
+};
+
+/// Where a propagator works, and what acts there. The layout must outlive the propagator.
+struct Domain {
+    grid::Grid grid;
+    const velocity::Layout& layout;
+    BoundaryFactory boundary;
+    field::Force force;
+    StepRule steps;
+    grid::EndCheck check_ends;
+    double start;  ///< the initial time
+};
+
+}  // namespace parakin::kinetic

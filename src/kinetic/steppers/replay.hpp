@@ -1,0 +1,88 @@
+// BGK steps whose Maxwellians are known beforehand, which leaves the rows of f independent.
+#pragma once
+
+#include "core/buffer.hpp"
+#include "grid/grid.hpp"
+#include "kinetic/relaxation/bgk.hpp"
+#include "kinetic/steppers/tile_ring.hpp"
+#include "kinetic/transport/upwind.hpp"
+#include "velocity/distribution.hpp"
+
+namespace parakin::kinetic {
+
+/// For some steps and every cell, the step's f = keep · f* + gx(vx) gy(vy) gz(vz).
+class Recording {
+public:
+    /// It has room for `most_steps` cells of each neighbouring rank too.
+    Recording(const grid::Grid& grid, const velocity::Layout& layout, int most_steps);
+
+    void clear() { steps_ = 0; }
+    /// Starts a step, which `write` then fills cell by cell.
+    void add_step() { ++steps_; }
+    void write(int cell, const Relaxation& relaxation, const velocity::Maxwellian& maxwellian,
+               const Upwind::Kick& kick);
+    /// The same for a cell that does not collide.
+    void write(int cell, const Upwind::Kick& kick);
+
+    /// Exchanges the cells beside each face with the neighbours. Collective.
+    void lend();
+
+    [[nodiscard]] int steps() const { return steps_; }
+    /// With the neighbours' cells. `read` counts from the first of those, and `write` from the
+    /// block's.
+    [[nodiscard]] int cells() const { return cells_; }
+
+    struct Entry {
+        double keep;
+        Upwind::Kick kick;
+        const double* gx;
+        const double* gy;
+        const double* gz;
+    };
+    [[nodiscard]] Entry read(int step, int cell) const {
+        const double* entry = values_.data() + offset(step, cell);
+        const Push push{static_cast<int>(entry[3]), entry[4], entry[5], entry[6], entry[7]};
+        return {
+            entry[0], {entry[1], entry[2], push}, entry + at_[0], entry + at_[1], entry + at_[2]};
+    }
+
+private:
+    double* write_head(int cell, double keep, const Upwind::Kick& kick);
+    [[nodiscard]] std::ptrdiff_t offset(int step, int cell) const {
+        return (std::ptrdiff_t{step} * cells_ + cell) * at_[3];
+    }
+
+    std::array<std::ptrdiff_t, 4> at_;  ///< where gx, gy and gz start in an entry, and its size
+    grid::Grid grid_;
+    std::array<int, 2> lent_;  ///< the cells beyond each face
+    int cells_;
+    int steps_ = 0;
+    Buffer values_;
+};
+
+/// Takes tiles of f through the steps of a recording. Each thread needs its own.
+class Replay {
+public:
+    /// A tile is up to this many rows with one vy, in every cell.
+    static constexpr int tile_rows = 8;
+    static int tiles(const velocity::Layout& layout);
+
+    struct Tile {
+        int y;
+        int z;  ///< of the first row
+        int rows;
+        std::ptrdiff_t width;
+        std::ptrdiff_t offset;  ///< within a slab
+    };
+
+    Replay(const velocity::Layout& layout, int cells, bool periodic, int most_steps);
+
+    void run(const Recording& recording, const Upwind::Stencil& stencil, int tile,
+             std::span<double* const> f);
+
+private:
+    const velocity::Layout& layout_;
+    TileRing ring_;
+};
+
+}  // namespace parakin::kinetic

@@ -1,0 +1,52 @@
+// First-order BGK in the full layout, several steps per pass over memory.
+//
+// The rows of f meet only through the Maxwellians, and the four transverse sums obey a closed
+// scheme that yields those. So the sums are stepped ahead first, and their Maxwellians recorded.
+// Then a few rows at a time take all the steps in cache, as a wavefront that runs through (x, t).
+//
+// A neighbouring rank lends as many cells as there are steps, with their recording. Their far side
+// goes wrong by one cell a step, which so never reaches the block.
+#pragma once
+
+#include "field/force.hpp"
+#include "kinetic/steppers/line_pass.hpp"
+#include "kinetic/steppers/propagator.hpp"
+#include "kinetic/steppers/replay.hpp"
+#include "kinetic/transport/upwind.hpp"
+
+namespace parakin::kinetic {
+
+class Wavefront final : public Propagator {
+public:
+    /// More gain a few percent on some processors, and lose as much where the ring then overflows
+    /// the first-level cache.
+    static constexpr int usual_steps_per_pass = 9;
+
+    /// Those that suit a grid. Lent cells are stepped on both ranks, so a small block takes fewer.
+    static int steps_per_pass(int smallest_block, int ranks);
+
+    /// The force must be steady and along x, and the ends must copy cells. `steps_per_pass` changes
+    /// the speed, and not a bit of the result.
+    Wavefront(const Domain& domain, const Physics& physics, ForceFlux flux, int steps_per_pass);
+
+    std::optional<Failure> advance(velocity::Distribution f, double start, double end) override;
+    std::vector<Moments> end_fluxes(velocity::ConstDistribution f, double time) override;
+
+private:
+    grid::Grid grid_;
+    StepRule steps_;
+    const velocity::Layout& layout_;
+    velocity::Layout reduced_;
+    int steps_per_pass_;
+    field::Field field_;
+    Upwind upwind_;
+
+    Ghosts lent_;
+    std::vector<double*> slabs_;  ///< of the lent cells and the block, in the order of x
+    Recording recording_;
+    velocity::SlabArray sums_;
+    LinePass sums_pass_;
+    PerThread<Replay> replays_;
+};
+
+}  // namespace parakin::kinetic

@@ -1,1 +1,0 @@
-parakin_component(mesh SOURCES group.cpp mesh.cpp USES core)

@@ -1,0 +1,45 @@
+// The exchange of the parareal iteration over MPI: Gatherv for the jumps, Bcast for the solution,
+// and point to point for parcels and for what each slice leaves to the next.
+#pragma once
+
+#include <map>
+
+#include "drivers/parareal/exchange.hpp"
+#include "parallel/ranks.hpp"
+
+namespace parakin::parallel {
+
+class MpiExchange final : public parareal::Exchange {
+public:
+    /// MPI counts with an int, so an item travels in pieces of at most `piece` values.
+    explicit MpiExchange(const Ranks& ranks, std::size_t piece = std::size_t{1} << 27U)
+        : communicator_(ranks.time()), space_(ranks.space()), all_(ranks.all()), piece_(piece) {}
+
+    [[nodiscard]] int rank() const override { return communicator_.rank(); }
+    [[nodiscard]] int ranks() const override { return communicator_.size(); }
+    void gather(const parareal::Partition& partition, std::size_t state_size,
+                std::span<double> jumps) override;
+    void post(int from, const parareal::Parcel& parcel) override;
+    void await(int from) override;
+    void broadcast(std::size_t state_size, std::span<double> states) override;
+    void maximum(std::span<double> values) override { all_.maximum(values); }
+    void move(parareal::SliceStore& store,
+              const std::vector<parareal::SliceStore::Move>& moves) override;
+    void together(const std::function<void()>& work) override { all_.together(work); }
+    void within_rank(const std::function<void()>& work) override { space_.together(work); }
+
+private:
+    using Moves = std::vector<parareal::SliceStore::Move>;
+    using Requests = std::vector<MPI_Request>;
+
+    [[nodiscard]] Requests send(std::span<const double> item, int to) const;
+    [[nodiscard]] Requests receive(std::span<double> item, int from) const;
+
+    Communicator communicator_;  ///< in time
+    Communicator space_;
+    Communicator all_;
+    std::size_t piece_;
+    std::multimap<int, Requests> posted_;  ///< by the rank that sends
+};
+
+}  // namespace parakin::parallel

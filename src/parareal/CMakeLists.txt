@@ -1,2 +1,0 @@
-file(GLOB sources CONFIGURE_DEPENDS *.cpp)
-parakin_component(parareal SOURCES ${sources} USES core)

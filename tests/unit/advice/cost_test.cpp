@@ -1,0 +1,71 @@
+#include "advice/cost/cost.hpp"
+
+#include <gtest/gtest.h>
+
+#include "advice/cost/setup_cost.hpp"
+
+namespace parakin::advice {
+
+TEST(CostModel, FollowsThePapersFormula) {
+    const CostModel model(10, 4, 1, {.lift = 2, .kinetic = 100, .project = 3, .fluid = 1});
+    EXPECT_EQ(model.iteration(1), 3 * 106 + 10);
+    EXPECT_EQ(model.iteration(3), 2 * 106 + 8);
+    EXPECT_EQ(model.total(3), 885);
+    EXPECT_EQ(model.break_even(0, 1, 1000), 3);  // T(3) = 885 and T(4) = 1104
+    EXPECT_EQ(model.break_even(0, 1, 337), 0);   // T(1) = 338
+    EXPECT_EQ(CostModel(10, 1, 1, {.kinetic = 100, .fluid = 1}).break_even(0, 1, 1000), 0);
+}
+
+TEST(CostModel, AnOverlapHidesTheGuessBeyondTheMastersSlices) {
+    const CostModel model(10, 4, 1, {.lift = 2, .kinetic = 100, .project = 3, .fluid = 1}, true);
+    EXPECT_EQ(model.total(3), 885 - 7);
+}
+
+TEST(CostModel, ChargesTheSetUpOnceForAllWindows) {
+    const CostModel model(10, 4, 1, {.lift = 2, .kinetic = 100, .project = 3, .fluid = 1});
+    EXPECT_EQ(model.whole_run(50, 2, 3), 50 + 2 * 885);
+    EXPECT_EQ(model.break_even(115, 1, 1000), 3);
+    EXPECT_EQ(model.break_even(116, 1, 1000), 2);
+    EXPECT_EQ(model.break_even(230, 2, 2000), 3);
+    EXPECT_EQ(model.break_even(231, 2, 2000), 2);
+    EXPECT_EQ(model.break_even(2000, 1, 1000), 0);
+}
+
+TEST(SetupCost, RanksShareTheCellsButEachBuildsTheTables) {
+    Settings settings;
+    settings.space.axis = {0, 1, 8};
+    settings.velocity.axes = {Axis{-6, 6, 16}, Axis{-6, 6, 16}, Axis{-6, 6, 16}};
+    settings.time.end = 1;
+    const SetupCost cost{.tables = 100, .symmetry = 10, .initial = 8};
+    EXPECT_EQ(setup_seconds(settings, cost, {1, 1}, 1), 118);
+    EXPECT_EQ(setup_seconds(settings, cost, {1, 32}, 1), 118);
+    EXPECT_EQ(setup_seconds(settings, cost, {3, 32}, 1), 113);  // the largest block has 3 cells
+
+    // Parareal on one rank holds a distribution for each of its 32 slices, and a serial run one.
+    settings.velocity.layout = LayoutChoice::full;
+    const double distribution = 8.0 * 16 * 16 * 16 * sizeof(double);
+    EXPECT_GT(setup_seconds(settings, {.per_byte = 1}, {}, 1), 32 * distribution);
+    settings.mode = Mode::kinetic;
+    EXPECT_LT(setup_seconds(settings, {.per_byte = 1}, {}, 1), 3 * distribution);
+}
+
+TEST(FastestSerial, IsReducedWhereverTheOperatorAndTheOutputAllow) {
+    Settings settings;
+    EXPECT_EQ(fastest_serial(settings).mode, Mode::kinetic);
+    EXPECT_FALSE(serial_run_reduces(settings));  // it is reduced already
+    settings.velocity.layout = LayoutChoice::full;
+    EXPECT_TRUE(serial_run_reduces(settings));
+    settings.kinetic.order = 2;
+    settings.parareal.matching = false;
+    settings.model.collisions = CollisionKind::shakhov;
+    EXPECT_TRUE(serial_run_reduces(settings));
+    settings.output.distribution = {0};
+    EXPECT_FALSE(serial_run_reduces(settings));
+    settings.output.distribution.clear();
+    for (const CollisionKind kind : {CollisionKind::es_bgk, CollisionKind::boltzmann}) {
+        settings.model.collisions = kind;
+        EXPECT_FALSE(serial_run_reduces(settings));
+    }
+}
+
+}  // namespace parakin::advice
