@@ -25,7 +25,7 @@ install(TARGETS parakin_library EXPORT parakin)
 
 set(headers ${CMAKE_INSTALL_INCLUDEDIR}/parakin)
 foreach(header parakin app/run input/input core/axis core/coarse_model core/error core/formula
-               core/moments core/settings core/version)
+               core/methods core/moments core/settings core/version)
   cmake_path(GET header PARENT_PATH folder)
   install(FILES include/parakin/${header}.hpp DESTINATION ${headers}/${folder})
 endforeach()

@@ -8,14 +8,25 @@
 #include <vector>
 
 #include "core/threads.hpp"
-#include "parakin/core/settings.hpp"
 
 namespace parakin {
+
+/// The slices of a run, which have equal lengths.
+struct Slicing {
+    double start = 0;
+    double end = 0;
+    int slices = 1;
+
+    /// The time at which slice n ends; slices count from 1.
+    [[nodiscard]] double boundary(int n) const {
+        return n == slices ? end : start + (end - start) * n / slices;
+    }
+};
 
 class Timetable {
 public:
     /// `chosen` are rising rows. Without them it has all.
-    Timetable(const TimeSettings& clock, int samples, std::optional<std::vector<int>> chosen = {})
+    Timetable(const Slicing& clock, int samples, std::optional<std::vector<int>> chosen = {})
         : clock_(clock), samples_(samples), chosen_(std::move(chosen)) {}
 
     [[nodiscard]] int samples() const { return samples_; }
@@ -24,7 +35,7 @@ public:
     [[nodiscard]] double time_of(int row) const {
         const int slice = row / samples_;
         return clock_.boundary(slice) +
-               clock_.duration() / clock_.slices * (row % samples_) / samples_;
+               (clock_.end - clock_.start) / clock_.slices * (row % samples_) / samples_;
     }
 
     /// Its own times count from 0 too, as indices.
@@ -51,7 +62,7 @@ public:
     }
 
 private:
-    TimeSettings clock_;
+    Slicing clock_;
     int samples_;
     std::optional<std::vector<int>> chosen_;
 };

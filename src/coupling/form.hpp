@@ -20,8 +20,8 @@ struct Form {
 
     /// How many a block has.
     static std::size_t entries(Over over, const grid::Grid& grid) {
-        const std::array counts{grid.cells(),       grid.cells() + 1,   2,
-                                grid.axis(0).cells, grid.axis(1).cells, grid.bodies()};
+        const std::array counts{grid.cells(),         grid.cells() + 1,     2,
+                                grid.axis(0).cells(), grid.axis(1).cells(), grid.bodies()};
         return counts.at(static_cast<std::size_t>(over));
     }
 

@@ -5,7 +5,7 @@
 #include <memory>
 
 #include <array>
-#include "parakin/core/settings.hpp"
+#include "parakin/core/methods.hpp"
 #include "velocity/separable.hpp"
 
 namespace parakin::coupling {

@@ -39,7 +39,7 @@ public:
         for (std::size_t n = 0; n < whole_.lines().size(); ++n) {
             const grid::Line& line = whole_.lines()[n];
             if (line.axis == axis &&
-                line.start[axis] + side * line.count == side * whole_.axis(axis).cells)
+                line.start[axis] + side * line.count == side * whole_.axis(axis).cells())
                 entries[line.start[1 - axis]] = fluxes_[2 * n + side];
         }
     }
@@ -52,7 +52,7 @@ public:
             if (face.end < grid::Grid::first_body) continue;
             const Moments taken = (2 * face.side - 1) * whole_.spacing(1 - face.axis) * fluxes_[n];
             const Vector3 u =
-                whole_.end(face.end).is_wall() ? whole_.gas_at(face, time).velocity : Vector3{};
+                whole_.end(face.end).is_wall ? whole_.gas_at(face, time).velocity : Vector3{};
             double* entry = &entries[(face.end - grid::Grid::first_body) * body_values];
             for (int a = 0; a < 3; ++a) entry[a] += taken.momentum[a];
             entry[3] += taken.energy - dot(u, taken.momentum);

@@ -25,7 +25,7 @@ Force::Force(const grid::Grid& grid, std::array<Formula, 3> given, double start,
     }
     initial_.cells.resize(grid.cells());
     grid.take_block(all, std::span(initial_.cells));
-    if (poisson_) initial_.own.resize(grid.axis().cells);
+    if (poisson_) initial_.own.resize(grid.axis().cells());
 }
 
 void Force::update(Field& field, double time, std::span<const Moments> cells) const {

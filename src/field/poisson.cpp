@@ -22,26 +22,18 @@ double mean_of(std::span<const double> values) {
 
 }  // namespace
 
-bool keeps_its_gas(const BoundarySettings& end) {
-    return end.type == BoundaryType::specular ||
-           (end.is_wall() && end.absorbed() == 0 && !end.moves(0));
-}
-
-Poisson::Poisson(const SpaceSettings& space, const PoissonSettings& poisson)
-    : dx_(space.axis.width()),
-      debye_length_(poisson.debye_length),
-      periodic_(space.periodic()),
-      has_background_(poisson.background.has_value()),
-      length_(space.axis.upper - space.axis.lower),
-      ends_(poisson),
-      background_(space.axis.cells) {
-    for (int i = 0; has_background_ && i < space.axis.cells; ++i)
-        background_[i] = (*poisson.background)({.x = space.axis.centre(i)});
-    for (int side = 0; side < 2 && !periodic_; ++side) {
-        const BoundaryType type = space.boundary[side].type;
-        neumann_[side] = poisson.chosen_condition(side, type) == FieldCondition::neumann;
-        closed_[side] = keeps_its_gas(space.boundary[side]);
-    }
+Poisson::Poisson(const grid::SpaceAxis& axis, double debye_length,
+                 const std::optional<Formula>& background, std::array<End, 2> ends)
+    : dx_(axis.length() / axis.cells()),
+      debye_length_(debye_length),
+      periodic_(axis.is_periodic()),
+      neumann_{!periodic_ && !ends[0].potential, !periodic_ && !ends[1].potential},
+      has_background_(background.has_value()),
+      length_(axis.length()),
+      ends_(std::move(ends)),
+      background_(axis.cells()) {
+    for (int i = 0; background && i < axis.cells(); ++i)
+        background_[i] = (*background)({.x = axis.centre(i)});
 }
 
 // A plasma that floats loses its mean charge, which is the default background or else round-off.
@@ -55,21 +47,22 @@ void Poisson::solve(std::span<const Moments> cells, double time, std::span<doubl
         face += rise;
     }
     if (neumann_[0]) return;
-    const double mean =
-        periodic_ ? 0 : (ends_.potential_at(0, time) - ends_.potential_at(1, time)) / length_;
+    const double mean = periodic_ || neumann_[1]
+                            ? 0
+                            : (ends_[0].potential(time) - ends_[1].potential(time)) / length_;
     const double shift = neumann_[1] ? -face : mean - mean_of(field);
     for (double& value : field) value += shift;
 }
 
 void Poisson::integrate(std::span<const double> field, double time,
                         std::span<double> potential) const {
-    double face = periodic_ || neumann_[0] ? 0 : ends_.potential_at(0, time);
+    double face = periodic_ || neumann_[0] ? 0 : ends_[0].potential(time);
     for (std::size_t i = 0; i < field.size(); ++i) {
         potential[i] = face - 0.5 * dx_ * field[i];
         face -= dx_ * field[i];
     }
     if (!floats() && !neumann_[0]) return;
-    const double excess = floats() ? mean_of(potential) : face - ends_.potential_at(1, time);
+    const double excess = floats() ? mean_of(potential) : face - ends_[1].potential(time);
     for (double& value : potential) value -= excess;
 }
 
@@ -86,23 +79,23 @@ double Poisson::frequency(std::span<const Moments> cells) const {
     return std::sqrt(densest) / debye_length_;
 }
 
-void Poisson::require_neutral(std::span<const Moments> cells, const Source& source) const {
+void Poisson::require_neutral(std::span<const Moments> cells, const std::string& key) const {
     constexpr double tolerance = 1e-5;  // leaves room for the quadrature of a formula in v
     const double density = mean_of(cells).mass;
     if (!floats() || !has_background_ || !(std::abs(mean_charge(cells)) > tolerance * density))
         return;
-    throw InputError(fmt::format(
-        "{}: {} must be neutral, but the background's mean is {:.7g} "
-        "and the density's {:.7g}; leave the key out to use the latter{}",
-        source.locate("model.poisson.background"),
-        periodic_ ? "a periodic plasma" : "a plasma with E = 0 at both ends", mean_of(background_),
-        density, periodic_ ? "" : ", or give an end a number in model.poisson.potential"));
+    throw InputError(
+        fmt::format("{}: {} must be neutral, but the background's mean is {:.7g} "
+                    "and the density's {:.7g}; leave the key out to use the latter{}",
+                    key, periodic_ ? "a periodic plasma" : "a plasma with E = 0 at both ends",
+                    mean_of(background_), density,
+                    periodic_ ? "" : ", or give an end a number in model.poisson.potential"));
 }
 
 // The current that leaves E as it is: the one through a Neumann end, or else the mean.
 double Poisson::reference_current(std::span<const Moments> cells) const {
     for (int side = 0; side < 2; ++side) {
-        if (neumann_[side] && closed_[side]) return 0;
+        if (neumann_[side] && ends_[side].closed) return 0;
     }
     if (neumann_[0] || neumann_[1]) return (neumann_[0] ? cells.front() : cells.back()).momentum[0];
     return mean_of(cells).momentum[0];

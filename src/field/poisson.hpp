@@ -6,19 +6,29 @@
 #pragma once
 
 #include <array>
+#include <functional>
+#include <optional>
 #include <span>
+#include <string>
 #include <vector>
 
-#include "parakin/core/settings.hpp"
+#include "grid/space_axis.hpp"
+#include "parakin/core/formula.hpp"
+#include "parakin/core/moments.hpp"
 
 namespace parakin::field {
 
-/// Whether no gas, and so no charge, passes an end.
-bool keeps_its_gas(const BoundarySettings& end);
-
 class Poisson {
 public:
-    Poisson(const SpaceSettings& space, const PoissonSettings& poisson);
+    /// What the field meets at one end of an axis that is not periodic.
+    struct End {
+        std::function<double(double time)> potential;  ///< empty at a Neumann end, where E = 0
+        bool closed = false;                           ///< whether no gas, and so no charge, passes
+    };
+
+    /// Without a background, that is 0, or the mean density if no end holds a potential.
+    Poisson(const grid::SpaceAxis& axis, double debye_length,
+            const std::optional<Formula>& background, std::array<End, 2> ends);
 
     /// E at the cell centres.
     void solve(std::span<const Moments> cells, double time, std::span<double> field) const;
@@ -32,22 +42,22 @@ public:
     [[nodiscard]] double frequency(std::span<const Moments> cells) const;
 
     /// Throws InputError if no end holds a potential and a given background leaves a net charge.
-    void require_neutral(std::span<const Moments> cells, const Source& source) const;
+    /// The message starts with `key`.
+    void require_neutral(std::span<const Moments> cells, const std::string& key) const;
 
 private:
     /// Whether no end holds a potential. Then no field line can leave, and the plasma is neutral.
-    [[nodiscard]] bool floats() const { return periodic_ || (neumann_[0] && neumann_[1]); }
+    [[nodiscard]] bool floats() const { return !ends_[0].potential && !ends_[1].potential; }
     [[nodiscard]] double reference_current(std::span<const Moments> cells) const;
     [[nodiscard]] double mean_charge(std::span<const Moments> cells) const;
 
     double dx_;
     double debye_length_;
     bool periodic_;
-    std::array<bool, 2> neumann_{};
-    std::array<bool, 2> closed_{};  ///< to the gas
+    std::array<bool, 2> neumann_;
     bool has_background_;
     double length_;
-    PoissonSettings ends_;  ///< for their potentials
+    std::array<End, 2> ends_;
     std::vector<double> background_;
 };
 

@@ -7,8 +7,7 @@
 
 namespace parakin::fluid {
 
-Moments wall_flux(const BoundarySettings& wall, Primitive gas, int side, Primitive inside,
-                  double factor) {
+Moments wall_flux(const grid::End& wall, Primitive gas, int side, Primitive inside, double factor) {
     const Moments carried = conserved(inside);
     const double speed = std::exchange(gas.velocity[0], 0);
     inside.velocity[0] -= speed;
@@ -18,7 +17,7 @@ Moments wall_flux(const BoundarySettings& wall, Primitive gas, int side, Primiti
     const Moments emitted = rightward_flux(gas);
     const Moments returned = wall.accommodation * arriving.mass / emitted.mass * emitted +
                              (1 - wall.accommodation) * arriving;
-    const double kept = wall.absorbed();
+    const double kept = wall.absorbed;
     const Moments leaving = kept * emitted + (1 - kept) * returned;
 
     const double inward = side == 0 ? 1 : -1;

@@ -91,7 +91,7 @@ std::optional<Failure> Euler::survey(std::span<const Moments> cells, double time
         if (!face.is_end()) continue;
         const Primitive gas = grid_.gas_at(face, time);
         work.gases[n / 2][n % 2] = grid::turned(gas, face.axis);
-        if (grid_.end(face.end).absorbed() > 0)
+        if (grid_.end(face.end).absorbed > 0)
             work.fastest = std::max(work.fastest, crossing_speed(gas));
     }
     std::array all{work.fastest, largest_density(cells), failure ? 1.0 : 0.0};
@@ -171,7 +171,7 @@ double Euler::heating(int order, const field::Field& field, int cell, double dt)
 void Euler::take_fluxes(std::size_t line, std::span<const Sides> sides, Workspace& work) const {
     (mimics_kinetic_ ? kinetic_fluxes : rusanov_fluxes)(sides, work.fluxes);
     for (const grid::Face& face : grid_.lines()[line].faces) {
-        if (!face.is_end() || !grid_.end(face.end).is_wall()) continue;
+        if (!face.is_end() || !grid_.end(face.end).is_wall) continue;
         const grid::End& wall = grid_.end(face.end);
         const Primitive& inside = face.side == 0 ? sides.front().right : sides.back().left;
         work.fluxes[face.side * (sides.size() - 1)] =

@@ -11,13 +11,13 @@ namespace parakin::fluid {
 void NavierStokes::after_step(std::span<Moments> cells, double dt) const {
     std::vector<Moments> whole;
     grid().gather(cells, whole);
-    const int width = grid().axis().cells;
+    const int width = grid().axis().cells();
     for (int a = 0; a < grid().dimensions(); ++a) {
         const auto gradient =
             grid().dimensions() == 2 ? velocity_gradient(whole, 1 - a) : std::vector<Vector3>();
-        std::vector<Moments> row(grid().axis(a).cells);
+        std::vector<Moments> row(grid().axis(a).cells());
         std::vector<Vector3> across(gradient.empty() ? 0 : row.size());
-        for (int r = 0; r < grid().axis(1 - a).cells; ++r) {
+        for (int r = 0; r < grid().axis(1 - a).cells(); ++r) {
             const auto cell = [&](std::size_t i) { return a == 0 ? r * width + i : i * width + r; };
             for (std::size_t i = 0; i < row.size(); ++i) row[i] = grid::turned(whole[cell(i)], a);
             for (std::size_t i = 0; i < across.size(); ++i)
@@ -32,7 +32,7 @@ void NavierStokes::after_step(std::span<Moments> cells, double dt) const {
 // Central, but one-sided beside an end, a body or a vacuum.
 std::vector<Vector3> NavierStokes::velocity_gradient(std::span<const Moments> cells,
                                                      int axis) const {
-    const int count = grid().axis(axis).cells, stride = axis == 0 ? 1 : grid().axis().cells;
+    const int count = grid().axis(axis).cells(), stride = axis == 0 ? 1 : grid().axis().cells();
     std::vector<Vector3> gradient(cells.size());
     for (int cell = 0; cell < std::ssize(cells); ++cell) {
         const int i = cell / stride % count;
@@ -54,7 +54,7 @@ std::vector<Vector3> NavierStokes::velocity_gradient(std::span<const Moments> ce
 void NavierStokes::diffuse_row(std::span<Moments> cells, std::span<const Vector3> across, int axis,
                                double dt) const {
     const std::size_t count = cells.size();
-    const double length = grid().axis(axis).upper - grid().axis(axis).lower;
+    const double length = grid().axis(axis).length();
     std::vector<double> density(count), viscosity(count), conductivity(count), values(count);
     for (std::size_t i = 0; i < count; ++i) {
         const Primitive state = primitive(cells[i]);
@@ -106,7 +106,7 @@ void NavierStokes::diffuse_row(std::span<Moments> cells, std::span<const Vector3
 
 // The arriving gas is no Maxwellian: it already carries half the stress and heat flux.
 double NavierStokes::wall_factor(const grid::End& wall) const {
-    return 2 / (2 - std::lerp(wall.accommodation, 1.0, wall.absorbed()));
+    return 2 / (2 - std::lerp(wall.accommodation, 1.0, wall.absorbed));
 }
 
 std::vector<double> NavierStokes::links(std::span<const double> coefficients, int axis,

@@ -10,23 +10,24 @@ int wrapped(int index, int count) { return (index % count + count) % count; }
 
 }  // namespace
 
-Grid::Grid(const SpaceSettings& space, std::vector<End> ends, Group& group, int ranks_y)
-    : dimensions_(space.dimensions()),
-      axes_{space.axis, space.y.value_or(Axis{-0.5, 0.5, 1})},
-      ends_(std::move(ends)) {
+Grid::Grid(std::vector<SpaceAxis> axes, std::vector<End> ends, const BodyAt& body_at)
+    : dimensions_(static_cast<int>(axes.size())), axes_(std::move(axes)), ends_(std::move(ends)) {
+    axes_.resize(2, SpaceAxis({-0.5, 0.5, 1}, false));
     if (bodies() > 0) {
-        std::vector<std::uint8_t> solids(all_cells());
-        for (int cell = 0; cell < all_cells(); ++cell)
-            solids[cell] = space.solid_at(space.centre(cell));
+        std::vector<std::uint8_t> solids;
+        for (int j = 0; j < axes_[1].cells(); ++j) {
+            for (int i = 0; i < axes_[0].cells(); ++i)
+                solids.push_back(body_at({.x = axes_[0].centre(i), .y = axes_[1].centre(j)}));
+        }
         solids_ = std::make_shared<const std::vector<std::uint8_t>>(std::move(solids));
     }
-    split(group, ranks_y);
+    split(alone(), 1);
 }
 
-Grid Grid::whole() const {
-    Grid all = *this;
-    if (group_->size() > 1) all.split(alone(), 1);
-    return all;
+Grid Grid::shared(Group& group, int ranks_y) const {
+    Grid block = *this;
+    block.split(group, ranks_y);
+    return block;
 }
 
 // The ranks are counted along x first, as the cells are.
@@ -49,12 +50,12 @@ void Grid::split(Group& group, int ranks_y) {
 }
 
 Box Grid::block_of(int rank) const {
-    return {share(axes_[0].cells, ranks_[0], rank % ranks_[0]),
-            share(axes_[1].cells, ranks_[1], rank / ranks_[0])};
+    return {share(axes_[0].cells(), ranks_[0], rank % ranks_[0]),
+            share(axes_[1].cells(), ranks_[1], rank / ranks_[0])};
 }
 
 Primitive Grid::gas_at(const Face& face, double time) const {
-    Primitive gas = ends_[face.end].gas_at(time, face.x, face.y);
+    Primitive gas = ends_[face.end].gas(time, face.x, face.y);
     if (face.end >= first_body) gas.velocity[face.axis] = 0;
     return gas;
 }
@@ -69,17 +70,17 @@ Variables Grid::centre(int cell, double time) const {
 Face Grid::face(Index index, int a, int side) const {
     std::array<double, 2> place{};
     for (int b = 0; b < 2; ++b) {
-        index[b] = wrapped(block_[b].begin + index[b], axes_[b].cells);
+        index[b] = wrapped(block_[b].begin + index[b], axes_[b].cells());
         place[b] = axes_[b].centre(index[b]);
     }
-    place[a] = std::lerp(axes_[a].lower, axes_[a].upper, 1.0 * (index[a] + side) / axes_[a].cells);
+    place[a] = axes_[a].face(index[a] + side);
     Face face{a, side, Face::open, place[0], place[1]};
     index[a] += 2 * side - 1;
-    if (!is_periodic(a) && !Range{0, axes_[a].cells}.contains(index[a])) {
+    if (!is_periodic(a) && !Range{0, axes_[a].cells()}.contains(index[a])) {
         face.end = 2 * a + side;
     } else if (solids_) {
-        index[a] = wrapped(index[a], axes_[a].cells);
-        const int body = (*solids_)[index[1] * axes_[0].cells + index[0]];
+        index[a] = wrapped(index[a], axes_[a].cells());
+        const int body = (*solids_)[index[1] * axes_[0].cells() + index[0]];
         if (body > 0) face.end = first_body + body - 1;
     }
     return face;

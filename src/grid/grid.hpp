@@ -4,40 +4,23 @@
 // counts from the start of the block, unless it is called global. In 1D there is one cell along y.
 #pragma once
 
+#include <algorithm>
 #include <array>
+#include <cstdint>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <span>
 #include <type_traits>
 #include <vector>
 
-#include <algorithm>
-#include <cstdint>
-#include <memory>
-#include "core/threads.hpp"
+#include "grid/end.hpp"
 #include "grid/group.hpp"
 #include "grid/lines.hpp"
-#include "parakin/core/coarse_model.hpp"
-#include "parakin/core/settings.hpp"
+#include "grid/space_axis.hpp"
+#include "parakin/core/formula.hpp"
 
 namespace parakin::grid {
-
-/// A side of the domain, or the wall of a body. Its rules are those for an end across x.
-struct End : BoundarySettings {
-    using Rule = Primitive (*)(const Primitive& gas, const Primitive& inside);
-
-    Rule outside = nullptr;   ///< the state of a fluid's ghost cell
-    Rule entering = nullptr;  ///< the gas whose molecules come in
-};
-
-/// Finds a time at which the formulas of the ends cannot be used. It does not communicate.
-using EndCheck = std::function<std::optional<Failure>(double time)>;
-
-/// The image of a gas in a wall across x.
-inline Primitive mirrored(Primitive state) {
-    state.velocity[0] = -state.velocity[0];
-    return state;
-}
 
 /// Values that are made of doubles, as those doubles.
 template <class Value>
@@ -51,46 +34,55 @@ auto as_doubles(std::span<Value> values) {
 /// A small value, to be copied. The group must outlive every copy.
 class Grid {
 public:
-    /// `ends` are in the order of the space's. `ranks_y` divides the size of the group.
-    Grid(const SpaceSettings& space, std::vector<End> ends, Group& group = alone(),
-         int ranks_y = 1);
+    /// The number, from 1, of the body that holds a point; 0 in the gas.
+    using BodyAt = std::function<int(const Variables& place)>;
+
+    /// The whole grid as one block. `ends` are the two of each axis in turn, and then the wall of
+    /// each body.
+    Grid(std::vector<SpaceAxis> axes, std::vector<End> ends, const BodyAt& body_at);
+    /// This rank's block of the same grid. `ranks_y` divides the size of the group.
+    [[nodiscard]] Grid shared(Group& group, int ranks_y) const;
     /// The same grid as one block.
-    [[nodiscard]] Grid whole() const;
+    [[nodiscard]] Grid whole() const { return group_->size() > 1 ? shared(alone(), 1) : *this; }
 
     [[nodiscard]] int dimensions() const { return dimensions_; }
-    [[nodiscard]] const Axis& axis(int a = 0) const { return axes_[a]; }
-    [[nodiscard]] double spacing(int a = 0) const { return axes_[a].width(); }
-    [[nodiscard]] int all_cells() const { return axes_[0].cells * axes_[1].cells; }
-    [[nodiscard]] bool is_periodic(int a = 0) const {
-        return end(2 * a).type == BoundaryType::periodic;
-    }
+    [[nodiscard]] const SpaceAxis& axis(int a = 0) const { return axes_[a]; }
+    [[nodiscard]] double spacing(int a = 0) const { return axes_[a].length() / axes_[a].cells(); }
+    [[nodiscard]] int all_cells() const { return axes_[0].cells() * axes_[1].cells(); }
+    [[nodiscard]] bool is_periodic(int a = 0) const { return axes_[a].is_periodic(); }
     [[nodiscard]] const End& end(int number) const { return ends_[number]; }
     /// The number of the first body's wall.
     static constexpr int first_body = 4;
     [[nodiscard]] int bodies() const {
         return std::max(0, static_cast<int>(ends_.size()) - first_body);
     }
-    /// That of the end at a face.
+    /// The gas of the end at a face.
     [[nodiscard]] Primitive gas_at(const Face& face, double time) const;
 
     [[nodiscard]] Group& group() const { return *group_; }
     /// The global indices of this rank's cells.
     [[nodiscard]] Range block(int a = 0) const { return block_[a]; }
     [[nodiscard]] int cells() const { return block_[0].size() * block_[1].size(); }
-    [[nodiscard]] int smallest_block() const { return axes_[0].cells / ranks_[0]; }
+    [[nodiscard]] int smallest_block() const { return axes_[0].cells() / ranks_[0]; }
     [[nodiscard]] int number(Index index) const { return index[1] * block_[0].size() + index[0]; }
     [[nodiscard]] Index index(int cell) const {
         return {cell % block_[0].size(), cell / block_[0].size()};
     }
     [[nodiscard]] int global(int cell) const { return global_in(block_, cell); }
     [[nodiscard]] Variables centre(int cell, double time) const;
+    /// The width of the cells with the index i along an axis, which may lie beyond the block.
+    [[nodiscard]] double width(int a, int i) const { return axes_[a].width(block_[a].begin + i); }
+    /// The area of a cell's faces across an axis, and its volume. Both are 1 deep along an axis
+    /// that the grid lacks.
+    [[nodiscard]] double area(int cell, int a) const { return width(1 - a, index(cell)[1 - a]); }
+    [[nodiscard]] double volume(int cell) const { return area(cell, 0) * area(cell, 1); }
     /// The number, from 1, of the body that holds a cell; 0 in the gas. f and the moments are 0 in
     /// a body.
     [[nodiscard]] int solid(int cell) const { return solids_ ? (*solids_)[global(cell)] : 0; }
 
-    /// Of a cell of gas, which may lie beyond the block.
+    /// A face of a cell of gas, which may lie beyond the block.
     [[nodiscard]] Face face(Index index, int a, int side) const;
-    /// Those of a part of the block, and of all of it: first along x, from the bottom up.
+    /// The lines of a part of the block, and of all of it: first along x, from the bottom up.
     [[nodiscard]] std::vector<Line> lines_in(const Box& box) const;
     [[nodiscard]] const std::vector<Line>& lines() const { return *lines_; }
     /// The number of the line through a cell of gas.
@@ -121,7 +113,7 @@ public:
             }
         }
     }
-    /// The same for the one line of 1D, with at_end(side, inside).
+    /// As `look_beyond`, for the one line of 1D and with at_end(side, inside).
     template <class Value, class AtEnd>
     [[nodiscard]] std::array<Value, 2> beyond(std::array<Value, 2> values, AtEnd at_end) const {
         look_beyond(std::span(&values, 1), [&](int /*line*/, int side, const Value& inside) {
@@ -144,21 +136,21 @@ public:
     [[nodiscard]] double maximum(double value) const;
     /// The failure of any rank that is in the first cell, with that made global. Collective.
     [[nodiscard]] std::optional<Failure> first_failure(std::optional<Failure> own) const;
-    /// The same for one that is global already.
+    /// As `first_failure`, for a failure whose cell is global already.
     [[nodiscard]] std::optional<Failure> agree_on(std::optional<Failure> own) const;
 
 private:
     void split(Group& group, int ranks_y);
     [[nodiscard]] Box block_of(int rank) const;
     [[nodiscard]] int global_in(const Box& block, int cell) const {
-        return (block[1].begin + cell / block[0].size()) * axes_[0].cells + block[0].begin +
+        return (block[1].begin + cell / block[0].size()) * axes_[0].cells() + block[0].begin +
                cell % block[0].size();
     }
-    /// Of the open faces of the lines, with `size` doubles for each face.
+    /// Trades the values at the open faces of the lines, with `size` doubles for each face.
     void exchange(std::span<double> values, std::size_t size) const;
 
     int dimensions_;
-    std::array<Axis, 2> axes_;
+    std::vector<SpaceAxis> axes_;
     std::vector<End> ends_;
     std::shared_ptr<const std::vector<std::uint8_t>> solids_;  ///< of all cells, if there are any
     Group* group_ = nullptr;

@@ -4,7 +4,6 @@
 #include <cmath>
 
 #include "core/limits.hpp"
-#include "field/poisson.hpp"
 #include "grid/grid.hpp"
 #include "input/rules.hpp"
 #include "setup/drive.hpp"
@@ -120,10 +119,10 @@ public:
             return poisson.chosen_condition(side, ends[side].type) == FieldCondition::neumann;
         };
         if (!poisson.enabled || !is_neumann(0) || !is_neumann(1)) return;
-        refuse(!std::ranges::all_of(ends, field::keeps_its_gas), key,
+        refuse(!std::ranges::all_of(ends, setup::keeps_its_gas), key,
                fmt::format("with E = 0 at both ends the plasma must stay neutral, but charge "
                            "passes the {} end; give that end a potential, such as 0",
-                           field::keeps_its_gas(ends[0]) ? "right" : "left"));
+                           setup::keeps_its_gas(ends[0]) ? "right" : "left"));
     }
 
     void check_dimensions() {

@@ -5,8 +5,8 @@
 #include <memory>
 
 #include "gas/gas.hpp"
+#include "parakin/core/methods.hpp"
 #include "parakin/core/moments.hpp"
-#include "parakin/core/settings.hpp"
 #include "velocity/layout.hpp"
 
 namespace parakin::kinetic {

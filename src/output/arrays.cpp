@@ -28,7 +28,7 @@ Piece Entries::within(Piece before, const Shape& tail) const {
 }
 
 Shape all_entries(Form::Over over, const grid::Grid& grid) {
-    const std::size_t along_x = grid.axis(0).cells, along_y = grid.axis(1).cells;
+    const std::size_t along_x = grid.axis(0).cells(), along_y = grid.axis(1).cells();
     if (over == Form::Over::faces) return {along_x + 1};
     if (over != Form::Over::cells) return {Form::entries(over, grid)};
     return grid.dimensions() == 1 ? Shape{along_x} : Shape{along_y, along_x};

@@ -40,7 +40,8 @@ void read_row_of_format_1(const Reader& file, const std::string& store, const Fo
                           const grid::Grid& grid, std::size_t nodes, std::size_t index,
                           double* item) {
     const std::string path = "/" + store + "/values";
-    const Form stored = stored_form(store, form, grid.axis().cells, nodes, file.shape(path).at(1));
+    const Form stored =
+        stored_form(store, form, grid.axis().cells(), nodes, file.shape(path).at(1));
     std::vector<double> staged;
     for (const Entries& run : in_runs(held_entries(form.over, grid), stored.stride)) {
         const std::size_t first = run.first[0], local = run.local, count = run.count();

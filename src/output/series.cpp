@@ -134,7 +134,7 @@ std::vector<Series::Dataset> Series::datasets(setup::Simulation& simulation) con
     for (const char* path : {"/field", "/potential"}) {
         if (settings_.model.poisson.enabled) add(path, times_, {"/t", "/x"}, Over::cells, {});
     }
-    add("/distribution/f", {settings_.time, 1, saved_},
+    add("/distribution/f", {setup::slicing_of(settings_.time), 1, saved_},
         {"/distribution/time", "/x", "/distribution/vx", "/distribution/vy", "/distribution/vz"},
         Over::cells, cell_shape(simulation.layout()));
     return all;
@@ -150,7 +150,7 @@ void Series::create(Writer& file, setup::Simulation& simulation) const {
         file.list(group + "/time", times_of(settings_.time, times, last_));
         write_velocities(file, group, std::span(settings_.velocity.axes).first(axes));
     };
-    scales_of_f("/distribution", {settings_.time, 1, saved_}, 3);
+    scales_of_f("/distribution", {setup::slicing_of(settings_.time), 1, saved_}, 3);
     scales_of_f("/marginal", setup::marginal_times(settings_), 1);
 
     for (const Dataset& dataset : datasets(simulation)) {
@@ -162,7 +162,7 @@ void Series::create(Writer& file, setup::Simulation& simulation) const {
 void Series::write_space(Writer& file) const {
     for (int a = 0; a < grid_.dimensions(); ++a) {
         const std::string scale = a == 0 ? "/x" : "/y";
-        file.list(scale, centres(grid_.axis(a)));
+        file.list(scale, centres(settings_.space.along(a)));
         file.mark_axis(scale, "XY"[a]);
     }
     const bool has_fluxes = settings_.mode != Mode::fluid;
@@ -198,7 +198,7 @@ void Series::write_window(Writer& file, setup::Simulation& simulation) const {
     }
     if (settings_.model.poisson.enabled) write_field(file, rows);
 
-    const Range saved = Timetable(settings_.time, 1, saved_).in(slices);
+    const Range saved = Timetable(setup::slicing_of(settings_.time), 1, saved_).in(slices);
     std::vector<int> in_window;
     for (int i = saved.begin; i < saved.end; ++i) in_window.push_back(saved_[i] - trajectory.first);
     if (!in_window.empty())
@@ -246,8 +246,9 @@ std::vector<Moments> Series::moments(const Source& result, int slice) const {
 
 void Series::add_iterate(Writer& file, std::size_t index, setup::Simulation& simulation) const {
     make_room_for_iterate(file, index);
-    write_moments(file, "/iterates/", {index},
-                  {{settings_.time, 1}, {0, last_ + 1}, simulation, ranks_.time()});
+    write_moments(
+        file, "/iterates/", {index},
+        {{setup::slicing_of(settings_.time), 1}, {0, last_ + 1}, simulation, ranks_.time()});
 }
 
 void Series::copy_iterates(const Source& from, Writer& to, std::size_t count) const {
@@ -268,7 +269,8 @@ void Series::copy_iterates(const Source& from, Writer& to, std::size_t count) co
 void Series::label_iterates(Writer& file, std::size_t count) const {
     const std::string times = times_.samples() == 1 ? "/t" : "/iterates/time";
     file.list("/iterates/iteration", counting(count, 0));
-    if (times != "/t") file.list(times, times_of(settings_.time, {settings_.time, 1}, last_));
+    if (times != "/t")
+        file.list(times, times_of(settings_.time, {setup::slicing_of(settings_.time), 1}, last_));
     for (const std::string name : moment_names)
         file.label("/iterates/" + name, cell_scales({"/iterates/iteration", times, "/x"}, grid_));
 }

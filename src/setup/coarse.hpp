@@ -5,6 +5,7 @@
 
 #include "coupling/transfer.hpp"
 #include "parakin/core/coarse_model.hpp"
+#include "parakin/core/settings.hpp"
 
 namespace parakin::setup {
 

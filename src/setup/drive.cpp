@@ -65,7 +65,7 @@ std::vector<Primitive> sample_gases(const Settings& settings, const BoundarySett
 Drive::Drive(const Settings& settings) : settings_(settings), grid_(make_grid(settings.space)) {
     for (const grid::Line& line : grid_.lines()) {
         for (const grid::Face& face : line.faces) {
-            if (face.is_end() && grid_.end(face.end).emits())
+            if (face.is_end() && grid_.end(face.end).emits)
                 faces_.emplace_back(face, line.outermost(face.side));
         }
     }
@@ -78,7 +78,7 @@ std::vector<Emission> Drive::emissions() const {
     for (std::size_t n = 0; n < times.size(); ++n) {
         for (std::size_t k = n % stride; k < faces_.size(); k += n == 0 ? 1 : stride) {
             const grid::Face& face = faces_[k].first;
-            if (n == 0 || grid_.end(face.end).changes())
+            if (n == 0 || grid_.end(face.end).changes)
                 all.push_back({face, times[n], grid_.gas_at(face, times[n])});
         }
     }
@@ -102,7 +102,7 @@ std::optional<EndFault> Drive::gas_fault(const grid::Face& face, double time) co
         if (!std::isfinite(component)) return fault("velocity", "", component);
     }
     const double speed = velocity[face.axis];
-    if (!grid_.end(face.end).is_wall() ||
+    if (!grid_.end(face.end).is_wall ||
         std::abs(speed) <= fastest_vibration * std::sqrt(temperature))
         return std::nullopt;
     return fault("velocity",
@@ -112,7 +112,7 @@ std::optional<EndFault> Drive::gas_fault(const grid::Face& face, double time) co
 
 std::optional<EndFault> Drive::fault(double time) const {
     for (const auto& [face, cell] : faces_) {
-        if (auto fault = grid_.end(face.end).changes() ? gas_fault(face, time) : std::nullopt)
+        if (auto fault = grid_.end(face.end).changes ? gas_fault(face, time) : std::nullopt)
             return fault;
     }
     for (int side = 0; side < 2; ++side) {
@@ -129,7 +129,7 @@ std::optional<EndFault> Drive::fault(double time) const {
 std::optional<Failure> Drive::failure(double time) const {
     if (fault(time)) return Failure{time, 0, {}};
     for (const auto& [face, cell] : faces_) {
-        if (settings_.mode == Mode::fluid || !grid_.end(face.end).changes()) continue;
+        if (settings_.mode == Mode::fluid || !grid_.end(face.end).changes) continue;
         const Primitive gas = grid_.gas_at(face, time);
         if (!velocity::maxwellian_exists(settings_.velocity.axes, settings_.kinetic.maxwellian,
                                          gas))

@@ -1,5 +1,6 @@
 #include "setup/ends.hpp"
 
+#include "core/spacing.hpp"
 #include "kinetic/walls/emitter.hpp"
 #include "setup/drive.hpp"
 #include "setup/split.hpp"
@@ -37,19 +38,48 @@ const EndKind& kind_of(const BoundarySettings& end) {
     return table.at(static_cast<std::size_t>(end.type));
 }
 
+grid::End resolved(const BoundarySettings& end) {
+    return {.type = end.type,
+            .emits = end.emits(),
+            .is_wall = end.is_wall(),
+            .absorbed = end.absorbed(),
+            .accommodation = end.accommodation,
+            .changes = end.changes(),
+            .moves = {end.moves(0), end.moves(1), end.moves(2)},
+            .gas = [end](double time, double x, double y) { return end.gas_at(time, x, y); },
+            .outside = kind_of(end).outside,
+            .entering = kind_of(end).entering};
+}
+
 }  // namespace
 
 std::span<const EndKind> end_kinds() { return table; }
+
+bool keeps_its_gas(const BoundarySettings& end) {
+    return end.type == BoundaryType::specular ||
+           (end.is_wall() && end.absorbed() == 0 && !end.moves(0));
+}
 
 bool mirrors(const BoundarySettings& end) {
     return end.type == BoundaryType::specular || (end.is_wall() && end.accommodation < 1);
 }
 
+grid::SpaceAxis space_axis(const SpaceSettings& space, int a) {
+    const Formula& spacing = space.spacing[a];
+    if (spacing.is_constant()) return {space.along(a), space.periodic(a)};
+    const auto at = [&](double place) { return spacing({.x = place, .y = place}); };
+    return {space.along(a), space.periodic(a),
+            graded_faces(space.along(a), at, space.periodic(a), "xy"[a])};
+}
+
 grid::Grid make_grid(const SpaceSettings& space, grid::Group& group) {
+    std::vector<grid::SpaceAxis> axes;
+    for (int a = 0; a < space.dimensions(); ++a) axes.push_back(space_axis(space, a));
     std::vector<grid::End> ends;
-    for (const BoundarySettings& end : space.ends())
-        ends.push_back({end, kind_of(end).outside, kind_of(end).entering});
-    return {space, std::move(ends), group, ranks_along_y(space, group.size())};
+    for (const BoundarySettings& end : space.ends()) ends.push_back(resolved(end));
+    const grid::Grid whole(std::move(axes), std::move(ends),
+                           [&](const Variables& place) { return space.solid_at(place); });
+    return whole.shared(group, ranks_along_y(space, group.size()));
 }
 
 grid::EndCheck end_check(const Settings& settings) {
@@ -61,8 +91,8 @@ kinetic::BoundaryFactory boundary_factory(const Settings& settings, const grid::
     return [grid, maxwellian = settings.kinetic.maxwellian, start = settings.time.start](
                const grid::Face& face, const velocity::Layout& layout) {
         const grid::End& end = grid.end(face.end);
-        return kind_of(end).make(
-            {end, face.axis, face.side, layout, maxwellian, grid.gas_at(face, start)});
+        return table.at(static_cast<std::size_t>(end.type))
+            .make({end, face.axis, face.side, layout, maxwellian, grid.gas_at(face, start)});
     };
 }
 

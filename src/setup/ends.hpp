@@ -6,6 +6,7 @@
 
 #include "grid/grid.hpp"
 #include "kinetic/walls/boundary.hpp"
+#include "parakin/core/settings.hpp"
 
 namespace parakin::setup {
 
@@ -20,9 +21,14 @@ struct EndKind {
 /// The first rows are in the order of BoundaryType, and later ones need no name there.
 std::span<const EndKind> end_kinds();
 
+/// Whether no gas, and so no charge, passes an end.
+bool keeps_its_gas(const BoundarySettings& end);
+
 /// Whether an end mirrors any of the gas, which needs velocities that are symmetric across it.
 bool mirrors(const BoundarySettings& end);
 
+/// Throws InputError for a spacing that cannot be used.
+grid::SpaceAxis space_axis(const SpaceSettings& space, int a);
 grid::Grid make_grid(const SpaceSettings& space, grid::Group& group = grid::alone());
 
 grid::EndCheck end_check(const Settings& settings);

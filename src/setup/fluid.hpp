@@ -6,6 +6,7 @@
 
 #include "fluid/euler.hpp"
 #include "gas/gas.hpp"
+#include "parakin/core/settings.hpp"
 
 namespace parakin::setup {
 

@@ -317,7 +317,7 @@ CheckedInitial check_initial(const Settings& settings) {
                          ": has no gas, and no end is an inflow or evaporates; the density must be "
                          "> 0 somewhere");
     if (const auto poisson = make_poisson(settings))
-        poisson->require_neutral(cells, settings.source);
+        poisson->require_neutral(cells, settings.source.locate("model.poisson.background"));
     if (part <= notable_part) return {std::move(cells), std::nullopt};
     return {std::move(cells),
             negative + "; the run conserves the moments, but it is that of no real gas"};

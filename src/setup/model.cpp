@@ -1,6 +1,7 @@
 #include "setup/model.hpp"
 
 #include "kinetic/operators.hpp"
+#include "setup/ends.hpp"
 
 namespace parakin {
 namespace {
@@ -29,14 +30,23 @@ StepRule step_rule(const Settings& settings) {
     return {settings.time.duration() / settings.time.fine_steps.value_or(1),
             settings.kinetic.cfl,
             settings.kinetic.order,
-            settings.space.axis.width(),
+            space_axis(settings.space, 0).narrowest(),
             settings.velocity.axes,
-            settings.space.y ? settings.space.y->width() : 0};
+            settings.space.y ? space_axis(settings.space, 1).narrowest() : 0};
 }
 
 std::optional<field::Poisson> make_poisson(const Settings& settings) {
     if (!settings.model.poisson.enabled) return std::nullopt;
-    return field::Poisson(settings.space, settings.model.poisson);
+    const PoissonSettings& poisson = settings.model.poisson;
+    std::array<field::Poisson::End, 2> ends;
+    for (int side = 0; side < 2 && !settings.space.periodic(); ++side) {
+        const BoundarySettings& end = settings.space.boundary[side];
+        ends[side].closed = keeps_its_gas(end);
+        if (poisson.chosen_condition(side, end.type) == FieldCondition::dirichlet)
+            ends[side].potential = [=](double time) { return poisson.potential_at(side, time); };
+    }
+    return field::Poisson(space_axis(settings.space, 0), poisson.debye_length, poisson.background,
+                          std::move(ends));
 }
 
 field::Force make_force(const Settings& settings, const grid::Grid& grid) {

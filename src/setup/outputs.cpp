@@ -19,7 +19,7 @@ std::set<int> numbers_of(const std::vector<double>& times, const TimeSettings& c
 }  // namespace
 
 Timetable output_times(const Settings& settings) {
-    return {settings.time, settings.output.samples};
+    return {slicing_of(settings.time), settings.output.samples};
 }
 
 Timetable marginal_times(const Settings& settings) {
@@ -27,7 +27,7 @@ Timetable marginal_times(const Settings& settings) {
     if (output.every_marginal) return output_times(settings);
     const std::set rows =
         numbers_of(output.marginal, settings.time, settings.time.slices * output.samples);
-    return {settings.time, output.samples, std::vector(rows.begin(), rows.end())};
+    return {slicing_of(settings.time), output.samples, std::vector(rows.begin(), rows.end())};
 }
 
 std::set<int> saved_slices(const Settings& settings) {

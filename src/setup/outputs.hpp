@@ -5,8 +5,11 @@
 #include <vector>
 
 #include "coupling/diagnostics.hpp"
+#include "parakin/core/settings.hpp"
 
 namespace parakin::setup {
+
+inline Slicing slicing_of(const TimeSettings& time) { return {time.start, time.end, time.slices}; }
 
 Timetable output_times(const Settings& settings);
 Timetable marginal_times(const Settings& settings);

@@ -5,6 +5,7 @@
 
 #include "kinetic/collision.hpp"
 #include "kinetic/steppers/propagator.hpp"
+#include "parakin/core/settings.hpp"
 
 namespace parakin::setup {
 

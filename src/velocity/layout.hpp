@@ -25,7 +25,9 @@
 #include <vector>
 
 #include "core/buffer.hpp"
-#include "parakin/core/settings.hpp"
+#include "parakin/core/axis.hpp"
+#include "parakin/core/methods.hpp"
+#include "parakin/core/moments.hpp"
 
 namespace parakin::velocity {
 

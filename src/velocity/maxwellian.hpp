@@ -7,8 +7,8 @@
 #include <array>
 
 #include "core/buffer.hpp"
+#include "parakin/core/methods.hpp"
 #include "parakin/core/moments.hpp"
-#include "parakin/core/settings.hpp"
 #include "velocity/layout.hpp"
 
 namespace parakin::velocity {

@@ -12,34 +12,20 @@
 
 #include "parakin/core/axis.hpp"
 #include "parakin/core/formula.hpp"
+#include "parakin/core/methods.hpp"
 #include "parakin/core/moments.hpp"
 
 namespace parakin {
 
 enum class Mode { parareal, kinetic, fluid };
-enum class CollisionKind { bgk, shakhov, es_bgk, none, boltzmann };
-enum class BoundaryType { outflow, periodic, specular, inflow, diffuse, vacuum, evaporating };
 enum class LayoutChoice { automatic, full, reduced };
-enum class MaxwellianKind { conservative, pointwise };
-enum class FluxKind { kinetic, rusanov };
-enum class ForceFlux { conservative, rusanov };
 enum class Scaling { hyperbolic, diffusive };
 enum class FluidModel { euler, navier_stokes };
 enum class LiftingKind { maxwellian, chapman_enskog };
-enum class IntegralKind { automatic, radial, carleman };
 enum class CoarseKind { automatic, fluid, kinetic };
 enum class SymmetryChoice { automatic, none };
 /// What Poisson's equation is given at an end: the potential, or E = 0.
 enum class FieldCondition { automatic, dirichlet, neumann };
-
-/// What leaves f(v) as it is, in every cell and at all times.
-struct Symmetry {
-    bool even_y = false;     ///< vy → −vy
-    bool even_z = false;     ///< vz → −vz
-    bool swappable = false;  ///< vy ↔ vz; it counts only beside both of the others
-
-    bool operator==(const Symmetry&) const = default;
-};
 
 struct PoissonSettings {
     bool enabled = false;
@@ -121,6 +107,8 @@ struct SpaceSettings {
     std::array<BoundarySettings, 2> boundary_y{};  ///< bottom, top
     std::vector<SolidSettings> solids{};
     std::optional<int> ranks_y{};  ///< the factor of `ranks` along y; unset: the best one
+    /// Formulas in x and in y, to which the widths of the cells along each axis are proportional.
+    std::array<Formula, 2> spacing{1, 1};
 
     [[nodiscard]] int dimensions() const { return y ? 2 : 1; }
     [[nodiscard]] const Axis& along(int a) const { return a == 0 ? axis : y.value(); }

@@ -13,9 +13,10 @@ namespace parakin::advice {
 namespace {
 
 // The end at a face, with formulas in t alone.
-BoundarySettings end_at(const grid::Grid& grid, const grid::Face& face, const Cut& cut) {
+BoundarySettings end_at(const SpaceSettings& space, const grid::Grid& grid, const grid::Face& face,
+                        const Cut& cut) {
     if (!face.is_end()) return {};
-    BoundarySettings end = grid.end(face.end);
+    BoundarySettings end = space.ends()[face.end];
     end.gas = grid::turned(grid.gas_at(face, cut.settings.time.start), face.axis);
     end.timed.velocity = cut.turned(end.timed.velocity);
     auto& [ux, uy, uz] = end.timed.velocity;
@@ -34,12 +35,14 @@ BoundarySettings end_at(const grid::Grid& grid, const grid::Face& face, const Cu
 Cut cut_along(const grid::Line& line, const grid::Grid& grid, const Settings& settings,
               std::span<const Moments> initial) {
     const int a = line.axis;
-    Cut cut{settings, {}, a, {grid.axis(0).cells, grid.axis(1).cells}};
+    Cut cut{settings, {}, a, {grid.axis(0).cells(), grid.axis(1).cells()}};
     for (int i = 0; i < line.count; ++i) cut.initial.push_back(grid::turned(initial[line[i]], a));
 
-    const double lower = grid.axis(a).lower + line.start[a] * grid.spacing(a);
-    cut.settings.space = {{lower, lower + line.count * grid.spacing(a), line.count},
-                          {end_at(grid, line.faces[0], cut), end_at(grid, line.faces[1], cut)}};
+    const grid::SpaceAxis& axis = grid.axis(a);
+    cut.settings.space = {
+        {axis.face(line.start[a]), axis.face(line.start[a] + line.count), line.count},
+        {end_at(settings.space, grid, line.faces[0], cut),
+         end_at(settings.space, grid, line.faces[1], cut)}};
     if (!line.faces[0].is_end() && !line.faces[1].is_end())
         cut.settings.space.boundary.fill({BoundaryType::periodic});
     cut.settings.velocity.axes = cut.turned(settings.velocity.axes);
@@ -70,7 +73,7 @@ std::vector<Cut> cuts_of(const Settings& settings, std::span<const Moments> init
     std::vector<Cut> cuts;
     for (int a = 0; a < 2; ++a) {
         for (const int quarters : {2, 1, 3}) {
-            const int across = grid.axis(1 - a).cells * quarters / 4;
+            const int across = grid.axis(1 - a).cells() * quarters / 4;
             const auto length = [&](const grid::Line& line) {
                 return line.axis == a && line.start[1 - a] == across ? line.count : 0;
             };

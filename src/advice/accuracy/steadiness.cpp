@@ -60,12 +60,12 @@ Steadiness::Steadiness(const Settings& settings)
     }
     for (const grid::Line& line : grid.lines()) {
         for (const grid::Face& face : line.faces) {
-            if (!face.is_end() || !grid.end(face.end).emits()) continue;
+            if (!face.is_end() || !grid.end(face.end).emits) continue;
             Variation& ends = chambers_[chamber_of[line.first]].ends;
             const Primitive gas = grid.gas_at(face, settings.time.start);
             ends.temperature.add(gas.temperature);
             for (int a = 0; a < 3; ++a) ends.velocity[a].add(gas.velocity[a]);
-            if (grid.end(face.end).absorbed() > 0) ends.density.add(gas.density);
+            if (grid.end(face.end).absorbed > 0) ends.density.add(gas.density);
         }
     }
 }

@@ -47,7 +47,7 @@ MicroMacro::MicroMacro(const Domain& domain, const Physics& physics, ForceFlux f
     for (int side = 0; side < 2; ++side) {
         if (grid_.is_at(side, BoundaryType::inflow))
             inflows_[side] = std::make_unique<EmittedSlab>(physics.maxwellian, layout_,
-                                                           grid_.end(side).gas_at(domain.start));
+                                                           grid_.end(side).gas(domain.start, 0, 0));
     }
 }
 
@@ -156,7 +156,7 @@ std::array<double, 2> MicroMacro::prepare_ends(velocity::ConstDistribution g, do
     for (int side = 0; side < 2; ++side) {
         if (!grid_.is_at(side, BoundaryType::inflow)) continue;
         const double* face = Inward(g, side)[0];
-        inflows_[side]->become(grid_.end(side).gas_at(time));
+        inflows_[side]->become(grid_.end(side).gas(time, 0, 0));
         const double* inflow = inflows_[side]->data();
         double* ghost = ghosts_.slab(side, 0);
         densities[side] = (entering_flux(side, inflow) - entering_flux(side, face)) /

@@ -4,7 +4,7 @@
 #include <array>
 
 #include "field/force.hpp"
-#include "parakin/core/settings.hpp"
+#include "parakin/core/methods.hpp"
 #include "velocity/layout.hpp"
 
 namespace parakin::kinetic {

@@ -6,7 +6,7 @@
 #include <memory>
 
 #include "grid/grid.hpp"
-#include "parakin/core/settings.hpp"
+#include "parakin/core/methods.hpp"
 #include "velocity/distribution.hpp"
 
 namespace parakin::kinetic {
@@ -32,7 +32,7 @@ private:
 
 /// What a boundary is built from. The layout must outlive it.
 struct Site {
-    BoundarySettings end;
+    const grid::End& end;
     int axis;
     int side;
     const velocity::Layout& layout;
@@ -93,7 +93,7 @@ private:
 
 /// Whether a wall or an inflow stands at a face, and so sets the values on it.
 inline bool emits_at(const grid::Grid& grid, const grid::Face& face) {
-    return face.is_end() && (grid.end(face.end).is_wall() || grid.end(face.end).absorbed() > 0);
+    return face.is_end() && (grid.end(face.end).is_wall || grid.end(face.end).absorbed > 0);
 }
 
 /// Copies the velocities with one sign of vx, or of vy.

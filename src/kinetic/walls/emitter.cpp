@@ -63,7 +63,7 @@ void Emitter::fill(const Inward& f, bool sloped, velocity::Distribution ghosts) 
     extrapolate(slope);
 
     const double* entering = emitted_.data();
-    if (const double kept = end_.absorbed(); kept < 1) {
+    if (const double kept = end_.absorbed; kept < 1) {
         const double alpha = end_.accommodation;
         if (alpha < 1) reflect(layout_, axis_, face, returned_.data());
         const double density = mass_flux(face, false) / emitted_flux_;
@@ -113,7 +113,7 @@ double Emitter::mass_flux(const double* slab, bool entering) {
     const double* marginal = marginal_of(slab);
     const int sign = entering ? inward_ : -inward_;
     double flux = one_way_flux(nodes, marginal, sign);
-    for (int j = 0; end_.is_wall() && end_.moves(axis_) && j < nodes.padded; ++j) {
+    for (int j = 0; end_.is_wall && end_.moves[axis_] && j < nodes.padded; ++j) {
         if (entering == (inward_ * nodes.centre[j] > 0))
             flux -= sign * emitted_.gas().velocity[axis_] * marginal[j];
     }

@@ -55,7 +55,7 @@ private:
     double mass_flux(const double* slab, bool entering);
 
     const velocity::Layout& layout_;
-    BoundarySettings end_;
+    grid::End end_;
     int axis_;
     int inward_;  ///< the sign of the entering velocities
     Buffer sums_;

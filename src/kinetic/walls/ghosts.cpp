@@ -28,8 +28,8 @@ void Ghosts::start(velocity::ConstDistribution f, int inset) {
 
 void Ghosts::set_time(double time) {
     for (int side = 0; side < 2; ++side) {
-        if (boundaries_[side] && grid_.end(side).changes())
-            boundaries_[side]->set_gas(grid_.end(side).gas_at(time));
+        if (boundaries_[side] && grid_.end(side).changes)
+            boundaries_[side]->set_gas(grid_.end(side).gas(time, 0, 0));
     }
 }
 

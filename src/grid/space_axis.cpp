@@ -1,0 +1,26 @@
+#include "grid/space_axis.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+namespace parakin::grid {
+
+SpaceAxis::SpaceAxis(const Axis& range, bool periodic, std::vector<double> faces)
+    : range_(range), periodic_(periodic), narrowest_(range.width()) {
+    if (faces.empty()) return;
+    faces_ = std::make_shared<const std::vector<double>>(std::move(faces));
+    for (int i = 0; i < cells(); ++i) narrowest_ = std::min(narrowest_, width(i));
+}
+
+double SpaceAxis::face(int i) const {
+    return faces_ ? (*faces_)[i] : std::lerp(range_.lower, range_.upper, 1.0 * i / cells());
+}
+
+int SpaceAxis::image(int i) const {
+    const int period = periodic_ ? cells() : 2 * cells();
+    i = (i % period + period) % period;
+    return i < cells() ? i : period - 1 - i;
+}
+
+}  // namespace parakin::grid
