@@ -1,1 +1,1 @@
-parakin_component(advice USES setup)
+parakin_component(advice USES setup LIBRARIES Eigen3::Eigen)

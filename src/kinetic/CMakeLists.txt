@@ -1,7 +1,7 @@
 if(NOT TARGET parakin::fftw)
   set(need_fftw "fft|radial|radial_tables")
 endif()
-parakin_component(kinetic USES field velocity LIBRARIES hwy::hwy EXCEPT ${need_fftw})
+parakin_component(kinetic USES field velocity LIBRARIES Eigen3::Eigen hwy::hwy EXCEPT ${need_fftw})
 
 if(TARGET parakin::fftw)
   target_link_libraries(parakin_kinetic PRIVATE parakin::fftw)

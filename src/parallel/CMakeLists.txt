@@ -1,2 +1,2 @@
-parakin_component(parallel USES drivers grid)
+parakin_component(parallel USES drivers grid LIBRARIES parakin::hwloc)
 target_link_libraries(parakin_parallel PUBLIC parakin::mpi)

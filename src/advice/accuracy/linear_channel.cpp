@@ -1,39 +1,17 @@
 #include "advice/accuracy/linear_channel.hpp"
 
+#include <Eigen/LU>
 #include <algorithm>
 #include <cmath>
-#include <numeric>
-#include <span>
 #include <utility>
 
 namespace parakin::advice {
 namespace {
 
-using Vector = std::vector<double>;
-
-// Gauss's elimination with pivoting, for rows that end in their right-hand side.
-Vector solve_dense(std::vector<Vector> rows) {
-    const std::size_t size = rows.size();
-    for (std::size_t k = 0; k < size; ++k) {
-        std::swap(rows[k],
-                  *std::ranges::max_element(std::span(rows).subspan(k), {},
-                                            [k](const Vector& row) { return std::abs(row[k]); }));
-        for (std::size_t i = k + 1; i < size; ++i) {
-            const double factor = rows[i][k] / rows[k][k];
-            for (std::size_t j = k; j <= size; ++j) rows[i][j] -= factor * rows[k][j];
-        }
-    }
-    Vector x(size);
-    for (std::size_t k = size; k-- > 0;) {
-        double rest = rows[k][size];
-        for (std::size_t j = k + 1; j < size; ++j) rest -= rows[k][j] * x[j];
-        x[k] = rest / rows[k][k];
-    }
-    return x;
-}
+using Vector = Eigen::VectorXd;
 
 // The molecules of one speed: k (F(i+½) − F(i−½)) + φ(i) = source(i), with k = |c| / (ν Δx) and the
-// cells counted downstream. That is a banded system, which is factored once.
+// cells counted downstream. The system is banded, and is factored once.
 class Flight {
 public:
     Flight(double k, Scheme scheme)
@@ -58,7 +36,7 @@ public:
         }
     }
 
-    // Turns the source into φ, and returns what leaves.
+    // Turns the source in `phi` into φ, and returns the value that leaves at the far wall.
     double run(double entering, Vector& phi) const {
         const int cells = static_cast<int>(rows_.size());
         double near = 0, far = 0;
@@ -81,7 +59,7 @@ private:
         double far, near, pivot, ahead, entering;
     };
 
-    // The weights in F(i+½). At the ends the slopes are those of kinetic::Emitter.
+    // The weights in F(i+½). At the ends the slopes are those of the kinetic walls.
     [[nodiscard]] Face face(int i) const {
         if (!sloped_) return {0, 1, 0, 0};
         if (i == 0) return {0, 1.25, 0.25, -0.5};
@@ -97,9 +75,9 @@ private:
 struct Stream {
     double speed;
     double weight;
-    double mass;     // its part in the density
-    double carried;  // and in the momentum or energy
-    std::size_t mirror;
+    double mass;     // the stream's part in the density
+    double carried;  // the stream's part in the momentum or the energy
+    int mirror;      // the number of the stream with the opposite speed
     Flight flight;
     std::array<double, 3> basis{};  // of what collisions conserve; orthonormal
 };
@@ -114,7 +92,7 @@ public:
           cells_(scheme.cells),
           invariants_(heat_ ? 3 : 1) {
         for (int part = 0; part < (heat_ ? 2 : 1); ++part) {
-            std::size_t mirror = streams_.size() + rule.nodes.size();
+            int mirror = static_cast<int>(streams_.size() + rule.nodes.size());
             for (const auto& [c, weight] : rule.nodes) {
                 const Flight flight(std::abs(c) * cells_ / channel.rate, scheme);
                 const bool density = heat_ && part == 0;
@@ -128,19 +106,18 @@ public:
         orthonormalise();
         arrivals_ = invariants_ * cells_ + (heat_ ? 1 : 0);
         const bool mirrors = std::ranges::min(channel.accommodation) < 1;
-        size_ = arrivals_ + (mirrors ? streams_.size() : 0);
+        size_ = arrivals_ + (mirrors ? static_cast<int>(streams_.size()) : 0);
     }
 
     [[nodiscard]] ChannelAnswer answer() const {
-        std::vector<Vector> rows(size_, Vector(size_ + 1));
+        Eigen::MatrixXd matrix(size_, size_);
         Vector residual;
-        for (std::size_t column = 0; column <= size_; ++column) {
-            Vector unknowns(size_);
-            if (column < size_) unknowns[column] = 1;
-            evaluate(unknowns, column < size_ ? 0 : -1, residual);
-            for (std::size_t i = 0; i < size_; ++i) rows[i][column] = residual[i];
+        for (int column = 0; column < size_; ++column) {
+            evaluate(Vector::Unit(size_, column), 0, residual);
+            matrix.col(column) = residual;
         }
-        return evaluate(solve_dense(std::move(rows)), 1, residual);
+        evaluate(Vector::Zero(size_), -1, residual);
+        return evaluate(matrix.partialPivLu().solve(residual), 1, residual);
     }
 
 private:
@@ -160,7 +137,7 @@ private:
         }
     }
 
-    // The left wall, or else the force, has the whole drive.
+    // What the wall sends into a stream. Of the two walls, only the left one moves or is heated.
     [[nodiscard]] double entering(const Stream& stream, const Vector& unknowns,
                                   double drive) const {
         const bool left = stream.speed > 0;
@@ -170,34 +147,31 @@ private:
         return alpha * given + (alpha < 1 ? (1 - alpha) * unknowns[arrivals_ + stream.mirror] : 0);
     }
 
-    // Flies every stream once. The residual is linear in the unknowns and the drive together.
+    // Solves each stream for the given unknowns. The residual is linear in the unknowns and the
+    // drive together.
     ChannelAnswer evaluate(const Vector& unknowns, double drive, Vector& residual) const {
         const bool forced = channel_.flow == ChannelFlow::poiseuille;
         residual = unknowns;
         if (heat_) residual[arrivals_ - 1] = 0;
         ChannelAnswer answer;
         Vector phi(cells_);
-        for (std::size_t k = 0; k < streams_.size(); ++k) {
+        for (int k = 0; k < std::ssize(streams_); ++k) {
             const Stream& stream = streams_[k];
             const double in = entering(stream, unknowns, drive);
-            std::ranges::fill(phi, forced ? drive / channel_.rate : 0);
-            for (int m = 0; m < invariants_; ++m) {
-                for (int i = 0; i < cells_; ++i)
-                    phi[i] += stream.basis[m] * unknowns[m * cells_ + i];
-            }
-            if (stream.speed < 0) std::ranges::reverse(phi);
+            phi.setConstant(forced ? drive / channel_.rate : 0);
+            for (int m = 0; m < invariants_; ++m)
+                phi += stream.basis[m] * unknowns.segment(m * cells_, cells_);
+            if (stream.speed < 0) phi.reverseInPlace();
             const double out = stream.flight.run(in, phi);
-            if (stream.speed < 0) std::ranges::reverse(phi);
-            for (int m = 0; m < invariants_; ++m) {
-                const double weight = stream.weight * stream.basis[m];
-                for (int i = 0; i < cells_; ++i) residual[m * cells_ + i] -= weight * phi[i];
-            }
+            if (stream.speed < 0) phi.reverseInPlace();
+            for (int m = 0; m < invariants_; ++m)
+                residual.segment(m * cells_, cells_) -= stream.weight * stream.basis[m] * phi;
             if (size_ > arrivals_) residual[arrivals_ + k] -= out;
 
             const double through_wall =
                 stream.weight * stream.speed * (stream.speed > 0 ? in : out);
             if (heat_) residual[arrivals_ - 1] += stream.mass * through_wall;
-            const double mean = stream.weight * std::reduce(phi.begin(), phi.end()) / cells_;
+            const double mean = stream.weight * phi.mean();
             // The heat flux is that of the energy, less the enthalpy of the mass flux.
             answer.value += forced ? mean : stream.carried * through_wall;
             answer.in_cells += forced ? mean : (stream.carried - stream.mass) * stream.speed * mean;
@@ -210,8 +184,8 @@ private:
     int cells_;
     int invariants_;
     std::vector<Stream> streams_;
-    std::size_t arrivals_ = 0;
-    std::size_t size_ = 0;
+    int arrivals_ = 0;  // where the arriving values start among the unknowns
+    int size_ = 0;
 };
 
 }  // namespace

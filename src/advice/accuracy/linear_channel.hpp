@@ -25,10 +25,10 @@ struct LinearChannel {
 /// Stands for the limit Δx → 0.
 inline constexpr Scheme finest_scheme{2, 1 << 24};
 
-/// For a unit drive.
+/// For a unit force, wall speed or difference of the walls' temperatures.
 struct ChannelAnswer {
     double value = 0;     ///< the flow rate, or else the flux of momentum or energy through a wall
-    double in_cells = 0;  ///< the same, with that flux as the mean of the cells' moments
+    double in_cells = 0;  ///< as `value`, but a flux is the mean over the cells
 };
 
 ChannelAnswer solve(const LinearChannel& channel, const VelocityRule& rule, Scheme scheme);

@@ -17,7 +17,8 @@ double moment(const std::vector<Node>& nodes, int power) {
     return sum;
 }
 
-// exp(b c − β c²/2), with b and β fitted to the mean 0 and the variance 1.
+// The weights exp(b c − β c²/2) on the nodes of an axis, with b and β fitted to the mean 0 and the
+// variance 1.
 std::vector<Node> gaussian(const Axis& axis) {
     constexpr int iterations = 8;
     constexpr double reach = 8;
@@ -39,8 +40,8 @@ std::vector<Node> gaussian(const Axis& axis) {
     return nodes;
 }
 
-// Of nodes on one side of 0, in order away from it. A group of near ones becomes a pair with its
-// weight, mean and spread.
+// Replaces each group of close nodes by a pair with the group's weight, mean and spread. The nodes
+// lie on one side of 0, in the order of their distance from 0.
 std::vector<Node> merged(const std::vector<Node>& nodes) {
     constexpr double widest = 0.4;  // as a part of the speed, up to the thermal one
     std::vector<Node> fewer;

@@ -1,8 +1,8 @@
 #include "kinetic/boltzmann/quadrature.hpp"
 
+#include <Eigen/Eigenvalues>
 #include <cmath>
 #include <numbers>
-#include <utility>
 
 namespace parakin::kinetic {
 namespace {
@@ -25,19 +25,18 @@ void add_cycles(std::vector<Direction>& rule, double a, double b, double weight)
 
 }  // namespace
 
+// The roots of Legendre's polynomial are the eigenvalues of the tridiagonal matrix of its
+// recurrence (Golub and Welsch).
 std::vector<LineNode> gauss_legendre(int count) {
-    constexpr int newton_steps = 8;
+    Eigen::VectorXd off_diagonal(count - 1);
+    for (int n = 1; n < count; ++n) off_diagonal[n - 1] = n / std::sqrt(4.0 * n * n - 1);
+    Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> solver;
+    solver.computeFromTridiagonal(Eigen::VectorXd::Zero(count), off_diagonal,
+                                  Eigen::EigenvaluesOnly);
     std::vector<LineNode> rule;
-    for (int i = 0; i < count; ++i) {
-        double x = -std::cos(pi * (i + 0.75) / (count + 0.5));
-        double slope = 0;
-        for (int step = 0; step < newton_steps; ++step) {
-            double value = 1, lower = 0;  // Legendre's polynomials, by their recurrence
-            for (int n = 1; n <= count; ++n)
-                lower = std::exchange(value, ((2 * n - 1) * x * value - (n - 1) * lower) / n);
-            slope = count * (lower - x * value) / (1 - x * x);
-            x -= value / slope;
-        }
+    for (const double x : solver.eigenvalues()) {
+        const double slope =
+            count * (std::legendre(count - 1, x) - x * std::legendre(count, x)) / (1 - x * x);
         rule.push_back({0.5 * (1 + x), 1 / ((1 - x * x) * slope * slope)});
     }
     return rule;
