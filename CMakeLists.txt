@@ -24,8 +24,8 @@ include(cmake/Dependencies.cmake)
 include(cmake/Component.cmake)
 
 # A component uses only those before it.
-set(components core grid velocity field kinetic fluid drivers coupling parallel setup advice input
-               output app)
+set(components core gas grid velocity field kinetic fluid drivers coupling parallel setup advice
+               input output app)
 foreach(component IN LISTS components)
   add_subdirectory(src/${component})
 endforeach()

@@ -1,15 +1,6 @@
 #include "parakin/core/settings.hpp"
 
-#include "gas/gas.hpp"
-
 namespace parakin {
-
-double ModelSettings::rate(double density, double temperature) const {
-    return rate_of(*this, density, temperature);
-}
-
-double ModelSettings::viscosity(const Primitive& state) const { return viscosity_of(*this, state); }
-
 namespace {
 
 double value_at(const std::optional<Formula>& timed, double number, const Variables& at) {

@@ -11,7 +11,7 @@ bool ChapmanEnskog::add(const Surroundings& moments, double weight, velocity::Se
     if (is_vacuum(state.density)) return true;
     if (!maxwellian_.fit(state)) return false;
 
-    const double viscosity = viscosity_of(gas_, state);
+    const Gas::Transport transport = gas_.transport(state);
     velocity::NonEquilibrium part;
     auto& [stress, heat] = part;
     for (int a = 0; a < 2 && moments.along[a].before != nullptr; ++a) {
@@ -19,19 +19,19 @@ bool ChapmanEnskog::add(const Surroundings& moments, double weight, velocity::Se
         const Primitive after = primitive(*moments.along[a].after);
         const double distance = moments.along[a].distance;
         const auto shear = [&](double factor, int b) {
-            return -factor * viscosity * (after.velocity[b] - before.velocity[b]) / distance;
+            return -factor * transport.viscosity * (after.velocity[b] - before.velocity[b]) /
+                   distance;
         };
         for (int b = 0; b < 3; ++b) {
-            stress[b][b] += (a == b ? 1 : -0.5) * shear(4.0 / 3, a);
+            stress[b][b] += shear(a == b ? Gas::normal_stress_along : Gas::normal_stress_across, a);
             if (a != b) stress[b][a] = stress[a][b] += shear(1, b);
         }
-        heat[a] = -conductivity_of(viscosity, gas_.prandtl) *
-                  (after.temperature - before.temperature) / distance;
+        heat[a] = -transport.conductivity * (after.temperature - before.temperature) / distance;
     }
     if (!std::isfinite(dot(stress[0], stress[0]) + dot(stress[1], stress[1]) + heat[0] + heat[1]))
         return false;
 
-    const double bound = largest_part * state.density * state.temperature;
+    const double bound = largest_part * Gas::pressure(state);
     double largest = bound;
     for (int a = 0; a < 2; ++a) {
         largest =

@@ -23,8 +23,9 @@ Diagnostic profiles(const Timetable& times, const velocity::Layout& layout) {
 }
 
 std::vector<std::string> flux_datasets(const std::string& group) {
-    return {group + "/mass_flux", group + "/momentum_flux_x", group + "/momentum_flux_y",
-            group + "/momentum_flux_z", group + "/energy_flux"};
+    std::vector<std::string> datasets(flux_names.begin(), flux_names.end());
+    for (std::string& name : datasets) name.insert(0, group + "/");
+    return datasets;
 }
 
 Diagnostic end_fluxes(const Timetable& times, kinetic::Propagator& propagator) {

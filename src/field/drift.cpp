@@ -35,7 +35,7 @@ std::optional<Failure> Drift::update(double time, std::span<const Moments> cells
         const double right = face < count ? cells[face].mass : after;
         densities_[face] = 0.5 * (left + right);
         gradients_[face] = (right - left) * per_length - faces_.cells[face][0] * densities_[face];
-        rates_[face] = std::max(rate_of(gas_, densities_[face], 1), least_rate_);
+        rates_[face] = std::max(gas_.rate(densities_[face], 1), least_rate_);
     }
 
     std::array extremes{largest_density(cells), -*std::ranges::min_element(rates_)};

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "fluid/flux.hpp"
+#include "gas/conserved.hpp"
 
 namespace parakin::fluid {
 
@@ -15,8 +16,8 @@ std::array<double, 2> DriftDiffusion::inflow_densities(double time) const {
     for (int side = 0; side < 2; ++side) {
         if (!grid_.is_at(side, BoundaryType::inflow)) continue;
         const Primitive gas = grid_.end(side).gas(time, 0, 0);
-        densities[side] = rightward_flux(side == 0 ? gas : grid::mirrored(gas)).mass /
-                          rightward_flux({1, {}, 1}).mass;
+        densities[side] =
+            rightward_flux(side == 0 ? gas : mirrored(gas)).mass / rightward_flux({1, {}, 1}).mass;
     }
     return densities;
 }

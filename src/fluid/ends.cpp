@@ -3,7 +3,7 @@
 #include <utility>
 
 #include "fluid/flux.hpp"
-#include "grid/grid.hpp"
+#include "gas/conserved.hpp"
 
 namespace parakin::fluid {
 
@@ -13,7 +13,7 @@ Moments wall_flux(const grid::End& wall, Primitive gas, int side, Primitive insi
     inside.velocity[0] -= speed;
 
     // In the wall's frame, and both as if they ran to the right.
-    const Moments arriving = rightward_flux(side == 0 ? grid::mirrored(inside) : inside);
+    const Moments arriving = rightward_flux(side == 0 ? mirrored(inside) : inside);
     const Moments emitted = rightward_flux(gas);
     const Moments returned = wall.accommodation * arriving.mass / emitted.mass * emitted +
                              (1 - wall.accommodation) * arriving;

@@ -5,6 +5,7 @@
 
 #include "core/time_step.hpp"
 #include "fluid/ends.hpp"
+#include "gas/conserved.hpp"
 #include "gas/extremes.hpp"
 
 namespace parakin::fluid {
@@ -90,7 +91,7 @@ std::optional<Failure> Euler::survey(std::span<const Moments> cells, double time
         const grid::Face& face = grid_.lines()[n / 2].faces[n % 2];
         if (!face.is_end()) continue;
         const Primitive gas = grid_.gas_at(face, time);
-        work.gases[n / 2][n % 2] = grid::turned(gas, face.axis);
+        work.gases[n / 2][n % 2] = turned(gas, face.axis);
         if (grid_.end(face.end).absorbed > 0)
             work.fastest = std::max(work.fastest, crossing_speed(gas));
     }
@@ -106,7 +107,7 @@ std::optional<Failure> Euler::survey(std::span<const Moments> cells, double time
 double Euler::crossing_speed(const Primitive& state) const {
     if (grid_.dimensions() == 1) return fastest_wave(state);
     return fastest_wave(state) +
-           grid_.spacing(0) / grid_.spacing(1) * fastest_wave(grid::turned(state, 1));
+           grid_.spacing(0) / grid_.spacing(1) * fastest_wave(turned(state, 1));
 }
 
 double Euler::step_limit(const Workspace& work, double duration) const {
@@ -125,7 +126,7 @@ void Euler::reconstruct(int order, Workspace& work) const {
         });
     };
     const auto state = [&](const grid::Line& line, int i) {
-        return grid::turned(work.states[line[i]], line.axis);
+        return turned(work.states[line[i]], line.axis);
     };
     for (std::size_t n = 0; n < lines.size(); ++n)
         work.ghosts[n] = {state(lines[n], 0), state(lines[n], lines[n].count - 1)};
@@ -192,7 +193,7 @@ void Euler::forward(std::span<Moments> cells, int order, double dt, Workspace& w
             const int i = line[k];
             const Moments outflow = ratio * (work.fluxes[k + 1] - work.fluxes[k]);
             if (line.axis == 1) {
-                cells[i] = cells[i] - grid::turned(outflow, 1);
+                cells[i] = cells[i] - turned(outflow, 1);
                 continue;
             }
             if (is_vacuum(cells[i].mass))

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numbers>
 
-#include "grid/grid.hpp"
+#include "gas/conserved.hpp"
 
 namespace parakin::fluid {
 namespace {
@@ -21,8 +21,7 @@ Halves halves(const Primitive& state) {
         const Moments rightward = rightward_flux(state);
         return {rightward, euler_flux(state) - rightward};
     }
-    Moments leftward = -1 * rightward_flux(grid::mirrored(state));
-    leftward.momentum[0] *= -1;
+    const Moments leftward = -1 * mirrored(rightward_flux(mirrored(state)));
     return {euler_flux(state) - leftward, leftward};
 }
 
@@ -30,7 +29,7 @@ Halves halves(const Primitive& state) {
 
 Moments euler_flux(const Primitive& state) {
     const double ux = state.velocity[0];
-    const double pressure = state.density * state.temperature;
+    const double pressure = Gas::pressure(state);
     return ux * conserved(state) + Moments{0, {pressure, 0, 0}, ux * pressure};
 }
 
@@ -42,10 +41,11 @@ Moments rightward_flux(const Primitive& state) {
     const double share = 0.5 * std::erfc(-s);
     const double effusion = 0.5 * std::numbers::inv_sqrtpi * thermal_speed * std::exp(-s * s);
     const double mass = density * (u[0] * share + effusion);
-    const double pressure = density * temperature * share;
-    return {mass,
-            {mass * u[0] + pressure, mass * u[1], mass * u[2]},
-            0.5 * (mass * (dot(u, u) + 4 * temperature) + u[0] * pressure)};
+    const double pressure = Gas::pressure(state) * share;
+    return {
+        mass,
+        {mass * u[0] + pressure, mass * u[1], mass * u[2]},
+        0.5 * (mass * (dot(u, u) + (Gas::degrees_of_freedom + 1) * temperature) + u[0] * pressure)};
 }
 
 void rusanov_fluxes(std::span<const Sides> faces, std::span<Moments> fluxes) {

@@ -1,16 +1,16 @@
-// Numerical fluxes for the Euler equations of a monatomic gas.
+// Numerical fluxes for the Euler equations.
 #pragma once
 
 #include <cmath>
 #include <span>
 
-#include "parakin/core/moments.hpp"
+#include "gas/gas.hpp"
 
 namespace parakin::fluid {
 
-/// |ux| + √(5θ/3)
+/// |ux| plus the speed of sound.
 inline double fastest_wave(const Primitive& state) {
-    return std::abs(state.velocity[0]) + std::sqrt(5.0 / 3 * state.temperature);
+    return std::abs(state.velocity[0]) + Gas::sound_speed(state.temperature);
 }
 
 /// h: the flux of the moments that a Maxwellian carries along x.

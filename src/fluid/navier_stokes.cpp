@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "fluid/diffusion.hpp"
+#include "gas/conserved.hpp"
 
 namespace parakin::fluid {
 
@@ -19,11 +20,11 @@ void NavierStokes::after_step(std::span<Moments> cells, double dt) const {
         std::vector<Vector3> across(gradient.empty() ? 0 : row.size());
         for (int r = 0; r < grid().axis(1 - a).cells(); ++r) {
             const auto cell = [&](std::size_t i) { return a == 0 ? r * width + i : i * width + r; };
-            for (std::size_t i = 0; i < row.size(); ++i) row[i] = grid::turned(whole[cell(i)], a);
+            for (std::size_t i = 0; i < row.size(); ++i) row[i] = turned(whole[cell(i)], a);
             for (std::size_t i = 0; i < across.size(); ++i)
-                across[i] = grid::turned(Primitive{0, gradient[cell(i)], 0}, a).velocity;
+                across[i] = turned(gradient[cell(i)], a);
             diffuse_row(row, across, a, dt);
-            for (std::size_t i = 0; i < row.size(); ++i) whole[cell(i)] = grid::turned(row[i], a);
+            for (std::size_t i = 0; i < row.size(); ++i) whole[cell(i)] = turned(row[i], a);
         }
     }
     grid().take_block(whole, cells);
@@ -64,9 +65,9 @@ void NavierStokes::diffuse_row(std::span<Moments> cells, std::span<const Vector3
         // A free path far beyond the domain levels the flow as well, and keeps round-off small.
         const double most = 100 * length * state.density * std::sqrt(state.temperature);
         density[i] = state.density;
-        const double mu = viscosity_of(gas_, state);
+        const auto [mu, kappa] = gas_.transport(state);
         viscosity[i] = std::min(mu, most);
-        conductivity[i] = std::min(conductivity_of(mu, gas_.prandtl), 2.5 * most);
+        conductivity[i] = std::min(kappa, Gas::cp * most);
     }
 
     // Each flow is taken from one cell and given to the next, so all is conserved to round-off.
@@ -76,12 +77,14 @@ void NavierStokes::diffuse_row(std::span<Moments> cells, std::span<const Vector3
         cells[face] = cells[face] - flow;
     };
     for (int a = 0; a < 3; ++a) {
-        const std::vector<double> link = links(viscosity, axis, a == 0 ? 4.0 / 3 * dt : dt);
+        const std::vector<double> link =
+            links(viscosity, axis, a == 0 ? Gas::normal_stress_along * dt : dt);
         // σxx has (2/3) μ ∂y uy too, and σxy has −μ ∂y ux.
         std::vector<double> given(across.empty() || a == 2 ? 0 : count);
         for (std::size_t i = 0; i < given.size(); ++i) {
             const double slope = 0.5 * (across[i][1 - a] + across[(i + count - 1) % count][1 - a]);
-            given[i] = (a == 0 ? -0.5 : 1) * link[i] * grid().spacing(axis) * slope;
+            given[i] = (a == 0 ? Gas::normal_stress_across / Gas::normal_stress_along : 1) *
+                       link[i] * grid().spacing(axis) * slope;
         }
         for (std::size_t i = 0; i < count; ++i) {
             const double gain = given.empty() ? 0 : given[(i + 1) % count] - given[i];
@@ -98,10 +101,10 @@ void NavierStokes::diffuse_row(std::span<Moments> cells, std::span<const Vector3
     }
 
     for (std::size_t i = 0; i < count; ++i) values[i] = primitive(cells[i]).temperature;
-    const std::vector<double> link = links(conductivity, axis, dt / 1.5);
+    const std::vector<double> link = links(conductivity, axis, dt / Gas::cv);
     const std::vector<double> theta = diffuse(density, link, values);
     for (std::size_t i = 0; i < count; ++i)
-        pass(i, {0, {}, 1.5 * link[i] * (theta[i] - theta[(i + count - 1) % count])});
+        pass(i, {0, {}, Gas::cv * link[i] * (theta[i] - theta[(i + count - 1) % count])});
 }
 
 // The arriving gas is no Maxwellian: it already carries half the stress and heat flux.

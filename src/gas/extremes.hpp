@@ -15,14 +15,13 @@ inline double largest_density(std::span<const Moments> cells) {
     return densest;
 }
 
-/// Whether a cell has so little of the gas that it may hold nothing but the tails of others' f.
+/// Whether a cell has so little gas that it may hold nothing but the tails of other cells' f.
 inline bool is_thin(double density, double densest) { return std::abs(density) < 1e-3 * densest; }
 
 inline bool is_finite(const Primitive& state) {
     return std::isfinite(state.density + state.temperature + dot(state.velocity, state.velocity));
 }
 
-/// Physical, or a vacuum.
 inline bool is_gas_or_vacuum(const Primitive& state) {
     return is_physical(state) || is_vacuum(state.density);
 }
@@ -32,9 +31,9 @@ inline bool is_hypersonic(const Primitive& state) {
     return state.density > 0 && -state.temperature < 1e-2 * state.velocity[0] * state.velocity[0];
 }
 
-/// Some operators leave such tails, so a run goes on past a cell that has little else, or whose
-/// mass and energy are positive though its heat is not. The result warns of either, unless it is
-/// thin.
+/// Whether a run may go on past a cell. Some operators leave slightly negative tails in f. So a run
+/// tolerates a cell that holds little else, and a cell whose mass and energy are positive though
+/// its temperature is not. The result warns of both, unless the cell is thin.
 inline bool is_tolerable(const Moments& cell, double densest) {
     const Primitive state = primitive(cell);
     if (is_gas_or_vacuum(state)) return true;

@@ -1,1 +1,1 @@
-parakin_component(grid USES core)
+parakin_component(grid USES gas)

@@ -13,7 +13,15 @@ double prandtl_of(const ModelSettings& model) {
 }  // namespace
 
 double ModelSettings::conductivity(const Primitive& state) const {
-    return conductivity_of(viscosity(state), prandtl_of(*this));
+    return setup::gas_of(*this).transport(state).conductivity;
+}
+
+double ModelSettings::viscosity(const Primitive& state) const {
+    return setup::gas_of(*this).transport(state).viscosity;
+}
+
+double ModelSettings::rate(double density, double temperature) const {
+    return setup::gas_of(*this).rate(density, temperature);
 }
 
 bool ModelSettings::can_be_reduced() const {

@@ -43,7 +43,7 @@ double Surrogate::evaluate(const double* slab, const velocity::Maxwellian& maxwe
              {amplitudes_[1].data(), size});
     modes_.synthesise(rows, amplitudes_[1].data(), change);
     // The penalised step damps only frequencies below twice the one that is reported.
-    const double rate = rate_of(gas_, gas.density, gas.temperature);
+    const double rate = gas_.rate(gas.density, gas.temperature);
     const double largest =
         std::max(gas.density * tables_->largest_frequency(gas.temperature), 1.8 * rate);
     tables_->subtract_loss(layout_, gas, 1.5 * largest / rate, excess, change);

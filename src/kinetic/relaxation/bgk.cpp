@@ -15,7 +15,7 @@ Collided Relaxing::collide(const double* before, double dt, int /*cell*/, double
     const Moments moments = projector.project(before, sums_);
     const Primitive state = primitive(moments);
     if (!maxwellian.fit(state)) return {moments, Collided::no_equilibrium};
-    const double rate = rate_of(gas, state.density, state.temperature);
+    const double rate = gas.rate(state.density, state.temperature);
     if (!(rate >= 0 && std::isfinite(rate))) return {moments, Collided::undefined};
     target.clear();
     const bool relaxed = relax(before, rate * dt / gas.knudsen, after);

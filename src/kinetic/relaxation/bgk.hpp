@@ -1,4 +1,4 @@
-// The BGK operator, Q = τ (M − f). It conserves the moments, so its implicit step is
+// The BGK operator, Q = τ (M − f). Collisions conserve the moments, so the implicit step is
 //
 //   f = (f* + s M) / (1 + s),   s = τ Δt / ε,   with M and τ from P f*.
 #pragma once
@@ -10,7 +10,7 @@
 
 namespace parakin::kinetic {
 
-/// f = keep · f* + gain · M, where keep = 1 / (1 + s). They add up to exactly 1.
+/// f = keep · f* + gain · M, where keep = 1 / (1 + s). The two weights add up to exactly 1.
 struct Relaxation {
     explicit Relaxation(double stiffness) : gain(1 - 1 / (1 + stiffness)), keep(1 - gain) {}
 
@@ -26,8 +26,8 @@ public:
     Collided collide(const double* before, double dt, int cell, double* after) override;
 
 protected:
-    /// Does the step, where `stiffness` is τ Δt / ε. `projector` and `maxwellian` hold those of f*.
-    /// False if there is no target to relax to.
+    /// Does the step, where `stiffness` is τ Δt / ε. `projector` holds the sums of f*, and
+    /// `maxwellian` its Maxwellian. False if there is no target to relax to.
     [[nodiscard]] virtual bool relax(const double* before, double stiffness, double* after) = 0;
 
     Gas gas;
@@ -46,7 +46,7 @@ public:
 protected:
     bool relax(const double* before, double stiffness, double* after) override;
 
-    Relaxation last{0};
+    Relaxation last{0};  ///< the weights of the latest step
 };
 
 }  // namespace parakin::kinetic

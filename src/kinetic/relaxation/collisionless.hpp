@@ -1,4 +1,4 @@
-// Q = 0.
+// A gas without collisions, Q = 0. The step copies f and takes its moments.
 #pragma once
 
 #include <algorithm>

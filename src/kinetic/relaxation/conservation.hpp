@@ -1,4 +1,5 @@
-// For operators that conserve only up to the error of their quadrature.
+// Restores the moments after an operator that conserves them only up to the error of its
+// quadrature.
 #pragma once
 
 #include "velocity/projection.hpp"
@@ -6,14 +7,14 @@
 
 namespace parakin::kinetic {
 
-/// Each thread needs its own.
+/// Holds workspace, so each thread needs its own.
 class Conservation {
 public:
     Conservation(MaxwellianKind kind, const velocity::Layout& layout)
         : projector_(layout), actual_(layout, kind), change_(layout) {}
 
-    /// Gives a slab the moments of `wanted`, by exchanging its own Maxwellian for that one. False
-    /// if it has none.
+    /// Gives a slab the moments of `wanted`, by exchanging the slab's own Maxwellian for
+    /// `wanted`. False if the slab has no Maxwellian.
     [[nodiscard]] bool restore(const velocity::Maxwellian& wanted, double* slab) {
         if (!actual_.fit(primitive(projector_.project(slab)))) return false;
         change_.clear();

@@ -49,8 +49,7 @@ HWY_EXPORT(tilt);
 bool EsBgk::relax(const double* before, double stiffness, double* after) {
     const Primitive& state = maxwellian.state();
     const auto stress = projector.non_equilibrium(state).stress;
-    const double scale =
-        (1 - 1 / gas.prandtl) / (1 + stiffness) / (state.density * state.temperature);
+    const double scale = (1 - 1 / gas.prandtl) / (1 + stiffness) / Gas::pressure(state);
     Eigen::Matrix3d shape = Eigen::Matrix3d::Identity();  // G's covariance over θ
     for (int a = 0; a < 3; ++a) {
         for (int b = 0; b < 3; ++b) shape(a, b) += scale * stress[a][b];

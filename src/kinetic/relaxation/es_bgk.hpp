@@ -1,7 +1,8 @@
 // The ellipsoidal operator, Q = Pr τ (G − f), where the Gaussian G has the stress (1 − 1/Pr) σ.
 //
-// The stress after the step follows from that of f*, as σ = σ* / (1 + s). That gives G, so the step
-// is implicit and stable for any s = τ Δt / ε. G does not factor, so it needs the full layout.
+// The stress after the step follows from that of f*, as σ = σ* / (1 + s). So G is known, and the
+// step is implicit and stable for any s = τ Δt / ε. G is no product of one factor for each axis, so
+// the operator needs the full layout.
 #pragma once
 
 #include "kinetic/relaxation/bgk.hpp"

@@ -1,10 +1,10 @@
 // Shakhov's operator, Q = τ (S − f), where S is the Maxwellian with the heat flux (1 − Pr) q.
 //
-// The heat flux after the step follows from that of f*, as q = q* / (1 + Pr s). That gives S, so
-// the step is implicit and stable for any s = τ Δt / ε.
+// The heat flux after the step follows from that of f*, as q = q* / (1 + Pr s). So S is known,
+// and the step is implicit and stable for any s = τ Δt / ε.
 //
 // On the few nodes of a gas that is too cold for the grid, a heat flux would make S largely
-// negative. So it fades out as θ falls from Δv²/2, where a run already warns, to Δv²/4.
+// negative. So the flux fades out as θ falls from Δv²/2, where a run already warns, to Δv²/4.
 #pragma once
 
 #include "kinetic/relaxation/bgk.hpp"

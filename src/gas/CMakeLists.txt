@@ -1,0 +1,1 @@
+parakin_component(gas USES core)
