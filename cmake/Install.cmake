@@ -1,5 +1,5 @@
 # What `cmake --install` and CPack deliver: the program, the library with the few headers that a
-# caller needs, and the examples, job scripts, tools and manual.
+# caller needs, and the examples, job scripts, tools, verification studies and manual.
 
 include(GNUInstallDirs)
 include(CMakePackageConfigHelpers)
@@ -37,9 +37,11 @@ install(FILES ${PROJECT_BINARY_DIR}/parakin-config-version.cmake DESTINATION ${p
 
 set(share ${CMAKE_INSTALL_DATADIR}/parakin)
 install(DIRECTORY docs examples inputs jobscripts DESTINATION ${share} USE_SOURCE_PERMISSIONS)
-install(DIRECTORY python tools DESTINATION ${share} USE_SOURCE_PERMISSIONS
+install(DIRECTORY python tools verification DESTINATION ${share} USE_SOURCE_PERMISSIONS
         FILES_MATCHING PATTERN "*.py" PATTERN "*.pyi" PATTERN "py.typed"
         PATTERN "benchmark.py" EXCLUDE PATTERN "__pycache__" EXCLUDE)
+# The scorecard needs programs that are not installed, but the paper's tables do not.
+install(FILES benchmarks/__init__.py benchmarks/paper.py DESTINATION ${share}/benchmarks)
 if(TARGET _core)
   install(TARGETS _core DESTINATION ${share}/python/parakin OPTIONAL)
 endif()

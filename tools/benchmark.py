@@ -4,8 +4,8 @@
 import interpreter  # noqa: F401
 import package_path  # noqa: F401
 
+from benchmarks.scorecard import main
 from parakin.errors import run_tool
-from parakin.studies.benchmark import main
 
 if __name__ == "__main__":
     run_tool(main)

@@ -1,6 +1,7 @@
-"""Imported for its effect: lets Python find the package parakin, in python/ beside this folder."""
+"""Imported for its effect: lets Python find parakin, verification and benchmarks in this tree."""
 
 import sys
 from pathlib import Path
 
-sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "python"))
+ROOT = Path(__file__).resolve().parent.parent
+sys.path[:0] = [str(ROOT / "python"), str(ROOT)]

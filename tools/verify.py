@@ -5,7 +5,7 @@ import interpreter  # noqa: F401
 import package_path  # noqa: F401
 
 from parakin.errors import run_tool
-from parakin.verification.verify import main
+from verification.verify import main
 
 if __name__ == "__main__":
     run_tool(main)

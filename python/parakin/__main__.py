@@ -10,7 +10,7 @@ from pathlib import Path
 from parakin import plot, refinement
 from parakin.errors import run_tool
 from parakin.program import example, examples
-from parakin.studies import scaling
+from parakin.scaling import study
 
 
 def copy_examples() -> None:
@@ -27,7 +27,7 @@ def copy_examples() -> None:
 
 COMMANDS = {
     "plot": plot.main,
-    "scaling": scaling.main,
+    "scaling": study.main,
     "refine": refinement.main,
     "examples": copy_examples,
 }

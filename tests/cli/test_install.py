@@ -31,6 +31,8 @@ def use(folder, prefix):
     assert (folder / "module.png").read_bytes() == (folder / "sod.png").read_bytes()
     shell(folder, *module, "scaling", "weak", "--ranks", "1", "--set", "space.cells=8")
     assert (folder / "weak-local/scaling.csv").exists()
+    for tool in ("verify.py", "paper.py"):  # their code lies outside the package
+        assert "--directory" in shell(folder, share / "tools" / tool, "--help")
 
 
 def test_the_installation_and_a_program_with_its_own_coarse_model(tmp_path):

@@ -8,7 +8,7 @@ import pytest
 from driver import INPUTS, SMALL
 from parakin.errors import ToolError
 from parakin.program import ROOT, find_program
-from parakin.studies import backends
+from parakin.scaling import backends
 
 SCRIPTS = ROOT / "jobscripts"
 

@@ -11,9 +11,9 @@ import pytest
 from driver import INPUTS, SMALL
 from parakin.program import ROOT
 from parakin.results import Result
-from parakin.studies import report
-from parakin.studies.backends import Run, Simulated
-from parakin.studies.timing import PHASES, Cost, Timing
+from parakin.scaling import report
+from parakin.scaling.backends import Run, Simulated
+from parakin.scaling.timing import PHASES, Cost, Timing
 
 TINY = ["--set", "space.cells=10", "velocity.cells=16"]
 # A distribution of SMALL in the full layout, and its time on a slow link.

@@ -5,9 +5,10 @@ import math
 
 import numpy as np
 
+from benchmarks import time_parallel
 from driver import INPUTS, SMALL
-from parakin.studies import report, time_benchmark
-from parakin.studies.timing import NOT_RUN, PHASES, Cost, Timing, set_aside_if_without_setup
+from parakin.scaling import report
+from parakin.scaling.timing import NOT_RUN, PHASES, Cost, Timing, set_aside_if_without_setup
 
 
 def timing(setup, steps, slices, kinetic=1.0, **more):
@@ -32,7 +33,7 @@ def test_a_wider_rival_never_pays_for_more_tables():
 def test_the_benchmarks_gain_charges_both_runs():
     short = timing(20, [1, 10, 10, 10, 10], slices=4)
     parareal = timing(41, [1, 6], slices=128, kinetic=2, kinetic_group_setup=18)
-    assert time_benchmark.gain_line("", short, parareal).value == (18 + 1 + 128 * 2) / 48
+    assert time_parallel.gain_line("", short, parareal).value == (18 + 1 + 128 * 2) / 48
 
 
 def test_a_record_without_its_set_up_is_not_used(tmp_path):

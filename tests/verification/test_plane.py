@@ -7,8 +7,8 @@ import pytest
 
 from parakin import figures
 from parakin.results import MOMENTS
-from parakin.verification import plane as studies
 from plane_case import BODIES, BOLTZMANN, OPEN_SIDES, WALLS
+from verification import plane as studies
 
 SIDES = {"left": (0, 1), "right": (0, -1), "bottom": (1, 1), "top": (1, -1)}
 

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from driver import INPUTS
-from parakin.verification.channels import Channel, exact_answer, random_channels
+from verification.channels import Channel, exact_answer, random_channels
 
 STEADY = "the steady"
 VISCOSITY = "own viscosity rivals"

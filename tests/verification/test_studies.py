@@ -3,7 +3,7 @@
 import pytest
 
 from parakin import figures
-from parakin.verification import boltzmann, hard_spheres, iteration, limits, plasma, rarefied
+from verification import boltzmann, hard_spheres, iteration, limits, plasma, rarefied
 
 STUDIES = iteration.STUDIES + rarefied.STUDIES + plasma.STUDIES + limits.STUDIES
 

@@ -7,11 +7,11 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from pathlib import Path
 
+from benchmarks.measuring import Line, Meter
 from parakin import figures
 from parakin.program import best_use, example, plan
-from parakin.studies.backends import Backend, Local, Simulated
-from parakin.studies.measuring import Line, Meter
-from parakin.studies.timing import Cost, Timing
+from parakin.scaling.backends import Backend, Local, Simulated
+from parakin.scaling.timing import Cost, Timing
 
 CLUSTER = "scaling/boltzmann-cluster"
 CELLS = 48

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from functools import partial
 
-from parakin.studies.backends import Simulated
-from parakin.studies.measuring import Line, Meter, kernel
-from parakin.studies.time_benchmark import gain_line, serial_timing
+from benchmarks.measuring import Line, Meter, kernel
+from benchmarks.time_parallel import gain_line, serial_timing
+from parakin.scaling.backends import Simulated
 
 DEPTH = 12  # the nodes along vz, which the reduced layout does not store
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from parakin.verification.check import (
+from verification.check import (
     TWO_BEAMS,
     UNIFORM,
     Check,

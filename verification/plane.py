@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from parakin.results import Array
-from parakin.verification.check import Check, Solve, Study, at_least, at_most, growth_rate, near
+from verification.check import Check, Solve, Study, at_least, at_most, growth_rate, near
 
 LID = 0.21213
 # Over the lid's speed: ux on x = ½ and uy on y = ½, by the DSMC of John, Gu and Emerson (2011).

@@ -9,7 +9,7 @@ from pathlib import Path
 from parakin import figures
 from parakin.program import example, solve
 from parakin.results import Result
-from parakin.verification import boltzmann, hard_spheres, iteration, limits, plane, plasma, rarefied
+from verification import boltzmann, hard_spheres, iteration, limits, plane, plasma, rarefied
 
 GROUPS = {
     "iteration": iteration.STUDIES,
@@ -50,7 +50,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", nargs="+", choices=GROUPS, default=list(GROUPS))
     parser.add_argument(
-        "--directory", type=Path, default=Path("verification"), help="for the figures"
+        "--directory", type=Path, default=Path("verification-figures"), help="for the figures"
     )
     arguments = parser.parse_args()
     arguments.directory.mkdir(parents=True, exist_ok=True)

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from functools import partial
 
-from parakin.studies.backends import Simulated
-from parakin.studies.measuring import FULL, Line, Meter
+from benchmarks.measuring import FULL, Line, Meter
+from parakin.scaling.backends import Simulated
 
 KINETIC = "mode=kinetic"
 CELLS = 256  # of the cases that are split until it no longer pays

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from parakin.results import Array, Result
-from parakin.verification.check import Check, Solve, Study, at_most, near
+from verification.check import Check, Solve, Study, at_most, near
 
 DRIVE = 1e-3  # of the three inputs
 KNUDSEN_PER_K = 0.89806

@@ -13,7 +13,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import NullLocator
 
 from parakin import figures
-from parakin.studies.timing import NOT_RUN, PHASES, Cost, Timing
+from parakin.scaling.timing import NOT_RUN, PHASES, Cost, Timing
 
 
 @dataclass(frozen=True)

@@ -23,11 +23,11 @@ from typing import NamedTuple
 from parakin import figures
 from parakin.errors import ToolError
 from parakin.program import ROOT, plan
-from parakin.studies import report
-from parakin.studies.backends import WHOLE_NODE, Backend, Local, Run, Simulated, Slurm, write_whole
-from parakin.studies.serial_run import FASTEST_SERIAL, is_fastest, layout_of
-from parakin.studies.timing import NOT_RUN, Cost, Timing, set_aside_if_without_setup
-from parakin.studies.workload import Workload
+from parakin.scaling import report
+from parakin.scaling.backends import WHOLE_NODE, Backend, Local, Run, Simulated, Slurm, write_whole
+from parakin.scaling.serial_run import FASTEST_SERIAL, is_fastest, layout_of
+from parakin.scaling.timing import NOT_RUN, Cost, Timing, set_aside_if_without_setup
+from parakin.scaling.workload import Workload
 
 # A weak study scales its serial time up from at most this many ranks' work. With one rank's, the
 # initial data and the cold caches would count for every rank, and flatter the speed-up.

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import Any
 
-from parakin.verification.check import Check, Solve, Study, at_least, at_most
+from verification.check import Check, Solve, Study, at_least, at_most
 
 PAPER = ("parareal.matching=false", "fluid.flux=rusanov", "kinetic.maxwellian=pointwise")
 

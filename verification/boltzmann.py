@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from parakin.results import Array, Result
-from parakin.verification.check import Check, Solve, Study, at_least, at_most, decay_checks, near
+from verification.check import Check, Solve, Study, at_least, at_most, decay_checks, near
 
 CASE = ("boltzmann-relaxation", "kinetic.integral=carleman")
 

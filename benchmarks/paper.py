@@ -15,9 +15,9 @@ import numpy as np
 from parakin import figures
 from parakin.program import example
 from parakin.results import Result
-from parakin.studies.backends import Backend, Local, Run, Simulated, Slurm
-from parakin.studies.serial_run import FASTEST_SERIAL, layout_of
-from parakin.studies.timing import Timing, set_aside_if_without_setup
+from parakin.scaling.backends import Backend, Local, Run, Simulated, Slurm
+from parakin.scaling.serial_run import FASTEST_SERIAL, layout_of
+from parakin.scaling.timing import Timing, set_aside_if_without_setup
 
 SNAPSHOTS = {"sod": (0.05, 0.15, 0.25), "blast": (0.1, 0.23, 0.3), "beams": (0.1, 0.25, 0.5)}
 FIRST_ITERATION = {1: 278.7, 2: 153.5, 4: 84.3, 8: 48.9, 16: 30.6, 32: 22.9}  # seconds, by threads

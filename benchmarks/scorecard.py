@@ -14,11 +14,11 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from pathlib import Path
 
+from benchmarks import space_parallel, time_parallel, two_dimensions
+from benchmarks.measuring import FULL, Line, Meter, can_simulate, kernel
 from parakin.program import example, find_program, output_of, plan
-from parakin.studies import plane_benchmark, space_benchmark, time_benchmark
-from parakin.studies.backends import Simulated
-from parakin.studies.measuring import FULL, Line, Meter, can_simulate, kernel
-from parakin.studies.serial_run import FASTEST_SERIAL
+from parakin.scaling.backends import Simulated
+from parakin.scaling.serial_run import FASTEST_SERIAL
 
 POINTWISE = "kinetic.maxwellian=pointwise"
 CALLS = """import time, parakin
@@ -116,17 +116,17 @@ class Benchmark(Meter):
         )
 
     def space(self) -> Iterator[Line]:
-        yield from space_benchmark.two_ranks(self)
+        yield from space_parallel.two_ranks(self)
         if can_simulate():
-            yield from space_benchmark.cluster(self)
-            yield from space_benchmark.saturation(self)
+            yield from space_parallel.cluster(self)
+            yield from space_parallel.saturation(self)
 
     def time(self) -> Iterator[Line]:
         if can_simulate():
-            yield from time_benchmark.gains(self, self.picture)
+            yield from time_parallel.gains(self, self.picture)
 
     def choice(self) -> Iterator[Line]:
-        yield from time_benchmark.choices(self, can_simulate())
+        yield from time_parallel.choices(self, can_simulate())
 
     def growth(self) -> Iterator[Line]:
         def iteration(slices: int) -> float:
@@ -302,11 +302,11 @@ class Benchmark(Meter):
         yield Line("MB that a thousand calls add to the process", float(megabytes), "<=", 1)
 
     def plane(self) -> Iterator[Line]:
-        yield from plane_benchmark.speed(self)
+        yield from two_dimensions.speed(self)
 
     def plane_time(self) -> Iterator[Line]:
         if can_simulate():
-            yield from plane_benchmark.gain(self)
+            yield from two_dimensions.gain(self)
 
     def memory(self) -> Iterator[Line]:
         distribution = 8 * 200 * 32**3 / 1e6

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from parakin.results import Array
-from parakin.verification.check import Check, Solve, Study, growth_rate, mode_of, near
+from verification.check import Check, Solve, Study, growth_rate, mode_of, near
 
 
 def complex_frequency(times: Array, signal: Array) -> complex:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from parakin.results import MOMENTS, Array
-from parakin.verification.check import (
+from verification.check import (
     Check,
     Solve,
     Study,

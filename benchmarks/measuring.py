@@ -11,8 +11,8 @@ from functools import partial
 from pathlib import Path
 
 from parakin.program import example, find_program, output_of
-from parakin.studies.backends import Backend, Local, Run
-from parakin.studies.timing import Timing
+from parakin.scaling.backends import Backend, Local, Run
+from parakin.scaling.timing import Timing
 
 FULL = "velocity.layout=full"
 ONE_THREAD = {**os.environ, "OMP_NUM_THREADS": "1"}

@@ -1,0 +1,1 @@
+"""Timings: the scorecard of tools/benchmark.py, and the tables of tools/paper.py."""

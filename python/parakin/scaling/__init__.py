@@ -1,0 +1,1 @@
+"""Scaling studies: timed runs on this machine, on Slurm or on a simulated cluster."""

@@ -1,1 +1,0 @@
-"""Timed runs: scaling studies, the paper's tables and the benchmark."""
