@@ -3,7 +3,7 @@ import subprocess
 
 import pytest
 
-from driver import Driver
+from driver import INPUTS, Driver
 from plane_case import CASE
 
 
@@ -14,7 +14,9 @@ def parakin(tmp_path):
 
 @pytest.fixture
 def needs_fftw(parakin):
-    if "Boltzmann operator: yes" not in parakin.call("--version").stdout:
+    """The endless run is refused in any case, but for FFTW first."""
+    radial = ("model.collisions=boltzmann", "model.viscosity_index=1", "kinetic.integral=radial")
+    if "FFTW" in parakin.call("plan", INPUTS / "sod.yaml", *radial, "time.end=1e30").stderr:
         pytest.skip("built without FFTW")
 
 

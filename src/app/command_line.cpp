@@ -19,7 +19,6 @@
 #include "parakin/core/error.hpp"
 #include "parakin/core/version.hpp"
 #include "parakin/input/input.hpp"
-#include "setup/integral.hpp"
 #include "velocity/layout.hpp"
 
 namespace parakin::app {
@@ -50,11 +49,8 @@ struct Arguments : Invocation {
 };
 
 std::string version_text() {
-    return fmt::format(
-        "parakin {}\nMPI: {}\nHDF5: {}, parallel\nBoltzmann operator: {}\nvector instructions: {}",
-        version, mpi_version(), output::hdf5_version(),
-        setup::has_radial_integral() ? "yes" : "carleman only, built without FFTW",
-        velocity::vector_instructions());
+    return fmt::format("parakin {}\nMPI: {}\nHDF5: {}, parallel\nvector instructions: {}", version,
+                       mpi_version(), output::hdf5_version(), velocity::vector_instructions());
 }
 
 Settings load(const Arguments& arguments, const parallel::Communicator& ranks) {

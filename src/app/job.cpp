@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "advice/cost/cost.hpp"
 #include "app/files.hpp"
 #include "app/machine.hpp"
 #include "app/preflight.hpp"
@@ -33,7 +34,13 @@ Job::Job(Settings settings, const RunOptions& options, const Host& host,
     if (settings_.time.steady) ranks_.on_root([&] { steadiness_.emplace(settings_); });
     record_.input = to_yaml(settings_);
     record_.threads = static_cast<int>(ranks_.maximum(thread_count()));
-    ranks_.on_root([&] { console_.say(describe_run(settings_, split_, record_.threads)); });
+    ranks_.on_root([&] {
+        console_.say(describe_run(settings_, split_, record_.threads));
+        if (!iterates() || !advice::parareal_cannot_win(settings_, split_.time)) return;
+        const int usable = std::min(split_.ranks(), setup::most_space_ranks(settings_));
+        console_.say("Parareal will lose to mode: kinetic on these cores: use " +
+                     serial_advice(settings_, record_.threads, usable));
+    });
     ranks_.together([&] {
         simulation_ = std::make_unique<setup::Simulation>(
             settings_, host.interrupted ? group_ : parts_.group(), exchange_, timers_,
@@ -72,7 +79,7 @@ void Job::find_symmetry() {
 Result Job::run() {
     begin();
     parareal::Solver& solver = simulation_->solver();
-    Progress progress(settings_, trajectory(), ranks_, split_, console_);
+    Progress progress(settings_, trajectory(), split_, console_);
     while (!solver.done() && !is_steady()) {
         if (solver.at_end_of_window()) {
             next_window();
@@ -82,7 +89,7 @@ Result Job::run() {
         if (schedule_.partial_due(now())) write_partial();
         if (const char* reason = reason_to_stop()) return stop(reason);
         const double seconds =
-            take_step([&] { solver.step([&](double part) { progress.advance(part); }); });
+            take_step([&] { solver.step([&](double part) { progress.show(part); }); });
         schedule_.step_took(seconds);
         progress.step_done(seconds);
     }

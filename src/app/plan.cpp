@@ -12,7 +12,6 @@
 #include "app/files.hpp"
 #include "app/machine.hpp"
 #include "app/preflight.hpp"
-#include "app/race.hpp"
 #include "app/report.hpp"
 #include "core/threads.hpp"
 #include "drivers/parareal/partition.hpp"
@@ -194,11 +193,10 @@ private:
 
     void print_break_even(int iterations, const SerialRun& serial) {
         figures_.add("break_even_iterations", iterations);
-        const std::string advice = serial_advice(settings_, serial.threads, serial.ranks);
-        line("break-even", counted(iterations, "iteration") + "; with more, use " + advice);
-        const parareal::Trajectory not_begun(0, 0);
-        if (iterations < least_iterations(setup::one_window(settings_), not_begun))
-            console_.say("A serial run would win: use " + advice + ".");
+        const std::string better = serial_advice(settings_, serial.threads, serial.ranks);
+        line("break-even", counted(iterations, "iteration") + "; with more, use " + better);
+        if (iterations < advice::fewest_iterations(settings_))
+            console_.say("A serial run would win: use " + better + ".");
     }
 
     const Settings& settings_;

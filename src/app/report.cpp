@@ -5,8 +5,8 @@
 #include <algorithm>
 
 #include "advice/cost/cost.hpp"
-#include "app/race.hpp"
 #include "drivers/parareal/partition.hpp"
+#include "drivers/parareal/stopping.hpp"
 #include "parakin/core/version.hpp"
 #include "setup/coarse.hpp"
 #include "setup/propagator.hpp"
@@ -34,6 +34,22 @@ const char* describe(Symmetry symmetry) {
     if (symmetry.swappable) return ", even and alike in vy and vz";
     if (symmetry.even_y) return symmetry.even_z ? ", even in vy and vz" : ", even in vy";
     return symmetry.even_z ? ", even in vz" : "";
+}
+
+// The iterations that the window will take, if the change goes on falling as it did last. Nothing,
+// until it falls.
+std::optional<int> extrapolated_iterations(const Settings& window,
+                                           const parareal::Trajectory& trajectory) {
+    const PararealSettings& parareal = window.parareal;
+    if (parareal.tolerance == 0) return trajectory.slices;
+    const auto& errors = trajectory.errors;
+    if (errors.size() < 2) return std::nullopt;
+    const double rate = errors.back().change / errors[errors.size() - 2].change;
+    if (!(0 < rate && rate < 1)) return std::nullopt;
+    const double error = parareal::judged_error(errors.back(), parareal);
+    const double more =
+        std::max(1.0, std::ceil(std::log(parareal.tolerance / error) / std::log(rate)));
+    return static_cast<int>(std::min<double>(trajectory.slices, trajectory.completed + more));
 }
 
 }  // namespace
@@ -75,6 +91,19 @@ std::string describe_run(const Settings& settings, setup::Split split, int threa
                               counted(threads, "thread"), parts, velocity::vector_instructions());
 }
 
+std::string serial_advice(const Settings& settings, int threads, int ranks) {
+    const bool reduces = advice::serial_run_reduces(settings);
+    std::string text =
+        fmt::format("mode=kinetic{}{} on {} with {}", reduces ? " velocity.layout=auto" : "",
+                    settings.space.ranks ? " space.ranks=null" : "",
+                    ranks == 1 ? "one rank" : counted(ranks, "rank"), counted(threads, "thread"));
+    if (reduces && settings.kinetic.order == 2)
+        text += " (at order 2 the layouts agree to the truncation error)";
+    if (settings.mode == Mode::parareal && !settings.parareal.matching)
+        text += " (it gives the kinetic solution, which parareal without matching does not)";
+    return text;
+}
+
 std::string timing_table(const Timers& timers, const parallel::Communicator& ranks) {
     const std::vector<double> seconds = ranks.collect(timers.seconds());
     std::string table = fmt::format("  {:<14}{:>10}{:>10}{:>10}", "seconds", "min", "mean", "max");
@@ -93,20 +122,15 @@ std::string timing_table(const Timers& timers, const parallel::Communicator& ran
 }
 
 Progress::Progress(const Settings& settings, const parareal::Trajectory& trajectory,
-                   const parallel::Communicator& ranks, setup::Split split, Console& console)
+                   setup::Split split, Console& console)
     : settings_(settings),
       window_(setup::one_window(settings)),
       trajectory_(trajectory),
       ranks_(split.time),
       console_(console),
-      referee_(window_, trajectory, ranks, split, console),
+
       start_(wall_seconds()) {
     look_ahead();
-}
-
-void Progress::advance(double part) {
-    referee_.slice_done();
-    show(part);
 }
 
 void Progress::show(double part) {
@@ -141,7 +165,6 @@ void Progress::step_done(double seconds) {
                                  settings_.time.boundary(step),
                                  format_duration(wall_seconds() - start_)));
     }
-    referee_.iteration_done(seconds);
     show(0);
 }
 

@@ -31,19 +31,15 @@ def test_two_ranks_that_iterate_are_told_once(parakin, layout):
     assert ("velocity.layout=auto" in line) == (layout == "full")
 
 
-def test_a_lone_iteration_in_the_full_layout_is_told_at_most_once(parakin):
-    """The root may time a reduced slice meanwhile, which must leave the result alone."""
-    settings = (*SMALL, FULL, "parareal.max_iterations=1")
-    result = parakin.solve("sod", *settings, ranks=3)
-    assert len(verdicts(result)) <= 1
-    assert result.distance(parakin.solve("sod", *settings)) == 0
+def test_a_run_that_may_win_is_not_told(parakin):
+    assert verdicts(parakin.solve("sod", *SMALL, "parareal.max_iterations=1", ranks=2)) == []
 
 
 @pytest.mark.parametrize(
     "settings, layout",
     [
         ([], "reduced"),
-        (["kinetic.order=2"], "reduced"),
+        (["kinetic.order=2", "parareal.matching=false"], "reduced"),
         (["output.distribution=[0.5]"], "full"),
         (["model.collisions=es_bgk"], "full"),
     ],
@@ -54,3 +50,4 @@ def test_plan_names_the_fastest_serial_run(parakin, settings, layout):
     assert "A serial run would win: use mode=kinetic" in plan
     assert ("velocity.layout=auto" in plan) == (layout == "reduced")
     assert ("truncation error" in plan) == ("kinetic.order=2" in settings)
+    assert ("without matching" in plan) == ("parareal.matching=false" in settings)

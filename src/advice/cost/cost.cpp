@@ -12,6 +12,7 @@
 #include "setup/model.hpp"
 #include "setup/propagator.hpp"
 #include "setup/simulation.hpp"
+#include "setup/window.hpp"
 
 namespace parakin::advice {
 namespace {
@@ -122,7 +123,7 @@ bool serial_run_reduces(const Settings& settings) {
            !setup::needs_full_layout(fastest_serial(settings));
 }
 
-SliceCost measure_slice(const Settings& settings, double seconds, int cell_limit) {
+SliceCost measure_slice(const Settings& settings, double seconds) {
     constexpr double sample_bytes = 2e8;  // well beyond any cache
     const int all_cells = settings.space.cells();
     const double all_steps = steps_per_slice(settings);
@@ -135,8 +136,7 @@ SliceCost measure_slice(const Settings& settings, double seconds, int cell_limit
     const double update = time_sample(few_cells, 1, 0).kinetic / few_cells;
 
     const double updates = seconds / 3 / update;
-    const double most_cells =
-        std::min({1.0 * all_cells, 1.0 * cell_limit, sample_bytes / slab_bytes, updates});
+    const double most_cells = std::min({1.0 * all_cells, sample_bytes / slab_bytes, updates});
     const int cells = std::max(few_cells, static_cast<int>(most_cells));
     const double steps = std::clamp(std::floor(updates / cells), 1.0, std::min(all_steps, 1e6));
 
@@ -188,6 +188,19 @@ int CostModel::break_even(double setup, int windows, double serial_run) const {
         if (setup + windows * total > serial_run) return k - 1;
     }
     return slices_;
+}
+
+int fewest_iterations(const Settings& settings) {
+    const int window = setup::window_slices(settings);
+    const int most = std::min(window, settings.parareal.max_iterations.value_or(window));
+    return settings.parareal.tolerance == 0 ? most : std::min(most, 2);
+}
+
+bool parareal_cannot_win(const Settings& settings, int time_ranks) {
+    const int window = setup::window_slices(settings);
+    const CostModel in_slices(window, time_ranks, settings.parareal.min_slices_per_rank,
+                              {.kinetic = 1});
+    return in_slices.total(fewest_iterations(settings)) >= window;
 }
 
 }  // namespace parakin::advice

@@ -1,8 +1,6 @@
 // What a run will cost, from the times of one slice.
 #pragma once
 
-#include <limits>
-
 #include "core/timers.hpp"
 #include "grid/group.hpp"
 #include "parakin/core/settings.hpp"
@@ -44,8 +42,7 @@ SliceCost time_slice(const Settings& settings, grid::Group& group, Timers::Clock
 
 /// Times the first slice on this process, with its threads. A slice that is large or long is timed
 /// on a part of its cells and steps, in about `seconds`, and scaled up.
-SliceCost measure_slice(const Settings& settings, double seconds,
-                        int cell_limit = std::numeric_limits<int>::max());
+SliceCost measure_slice(const Settings& settings, double seconds);
 
 /// The seconds of the slices of `fastest_serial` on this process's threads, timed in the same way.
 double measure_serial_run(const Settings& settings, double seconds);
@@ -86,5 +83,13 @@ private:
     SliceCost cost_;
     bool overlaps_;
 };
+
+/// The iterations that a window takes at least. The first one only measures how far off the guess
+/// was, so a run that stops by its tolerance takes two.
+int fewest_iterations(const Settings& settings);
+
+/// Whether the busiest of so many ranks in time solves as many slices as the serial run does. Then
+/// parareal loses whatever the times of a slice are, so nothing is timed.
+bool parareal_cannot_win(const Settings& settings, int time_ranks);
 
 }  // namespace parakin::advice

@@ -31,6 +31,22 @@ TEST(CostModel, ChargesTheSetUpOnceForAllWindows) {
     EXPECT_EQ(model.break_even(2000, 1, 1000), 0);
 }
 
+TEST(CostModel, KnowsWithoutTimesWhenPararealCannotWin) {
+    Settings settings;
+    settings.time.slices = 32;
+    EXPECT_TRUE(parareal_cannot_win(settings, 1));
+    EXPECT_TRUE(parareal_cannot_win(settings, 2));  // two iterations of 16 slices
+    EXPECT_FALSE(parareal_cannot_win(settings, 3));
+    settings.parareal.tolerance = 0;
+    settings.parareal.max_iterations = 7;  // of 4 slices each
+    EXPECT_FALSE(parareal_cannot_win(settings, 8));
+    settings.parareal.max_iterations = 8;
+    EXPECT_TRUE(parareal_cannot_win(settings, 8));
+    settings.parareal.max_iterations = 1;
+    settings.parareal.min_slices_per_rank = 32;
+    EXPECT_TRUE(parareal_cannot_win(settings, 8));
+}
+
 TEST(SetupCost, RanksShareTheCellsButEachBuildsTheTables) {
     Settings settings;
     settings.space.axis = {0, 1, 8};
