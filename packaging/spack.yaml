@@ -6,10 +6,14 @@ spack:
     - hdf5 +mpi +hl
     - zlib-api
     - cli11
+    - eigen
     - fftw ~mpi
     - fmt
     - "highway@1.0.3:"
+    - hwloc
     - "muparser@2.3.3:"
+    - nlohmann-json
+    - py-tqdm
     - yaml-cpp
   view: true
   concretizer:

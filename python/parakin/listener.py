@@ -9,6 +9,7 @@ import warnings
 from collections.abc import Callable
 from pathlib import Path
 from types import FrameType
+from typing import Any
 
 from parakin.errors import ParakinWarning
 
@@ -17,7 +18,7 @@ PACKAGE = f"{Path(__file__).parent}{os.sep}"
 
 
 def warn(message: str) -> None:
-    """Names the user's own line as the place."""
+    """Issues a ParakinWarning, whose place is the user's own line that called the package."""
     frame: FrameType | None = sys._getframe()
     level = 1
     while frame and frame.f_code.co_filename.startswith(PACKAGE):
@@ -26,33 +27,43 @@ def warn(message: str) -> None:
 
 
 class Listener:
-    """Its bar appears after a second. It redraws itself, but in a log it is an occasional line."""
+    """Takes the solver's lines, warnings and progress.
+
+    The progress bar appears after a second, or in a log after ten.
+    """
 
     def __init__(self, progress: bool | Progress, verbose: bool = False) -> None:
         self.wanted, self.verbose = progress, verbose
         self.redraws = "ipykernel" in sys.modules or bool(sys.stderr and sys.stderr.isatty())
-        self.due = time.monotonic() + (1 if self.redraws else 10)
-        self.width = 0
+        self.bar_due = time.monotonic() + (1 if self.redraws else 10)
+        self.bar: Any = None
 
     def say(self, line: str) -> None:
         if self.verbose:
-            self.clear()
+            self.make_room()
             print(line, flush=True)
 
     def warn(self, message: str) -> None:
-        self.clear()
+        self.make_room()
         warn(message)
 
     def progress(self, fraction: float, label: str) -> None:
         if callable(self.wanted):
             self.wanted(fraction, label)
-        elif self.wanted and time.monotonic() >= self.due:
-            self.due = time.monotonic() + (0.1 if self.redraws else 10)
-            bar = f"[{'#' * int(30 * fraction):30}] {fraction:4.0%}  {label}".ljust(self.width)
-            print(bar, end="\r" if self.redraws else "\n", file=sys.stderr, flush=True)
-            self.width = len(bar) if self.redraws else 0
+        elif self.wanted and sys.stderr and time.monotonic() >= self.bar_due:
+            if self.bar is None:
+                from parakin.progress_bar import open_bar  # the tools that only draw need no tqdm
 
-    def clear(self) -> None:
-        if self.width:
-            print(" " * self.width, end="\r", file=sys.stderr, flush=True)
-        self.width = 0
+                self.bar = open_bar(self.redraws, fraction, label)
+            self.bar.n, self.bar.desc = fraction, label
+            self.bar.update(0)  # draws the bar, if its interval has passed
+
+    def make_room(self) -> None:
+        """Erases the bar from the line on which other text is about to appear."""
+        if self.redraws:
+            self.close_bar()
+
+    def close_bar(self) -> None:
+        if self.bar is not None:
+            self.bar.close()
+        self.bar = None

@@ -69,7 +69,7 @@ def solve(
                 source, os.fsencode(output), handle, listener, coarse_model, threads or 0, resume
             )
     finally:
-        listener.clear()
+        listener.close_bar()
     file = os.fsdecode(outcome["file"])
     if outcome["stopped"]:
         raise Stopped(f"stopped for checkpoint.wall_time; pass resume=True to go on from {file}")

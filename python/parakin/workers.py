@@ -7,8 +7,8 @@ import pickle
 import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor, as_completed
 from pathlib import Path
 from typing import Any, Union
 
@@ -59,32 +59,56 @@ def work() -> None:
     file.write_bytes(pickle.dumps(attempt(source, threads)))
 
 
-class Worker:
-    def __init__(self, source: Source, threads: int, processors: list[int], folder: Path) -> None:
-        self.folder = folder
-        folder.mkdir()
-        (folder / "task").write_bytes(pickle.dumps((source, threads, processors)))
-        environment = {k: v for k, v in os.environ.items() if not k.startswith(LAUNCHER + BINDING)}
-        # Open MPI then needs no daemon, and shares no folder with another worker.
-        environment.update(
-            OMPI_MCA_ess_singleton_isolated="1", OMPI_MCA_orte_tmpdir_base=str(folder)
-        )
-        with (folder / "log").open("wb") as log:
-            command = [sys.executable, "-c", START, str(folder / "task"), *map(str, sys.path)]
-            self.process = subprocess.Popen(
-                command, stdin=subprocess.DEVNULL, stdout=log, stderr=log, env=environment
-            )
+class Workers:
+    """Starts a fresh Python for each run.
 
-    def outcome(self) -> Outcome:
-        if self.process.returncode != 0:
-            log = (self.folder / "log").read_text(errors="replace")[-1000:]
-            return RunError(f"its process ended with the code {self.process.returncode}. {log}")
-        outcome: Outcome = pickle.loads((self.folder / "task").read_bytes())
-        return outcome
+    A ProcessPoolExecutor cannot do this: one crash fails all of its runs, a forked process inherits
+    the state of MPI, and a spawned one runs the user's script again.
+    """
+
+    def __init__(self, threads: int, processors: list[int]) -> None:
+        self.threads, self.processors = threads, processors
+        self.processes: list[subprocess.Popen[bytes]] = []
+        self.killed = False
+
+    def run(self, source: Source) -> Outcome:
+        """Waits for one run. Several threads may call this at once."""
+        with tempfile.TemporaryDirectory() as folder:
+            task, log = Path(folder, "task"), Path(folder, "log")
+            task.write_bytes(pickle.dumps((source, self.threads, self.processors)))
+            with log.open("wb") as stream:
+                process = subprocess.Popen(
+                    [sys.executable, "-c", START, str(task), *map(str, sys.path)],
+                    stdin=subprocess.DEVNULL,
+                    stdout=stream,
+                    stderr=stream,
+                    env=worker_environment(folder),
+                )
+            self.processes.append(process)
+            if self.killed:  # while the process was starting
+                process.kill()
+            if process.wait() != 0:
+                last_words = log.read_text(errors="replace")[-1000:]
+                return RunError(
+                    f"its process ended with the code {process.returncode}. {last_words}"
+                )
+            outcome: Outcome = pickle.loads(task.read_bytes())
+            return outcome
+
+    def kill(self) -> None:
+        self.killed = True
+        for process in self.processes:
+            process.kill()
+
+
+def worker_environment(folder: str) -> dict[str, str]:
+    """Ours, changed so that Open MPI needs no daemon and shares no folder with another worker."""
+    kept = {k: v for k, v in os.environ.items() if not k.startswith(LAUNCHER + BINDING)}
+    return {**kept, "OMPI_MCA_ess_singleton_isolated": "1", "OMPI_MCA_orte_tmpdir_base": folder}
 
 
 def run_all(sources: Sequence[Source], workers: int | None, listener: Listener) -> list[Outcome]:
-    """If there are fewer runs than cores, they get threads."""
+    """The outcome of each source. With fewer runs than cores, each run gets several threads."""
     require_extension()
     from parakin import _core
 
@@ -92,24 +116,14 @@ def run_all(sources: Sequence[Source], workers: int | None, listener: Listener) 
         raise InputError(f"workers must be at least 1, not {workers}")
     processors = _core.allowed_processors()
     cores = max(1, int(min(len(processors), _core.cgroup_cores())))
-    threads = 1 if workers else max(1, cores // len(sources))
-    outcomes: dict[int, Outcome] = {}
-    active: dict[int, Worker] = {}
-    with tempfile.TemporaryDirectory() as folder:
+    processes = Workers(1 if workers else max(1, cores // len(sources)), processors)
+    with ThreadPoolExecutor(workers or cores) as pool:
         try:
-            while len(outcomes) < len(sources):
-                begun = len(outcomes) + len(active)
-                for number in range(begun, len(sources))[: (workers or cores) - len(active)]:
-                    own_folder = Path(folder, str(number))
-                    active[number] = Worker(sources[number], threads, processors, own_folder)
-                time.sleep(0.01)
-                for number in [n for n, each in active.items() if each.process.poll() is not None]:
-                    outcomes[number] = active.pop(number).outcome()
-                    done = len(outcomes)
-                    listener.progress(done / len(sources), f"{done} of {len(sources)} runs")
-        finally:
-            listener.clear()
-            for worker in active.values():
-                worker.process.kill()
-                worker.process.wait()
-    return [outcomes[number] for number in range(len(sources))]
+            futures = [pool.submit(processes.run, source) for source in sources]
+            for done, _ in enumerate(as_completed(futures), 1):
+                listener.progress(done / len(sources), f"{done} of {len(sources)} runs")
+        finally:  # after Ctrl-C, or an exception in the user's progress function
+            pool.shutdown(wait=False, cancel_futures=True)
+            processes.kill()
+            listener.close_bar()
+    return [future.result() for future in futures]

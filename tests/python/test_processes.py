@@ -1,17 +1,20 @@
 """The package among launchers, forks, bound threads and file locks."""
 
+import contextlib
 import fcntl
+import math
 import os
 import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 import h5py
 import pytest
 
 import parakin as pk
 from driver import SMALL
-from parakin import _core, workers
+from parakin import _core, listener, workers
 
 pytestmark = pytest.mark.filterwarnings("ignore::parakin.ParakinWarning")
 SOD = pk.example("sod")
@@ -85,6 +88,39 @@ def test_workers_keep_to_the_cgroups_quota(monkeypatch, quota, threads):
     monkeypatch.setattr(_core, "cgroup_cores", lambda: quota)
     (outcome,) = workers.run_all([pk.cases.source_of(SOD, CASE)], None, workers.Silent(False))
     assert outcome["attributes"]["threads"] == threads
+
+
+def test_a_crash_takes_no_other_run_along(monkeypatch):
+    crash = "import os, sys; b'end=0.02' in open(sys.argv[1], 'rb').read() and os.abort(); "
+    monkeypatch.setattr(workers, "START", crash + workers.START)
+    swept = pk.sweep(SOD, {"time.end": [0.02, 0.01]}, CASE, workers=1)
+    assert swept.status.values.tolist() == ["failed", "finished"]
+    assert "ended with the code -6" in swept.error[0].item()
+
+
+def test_an_interrupted_sweep_leaves_no_process():
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        pk.sweep(SOD, {"time.end": [0.01, 1e6, 2e6, 3e6]}, CASE, workers=2, progress=interrupt)
+    for file in Path("/proc").glob("[0-9]*/stat"):
+        with contextlib.suppress(OSError):  # some other process has just ended
+            assert int(file.read_text().rpartition(")")[2].split()[1]) != os.getpid()
+
+
+@pytest.mark.parametrize("redraws", [False, True])
+def test_the_bar_waits_and_then_redraws_itself_or_writes_lines(capsys, redraws):
+    shown = listener.Listener(True)
+    shown.redraws = redraws
+    shown.bar_due = math.inf
+    shown.progress(0.25, "early")
+    shown.bar_due = 0
+    shown.progress(0.5, "1 of 2 runs")
+    shown.close_bar()
+    text = capsys.readouterr().err
+    assert "early" not in text and " 50%|" in text and "| 1 of 2 runs" in text
+    assert (text.count("\n"), text.endswith(" \r")) == ((0, True) if redraws else (1, False))
 
 
 @pytest.mark.skipif(not shutil.which("mpiexec.mpich"), reason="needs MPICH's launcher")
