@@ -38,7 +38,7 @@ install(FILES ${PROJECT_BINARY_DIR}/parakin-config-version.cmake DESTINATION ${p
 set(share ${CMAKE_INSTALL_DATADIR}/parakin)
 install(DIRECTORY docs examples inputs jobscripts DESTINATION ${share} USE_SOURCE_PERMISSIONS)
 install(DIRECTORY python tools verification DESTINATION ${share} USE_SOURCE_PERMISSIONS
-        FILES_MATCHING PATTERN "*.py" PATTERN "*.pyi" PATTERN "py.typed"
+        FILES_MATCHING PATTERN "*.py" PATTERN "*.pyi" PATTERN "py.typed" PATTERN "*.csv"
         PATTERN "benchmark.py" EXCLUDE PATTERN "__pycache__" EXCLUDE)
 # The scorecard needs programs that are not installed, but the paper's tables do not.
 install(FILES benchmarks/__init__.py benchmarks/paper.py DESTINATION ${share}/benchmarks)

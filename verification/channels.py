@@ -4,52 +4,20 @@ from __future__ import annotations
 
 import math
 import random
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
 
 from parakin.results import Result
+from verification.reference.channel import couette, fourier, poiseuille
 
 DRIVE = 1e-3  # of the three inputs
-FLOWS = ("poiseuille", "couette", "fourier")
-
-
-def exact_answer(flow: str, delta: float) -> float:
-    """The mean velocity, stress or heat flux for a unit drive.
-
-    c ∂x φ = ν (Π φ − φ) + a is solved on Gauss nodes and exactly in x, as a sum of its exponential
-    and polynomial solutions. For heat, φ is the density and then the transverse temperature.
-    """
-    rate, heat = math.sqrt(2) * delta, flow == "fourier"
-    k = np.arange(1, 40)  # Gauss-Legendre by Golub and Welsch
-    s, modes = np.linalg.eigh(np.diag(k / np.sqrt(4 * k * k - 1), -1))
-    w = modes[0] ** 2
-    half = 7 * ((1 + s) / 2) ** 2
-    c = np.concatenate([half, -half])
-    w = np.tile(w * (1 + s), 2) * np.exp(-c * c / 2)
-    w, one = w / w.sum(), np.ones_like(c)
-    mass, carried, diffusing = 0 * one, one, one
-    conserved = [one]
-    if heat:
-        mass, carried = np.concatenate([one, 0 * one]), np.concatenate([(c * c - 1) / 2, one])
-        c, w, diffusing = np.tile(c, 2), np.tile(w, 2), carried - mass
-        conserved = [mass, mass * c, carried]
-    projection = sum(np.outer(e, w * e) / (w @ e**2) for e in conserved)
-    values, vectors = np.linalg.eig(rate * (projection - np.eye(len(c))) / c[:, None])
-    layers = np.argsort(np.abs(values))[len(conserved) + 1 :]
-    values, vectors = values[layers].real, vectors[:, layers].real
-
-    x = 1.0 * (c < 0)  # where each node enters
-    columns = [diffusing * (x - c / rate), carried]
-    if heat:
-        columns += [mass, mass * x]  # the gas's density, and the one that the right wall gives off
-    matrix = np.column_stack([*columns, vectors * np.exp(values * (x[:, None] - (values > 0)))])
-    if flow != "poiseuille":
-        slope = np.linalg.solve(matrix, carried * (1 - x))[0]
-        return float(-slope / rate * (w @ (c * diffusing) ** 2))
-    slope, level, *rest = np.linalg.solve(matrix, rate * x * x / 2 - x * c + c * c / rate)
-    means = -np.expm1(-np.abs(values)) / np.abs(values) * (w @ vectors)
-    return float(slope / 2 + level + means @ rest - rate / 6 - 1 / rate)
+EXACT: dict[str, Callable[[float], float]] = {
+    "poiseuille": poiseuille,
+    "couette": couette,
+    "fourier": fourier,
+}
 
 
 @dataclass(frozen=True)
@@ -88,7 +56,7 @@ class Channel:
         else:
             name = "momentum_flux_y" if self.flow == "couette" else "energy_flux"
             answer = np.abs(result[f"boundary/{name}"][-1]).mean()
-        return float(answer / DRIVE / exact_answer(self.flow, self.delta) - 1)
+        return float(answer / DRIVE / EXACT[self.flow](self.delta) - 1)
 
 
 def random_channels(seed: int, count: int, most_work: float) -> list[Channel]:
@@ -101,7 +69,7 @@ def random_channels(seed: int, count: int, most_work: float) -> list[Channel]:
     channels: list[Channel] = []
     while len(channels) < count:
         channel = Channel(
-            FLOWS[len(channels) % 3],
+            list(EXACT)[len(channels) % 3],
             between(0.01, 100),
             generator.choice((1, 2)),
             round(between(4, 256)),

@@ -11,6 +11,7 @@ from parakin.results import Array, Result
 from verification.check import Check, Solve, Study, at_most, near
 
 DRIVE = 1e-3  # of the three inputs
+# γ₁/√2, where γ₁ = 1.270042 is the viscosity of hard spheres in Sone (2007).
 KNUDSEN_PER_K = 0.89806
 # Sone, Takata and Ohwada (1990); Sone (2007); and Ohwada, Sone and Aoki (1989).
 PUBLISHED = {

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from verification.check import Check, Solve, Study, at_least, at_most
+from verification.reference.values import ITERATIONS
 
 PAPER = ("parareal.matching=false", "fluid.flux=rusanov", "kinetic.maxwellian=pointwise")
 
@@ -27,7 +28,6 @@ def limit(solve: Solve, axis: Any) -> list[Check]:
 
 
 def iterations_by_knudsen(solve: Solve, axis: Any) -> list[Check]:
-    """The bounds are the counts of an independent model of the method."""
     numbers = (1e-5, 1e-4, 1e-3, 1e-2, 0.1, 1)
     counts = {}
     for slices in (8, 32, 160):
@@ -41,8 +41,13 @@ def iterations_by_knudsen(solve: Solve, axis: Any) -> list[Check]:
     axis.set(title="The most that parareal can gain", xlabel="ε", ylabel="slices / iterations")
     axis.grid(alpha=0.3)
     return [
-        at_most(f"Shock tube, ε = {knudsen:g}, 32 slices: iterations", count, most)
-        for knudsen, count, most in zip(numbers[1:], counts[32][1:], (4, 6, 14))
+        at_most(
+            f"Shock tube, ε = {knudsen:g}, 32 slices: iterations",
+            count,
+            ITERATIONS["sod", knudsen][800],
+        )
+        for knudsen, count in zip(numbers, counts[32])
+        if ("sod", knudsen) in ITERATIONS
     ]
 
 

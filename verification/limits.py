@@ -18,8 +18,9 @@ from verification.check import (
     mode_of,
     near,
 )
+from verification.reference.values import SLIP_COEFFICIENT
 
-MILNE_LENGTH = 1.01619 * math.sqrt(2)  # of the BGK half-space problem, in free paths ε/τ
+MILNE_LENGTH = SLIP_COEFFICIENT * math.sqrt(2)  # of BGK's half-space problem, over ε/τ
 
 
 def linear_mode(knudsen: float, wave_number: float, times: Array) -> Array:

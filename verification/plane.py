@@ -10,6 +10,7 @@ import numpy as np
 
 from parakin.results import Array
 from verification.check import Check, Solve, Study, at_least, at_most, growth_rate, near
+from verification.reference.values import CAVITY
 
 LID = 0.21213
 # Over the lid's speed: ux on x = ½ and uy on y = ½, by the DSMC of John, Gu and Emerson (2011).
@@ -23,7 +24,6 @@ DSMC = {
         0.5510: -0.0283, 0.6467: -0.0844, 0.7425: -0.1288, 0.8383: -0.1499, 0.9340: -0.1257,
     },
 }  # fmt: skip
-FLOW_RATES = {0.1: 0.0974, 1: 0.1046, 10: 0.1448}
 
 erfc = np.vectorize(math.erfc)
 
@@ -52,16 +52,15 @@ def cavity(solve: Solve, axis: Any) -> list[Check]:
 
 
 def flow_rate(solve: Solve, delta: float) -> Check:
-    """The reference is an independent solver of the linearised problem."""
     result = solve("slow-cavity", f"model.knudsen=1/(sqrt(2)*{delta})")
     rate = np.abs(middle(result["velocity_x"][-1])).mean() / 1e-3
-    return near(f"Slow cavity, δ = {delta}: flow rate", rate, FLOW_RATES[delta], 0.02)
+    return near(f"Slow cavity, δ = {delta}: flow rate", rate, CAVITY[delta], 0.02)
 
 
 def slow_cavity(solve: Solve, axis: Any) -> list[Check]:
-    checks = [flow_rate(solve, delta) for delta in FLOW_RATES]
-    axis.semilogx(list(FLOW_RATES), [check.value for check in checks], "o:", label="Parakin")
-    axis.semilogx(list(FLOW_RATES), list(FLOW_RATES.values()), "k+", label="reference")
+    checks = [flow_rate(solve, delta) for delta in CAVITY]
+    axis.semilogx(list(CAVITY), [check.value for check in checks], "o:", label="Parakin")
+    axis.semilogx(list(CAVITY), list(CAVITY.values()), "k+", label="reference")
     axis.set(title="Slow cavity", xlabel="δ", ylabel="flow rate")
     return checks
 

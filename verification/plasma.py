@@ -9,6 +9,7 @@ import numpy as np
 
 from parakin.results import Array
 from verification.check import Check, Solve, Study, growth_rate, mode_of, near
+from verification.reference.values import LANDAU_FREQUENCY, LANDAU_RATE, TWO_STREAM_RATE
 
 
 def complex_frequency(times: Array, signal: Array) -> complex:
@@ -28,12 +29,15 @@ def landau(solve: Solve, axis: Any) -> list[Check]:
     energy = result.field_energy()
     axis.semilogy(times, energy, label="Parakin")
     axis.semilogy(
-        times, energy[late].max() * np.exp(-2 * 0.153359 * (times - 7)), "k:", label="linear theory"
+        times,
+        energy[late].max() * np.exp(2 * LANDAU_RATE * (times - 7)),
+        "k:",
+        label="linear theory",
     )
     axis.set(title="Landau damping", xlabel="t", ylabel="field energy")
     return [
-        near("Landau damping: frequency", found.imag, 1.415662, 0.02),
-        near("Landau damping: rate", found.real, -0.153359, 0.02),
+        near("Landau damping: frequency", found.imag, LANDAU_FREQUENCY, 0.02),
+        near("Landau damping: rate", found.real, LANDAU_RATE, 0.02),
     ]
 
 
@@ -45,7 +49,7 @@ def two_streams(solve: Solve, axis: Any) -> list[Check]:
     axis.semilogy(times, amplitude, label="Parakin")
     axis.semilogy(
         times[:130],
-        amplitude[linear][0] * np.exp(0.225844 * (times[:130] - 30)),
+        amplitude[linear][0] * np.exp(TWO_STREAM_RATE * (times[:130] - 30)),
         "k:",
         label="linear theory",
     )
@@ -54,7 +58,7 @@ def two_streams(solve: Solve, axis: Any) -> list[Check]:
         near(
             "Two streams: growth rate",
             growth_rate(times[linear], amplitude[linear]),
-            0.225844,
+            TWO_STREAM_RATE,
             0.02,
         )
     ]

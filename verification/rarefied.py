@@ -18,6 +18,7 @@ from verification.check import (
     decay_checks,
     near,
 )
+from verification.reference import values
 
 DRIVE = 1e-3
 DELTAS = (0.1, 1, 10)
@@ -35,11 +36,9 @@ def channel(delta: float) -> list[str]:
 
 
 def couette(solve: Solve, axis: Any) -> list[Check]:
-    """The value at δ = 10 is Jiang and Luo's."""
     free = -DRIVE / math.sqrt(2 * math.pi)
-    exact = (0.9258, 0.6007, -0.0415560778 * math.sqrt(2) * DRIVE / free)
     checks = []
-    for delta, ratio in zip(DELTAS, exact):
+    for delta, ratio in values.COUETTE.items():
         result = solve("couette", *channel(delta))
         axis.plot(result["x"], result["velocity_y"][-1] / DRIVE, label=f"δ = {delta}")
         checks.append(
@@ -56,8 +55,8 @@ def couette(solve: Solve, axis: Any) -> list[Check]:
 
 def poiseuille(solve: Solve, axis: Any) -> list[Check]:
     checks = []
-    for model, exact in (("bgk", (2.0328, 1.5386, 2.7686)), ("shakhov", (2.0395, 1.5536, 2.7799))):
-        rates = []
+    for model, table in (("bgk", values.POISEUILLE), ("shakhov", values.POISEUILLE_SHAKHOV)):
+        rates, exact = [], [table[delta] for delta in DELTAS]
         for delta, rate in zip(DELTAS, exact):
             result = solve("poiseuille", *channel(delta), f"model.collisions={model}")
             rates.append(math.sqrt(2) * result["velocity_y"][-1].mean() / DRIVE)
@@ -74,7 +73,7 @@ def poiseuille(solve: Solve, axis: Any) -> list[Check]:
 
 def fourier(solve: Solve, axis: Any) -> list[Check]:
     checks = []
-    for delta, exact in zip(DELTAS, (0.9352, 0.6409, 0.1758)):
+    for delta, exact in values.FOURIER.items():
         result = solve("fourier", *channel(delta))
         axis.plot(result["x"], (result["temperature"][-1] - 1) / DRIVE, label=f"δ = {delta}")
         ratio = result["heat_flux_x"][-1].mean() / (math.sqrt(2 / math.pi) * DRIVE)

@@ -33,6 +33,7 @@ def use(folder, prefix):
     assert (folder / "weak-local/scaling.csv").exists()
     for tool in ("verify.py", "paper.py"):  # their code lies outside the package
         assert "--directory" in shell(folder, share / "tools" / tool, "--help")
+    assert "Landau" in shell(folder, share / "tools/reference.py", "--only", "plasmas")
 
 
 def test_the_installation_and_a_program_with_its_own_coarse_model(tmp_path):

@@ -5,6 +5,7 @@ import math
 import numpy as np
 import pytest
 from driver import SMALL, assert_same_bits
+from verification.reference.values import SLIP_COEFFICIENT
 
 FREE = ["heated-plate", "space.cells=40"]
 DRIVEN = [
@@ -43,7 +44,7 @@ def test_stokes_layer(parakin, overrides, error):
     result = parakin.solve("stokes-layer", *overrides)
     k = 20 * (1 + 1j)
     wave = np.exp(1j * result["t"][8:, None] - k * result["x"]) / (
-        1 + 1.016 * math.sqrt(2) * 1.25e-3 * k
+        1 + SLIP_COEFFICIENT * math.sqrt(2) * 1.25e-3 * k
     )
     np.testing.assert_allclose(result["velocity_y"][8:] / 0.01, wave.real, atol=error)
 

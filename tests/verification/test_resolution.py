@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 
 from driver import INPUTS
-from verification.channels import Channel, exact_answer, random_channels
+from verification.channels import Channel, random_channels
+from verification.reference.channel import poiseuille
 
 STEADY = "the steady"
 VISCOSITY = "own viscosity rivals"
@@ -31,21 +32,6 @@ def warnings(parakin, case, *arguments):
     for path in parakin.folder.glob("early*"):
         path.unlink()
     return finished.stderr
-
-
-@pytest.mark.parametrize(
-    "flow, unit, published",
-    [
-        ("poiseuille", 1 / math.sqrt(2), {0.01: 3.050, 0.1: 2.0328, 1: 1.5386, 10: 2.7686}),
-        ("poiseuille", 1 / math.sqrt(2), {100: 100 / 6 + 1.016 + 1.07 / 100}),
-        ("couette", 1 / math.sqrt(2 * math.pi), {0.1: 0.9258, 1: 0.6007}),
-        ("couette", math.sqrt(2), {10: 0.0415560778}),
-        ("fourier", math.sqrt(2 / math.pi), {0.1: 0.9352, 1: 0.6409, 10: 0.1758}),
-    ],
-)
-def test_the_exact_answers_are_the_known_ones(flow, unit, published):
-    for delta, value in published.items():
-        assert exact_answer(flow, delta) / unit == pytest.approx(value, rel=3e-4)
 
 
 @pytest.mark.parametrize(
@@ -113,7 +99,7 @@ def test_the_estimate_holds_in_other_units_and_beside_a_mirror(parakin):
         "initial={density: 5, temperature: 4, velocity: [0, 1, 0]}",
         f"time.end={3 * channel.steady_time()}",
     )
-    error = result["velocity_z"][-1].mean() / 0.003 / exact_answer("poiseuille", 10) - 1
+    error = result["velocity_z"][-1].mean() / 0.003 / poiseuille(10) - 1
     assert error < -0.05 and f"flow rate will be about {-100 * error:.0f}% too low" in result.stderr
 
 

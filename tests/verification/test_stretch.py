@@ -5,6 +5,7 @@ import math
 import numpy as np
 import pytest
 from driver import SMALL, assert_same_bits, totals
+from verification.reference.values import POISEUILLE
 
 ORDERS = ["kinetic.order=1", "kinetic.order=2"]
 LAYOUTS = ["velocity.layout=reduced", "velocity.layout=full"]
@@ -14,9 +15,7 @@ BOX += ["time={end: 0.5, slices: 2}"]
 WAVES = "initial={density: 1+0.3*sin(pi*x), temperature: 1, velocity: [0.3*cos(pi*x), 0.4, -0.1]}"
 
 
-@pytest.mark.parametrize(
-    "delta, rate", [(0.01, 3.050), (0.1, 2.0328), (1, 1.5386), (10, 2.7686), (100, 17.69)]
-)
+@pytest.mark.parametrize("delta, rate", POISEUILLE.items())
 def test_poiseuille_flow_at_any_rarefaction(parakin, delta, rate):
     result = parakin.solve("poiseuille-steady", f"model.knudsen=1/(sqrt(2)*{delta})")
     found = math.sqrt(2) * result["velocity_y"][-1].mean() / 1e-3
