@@ -43,9 +43,15 @@ def test_a_record_without_its_set_up_is_not_used(tmp_path):
     assert {file.name for file in tmp_path.iterdir()} == {"new.json", "without-setup-old.json"}
 
 
+def test_one_rank_breaks_even_at_no_iteration(parakin):
+    """On one rank, the first iteration alone does all the work of the serial run."""
+    plan = parakin.call("plan", INPUTS / "sod.yaml", *SMALL, "--ranks", 1, "--json")
+    assert json.loads(plan.stdout)["break_even_iterations"] == 0
+
+
 def test_a_plan_gives_the_set_up_of_both_runs(parakin):
     case = [INPUTS / "sod.yaml", *SMALL, "--ranks", 4]
     assert "time for the set-up" in parakin.call("plan", *case).stdout
     figures = json.loads(parakin.call("plan", *case, "--json").stdout)
-    assert figures["setup_seconds"] > 0 and figures["break_even_iterations"] >= 0
+    assert figures["setup_seconds"] > 0
     assert 0 < figures["serial_setup_seconds"] < figures["serial_seconds"]

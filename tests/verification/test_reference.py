@@ -67,3 +67,18 @@ def test_iteration_counts(parakin, case, knudsen):
         assert result.attrs["status"] == "converged"
         assert result.attrs["iterations"] <= most
         assert result.distance(parakin.solve(case, *settings, "mode=kinetic")) < 1e-5
+
+
+@pytest.mark.parametrize("steps", [800, 1])
+def test_a_rarefied_gas_gains_exactly_one_slice_in_each_iteration(parakin, steps):
+    """After k iterations the first k slices are exact. The fluid model does not carry the
+    non-equilibrium part, and at ε = 1 collisions remove only 40% of it in the whole run. So the
+    later slices stay wrong, and a run that stops before its last iteration has stopped too soon."""
+    settings = ["sod", "model.knudsen=1", f"time.fine_steps={steps}"]
+    result = parakin.solve(*settings, "output.iterates=true")
+    kinetic = parakin.solve(*settings, "mode=kinetic")
+    assert (result.attrs["status"], result.attrs["iterations"]) == ("converged", 32)
+    errors = abs(result["iterates/temperature"] - kinetic["temperature"]).max(axis=2)
+    for k in range(32):
+        assert errors[k, : k + 1].max() < 1e-12 < errors[k, k + 1], k
+    assert result.distance(kinetic) < 1e-12
