@@ -35,12 +35,13 @@ Surroundings MomentTransfer::around(const Padded& moments, int cell) const {
         const int number = grid().line_through(cell, a);
         const grid::Line& line = grid().lines()[number];
         const bool first = cell == line.outermost(0), last = cell == line.outermost(1);
-        const bool one_sided =
-            (first && line.faces[0].is_end()) || (last && line.faces[1].is_end());
+        const int i = grid().block(a).begin + grid().index(cell)[a];
+        const double below = first && line.faces[0].is_end() ? 0 : grid().axis(a).gap(i);
+        const double above = last && line.faces[1].is_end() ? 0 : grid().axis(a).gap(i + 1);
         near.along[a] = {
             first ? &moments.beyond[number].front() : &moments.cells[cell - line.stride],
             last ? &moments.beyond[number].back() : &moments.cells[cell + line.stride],
-            (one_sided ? 1 : 2) * grid().spacing(a)};
+            below + above > 0 ? below + above : grid().axis(a).width(i)};
     }
     return near;
 }

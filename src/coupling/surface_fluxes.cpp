@@ -48,9 +48,11 @@ public:
     void on_bodies(double time, std::span<double> entries) const {
         std::ranges::fill(entries, 0.0);
         for (std::size_t n = 0; n < fluxes_.size(); ++n) {
-            const grid::Face& face = whole_.lines()[n / 2].faces[n % 2];
+            const grid::Line& line = whole_.lines()[n / 2];
+            const grid::Face& face = line.faces[n % 2];
             if (face.end < grid::Grid::first_body) continue;
-            const Moments taken = (2 * face.side - 1) * whole_.spacing(1 - face.axis) * fluxes_[n];
+            const Moments taken =
+                (2 * face.side - 1) * whole_.area(line.first, face.axis) * fluxes_[n];
             const Vector3 u =
                 whole_.end(face.end).is_wall ? whole_.gas_at(face, time).velocity : Vector3{};
             double* entry = &entries[(face.end - grid::Grid::first_body) * body_values];

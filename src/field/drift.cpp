@@ -17,7 +17,10 @@ Drift::Drift(const grid::Grid& grid, Force force, Gas gas, const StepRule& steps
       field_(force_.initial()),
       densities_(grid.cells() + 1),
       gradients_(densities_.size()),
-      rates_(densities_.size()) {}
+      rates_(densities_.size()) {
+    for (int face = grid.block().begin; face <= grid.block().end; ++face)
+        per_gap_.push_back(1 / grid.axis().gap(face));
+}
 
 std::optional<Failure> Drift::update(double time, std::span<const Moments> cells,
                                      const std::array<double, 2>& inflow_densities) {
@@ -29,12 +32,12 @@ std::optional<Failure> Drift::update(double time, std::span<const Moments> cells
         });
     force_.update(field_, time, cells);
     force_.average_to_faces(field_, faces_);
-    const double per_length = 1 / grid_.spacing();
     for (int face = 0; face <= count; ++face) {
         const double left = face > 0 ? cells[face - 1].mass : before;
         const double right = face < count ? cells[face].mass : after;
         densities_[face] = 0.5 * (left + right);
-        gradients_[face] = (right - left) * per_length - faces_.cells[face][0] * densities_[face];
+        gradients_[face] =
+            (right - left) * per_gap_[face] - faces_.cells[face][0] * densities_[face];
         rates_[face] = std::max(gas_.rate(densities_[face], 1), least_rate_);
     }
 

@@ -7,7 +7,8 @@
 namespace parakin::field {
 namespace {
 
-double size_of(double value) { return std::isnan(value) ? HUGE_VAL : std::abs(value); }
+// A NaN counts as infinite, so that a maximum does not lose it.
+double magnitude(double value) { return std::isnan(value) ? HUGE_VAL : std::abs(value); }
 
 }  // namespace
 
@@ -20,12 +21,12 @@ Force::Force(const grid::Grid& grid, std::array<Formula, 3> given, double start,
     for (int i = 0; i < whole.cells(); ++i) {
         for (int a = 0; a < 3 && whole.solid(i) == 0; ++a) {
             all[i][a] = given_[a](whole.centre(i, start));
-            initial_.largest[a] = std::max(initial_.largest[a], size_of(all[i][a]));
+            initial_.largest[a] = std::max(initial_.largest[a], magnitude(all[i][a]));
         }
     }
     initial_.cells.resize(grid.cells());
     grid.take_block(all, std::span(initial_.cells));
-    if (poisson_) initial_.own.resize(grid.axis().cells());
+    if (poisson_) initial_.poisson_part.resize(grid.axis().cells());
 }
 
 void Force::update(Field& field, double time, std::span<const Moments> cells) const {
@@ -42,24 +43,24 @@ void Force::update(Field& field, double time, std::span<const Moments> cells) co
         });
     }
     if (poisson_) {
-        grid_.gather(cells, field.gas);
-        poisson_->solve(field.gas, time, field.own);
-        field.frequency = poisson_->frequency(field.gas);
-        add_own(field, 1);
+        grid_.gather(cells, field.all_moments);
+        poisson_->solve(field.all_moments, time, field.poisson_part);
+        field.frequency = poisson_->frequency(field.all_moments);
+        add_poisson_part(field, 1);
     }
-    measure(field);
+    measure_strength(field);
 }
 
 void Force::look_ahead(Field& field, double dt) const {
     if (!poisson_) return;
-    add_own(field, -1);
-    poisson_->advance(field.gas, dt, field.own);
-    add_own(field, 1);
-    measure(field);
+    add_poisson_part(field, -1);
+    poisson_->advance(field.all_moments, dt, field.poisson_part);
+    add_poisson_part(field, 1);
+    measure_strength(field);
 }
 
 Failure Force::runaway(const Field& field, double time) const {
-    const auto strength = [](const Vector3& e) { return size_of(dot(e, e)); };
+    const auto strength = [](const Vector3& e) { return magnitude(dot(e, e)); };
     const auto strongest = std::ranges::max_element(field.cells, {}, strength);
     std::optional<Failure> own;
     if (grid_.maximum(strength(*strongest)) == strength(*strongest))
@@ -81,15 +82,16 @@ void Force::average_to_faces(const Field& field, Field& faces) const {
     }
 }
 
-void Force::add_own(Field& field, double sign) const {
+void Force::add_poisson_part(Field& field, double sign) const {
     for (int i = 0; i < grid_.cells(); ++i)
-        field.cells[i][0] += sign * field.own[grid_.block().begin + i];
+        field.cells[i][0] += sign * field.poisson_part[grid_.block().begin + i];
 }
 
-void Force::measure(Field& field) const {
+void Force::measure_strength(Field& field) const {
     field.largest = {};
     for (const Vector3& cell : field.cells) {
-        for (int a = 0; a < 3; ++a) field.largest[a] = std::max(field.largest[a], size_of(cell[a]));
+        for (int a = 0; a < 3; ++a)
+            field.largest[a] = std::max(field.largest[a], magnitude(cell[a]));
     }
     grid_.group().maximum(field.largest);
 }

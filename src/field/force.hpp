@@ -12,14 +12,16 @@
 
 namespace parakin::field {
 
-/// E in a block at one time. Its strength is that over all cells.
+/// E in a block at one time. The FieldStrength is taken over the whole domain.
 struct Field : FieldStrength {
     std::vector<Vector3> cells;
-    std::vector<Moments> gas;  ///< with Poisson's field: the moments of all cells
-    std::vector<double> own;   ///< and that field, in all cells
+    /// With Poisson's field: the moments in all cells of the domain, and Poisson's part of Ex
+    /// there.
+    std::vector<Moments> all_moments;
+    std::vector<double> poisson_part;
 };
 
-/// For one thread at a time. Its members are collective, but for the first three.
+/// Serves one thread at a time. The members that take a Field are collective.
 class Force {
 public:
     /// `start` is the initial time.
@@ -34,18 +36,20 @@ public:
     void update(Field& field, double time, std::span<const Moments> cells) const;
 
     /// After `update`, takes the Poisson part to the end of a first-order step. With the field of
-    /// its start, that step would amplify plasma oscillations; with this one it is symplectic.
+    /// its start, the step would amplify plasma oscillations. With that of its end, it is
+    /// symplectic.
     void look_ahead(Field& field, double dt) const;
 
     /// The failure of a field that allows no step, at the cell where it is largest or not finite.
     [[nodiscard]] Failure runaway(const Field& field, double time) const;
 
-    /// Ex on the faces of the block's cells. It is zero at a specular wall.
+    /// Ex midway between each two centres of the block, and at its ends. Ex is 0 at a specular
+    /// wall.
     void average_to_faces(const Field& field, Field& faces) const;
 
 private:
-    void add_own(Field& field, double sign) const;
-    void measure(Field& field) const;
+    void add_poisson_part(Field& field, double sign) const;
+    void measure_strength(Field& field) const;
 
     grid::Grid grid_;
     std::array<Formula, 3> given_;

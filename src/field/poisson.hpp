@@ -26,16 +26,16 @@ public:
         bool closed = false;                           ///< whether no gas, and so no charge, passes
     };
 
-    /// Without a background, that is 0, or the mean density if no end holds a potential.
+    /// The default background is 0, or the mean density if no end holds a potential.
     Poisson(const grid::SpaceAxis& axis, double debye_length,
             const std::optional<Formula>& background, std::array<End, 2> ends);
 
     /// E at the cell centres.
     void solve(std::span<const Moments> cells, double time, std::span<double> field) const;
-    /// φ there, from that E. If no end holds a potential, φ has no mean.
+    /// φ at the cell centres, from E there. If no end holds a potential, φ has no mean.
     void integrate(std::span<const double> field, double time, std::span<double> potential) const;
 
-    /// Adds Δt ∂t E, which by Ampère's law is −ρux / λ² up to a constant.
+    /// Adds Δt ∂t E to the field, which by Ampère's law is −ρux / λ² up to a constant.
     void advance(std::span<const Moments> cells, double dt, std::span<double> field) const;
 
     /// The largest plasma frequency, √ρ / λ.
@@ -49,16 +49,19 @@ private:
     /// Whether no end holds a potential. Then no field line can leave, and the plasma is neutral.
     [[nodiscard]] bool floats() const { return !ends_[0].potential && !ends_[1].potential; }
     [[nodiscard]] double reference_current(std::span<const Moments> cells) const;
-    [[nodiscard]] double mean_charge(std::span<const Moments> cells) const;
+    [[nodiscard]] double mean_density(std::span<const Moments> cells) const;
+    template <class Value>
+    [[nodiscard]] double mean_of(Value value) const;
 
-    double dx_;
     double debye_length_;
     bool periodic_;
     std::array<bool, 2> neumann_;
     bool has_background_;
     double length_;
     std::array<End, 2> ends_;
+    std::vector<double> widths_;
     std::vector<double> background_;
+    double mean_background_ = 0;
 };
 
 }  // namespace parakin::field

@@ -24,8 +24,8 @@ std::vector<double> diffuse(std::span<const double> capacity, std::span<const do
         slope[i] += onward[i] * slope[i + 1];
     }
 
-    // The sum of all equations says that the total is kept. It is better conditioned than the
-    // last, unless the last cell holds next to nothing.
+    // The sum of all equations says that the total is kept. That sum is better conditioned than the
+    // last cell's equation, unless the last cell holds next to nothing.
     double missing = 0;
     double weight = 0;
     for (std::size_t i = 0; i <= last; ++i) {

@@ -10,7 +10,7 @@ namespace parakin::fluid {
 ///
 ///   capacity(i) (new(i) − old(i)) = flow(i+1) − flow(i),   flow(i) = link(i) (new(i) − new(i−1)).
 ///
-/// The cells form a ring, which link(0) closes; with that 0, the ends are insulated.
+/// The cells form a ring, which link(0) closes. If link(0) is 0, the ends are insulated.
 std::vector<double> diffuse(std::span<const double> capacity, std::span<const double> link,
                             std::span<const double> old);
 

@@ -33,7 +33,7 @@ std::optional<Failure> DriftDiffusion::advance(std::span<Moments> cells, double 
         if (auto failure = drift.plan(clock, 0, dt)) return failure;
         for (int i = 0; i < std::ssize(cells); ++i) {
             cells[i].mass +=
-                dt / grid_.spacing() *
+                dt / grid_.width(0, i) *
                 (drift.gradient(i + 1) / drift.rate(i + 1) - drift.gradient(i) / drift.rate(i));
         }
     }

@@ -1,4 +1,5 @@
-// ∂t ρ = ∂x((∂x ρ − Eρ) / τ): the micro-macro scheme at ε = 0. The gas is at rest, with θ = 1.
+// The drift-diffusion equation, ∂t ρ = ∂x((∂x ρ − Eρ) / τ): the micro-macro scheme at ε = 0. The
+// gas is at rest, with θ = 1.
 #pragma once
 
 #include "field/drift.hpp"

@@ -8,13 +8,14 @@
 namespace parakin::fluid {
 namespace {
 
+// The parts of a Maxwellian's flux that the velocities of each sign carry.
 struct Halves {
     Moments rightward;
     Moments leftward;
 };
 
-// The smaller half is taken directly. As a difference it would be round-off, of either sign, and
-// that may be more than a thin neighbour holds.
+// The smaller half is taken directly. Taken as a difference, it would be a round-off error of
+// either sign, which may be more than a thin neighbour holds.
 Halves halves(const Primitive& state) {
     if (is_vacuum(state.density)) return {};
     if (state.velocity[0] <= 0) {
@@ -48,7 +49,7 @@ Moments rightward_flux(const Primitive& state) {
         0.5 * (mass * (dot(u, u) + (Gas::degrees_of_freedom + 1) * temperature) + u[0] * pressure)};
 }
 
-void rusanov_fluxes(std::span<const Sides> faces, std::span<Moments> fluxes) {
+void rusanov_fluxes(std::span<const FaceStates> faces, std::span<Moments> fluxes) {
     for (std::size_t i = 0; i < faces.size(); ++i) {
         const auto& [left, right] = faces[i];
         const double speed = std::max(fastest_wave(left), fastest_wave(right));
@@ -57,7 +58,7 @@ void rusanov_fluxes(std::span<const Sides> faces, std::span<Moments> fluxes) {
     }
 }
 
-void kinetic_fluxes(std::span<const Sides> faces, std::span<Moments> fluxes) {
+void kinetic_fluxes(std::span<const FaceStates> faces, std::span<Moments> fluxes) {
     Halves from_right;
     for (std::size_t i = 0; i < faces.size(); ++i) {
         const auto& [left, right] = faces[i];

@@ -8,9 +8,9 @@
 
 namespace parakin::fluid {
 
-/// |ux| plus the speed of sound.
-inline double fastest_wave(const Primitive& state) {
-    return std::abs(state.velocity[0]) + Gas::sound_speed(state.temperature);
+/// The speed of the gas along an axis, plus the speed of sound.
+inline double fastest_wave(const Primitive& state, int axis = 0) {
+    return std::abs(state.velocity[axis]) + Gas::sound_speed(state.temperature);
 }
 
 /// h: the flux of the moments that a Maxwellian carries along x.
@@ -20,16 +20,16 @@ Moments euler_flux(const Primitive& state);
 Moments rightward_flux(const Primitive& state);
 
 /// The states on the two sides of a face.
-struct Sides {
+struct FaceStates {
     Primitive left;
     Primitive right;
 };
 
-/// H = ½ (h(left) + h(right)) − ½ S (V(right) − V(left)), where S is the faster of their waves.
-void rusanov_fluxes(std::span<const Sides> faces, std::span<Moments> fluxes);
+/// H = ½ (h(left) + h(right)) − ½ S (V(right) − V(left)), where S is the fastest wave of both.
+void rusanov_fluxes(std::span<const FaceStates> faces, std::span<Moments> fluxes);
 
-/// What the left Maxwellian sends right and the right one sends left: the limit of the upwind
-/// kinetic scheme as ε → 0, numerical diffusion included.
-void kinetic_fluxes(std::span<const Sides> faces, std::span<Moments> fluxes);
+/// What the left Maxwellian sends right and the right one sends left. This is the limit of the
+/// upwind kinetic scheme as ε → 0, numerical diffusion included.
+void kinetic_fluxes(std::span<const FaceStates> faces, std::span<Moments> fluxes);
 
 }  // namespace parakin::fluid

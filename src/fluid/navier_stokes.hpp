@@ -2,11 +2,12 @@
 //
 //   σxx = −(4/3) μ ∂x ux,   σxy = −μ ∂x uy,   σxz = −μ ∂x uz,   q = −κ ∂x θ,
 //
-// by backward Euler, so that the step does not depend on ε. Nothing diffuses through an end: at a
-// wall the kinetic flux does that, and gives Maxwell's slip and temperature jump.
+// by backward Euler, so that the step does not depend on ε. Nothing diffuses through an end. At a
+// wall, the kinetic flux carries the stress and the heat, and gives Maxwell's slip and temperature
+// jump.
 //
-// In 2D the rows along x take that step, and then those along y. The stress of the derivatives
-// across a row is explicit, which the implicit parts keep stable.
+// In 2D the rows along x take the implicit step, and then the rows along y. The stress from the
+// derivatives across a row is explicit, and the implicit parts keep it stable.
 #pragma once
 
 #include <utility>
@@ -24,14 +25,6 @@ public:
 private:
     void after_step(std::span<Moments> cells, double dt) const override;
     [[nodiscard]] double wall_factor(const grid::End& wall) const override;
-    [[nodiscard]] std::vector<double> links(std::span<const double> coefficients, int axis,
-                                            double dt) const;
-    /// A whole row, turned along x. `across` has the derivative of u across it in each cell, in 2D.
-    void diffuse_row(std::span<Moments> cells, std::span<const Vector3> across, int axis,
-                     double dt) const;
-    /// Of all cells, along an axis.
-    [[nodiscard]] std::vector<Vector3> velocity_gradient(std::span<const Moments> cells,
-                                                         int axis) const;
 
     Gas gas_;
 };
