@@ -152,4 +152,4 @@ def totals(result):
     """The means of the five conserved moments, at each time."""
     velocity = [result[f"velocity_{axis}"] for axis in "xyz"]
     energy = (sum(u * u for u in velocity) + 3 * result["temperature"]) / 2
-    return np.array([(result["density"] * each).mean(axis=1) for each in (1, *velocity, energy)])
+    return np.array([result.mean(result["density"] * each) for each in (1, *velocity, energy)])

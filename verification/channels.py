@@ -52,7 +52,7 @@ class Channel:
 
     def error(self, result: Result) -> float:
         if self.flow == "poiseuille":
-            answer = result["velocity_y"][-1].mean()
+            answer = result.mean(result["velocity_y"][-1])
         else:
             name = "momentum_flux_y" if self.flow == "couette" else "energy_flux"
             answer = np.abs(result[f"boundary/{name}"][-1]).mean()

@@ -54,7 +54,16 @@ def growth_rate(times: Array, values: Array) -> float:
 
 def mode_of(result: Result, name: str, wave_number: float) -> Any:
     """The complex amplitude of exp(ikx) in a dataset, at each time."""
-    return 2 * (result[name] * np.exp(-1j * wave_number * result["x"])).mean(axis=1)
+    return 2 * result.mean(result[name] * np.exp(-1j * wave_number * result["x"]))
+
+
+def on_coarser_cells(fine: Result, name: str) -> Array:
+    """A field at the last time, as its means over half as many cells along each axis."""
+    volumes = fine.volumes
+    pairs = [count for cells in volumes.shape for count in (cells // 2, 2)]
+    within = tuple(range(1, len(pairs), 2))
+    amounts = (fine.row(name, -1) * volumes).reshape(pairs).sum(axis=within)
+    return np.asarray(amounts / volumes.reshape(pairs).sum(axis=within))
 
 
 # A uniform gas of density 2 with stress and heat flux along and across x.

@@ -70,7 +70,7 @@ def channel(solve: Solve, flow: str, k: float) -> Check:
     answer = {
         "couette": -2 * math.sqrt(2) * result["boundary/momentum_flux_y"][-1].mean(),
         "fourier": math.sqrt(2) * result["boundary/energy_flux"][-1].mean(),
-        "poiseuille": result["velocity_y"][-1].mean() / math.sqrt(2),
+        "poiseuille": result.mean(result["velocity_y"][-1]) / math.sqrt(2),
     }[flow]
     return near(f"{flow.capitalize()} at k = {k:g}", answer / DRIVE, PUBLISHED[flow][k], 0.01)
 

@@ -84,7 +84,7 @@ def steady_state(solve: Solve, axis: Any) -> list[Check]:
             "space.cells=100",
         )
         exact = np.exp(-np.cos(math.pi * result["x"]))
-        exact /= exact.mean()
+        exact /= result.mean(exact)
         axis.plot(
             result["x"][::3],
             result["density"][-1, ::3],
@@ -102,7 +102,7 @@ def steady_state(solve: Solve, axis: Any) -> list[Check]:
         checks.append(
             at_most(
                 f"Steady state, ε = {knudsen:g}: change of mass",
-                float(np.ptp(result["density"].mean(axis=1))),
+                float(np.ptp(result.mean(result["density"]))),
                 1e-12,
             )
         )
@@ -211,7 +211,9 @@ def viscous_gap(solve: Solve, axis: Any) -> list[Check]:
             solve("sod", *flow, f"model.knudsen={knudsen}", f"mode={mode}")
             for mode in ("fluid", "kinetic")
         )
-        gaps.append(sum(np.abs(fluid[name][-1] - kinetic[name][-1]).mean() for name in MOMENTS))
+        gaps.append(
+            sum(fluid.mean(np.abs(fluid[name][-1] - kinetic[name][-1])) for name in MOMENTS)
+        )
     axis.loglog(numbers, gaps, "o-", label="Parakin")
     axis.loglog(numbers, gaps[0] * (numbers / numbers[0]) ** 2, "k:", label="ε²")
     axis.minorticks_off()

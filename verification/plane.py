@@ -9,7 +9,16 @@ from typing import Any
 import numpy as np
 
 from parakin.results import Array
-from verification.check import Check, Solve, Study, at_least, at_most, growth_rate, near
+from verification.check import (
+    Check,
+    Solve,
+    Study,
+    at_least,
+    at_most,
+    growth_rate,
+    near,
+    on_coarser_cells,
+)
 from verification.reference.values import CAVITY
 
 LID = 0.21213
@@ -53,7 +62,7 @@ def cavity(solve: Solve, axis: Any) -> list[Check]:
 
 def flow_rate(solve: Solve, delta: float) -> Check:
     result = solve("slow-cavity", f"model.knudsen=1/(sqrt(2)*{delta})")
-    rate = np.abs(middle(result["velocity_x"][-1])).mean() / 1e-3
+    rate = float(np.abs(middle(result["velocity_x"][-1])) @ result.widths("y")) / 1e-3
     return near(f"Slow cavity, δ = {delta}: flow rate", rate, CAVITY[delta], 0.02)
 
 
@@ -98,7 +107,7 @@ def hot_box(solve: Solve, axis: Any) -> list[Check]:
     axis.set(title="Box with a hot wall, on x = ½", xlabel="y", ylabel=r"$\theta$")
     speed = np.hypot(result["velocity_x"][-1], result["velocity_y"][-1]).max()
     return [
-        at_most("Box with a hot wall: mean error of θ", np.abs(found - exact).mean(), 0.005),
+        at_most("Box with a hot wall: mean error of θ", result.mean(np.abs(found - exact)), 0.005),
         at_most("Box with a hot wall: largest speed", speed, 0.005),
     ]
 
@@ -106,15 +115,13 @@ def hot_box(solve: Solve, axis: Any) -> list[Check]:
 def second_order(solve: Solve, axis: Any) -> list[Check]:
     """Each run is set against the means over its cells of the next finer one."""
     counts = (16, 32, 64)
-    fields = [
-        solve("vortex", "mode=kinetic", "time={end: 0.5, slices: 1}", f"space.cells={count}")[
-            "velocity_x"
-        ][-1]
+    results = [
+        solve("vortex", "mode=kinetic", "time={end: 0.5, slices: 1}", f"space.cells={count}")
         for count in (*counts, 128)
     ]
     errors = [
-        np.abs(coarse - fine.reshape(len(coarse), 2, -1, 2).mean(axis=(1, 3))).mean()
-        for coarse, fine in itertools.pairwise(fields)
+        coarse.mean(np.abs(coarse["velocity_x"][-1] - on_coarser_cells(fine, "velocity_x")))
+        for coarse, fine in itertools.pairwise(results)
     ]
     axis.loglog(counts, errors, "o-", label="vortex")
     axis.loglog(counts, errors[0] * (counts[0] / np.array(counts)) ** 2, "k:", label="order 2")
@@ -127,7 +134,7 @@ def vortex(solve: Solve, axis: Any) -> list[Check]:
     for mode in ("kinetic", "fluid"):
         result = solve("vortex", f"mode={mode}")
         shape = np.outer(np.cos(result["y"]), np.sin(result["x"]))
-        size = 4 * (result["velocity_x"] * shape).mean(axis=(1, 2))
+        size = 4 * result.mean(result["velocity_x"] * shape)
         axis.semilogy(result["t"], size, "o", fillstyle="none", label=mode)
         rate = -growth_rate(result["t"], size)
         checks.append(near(f"Vortex, mode: {mode}: rate of decay", rate, 0.04, 0.05))

@@ -17,6 +17,7 @@ from verification.check import (
     at_most,
     decay_checks,
     near,
+    on_coarser_cells,
 )
 from verification.reference import values
 
@@ -44,7 +45,7 @@ def couette(solve: Solve, axis: Any) -> list[Check]:
         checks.append(
             near(
                 f"Couette, δ = {delta}: stress over its free-molecular value",
-                result["stress_xy"][-1].mean() / free,
+                result.mean(result["stress_xy"][-1]) / free,
                 ratio,
                 0.01,
             )
@@ -59,7 +60,7 @@ def poiseuille(solve: Solve, axis: Any) -> list[Check]:
         rates, exact = [], [table[delta] for delta in DELTAS]
         for delta, rate in zip(DELTAS, exact):
             result = solve("poiseuille", *channel(delta), f"model.collisions={model}")
-            rates.append(math.sqrt(2) * result["velocity_y"][-1].mean() / DRIVE)
+            rates.append(math.sqrt(2) * result.mean(result["velocity_y"][-1]) / DRIVE)
             checks.append(
                 near(f"Poiseuille, {model}, δ = {delta}: flow rate", rates[-1], rate, 0.01)
             )
@@ -76,7 +77,7 @@ def fourier(solve: Solve, axis: Any) -> list[Check]:
     for delta, exact in values.FOURIER.items():
         result = solve("fourier", *channel(delta))
         axis.plot(result["x"], (result["temperature"][-1] - 1) / DRIVE, label=f"δ = {delta}")
-        ratio = result["heat_flux_x"][-1].mean() / (math.sqrt(2 / math.pi) * DRIVE)
+        ratio = result.mean(result["heat_flux_x"][-1]) / (math.sqrt(2 / math.pi) * DRIVE)
         checks.append(
             near(
                 f"Fourier, δ = {delta}: heat flux over its free-molecular value", ratio, exact, 0.01
@@ -105,7 +106,7 @@ def second_order(solve: Solve, axis: Any) -> list[Check]:
         errors = np.array(
             [
                 sum(
-                    np.abs(coarse[name][-1] - fine[name][-1].reshape(-1, 2).mean(axis=1)).mean()
+                    coarse.mean(np.abs(coarse[name][-1] - on_coarser_cells(fine, name)))
                     for name in ("density", "velocity_x", "temperature")
                 )
                 for coarse, fine in zip(results, results[1:])

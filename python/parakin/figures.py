@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from parakin.errors import ToolError
-from parakin.results import Result
+from parakin.results import Array, Result
 
 LABELS = {
     "density": r"density $\rho$",
@@ -47,6 +47,12 @@ def name_of(result: Result, among: Sequence[Result]) -> str:
     """A label for a file, in which Matplotlib finds no markup."""
     unique = sum(other.path.stem == result.path.stem for other in among) == 1
     return " " + (result.path.stem if unique else str(result.path)).replace("$", r"\$")
+
+
+def edges_between(points: Array) -> Array:
+    """Edges halfway between some times or velocity nodes, and as far beyond the first and last."""
+    padded = np.pad(points, 1, mode="reflect", reflect_type="odd")
+    return np.asarray((padded[1:] + padded[:-1]) / 2)
 
 
 def profiles(
@@ -90,7 +96,7 @@ def maps(results: Sequence[Result], fields: Sequence[str]) -> Figure:
         for column, field in enumerate(fields):
             axis = axes[row, column]
             mesh = axis.pcolormesh(
-                result["x"], result["t"], result[field], shading="nearest", rasterized=True
+                result.faces("x"), edges_between(result["t"]), result[field], rasterized=True
             )
             figure.colorbar(mesh, ax=axis)
             axis.set(title=f"{name_of(result, results)}: {LABELS.get(field, field)}", xlabel="x")
@@ -110,7 +116,7 @@ def phase_space(results: Sequence[Result], times: Sequence[float] | None) -> Fig
         for axis, time in zip(axes[row], wanted):
             index = int(np.argmin(np.abs(saved - time)))
             vx, f = result.marginal(index)
-            mesh = axis.pcolormesh(result["x"], vx, f.T, shading="nearest", rasterized=True)
+            mesh = axis.pcolormesh(result.faces("x"), edges_between(vx), f.T, rasterized=True)
             figure.colorbar(mesh, ax=axis)
             axis.set(title=f"{name_of(result, results)}: t = {saved[index]:.4g}", xlabel="x")
     return figure

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import partial
 
 import numpy as np
 from matplotlib import colormaps
@@ -23,6 +24,24 @@ def values_at(result: Result, field: str, time: float, reference: Result | None 
     return result.row(field, index) - reference.row(field, index)
 
 
+def on_even_points(result: Result, components: Sequence[Array]) -> list[Array]:
+    """x, y and a vector's components at evenly spaced points, which streamlines need.
+
+    The points are as close as the narrowest cells, but on graded cells there are at most 500.
+    """
+    points = []
+    for axis, along in (("x", 1), ("y", 0)):
+        centres, widths = result[axis], result.widths(axis)
+        graded = np.ptp(widths) > 1e-9 * widths.min()
+        count = min(500, round(np.ptp(centres) / widths.min()) + 1) if graded else len(centres)
+        even = np.linspace(centres[0], centres[-1], count)
+        if graded:
+            interpolate = partial(np.interp, even, centres)
+            components = [np.apply_along_axis(interpolate, along, each) for each in components]
+        points.append(even)
+    return [*points, *components]
+
+
 def fields(
     results: Sequence[Result],
     times: Sequence[float],
@@ -33,21 +52,22 @@ def fields(
     """Each field over x and y, with the lines of the velocity or of the heat flux."""
     rows = [(result, time) for result in results for time in times]
     figure, axes = panels(len(rows), len(names))
-    x, y = results[0]["x"], results[0]["y"]
-    shape = float(np.clip((np.ptp(y) or 1) / (np.ptp(x) or 1), 0.3, 1.5))
+    width, height = (results[0].widths(axis).sum() for axis in "xy")
+    shape = float(np.clip(height / width, 0.3, 1.5))
     figure.set_size_inches(4.4 * len(names), len(rows) * (0.9 + 3.1 * shape))
     colours = colormaps["viridis"].with_extremes(bad="0.6")
     for row, (result, time) in zip(axes, rows):
-        x, y, index = result["x"], result["y"], result.nearest(time)
+        x, y, index = result.faces("x"), result.faces("y"), result.nearest(time)
         for axis, name in zip(row, names):
             values = values_at(result, name, time, reference)
-            mesh = axis.pcolormesh(x, y, values, shading="nearest", cmap=colours, rasterized=True)
+            mesh = axis.pcolormesh(x, y, values, cmap=colours, rasterized=True)
             figure.colorbar(mesh, ax=axis, label=LABELS.get(name, name))
             limits = {"xlim": axis.get_xlim(), "ylim": axis.get_ylim()}
-            if lines in VECTORS and min(len(x), len(y)) > 1:
+            if lines in VECTORS and min(values.shape) > 1:
                 along = [result.row(f"{VECTORS[lines]}_{a}", index) for a in "xy"]
-                even = [np.linspace(z[0], z[-1], len(z)) for z in (x, y)]
-                axis.streamplot(*even, *along, color="white", linewidth=0.6, density=0.8)
+                axis.streamplot(
+                    *on_even_points(result, along), color="white", linewidth=0.6, density=0.8
+                )
             title = f"{name_of(result, results)}: t = {result['t'][index]:.4g}"
             axis.set(title=title, xlabel="x", ylabel="y", **limits)
             axis.set_box_aspect(shape)
@@ -58,9 +78,9 @@ def fields(
 
 def cut_through(result: Result, values: Array, across: str, place: float) -> Array:
     """The values on the line where x or y is `place`, between the nearest centres."""
-    centres = result[across]
-    margin = (centres[1] - centres[0]) / 2 * (1 + 1e-9) if len(centres) > 1 else np.inf
-    if not centres[0] - margin <= place <= centres[-1] + margin:
+    centres, faces = result[across], result.faces(across)
+    margin = 1e-9 * np.ptp(faces) if len(centres) > 1 else np.inf
+    if not faces[0] - margin <= place <= faces[-1] + margin:
         raise ToolError(f"{result.path} has no {across} = {place:g}")
     return np.array([np.interp(place, centres, v) for v in (values if across == "x" else values.T)])
 

@@ -78,30 +78,53 @@ def finer_grids(given: Grids, slices: int) -> dict[str, dict[str, Any]]:
     return {"x": in_x, "v": in_v, "t": in_t}
 
 
-def last_field(name: str, like: xarray.Dataset) -> Callable[[xarray.Dataset], Array]:
-    """At the final time, as means over the cells of `like`."""
+def cell_volumes(result: xarray.Dataset) -> Array:
+    """In the shape of a field at one time."""
+    if "dx" not in result:  # the cells are uniform
+        return np.ones(result["density"].shape[1:])
+    return np.asarray(result["dy"] * result["dx"] if "dy" in result else result["dx"])
+
+
+def weighted_mean(values: Array, weights: Array | float) -> float:
+    """Leaves out NaN, which marks the cells of bodies."""
+    return float(np.nansum(values * weights) / np.sum(~np.isnan(values) * weights))
+
+
+def mean_size(values: Array, weights: Array | float) -> float:
+    return weighted_mean(np.abs(values), weights)
+
+
+def last_field(name: str, coarse: xarray.Dataset) -> Callable[[xarray.Dataset], Array]:
+    """Takes a field at the final time to its means over the cells of `coarse`.
+
+    Twice the cells split each cell in two, but the parts of a graded cell are not equal.
+    """
+    shape = coarse[name].shape[1:]
+
+    def sums(values: Array) -> Array:
+        blocks = values.reshape(
+            [n for few, all in zip(shape, values.shape) for n in (few, all // few)]
+        )
+        return np.asarray(blocks.sum(axis=tuple(range(1, blocks.ndim, 2))))
 
     def take(result: xarray.Dataset) -> Array:
-        field, shape = result[name].values[-1], like[name].shape[1:]
-        blocks = field.reshape(
-            [n for ours, all in zip(shape, field.shape) for n in (ours, all // ours)]
-        )
-        return np.asarray(blocks.mean(axis=tuple(range(1, blocks.ndim, 2))))
+        field, volumes = result[name].values[-1], cell_volumes(result)
+        return np.asarray(field if field.shape == shape else sums(field * volumes) / sums(volumes))
 
     return take
 
 
-def size_of(name: str, values: Array) -> float:
-    """Density and temperature count by how much they vary, if they do."""
-    if name in ("density", "temperature"):
-        values = values - np.nanmean(values)
-    return float(np.nanmean(np.abs(values)))
+def size_of_field(name: str, field: Array, volumes: Array | float) -> float:
+    """Density and temperature count by how much they vary."""
+    level = weighted_mean(field, volumes) if name in ("density", "temperature") else 0
+    return mean_size(field - level, volumes)
 
 
 def leading_fields(result: xarray.Dataset) -> Quantities:
-    """Those under a hundredth of the largest are by-products or round-off."""
+    """The fields that matter. One under a hundredth of the largest is a by-product or round-off."""
     fields = {name: last_field(name, result) for name in (*MOMENTS, *FLUXES) if name in result}
-    sizes = {name: size_of(name, take(result)) for name, take in fields.items()}
+    volumes = cell_volumes(result)
+    sizes = {name: size_of_field(name, take(result), volumes) for name, take in fields.items()}
     return {name: take for name, take in fields.items() if sizes[name] >= max(sizes.values()) / 100}
 
 
@@ -135,7 +158,7 @@ def refine(
         case, overrides, progress: As for `run`.
         quantities: Functions by name, each of which takes a result to a number or to an array that
             does not grow with the grids. The default is the fields that matter, at the final time.
-            The error of an array is its mean size.
+            The error of an array is its mean size; that of a field is weighted by the cells.
         workers: As for `sweep`.
     """
     import xarray
@@ -164,10 +187,11 @@ def refine(
     factor = 1 / (1 - 0.5 ** given["order"])
     steps = 2 * slices * given["steps_per_slice"]
     round_off = []
+    weights: Array | float = 1.0 if quantities else cell_volumes(result)
+    norm = functools.partial(mean_size, weights=weights)
     for name, take in (quantities or leading_fields(result)).items():
-        first, values = np.asarray(take(result)), {
-            g: np.asarray(take(run)) for g, run in runs.items()
-        }
+        first = np.asarray(take(result))
+        values = {grid: np.asarray(take(run)) for grid, run in runs.items()}
         if any(each.shape != first.shape for each in values.values()):
             raise InputError(f"the quantity {name} changes its shape with the grids; take a mean")
         signed = [
@@ -175,15 +199,15 @@ def refine(
             * (each - (first if grid == "t" else values["t"]))
             for grid, each in values.items()
         ]
-        errors[name] = "grid", [np.nanmean(np.abs(each)) for each in (*signed, sum(signed))]
-        size = size_of("" if quantities else name, first)
-        change = max(size_of("", each - first) for each in values.values())
+        errors[name] = "grid", [norm(each) for each in (*signed, sum(signed))]
+        size = norm(first) if quantities else size_of_field(name, first, weights)
+        change = max(norm(each - first) for each in values.values())
         # Round-off differs from grid to grid, so what every run reproduces is real, however small.
         if change >= size / 4:
-            noise = round_off_in(take, result, steps)
+            noise = round_off_in(take, norm, result, steps)
             if size <= noise < change:  # the field is uniform, or 0 only on the given grids
-                size = max(size_of("", each) for each in (first, *values.values()))
-            elif change <= noise and not (size and repeats(first, size, map(take, twins()))):
+                size = max(norm(each) for each in (first, *values.values()))
+            elif change <= noise and not (size and repeats(first, norm, size, map(take, twins()))):
                 round_off.append(name)
                 size = math.inf
         relative[name] = errors[name] / size

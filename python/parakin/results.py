@@ -83,10 +83,39 @@ class Result:
         self.require_grid_of(other)
         return max(float(np.abs(self[name] - other[name])[:, self.gas].max()) for name in MOMENTS)
 
+    def widths(self, axis: str) -> Array:
+        """The cells' widths along x or y. A result without /dx and /dy has uniform cells."""
+        if f"d{axis}" in self:
+            return self[f"d{axis}"]
+        centres = self[axis]
+        return np.full(
+            len(centres), np.ptp(centres) / (len(centres) - 1) if len(centres) > 1 else 1.0
+        )
+
+    def faces(self, axis: str) -> Array:
+        """The edges of the cells along x or y, of which there is one more than cells."""
+        centres, widths = self[axis], self.widths(axis)
+        return np.append(centres - widths / 2, centres[-1] + widths[-1] / 2)
+
+    @property
+    def volumes(self) -> Array:
+        """The size of each cell, in the shape of a field at one time."""
+        return np.outer(self.widths("y"), self.widths("x")) if "y" in self else self.widths("x")
+
+    def integral(self, values: NDArray[Any]) -> Any:
+        """Over the gas, of an array whose last axes are those of the cells."""
+        return values[..., self.gas] @ self.volumes[self.gas]
+
+    def mean(self, values: NDArray[Any]) -> Any:
+        """The integral over the gas, divided by the gas's volume."""
+        return self.integral(values) / self.volumes[self.gas].sum()
+
     @property
     def gas(self) -> NDArray[np.bool_]:
         """The cells that lie in no body."""
-        return np.asarray(self["solid"] == 0 if "solid" in self else np.full(len(self["x"]), True))
+        return np.asarray(
+            self["solid"] == 0 if "solid" in self else np.full(self.volumes.shape, True)
+        )
 
     def marginal_times(self) -> Array:
         """Those of output.marginal, or else of output.distribution."""
@@ -115,10 +144,7 @@ class Result:
 
     def field_energy(self) -> Array:
         """Half the integral of E squared, at each time."""
-        x = self["x"]
-        return np.asarray(
-            0.5 * (self["field"] ** 2).sum(axis=1) * (x[-1] - x[0]) / max(1, len(x) - 1)
-        )
+        return np.asarray(self.integral(self["field"] ** 2) / 2)
 
     def iterate_errors(self, reference: Result) -> Array:
         """The distance of each iterate from another run. The first is the coarse guess."""

@@ -16,6 +16,8 @@ if TYPE_CHECKING:
 
     from parakin._core import Grids
 
+Norm = Callable[[Array], float]
+
 
 def natural_units(result: xarray.Dataset) -> Units:
     """The sizes of the terms that are summed for each variable: ρ, ρ v, ρ v² and so on."""
@@ -28,7 +30,7 @@ def natural_units(result: xarray.Dataset) -> Units:
 
 
 def round_off_in(
-    quantity: Callable[[xarray.Dataset], Any], result: xarray.Dataset, steps: float
+    quantity: Callable[[xarray.Dataset], Any], norm: Norm, result: xarray.Dataset, steps: float
 ) -> float:
     """The mean change of a quantity, when every variable errs as much as so many steps can round.
 
@@ -40,9 +42,9 @@ def round_off_in(
     for _ in range(3):
         noisy = result.copy()
         for name, variable in result.data_vars.items():
-            if unit := units.unit_of(name, variable.dims):
+            if name not in ("dx", "dy") and (unit := units.unit_of(name, variable.dims)):
                 noisy[name] = variable + level * unit[0] * random.random(variable.shape)
-        changes.append(np.nanmean(np.abs(np.asarray(quantity(noisy)) - exact)))
+        changes.append(norm(np.asarray(quantity(noisy)) - exact))
     return float(max(changes))
 
 
@@ -60,6 +62,6 @@ def nudged_grids(given: Grids, result: xarray.Dataset) -> list[dict[str, Any]]:
     return runs
 
 
-def repeats(values: Array, size: float, nudged: Iterable[Any]) -> bool:
+def repeats(values: Array, norm: Norm, size: float, nudged: Iterable[Any]) -> bool:
     """Whether a quantity follows the nudged grids slightly. Round-off jumps, or keeps its bits."""
-    return all(0 < np.nanmean(np.abs(np.asarray(each) - values)) < size / 20 for each in nudged)
+    return all(0 < norm(np.asarray(each) - values) < size / 20 for each in nudged)

@@ -176,7 +176,7 @@ class Units:
                 ({word}, self.speed, "m s-1")
                 for word in ("velocity", "vx", "vy", "vz", "dvx", "dvy", "dvz")
             ),
-            *(({word}, self.length, "m") for word in "xy"),
+            *(({word}, self.length, "m") for word in ("x", "y", "dx", "dy")),
             *(({word}, self.time, "s") for word in ("t", "time")),
         ):
             if marks <= words:
