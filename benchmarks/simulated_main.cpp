@@ -17,7 +17,7 @@
 
 #include "advice/cost/setup_cost.hpp"
 #include "core/threads.hpp"
-#include "drivers/parareal/windows.hpp"
+#include "drivers/parareal/parareal.hpp"
 #include "even_group.hpp"
 #include "parakin/core/error.hpp"
 #include "parakin/input/input.hpp"
@@ -33,8 +33,8 @@ namespace {
 
 using parallel::Communicator;
 
-// Times `set_up`, which builds the solver, and then each step of that solver.
-std::string run_solver(const Settings& settings, const std::function<parareal::Solver&()>& set_up,
+// Times `set_up`, which builds the driver, and then each step of that driver.
+std::string run_driver(const Settings& settings, const std::function<drivers::Driver&()>& set_up,
                        const Timers& timers, const Communicator& ranks, EvenGroup* even = nullptr) {
     const auto now = [&] {
         double time = 0;
@@ -43,7 +43,7 @@ std::string run_solver(const Settings& settings, const std::function<parareal::S
         return time;
     };
     const double launched = now();
-    parareal::Solver& solver = set_up();
+    drivers::Driver& driver = set_up();
     const double setup = now() - launched;
 
     std::vector<double> steps;
@@ -52,20 +52,21 @@ std::string run_solver(const Settings& settings, const std::function<parareal::S
         step();
         steps.push_back(now() - start);
     };
-    take([&] { solver.start(); });
-    while (!solver.done()) {
-        if (solver.at_end_of_window()) {
-            take([&] { solver.next_window(); });
+    take([&] { driver.start(); });
+    while (!driver.done()) {
+        if (driver.at_end_of_window()) {
+            take([&] { driver.next_window(); });
             steps.front() += steps.back();
             steps.pop_back();
         }
-        take([&] { solver.step({}); });
+        take([&] { driver.step({}); });
     }
 
     const std::vector<double> seconds = ranks.collect(timers.seconds());
     std::string fields =
         fmt::format(R"("setup": {}, "steps": [{}], "converged": {}, "slices": {})", setup,
-                    fmt::join(steps, ", "), solver.converged(), settings.time.slices);
+                    fmt::join(steps, ", "), driver.outcome() != drivers::Outcome::max_iterations,
+                    settings.time.slices);
     for (std::size_t phase = 0; phase < phase_names.size(); ++phase) {
         std::vector<double> by_rank;
         for (std::size_t i = phase; i < seconds.size(); i += phase_names.size())
@@ -77,14 +78,14 @@ std::string run_solver(const Settings& settings, const std::function<parareal::S
 
 // The settings have their symmetry already. The root searches again, to pay what a real run pays.
 std::string run_simulation(const Settings& settings, grid::Group& group,
-                           parareal::Exchange& exchange, Timers& timers, const Communicator& ranks,
+                           drivers::Exchange& exchange, Timers& timers, const Communicator& ranks,
                            EvenGroup* even = nullptr) {
     std::optional<setup::Simulation> simulation;
-    const auto set_up = [&]() -> parareal::Solver& {
+    const auto set_up = [&]() -> drivers::Driver& {
         if (ranks.is_root()) static_cast<void>(setup::find_symmetry(settings));
-        return simulation.emplace(settings, group, exchange, timers).solver();
+        return simulation.emplace(settings, group, exchange, timers).driver();
     };
-    return run_solver(settings, set_up, timers, ranks, even);
+    return run_driver(settings, set_up, timers, ranks, even);
 }
 
 std::string run_real(const Settings& settings, setup::Split split, const Communicator& job) {
@@ -104,7 +105,7 @@ std::string run_even(const Settings& settings, setup::Split split, const Communi
     parallel::Ranks parts(job, split.space);
     EvenGroup group(parts.group(), tape);
     const auto run = [&] {
-        parareal::NoExchange exchange;
+        drivers::NoExchange exchange;
         Timers timers([] { return 0.0; });
         return run_simulation(settings, group, exchange, timers, job, &group);
     };
@@ -124,7 +125,7 @@ struct Calibration {
     double serial_run = 0;          ///< on one rank, with its set-up and initial data
     std::size_t state_size = 0;
     bool overlaps = false;
-    std::vector<parareal::SliceStore> stores;
+    std::vector<drivers::SliceStore> stores;
 };
 
 // A split slice is timed whole, with its messages, on the simulated clock.
@@ -157,7 +158,7 @@ void calibrate(const Settings& settings, setup::Split split, const Communicator&
     setup::Model model(settings, parts.group(), timers);
     found.state_size = model.problem().state_size();
     found.overlaps = model.problem().coarse_runs_anywhere();
-    for (const parareal::SliceStore* store : model.problem().stores())
+    for (const drivers::SliceStore* store : model.problem().stores())
         found.stores.push_back(store->empty_copy());
 }
 
@@ -189,14 +190,15 @@ std::string run_timed(const Settings& settings, setup::Split split, const Commun
     problem.open_window(0, window);
     const parallel::Ranks parts(ranks, 1);
     InflatedExchange exchange(parts, shared.state_size, window, meeting);
-    parareal::Trajectory trajectory(problem.state_size(), window);
-    parareal::Windows solver(problem, exchange, timers, trajectory, settings.time.slices,
-                             settings.parareal);
-    const auto set_up = [&]() -> parareal::Solver& {
+    const PararealSettings& given = settings.parareal;
+    drivers::Parareal driver(
+        problem, exchange, timers, settings.time.slices, window,
+        {given.tolerance, given.max_iterations, given.min_slices_per_rank, given.matching});
+    const auto set_up = [&]() -> drivers::Driver& {
         smpi_execute(shared.setup);
-        return solver;
+        return driver;
     };
-    return run_solver(settings, set_up, timers, ranks) +
+    return run_driver(settings, set_up, timers, ranks) +
            fmt::format(R"(, "kinetic_run": {}, "kinetic_run_setup": {}, "kinetic_group_setup": {})",
                        shared.serial_run, shared.serial_setup, shared.serial_group_setup);
 }

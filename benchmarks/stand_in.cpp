@@ -13,31 +13,31 @@ std::span<double> folded_memory(std::size_t size) {
 }
 
 TimedProblem::TimedProblem(const advice::SliceCost& cost, double initial_data,
-                           const std::vector<parareal::SliceStore>& stores, int slices,
+                           const std::vector<drivers::SliceStore>& stores, int slices,
                            bool overlaps, Timers& timers)
     : cost_(cost),
       initial_data_(initial_data),
       slices_(slices),
       overlaps_(overlaps),
       timers_(timers) {
-    for (const parareal::SliceStore& real : stores) {
-        parareal::SliceStore& store = stores_.emplace_back(real.empty_copy());
+    for (const drivers::SliceStore& real : stores) {
+        drivers::SliceStore& store = stores_.emplace_back(real.empty_copy());
         const auto memory = folded_memory(store.item_size());
         for (int i = 0; i < store.items() + 2; ++i) store.recycle(Buffer::borrow(memory));
     }
 }
 
-void TimedProblem::initialise(parareal::State /*state*/, std::span<parareal::Item> /*items*/) {
+void TimedProblem::initialise(drivers::State /*state*/, std::span<drivers::Item> /*items*/) {
     smpi_execute(initial_data_);
 }
 
-std::optional<std::string> TimedProblem::coarse(int /*slice*/, parareal::ConstState /*from*/,
-                                                parareal::State /*to*/) {
+std::optional<std::string> TimedProblem::coarse(int /*slice*/, drivers::ConstState /*from*/,
+                                                drivers::State /*to*/) {
     smpi_execute(cost_.fluid);
     return std::nullopt;
 }
 
-parareal::FineOutcome TimedProblem::fine(const parareal::Slice& /*slice*/) {
+drivers::FineOutcome TimedProblem::fine(const drivers::Slice& /*slice*/) {
     for (const auto& [phase, seconds] : {std::pair{Phase::lift, cost_.lift},
                                          {Phase::kinetic, cost_.kinetic},
                                          {Phase::project, cost_.project}}) {
@@ -47,23 +47,23 @@ parareal::FineOutcome TimedProblem::fine(const parareal::Slice& /*slice*/) {
     return {};
 }
 
-void TimedProblem::correct(parareal::State /*state*/, parareal::ConstState /*correction*/) const {
+void TimedProblem::correct(drivers::State /*state*/, drivers::ConstState /*correction*/) const {
     smpi_execute(cost_.correct);
 }
 
-void TimedProblem::hand_over(int /*slice*/, parareal::ConstState /*state*/) {
+void TimedProblem::hand_over(int /*slice*/, drivers::ConstState /*state*/) {
     smpi_execute(cost_.lift);
 }
 
 void TimedProblem::open_window(int first, int slices) {
-    for (parareal::SliceStore& store : stores_)
+    for (drivers::SliceStore& store : stores_)
         store.restart(slices, first + slices < slices_ ? std::set{slices} : std::set<int>());
 }
 
-std::vector<parareal::SliceStore*> TimedProblem::stores() {
-    std::vector<parareal::SliceStore*> all;
+std::vector<drivers::SliceStore*> TimedProblem::stores() {
+    std::vector<drivers::SliceStore*> all;
     all.reserve(stores_.size());
-    for (parareal::SliceStore& store : stores_) all.push_back(&store);
+    for (drivers::SliceStore& store : stores_) all.push_back(&store);
     return all;
 }
 

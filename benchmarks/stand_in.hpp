@@ -7,7 +7,7 @@
 
 #include "advice/cost/cost.hpp"
 #include "core/timers.hpp"
-#include "drivers/parareal/problem.hpp"
+#include "drivers/problem.hpp"
 #include "parallel/mpi_exchange.hpp"
 
 namespace parakin::benchmark {
@@ -16,34 +16,34 @@ namespace parakin::benchmark {
 std::span<double> folded_memory(std::size_t size);
 
 /// Its state is one number, and it never converges.
-class TimedProblem final : public parareal::Problem {
+class TimedProblem final : public drivers::Problem {
 public:
     /// `initial_data` is in seconds. `stores` are like those of the real problem, and `slices` are
     /// those of the whole run.
     TimedProblem(const advice::SliceCost& cost, double initial_data,
-                 const std::vector<parareal::SliceStore>& stores, int slices, bool overlaps,
+                 const std::vector<drivers::SliceStore>& stores, int slices, bool overlaps,
                  Timers& timers);
 
     [[nodiscard]] std::size_t state_size() const override { return 1; }
-    void initialise(parareal::State state, std::span<parareal::Item> items) override;
-    std::optional<std::string> coarse(int slice, parareal::ConstState from,
-                                      parareal::State to) override;
-    parareal::FineOutcome fine(const parareal::Slice& slice) override;
-    [[nodiscard]] bool admissible(parareal::ConstState /*state*/) const override { return true; }
-    void correct(parareal::State state, parareal::ConstState correction) const override;
-    [[nodiscard]] double distance(parareal::ConstState /*a*/,
-                                  parareal::ConstState /*b*/) const override {
+    void initialise(drivers::State state, std::span<drivers::Item> items) override;
+    std::optional<std::string> coarse(int slice, drivers::ConstState from,
+                                      drivers::State to) override;
+    drivers::FineOutcome fine(const drivers::Slice& slice) override;
+    [[nodiscard]] bool admissible(drivers::ConstState /*state*/) const override { return true; }
+    void correct(drivers::State state, drivers::ConstState correction) const override;
+    [[nodiscard]] double distance(drivers::ConstState /*a*/,
+                                  drivers::ConstState /*b*/) const override {
         return 1;
     }
     [[nodiscard]] bool coarse_runs_anywhere() const override { return overlaps_; }
-    std::vector<parareal::SliceStore*> stores() override;
-    void hand_over(int slice, parareal::ConstState state) override;
+    std::vector<drivers::SliceStore*> stores() override;
+    void hand_over(int slice, drivers::ConstState state) override;
     void open_window(int first, int slices) override;
 
 private:
     advice::SliceCost cost_;
     double initial_data_;  ///< seconds
-    std::vector<parareal::SliceStore> stores_;
+    std::vector<drivers::SliceStore> stores_;
     int slices_;
     bool overlaps_;
     Timers& timers_;
@@ -51,7 +51,7 @@ private:
 
 /// Sends each one-number state as a message of the real state's size. What involves all
 /// ranks of the job takes one `meeting` of a group in space longer, in seconds.
-class InflatedExchange final : public parareal::Exchange {
+class InflatedExchange final : public drivers::Exchange {
 public:
     InflatedExchange(const parallel::Ranks& ranks, std::size_t real_size, int slices,
                      double meeting)
@@ -62,11 +62,11 @@ public:
 
     [[nodiscard]] int rank() const override { return real_.rank(); }
     [[nodiscard]] int ranks() const override { return real_.ranks(); }
-    void gather(const parareal::Partition& partition, std::size_t /*state_size*/,
+    void gather(const drivers::Partition& partition, std::size_t /*state_size*/,
                 std::span<double> /*jumps*/) override {
         real_.gather(partition, real_size_, payload_);
     }
-    void post(int from, const parareal::Parcel& parcel) override {
+    void post(int from, const drivers::Parcel& parcel) override {
         const auto states = payload_.first(parcel.states.front().size() * real_size_);
         real_.post(from, {{states, states}, parcel.flags});
     }
@@ -78,8 +78,8 @@ public:
         smpi_execute(meeting_);
         real_.maximum(values);
     }
-    void move(parareal::SliceStore& store,
-              const std::vector<parareal::SliceStore::Move>& moves) override {
+    void move(drivers::SliceStore& store,
+              const std::vector<drivers::SliceStore::Move>& moves) override {
         real_.move(store, moves);
     }
     void together(const std::function<void()>& work) override {

@@ -4,9 +4,9 @@
 #include <cmath>
 #include <functional>
 
-#include "drivers/parareal/problem.hpp"
+#include "drivers/problem.hpp"
 
-namespace parakin::parareal {
+namespace parakin::drivers {
 
 struct Decay final : Problem {
     static constexpr double step = 0.25;
@@ -38,4 +38,4 @@ struct Decay final : Problem {
     void open_window(int /*first*/, int /*slices*/) override {}
 };
 
-}  // namespace parakin::parareal
+}  // namespace parakin::drivers

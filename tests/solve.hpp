@@ -7,23 +7,23 @@
 namespace parakin::test {
 
 /// The moments at every slice boundary, through all windows, with the errors of the last.
-inline parareal::Trajectory solve(const Settings& settings, const CoarseModel* coarse = nullptr) {
-    parareal::NoExchange exchange;
+inline drivers::Trajectory solve(const Settings& settings, const CoarseModel* coarse = nullptr) {
+    drivers::NoExchange exchange;
     Timers timers;
     setup::Simulation simulation(settings, grid::alone(), exchange, timers, coarse);
-    parareal::Solver& solver = simulation.solver();
-    const parareal::Trajectory& window = simulation.trajectory();
-    parareal::Trajectory whole(coupling::moment_count * settings.space.cells(),
-                               settings.time.slices);
+    drivers::Driver& driver = simulation.driver();
+    const drivers::Trajectory& window = simulation.trajectory();
+    drivers::Trajectory whole(coupling::moment_count * settings.space.cells(),
+                              settings.time.slices);
     const auto keep = [&] {
         for (int n = 0; n <= window.slices; ++n)
             std::ranges::copy(simulation.moments(n),
                               coupling::as_moments(whole.states[window.first + n]).begin());
     };
-    for (solver.start(); !solver.done(); solver.step({})) {
-        if (!solver.at_end_of_window()) continue;
+    for (driver.start(); !driver.done(); driver.step({})) {
+        if (!driver.at_end_of_window()) continue;
         keep();
-        solver.next_window();
+        driver.next_window();
     }
     keep();
     whole.completed = window.completed;
@@ -32,13 +32,13 @@ inline parareal::Trajectory solve(const Settings& settings, const CoarseModel* c
     return whole;
 }
 
-inline parareal::Trajectory solve_kinetic(Settings settings) {
+inline drivers::Trajectory solve_kinetic(Settings settings) {
     settings.mode = Mode::kinetic;
     return solve(settings);
 }
 
 /// The largest difference in ρ, u and θ. It is NaN if any value is not finite.
-inline double gap(parareal::ConstState a, parareal::ConstState b) {
+inline double gap(drivers::ConstState a, drivers::ConstState b) {
     double largest = 0;
     for (std::size_t i = 0; i < a.size() / coupling::moment_count; ++i) {
         const Primitive first = primitive(coupling::as_moments(a)[i]);

@@ -3,16 +3,15 @@
 
 #include <CLI/CLI.hpp>
 #include <csignal>
+#include <filesystem>
+#include <fstream>
 #include <sstream>
 #include <thread>
 
-#include "app/best_use.hpp"
 #include "app/launch.hpp"
-#include "app/load.hpp"
-#include "app/notes.hpp"
-#include "app/plan.hpp"
-#include "app/world.hpp"
+#include "app/plan/plan.hpp"
 #include "core/threads.hpp"
+#include "core/timers.hpp"
 #include "input/keys.hpp"
 #include "output/file_writer.hpp"
 #include "parakin/app/run.hpp"
@@ -36,6 +35,41 @@ void catch_stop_signal() {
     sigaddset(&stop, SIGUSR1);
     pthread_sigmask(SIG_UNBLOCK, &stop, nullptr);
 }
+
+// A file through which a job script and its run talk, past the launcher. A launcher may die of a
+// signal that it should pass on, and may kill the other ranks when one exits with a code above 0.
+// The script makes the file, and both sides add lines to it.
+class Notes {
+public:
+    // An empty name stands for no file.
+    explicit Notes(std::string name) : name_(std::move(name)) {}
+
+    // The file is opened afresh each time, since only then does NFS show another node's writes.
+    bool ask_to_stop() {
+        constexpr double interval = 0.5;
+        if (name_.empty() || wall_seconds() < next_look_) return false;
+        next_look_ = wall_seconds() + interval;
+        std::ifstream file(name_);
+        for (std::string line; std::getline(file, line);) {
+            if (line == "stop") return true;
+        }
+        return false;
+    }
+
+    // False if the line cannot be added, as on a node that does not share the script's file.
+    [[nodiscard]] bool record_exit(int code) const {
+        std::error_code ignored;
+        if (!std::filesystem::is_regular_file(name_, ignored)) return false;
+        std::ofstream file(name_, std::ios::app);
+        file << "exit " << code << '\n';
+        file.close();
+        return !file.fail();
+    }
+
+private:
+    std::string name_;
+    double next_look_ = -HUGE_VAL;
+};
 
 struct Arguments : Invocation {
     RunOptions options;

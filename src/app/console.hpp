@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 #include <string>
 
 namespace parakin::app {
@@ -24,6 +25,9 @@ public:
     void say(const std::string& line);
     /// On standard error, even when quiet.
     void warn(const std::string& message);
+    void warn_if(const std::optional<std::string>& message, const std::string& prefix = "") {
+        if (message) warn(prefix + *message);
+    }
     /// All warnings so far, one on each line. Only the root has them.
     [[nodiscard]] const std::string& warnings() const { return warnings_; }
 
@@ -42,7 +46,7 @@ private:
     std::string warnings_;
 };
 
-/// "12.3 s", "4 min 5 s"
+/// "12.3 s", "4.08 min"
 std::string format_duration(double seconds);
 /// "52.4 MB"
 std::string format_bytes(double bytes);

@@ -2,17 +2,14 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
-#include <cmath>
 #include <filesystem>
 #include <map>
 
 #include "app/room.hpp"
 #include "input/changes.hpp"
-#include "output/saved_start.hpp"
+#include "output/file_writer.hpp"
 #include "parakin/core/error.hpp"
 #include "parakin/input/input.hpp"
-#include "setup/drive.hpp"
 
 namespace parakin::app {
 namespace {
@@ -51,15 +48,8 @@ bool is_same_run(const std::string& recorded, const Settings& now, bool resumes)
     }
 }
 
-}  // namespace
-
-std::vector<output::Target*> Files::among(output::Targets& targets) const {
-    std::vector<output::Target*> used;
-    if (result) used = {&targets.result, &targets.partial};
-    if (checkpoint) used.push_back(&targets.checkpoint);
-    return used;
-}
-
+// Refuses a name that is no place for a file, is that of a file which the run reads, or is used
+// twice.
 void check_names(const Settings& settings, const std::vector<output::Target*>& targets) {
     std::map<std::filesystem::path, std::string> names;
     for (const output::Target* target : targets) {
@@ -78,17 +68,7 @@ void check_names(const Settings& settings, const std::vector<output::Target*>& t
     }
 }
 
-void check_files(const Settings& settings) {
-    output::Targets targets(settings);
-    const std::vector<output::Target*> all = Files().among(targets);
-    check_names(settings, all);
-    for (const output::Target* target : all) target->check();
-    Room room(settings, targets, 1);
-    room.add_result();
-    if (!std::filesystem::exists(targets.checkpoint.name())) room.add_checkpoints();
-    room.check();
-}
-
+// A run that `resumes` may have other limits than the one that it continues.
 void warn_of_replacement(const Settings& settings, const output::Target& target, bool resumes,
                          Console& console) {
     const std::string& recorded = target.present_input();
@@ -99,22 +79,73 @@ void warn_of_replacement(const Settings& settings, const output::Target& target,
         target.name(), target.key()));
 }
 
-void check_clock(const Settings& settings, Console& console) {
-    if (settings.time.start != 0 || settings.source.places.contains("time.start")) return;
-    const bool forced = std::ranges::any_of(settings.model.force, &Formula::uses_time);
-    if (!forced && !setup::has_driven_end(settings)) return;
-    for (std::size_t i = 0; i < settings.initial.size(); ++i) {
-        if (settings.initial[i].file.empty()) continue;
-        const double saved = output::saved_time(settings.initial[i]);
-        if (std::abs(saved) <= 1e-12 * settings.time.duration()) continue;
-        return console.warn(
-            fmt::format("{0}: holds the state at t = {1:.15g}, but the t in {2} starts "
-                        "again at 0. To go "
-                        "on from that time, set time.start={1:.15g}, and give time.end and any "
-                        "output.distribution on that clock. If this is meant, set time.start=0",
-                        settings.source.locate(fmt::format("initial.{}.file", i)), saved,
-                        forced ? "model.force" : "the formulas of the ends"));
+}  // namespace
+
+Files::Files(const Settings& settings, const parallel::Communicator& ranks, bool in_memory,
+             bool resume)
+    : targets(settings),
+      writes_result(!in_memory),
+      writes_checkpoint(!in_memory || settings.checkpoint.enabled) {
+    std::vector<output::Target*> used;
+    if (writes_result) used = {&targets.result, &targets.partial};
+    if (writes_checkpoint) used.push_back(&targets.checkpoint);
+    ranks.on_root([&] {
+        check_names(settings, used);
+        for (output::Target* target : used) target->claim();
+        std::error_code ignored;
+        resumes = writes_checkpoint && std::filesystem::exists(targets.checkpoint.name(), ignored);
+    });
+    resumes = ranks.maximum(resumes ? 1 : 0) > 0;
+    if (resumes && !resume) {
+        throw InputError(
+            fmt::format("there is a checkpoint, {}: add --resume to go on from it, or remove it to "
+                        "start afresh",
+                        targets.checkpoint.name()));
     }
+    // Without a lock, only --resume tells that the run which left a temporary file has ended.
+    ranks.on_root([&] {
+        for (const output::Target* target : used) {
+            if (resume || target->is_locked())
+                output::PendingFile::remove_leftovers(target->name());
+        }
+    });
+}
+
+void Files::try_out(const Settings& settings, const parallel::Communicator& ranks,
+                    Console& console) {
+    // MPI-IO may fail where a single process does not.
+    const auto try_writing = [&](output::Target& target) {
+        try {
+            output::FileWriter(ranks, target).list("/trial", std::vector<double>(ranks.size()));
+        } catch (const RunError& error) {
+            throw InputError(error.what());
+        }
+    };
+    Room room(settings, targets, ranks.size());
+    ranks.on_root([&] {
+        if (writes_result) room.add_result();
+        // A resumed run may have only its result left to write.
+        if (!resumes) room.add_checkpoints();
+        room.check();
+    });
+    if (writes_result) try_writing(targets.result);
+    if (writes_checkpoint) try_writing(targets.checkpoint);
+    ranks.on_root([&] {
+        room.try_out();
+        warn_of_replacement(settings, targets.result, resumes, console);
+        warn_of_replacement(settings, targets.partial, resumes, console);
+    });
+}
+
+void check_files(const Settings& settings) {
+    output::Targets targets(settings);
+    const std::vector all{&targets.result, &targets.partial, &targets.checkpoint};
+    check_names(settings, all);
+    for (const output::Target* target : all) target->check();
+    Room room(settings, targets, 1);
+    room.add_result();
+    if (!std::filesystem::exists(targets.checkpoint.name())) room.add_checkpoints();
+    room.check();
 }
 
 }  // namespace parakin::app

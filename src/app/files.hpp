@@ -1,35 +1,32 @@
-// Whether the files of a run can be written at no loss, and are read as meant. For one rank.
+// Whether the files of a run can be written at no loss.
 #pragma once
-
-#include <vector>
 
 #include "app/console.hpp"
 #include "output/target.hpp"
 #include "parakin/core/settings.hpp"
+#include "parallel/communicator.hpp"
 
 namespace parakin::app {
 
-/// Which files a run may write.
+/// The names that one run has claimed. Collective.
 struct Files {
-    bool result = true;  ///< and the partial result
-    bool checkpoint = true;
+    /// Takes the names, and clears away what killed runs left. Throws InputError if a name is in
+    /// use, or if there is a checkpoint and the run is not to `resume`. A run `in_memory` writes a
+    /// file only for a checkpoint section.
+    Files(const Settings& settings, const parallel::Communicator& ranks, bool in_memory,
+          bool resume);
 
-    [[nodiscard]] std::vector<output::Target*> among(output::Targets& targets) const;
+    /// Throws InputError if a file could not be written, and warns of one that will be replaced.
+    void try_out(const Settings& settings, const parallel::Communicator& ranks, Console& console);
+
+    output::Targets targets;  ///< only the root claims them
+    bool writes_result;       ///< and the partial result
+    bool writes_checkpoint;
+    bool resumes = false;  ///< whether the run goes on from a checkpoint
 };
 
-/// Throws InputError if a name is no place for a file, is that of a file which the run reads, or is
-/// used twice.
-void check_names(const Settings& settings, const std::vector<output::Target*>& targets);
-
-/// Throws InputError for all that would refuse a run's files and can be seen without writing.
+/// Throws InputError for all that would refuse a run's files and can be seen without writing. For
+/// one rank.
 void check_files(const Settings& settings);
-
-/// Warns if the run will replace a file that came from another input. A run that `resumes` may have
-/// other limits than the one that it continues.
-void warn_of_replacement(const Settings& settings, const output::Target& target, bool resumes,
-                         Console& console);
-
-/// Warns if a start from a saved state would replay a formula in t.
-void check_clock(const Settings& settings, Console& console);
 
 }  // namespace parakin::app

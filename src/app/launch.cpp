@@ -3,9 +3,15 @@
 #include <fmt/format.h>
 #include <unistd.h>
 
+#include <array>
 #include <cstdlib>
 #include <fstream>
 #include <string>
+
+#include "core/threads.hpp"
+#include "input/text.hpp"
+#include "parakin/input/input.hpp"
+#include "parallel/placement.hpp"
 
 namespace parakin::app {
 namespace {
@@ -49,6 +55,54 @@ Launch launch_from_environment() {
         if (processes > 0) return {environment_number(rank), processes};
     }
     return {};
+}
+
+parallel::Communicator world() {
+    int started = 0;
+    MPI_Initialized(&started);
+    if (started == 0) {
+        int provided = 0;
+        MPI_Init_thread(nullptr, nullptr, MPI_THREAD_SERIALIZED, &provided);
+        std::atexit([] {
+            int ended = 0;
+            MPI_Finalized(&ended);
+            if (ended == 0) MPI_Finalize();
+        });
+    }
+    return parallel::Communicator(MPI_COMM_WORLD);
+}
+
+std::string mpi_version() {
+    std::array<char, MPI_MAX_LIBRARY_VERSION_STRING> text{};
+    int length = 0;
+    MPI_Get_library_version(text.data(), &length);
+    const std::string whole = text.data();
+    return whole.substr(0, whole.find_first_of(",\n"));
+}
+
+std::string foreign_launcher(int processes) {
+    return fmt::format(
+        "the launcher started {} separate runs, not one run on as many ranks, so "
+        "it belongs to another MPI. This program was built with {}: use its "
+        "mpirun, or give srun the matching --mpi option",
+        processes, mpi_version());
+}
+
+void choose_threads(const parallel::Communicator& ranks) {
+    const int fair = parallel::fair_thread_count(ranks);
+    // OpenMP ignores a value that is no positive number, and would take every processor.
+    if (environment_number("OMP_NUM_THREADS") <= 0) set_thread_count(fair);
+}
+
+Settings load_settings(const std::string& name, const std::optional<std::string>& text,
+                       const std::vector<std::string>& overrides,
+                       const parallel::Communicator& ranks) {
+    std::string bytes;
+    ranks.on_root([&] { bytes = text ? *text : input::read_file(name); });
+    ranks.broadcast(bytes);
+    Settings settings;
+    ranks.together([&] { settings = parse_settings(bytes, name, overrides); });
+    return settings;
 }
 
 }  // namespace parakin::app

@@ -6,17 +6,16 @@
 #include "advice/accuracy/cut.hpp"
 #include "advice/accuracy/dissipation.hpp"
 #include "advice/accuracy/oscillation.hpp"
-#include "advice/accuracy/outflow.hpp"
 #include "advice/accuracy/plasma.hpp"
-#include "advice/accuracy/survey.hpp"
 #include "advice/accuracy/tolerance.hpp"
 #include "advice/cost/cost.hpp"
 #include "app/machine.hpp"
 #include "core/time_step.hpp"
-#include "gas/extremes.hpp"
 #include "input/changes.hpp"
 #include "input/rules.hpp"
+#include "output/saved_start.hpp"
 #include "parakin/core/error.hpp"
+#include "setup/drive.hpp"
 #include "setup/initial.hpp"
 #include "setup/integral.hpp"
 #include "setup/propagator.hpp"
@@ -27,18 +26,6 @@
 
 namespace parakin::app {
 namespace {
-
-void warn(Console& console, const std::optional<std::string>& message,
-          const std::string& prefix = "") {
-    if (message) console.warn(prefix + *message);
-}
-
-std::optional<std::string> check_debye_length(const Settings& settings, const History& history) {
-    double shortest = HUGE_VAL;
-    for (int n = 0; settings.model.poisson.enabled && n < history.times; ++n)
-        shortest = std::min(shortest, advice::shortest_debye_length(settings, history.at(n)));
-    return advice::check_debye_length(settings, shortest);
-}
 
 std::optional<std::string> check_force_flux(const Settings& settings) {
     const KineticSettings& kinetic = settings.kinetic;
@@ -79,62 +66,40 @@ void check_resolution(const Settings& settings, std::span<const Moments> initial
         for (const advice::Cut& cut : cuts) {
             const auto complaint = cut.axis == warned ? std::nullopt : check(cut);
             if (complaint) warned = cut.axis;
-            warn(console, complaint);
+            console.warn_if(complaint);
         }
     };
     check_cuts(advice::check_channel);
     check_cuts(advice::check_dissipation);
-    warn(console,
-         advice::check_debye_length(settings, advice::shortest_debye_length(settings, initial)),
-         settings.source.locate("space.cells") + ": ");
+    console.warn_if(
+        advice::check_debye_length(settings, advice::shortest_debye_length(settings, initial)),
+        settings.source.locate("space.cells") + ": ");
     check_cuts(advice::check_oscillation);
-    warn(console, advice::check_plasma_period(settings, initial));
-    warn(console, advice::check_tolerance(settings, setup::GasCells(settings.space)(initial)));
+    console.warn_if(advice::check_plasma_period(settings, initial));
+    console.warn_if(advice::check_tolerance(settings, setup::GasCells(settings.space)(initial)));
 }
 
-std::optional<std::string> check_temperature(const Settings& settings, const History& history) {
-    for (int n = 1; n < history.times; ++n) {
-        const std::vector<Moments> cells = history.at(n);
-        const double densest = largest_density(cells);
-        for (int i = 0; i < std::ssize(cells); ++i) {
-            const Primitive state = primitive(cells[i]);
-            // θ is what is left of the energy, so a gas on one node has round-off of either sign.
-            const double round_off = 1e-12 * dot(state.velocity, state.velocity);
-            if (is_gas_or_vacuum(state) || is_thin(state.density, densest) ||
-                std::abs(state.temperature) < round_off)
-                continue;
-            return fmt::format(
-                "the temperature is negative at t = {:g}, {}, where the flow is too steep "
-                "for the grid; raise space.cells",
-                settings.time.boundary(n),
-                setup::describe_place(settings.space, settings.space.centre(i)));
-        }
+// Warns if a start from a saved state would replay a formula in t.
+void check_clock(const Settings& settings, Console& console) {
+    if (settings.time.start != 0 || settings.source.places.contains("time.start")) return;
+    const bool forced = std::ranges::any_of(settings.model.force, &Formula::uses_time);
+    if (!forced && !setup::has_driven_end(settings)) return;
+    for (std::size_t i = 0; i < settings.initial.size(); ++i) {
+        if (settings.initial[i].file.empty()) continue;
+        const double saved = output::saved_time(settings.initial[i]);
+        if (std::abs(saved) <= 1e-12 * settings.time.duration()) continue;
+        return console.warn(
+            fmt::format("{0}: holds the state at t = {1:.15g}, but the t in {2} starts "
+                        "again at 0. To go "
+                        "on from that time, set time.start={1:.15g}, and give time.end and any "
+                        "output.distribution on that clock. If this is meant, set time.start=0",
+                        settings.source.locate(fmt::format("initial.{}.file", i)), saved,
+                        forced ? "model.force" : "the formulas of the ends"));
     }
-    return std::nullopt;
 }
 
-}  // namespace
-
-void check_setup(const Settings& settings, int ranks, Console& console) {
-    setup::require_built(settings);
-    check_room_for_checks(settings);
-    input::check_large_grid(settings);
-    if (const double steps = advice::steps_per_slice(settings); !(steps < most_steps)) {
-        throw InputError(
-            fmt::format("{}: a slice would take {:.3g} steps; check the grids and the force",
-                        settings.source.locate("time.end"), steps));
-    }
-
-    const setup::CheckedInitial initial = setup::check_initial(settings);
-    warn(console, initial.warning);
-    for (const std::string& remark : input::idle_keys(settings)) console.warn(remark);
-    for (const std::string& remark : settings.source.inherited) console.warn(remark);
-    warn(console, check_force_flux(settings));
-    check_resolution(settings, initial.moments, console);
-
-    if (settings.velocity.layout == LayoutChoice::reduced && setup::needs_full_layout(settings)) {
-        console.warn("using the full layout, since output.distribution asks for f");
-    }
+// Warns of ranks that would be idle, and of an iteration that would disappoint.
+void check_driver(const Settings& settings, int ranks, Console& console) {
     const setup::Split split = setup::choose_split(settings, ranks);
     if (split.ranks() < ranks) {
         console.warn(fmt::format(
@@ -163,25 +128,30 @@ void check_setup(const Settings& settings, int ranks, Console& console) {
     }
 }
 
-void check_result(const Settings& settings, const History& history, bool exact, Console& console) {
-    const std::string prefix = "in the result, ";
+}  // namespace
 
-    // What the input showed has been said.
-    if (!check_debye_length(settings, {1, history.at}))
-        warn(console, check_debye_length(settings, history), prefix);
-    const setup::GasCells gas(settings.space);
-    if (!exact && !advice::check_tolerance(settings, gas(history.at(0))))
-        warn(console, advice::check_tolerance(settings, History{history.times, [&](int n) {
-                                                                    return gas(history.at(n));
-                                                                }}));
+void check_setup(const Settings& settings, int ranks, Console& console) {
+    setup::require_built(settings);
+    check_room_for_checks(settings);
+    input::check_large_grid(settings);
+    if (const double steps = advice::steps_per_slice(settings); !(steps < most_steps)) {
+        throw InputError(
+            fmt::format("{}: a slice would take {:.3g} steps; check the grids and the force",
+                        settings.source.locate("time.end"), steps));
+    }
 
-    for (const std::string& warning : advice::check_outflows(settings, history))
-        console.warn(warning);
+    const setup::CheckedInitial initial = setup::check_initial(settings);
+    console.warn_if(initial.warning);
+    for (const std::string& remark : input::idle_keys(settings)) console.warn(remark);
+    for (const std::string& remark : settings.source.inherited) console.warn(remark);
+    console.warn_if(check_force_flux(settings));
+    check_resolution(settings, initial.moments, console);
 
-    if (settings.mode == Mode::fluid) return;
-    warn(console, check_temperature(settings, history), prefix);
-    if (settings.model.is_diffusive()) return;  // there, M does not follow the flow
-    warn(console, setup::check_result_states(settings, history).complaint(), prefix);
+    if (settings.velocity.layout == LayoutChoice::reduced && setup::needs_full_layout(settings)) {
+        console.warn("using the full layout, since output.distribution asks for f");
+    }
+    check_driver(settings, ranks, console);
+    check_clock(settings, console);
 }
 
 }  // namespace parakin::app

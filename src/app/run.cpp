@@ -1,46 +1,82 @@
 #include "parakin/app/run.hpp"
 
+#include <fmt/format.h>
+
+#include <cmath>
 #include <exception>
 #include <limits>
 
 #include "app/host.hpp"
 #include "app/job.hpp"
+#include "app/launch.hpp"
 #include "app/machine.hpp"
-#include "app/watched_model.hpp"
-#include "app/world.hpp"
 #include "core/threads.hpp"
 #include "output/saved_start.hpp"
 #include "parakin/core/error.hpp"
 #include "parakin/input/input.hpp"
+#include "setup/space.hpp"
 
 namespace parakin {
 namespace {
 
+using app::Console;
 using parallel::Communicator;
 
+// A program's own coarse model, with a warning if it returns a value that is not finite. Parareal
+// works round such a value, so the run would otherwise just be slow.
+class WatchedModel final : public CoarseModel {
+public:
+    WatchedModel(const CoarseModel& model, const SpaceSettings& space, Console& console)
+        : model_(model), space_(space), console_(console) {}
+
+    [[nodiscard]] std::optional<Failure> advance(std::span<Moments> cells, double start,
+                                                 double end) const override {
+        const std::optional<Failure> failure = model_.advance(cells, start, end);
+        for (int cell = 0; !failure && !has_warned_ && cell < std::ssize(cells); ++cell) {
+            const auto& [mass, momentum, energy] = cells[cell];
+            if (std::isfinite(mass + momentum[0] + momentum[1] + momentum[2] + energy)) continue;
+            const Variables place = space_.centre(cell);
+            if (space_.solid_at(place) != 0) continue;  // whatever a body holds is dropped
+            console_.warn(fmt::format(
+                "the program's own coarse model returned NaN or infinity at {}, on its way from "
+                "t = {:g} to {:g}. Parareal takes no correction from such a slice, and so needs "
+                "more iterations",
+                setup::describe_place(space_, place), start, end));
+            has_warned_ = true;
+        }
+        return failure;
+    }
+
+private:
+    const CoarseModel& model_;
+    const SpaceSettings& space_;
+    Console& console_;
+    mutable bool has_warned_ = false;
+};
+
 // The memory is checked before a job exists, since its parts look at every cell as they are built.
-Result run_job(const Settings& settings, RunOptions options, const app::Host& host,
-               const Communicator& ranks, setup::Split split, app::Console& console) {
+Result run_on_all(const Settings& settings, RunOptions options, const app::Host& host,
+                  const Communicator& ranks, setup::Split split, Console& console) {
     app::choose_threads(ranks);
     if (host.threads > 0) set_thread_count(host.threads);
     app::check_memory(settings, ranks, split, host.memory != nullptr);
 
     // In mode: fluid, a value that is not finite ends the run with an error of its own.
-    std::optional<app::WatchedModel> watched;
+    std::optional<WatchedModel> watched;
     if (options.coarse_model != nullptr && settings.mode == Mode::parareal)
         options.coarse_model = &watched.emplace(*options.coarse_model, settings.space, console);
-    return app::Job(settings, options, host, ranks, split, console).run();
+    return app::run_job(settings, options, host, ranks, split, console);
 }
 
 // The first ranks work, while the others sleep and then share the outcome.
 Result run_on_some(const Settings& settings, const RunOptions& options, const app::Host& host,
-                   const Communicator& ranks, setup::Split split, app::Console& console) {
+                   const Communicator& ranks, setup::Split split, Console& console) {
     const bool works = ranks.rank() < split.ranks();
     const auto workers = parallel::OwnedCommunicator::split(ranks, works ? 0 : 1);
     Result result;
     std::exception_ptr error;
     try {
-        if (works) result = run_job(settings, options, host, workers, split, console);
+        if (works) result = run_on_all(settings, options, host, workers, split, console);
     } catch (...) {
         error = std::current_exception();
     }
@@ -73,7 +109,7 @@ Result run(const Settings& given, const RunOptions& options) {
 
 Result app::run(Settings settings, const RunOptions& options, const Host& host) {
     const auto ranks = parallel::OwnedCommunicator::duplicate(host.ranks);
-    app::Console console(ranks.is_root(), options.quiet, host.listener);
+    Console console(ranks.is_root(), options.quiet, host.listener);
     if (options.coarse_model != nullptr) make_way_for_own_model(settings);
     ranks.on_root([&] { check_settings(settings); });
     const setup::Split split = setup::choose_split(settings, ranks.size());
@@ -81,7 +117,7 @@ Result app::run(Settings settings, const RunOptions& options, const Host& host) 
         if (ranks.rank() < split.space) output::open_saved_starts(settings);  // the master group
     });
     if (split.ranks() == ranks.size())
-        return run_job(settings, options, host, ranks, split, console);
+        return run_on_all(settings, options, host, ranks, split, console);
     return run_on_some(settings, options, host, ranks, split, console);
 }
 

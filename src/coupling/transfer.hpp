@@ -9,7 +9,7 @@
 #include "coupling/digest.hpp"
 #include "coupling/form.hpp"
 #include "coupling/state.hpp"
-#include "drivers/parareal/problem.hpp"
+#include "drivers/problem.hpp"
 #include "grid/grid.hpp"
 
 namespace parakin::coupling {
@@ -17,8 +17,8 @@ namespace parakin::coupling {
 /// Members that take a distribution, or may fail, are collective over the grid's group.
 class Transfer {
 public:
-    using State = parareal::State;
-    using ConstState = parareal::ConstState;
+    using State = drivers::State;
+    using ConstState = drivers::ConstState;
 
     /// The layout is that of f, and must outlive the transfer.
     Transfer(grid::Grid grid, const velocity::Layout& layout, MaxwellianKind maxwellian,
@@ -46,7 +46,7 @@ public:
     virtual double fingerprint(const Digest& digest, std::span<const double> before,
                                std::span<double> after) = 0;
 
-    /// As in parareal::Problem. The last three are for this block alone.
+    /// As in drivers::Problem. The last three are for this block alone.
     [[nodiscard]] virtual std::optional<double> unseen_part() const { return std::nullopt; }
     [[nodiscard]] virtual bool coarse_runs_anywhere() const { return false; }
     [[nodiscard]] virtual bool admissible(ConstState state) const = 0;

@@ -7,10 +7,10 @@
 
 namespace parakin::coupling {
 
-using parareal::ConstState;
-using parareal::Item;
-using parareal::SliceStore;
-using parareal::State;
+using drivers::ConstState;
+using drivers::Item;
+using drivers::SliceStore;
+using drivers::State;
 
 TwoScales::TwoScales(Parts parts, Timers& timers)
     : parts_(std::move(parts)),
@@ -104,7 +104,7 @@ std::optional<std::string> TwoScales::advance_coarse(int row, State state) const
     return std::nullopt;
 }
 
-parareal::FineOutcome TwoScales::fine(const parareal::Slice& slice) {
+drivers::FineOutcome TwoScales::fine(const drivers::Slice& slice) {
     if (!parts_.propagator) return fluid_alone(slice);
     const Timetable& times = parts_.times;
     const bool carried = parts_.carries_distribution;
@@ -133,7 +133,7 @@ parareal::FineOutcome TwoScales::fine(const parareal::Slice& slice) {
 }
 
 // A diagnostic that reads f gets L V.
-parareal::FineOutcome TwoScales::fluid_alone(const parareal::Slice& slice) {
+drivers::FineOutcome TwoScales::fluid_alone(const drivers::Slice& slice) {
     std::ranges::copy(slice.from, slice.to.begin());
     for (auto [row, end] = rows_of(slice.index); row < end; ++row) {
         {

@@ -16,12 +16,12 @@
 #include "core/timers.hpp"
 #include "coupling/diagnostics.hpp"
 #include "coupling/transfer.hpp"
-#include "drivers/parareal/problem.hpp"
+#include "drivers/problem.hpp"
 #include "kinetic/steppers/propagator.hpp"
 
 namespace parakin::coupling {
 
-class TwoScales final : public parareal::Problem {
+class TwoScales final : public drivers::Problem {
 public:
     struct Parts {
         grid::Grid grid;
@@ -44,7 +44,7 @@ public:
 
     /// A store, and how its items map to plain arrays.
     struct Kept {
-        parareal::SliceStore store;
+        drivers::SliceStore store;
         std::function<std::vector<Form>()> forms;
         const Diagnostic* diagnostic = nullptr;  ///< that fills it, if one does
         std::size_t stride = 0;  ///< of its entries, each with the slice's times in turn
@@ -60,17 +60,17 @@ public:
     void reserve(int share);
 
     [[nodiscard]] std::size_t state_size() const override;
-    void initialise(parareal::State state, std::span<parareal::Item> items) override;
-    std::optional<std::string> coarse(int slice, parareal::ConstState from,
-                                      parareal::State to) override;
-    parareal::FineOutcome fine(const parareal::Slice& slice) override;
-    [[nodiscard]] bool admissible(parareal::ConstState state) const override {
+    void initialise(drivers::State state, std::span<drivers::Item> items) override;
+    std::optional<std::string> coarse(int slice, drivers::ConstState from,
+                                      drivers::State to) override;
+    drivers::FineOutcome fine(const drivers::Slice& slice) override;
+    [[nodiscard]] bool admissible(drivers::ConstState state) const override {
         return parts_.transfer->admissible(state);
     }
-    void correct(parareal::State state, parareal::ConstState correction) const override {
+    void correct(drivers::State state, drivers::ConstState correction) const override {
         parts_.transfer->correct(state, correction);
     }
-    [[nodiscard]] double distance(parareal::ConstState a, parareal::ConstState b) const override {
+    [[nodiscard]] double distance(drivers::ConstState a, drivers::ConstState b) const override {
         return parts_.transfer->distance(a, b);
     }
     [[nodiscard]] std::optional<double> unseen_part() const override {
@@ -79,8 +79,8 @@ public:
     [[nodiscard]] bool coarse_runs_anywhere() const override {
         return parts_.transfer->coarse_runs_anywhere();
     }
-    std::vector<parareal::SliceStore*> stores() override;
-    void hand_over(int slice, parareal::ConstState state) override;
+    std::vector<drivers::SliceStore*> stores() override;
+    void hand_over(int slice, drivers::ConstState state) override;
     void open_window(int first, int slices) override;
 
     /// In the order of `stores`.
@@ -90,21 +90,21 @@ public:
     [[nodiscard]] std::optional<int> holder_of_distribution(int slice) const;
     /// L V + g there, where g is zero unless this rank holds it. The view lasts until the next
     /// call. Collective over the grid's group.
-    velocity::ConstDistribution distribution(int slice, parareal::ConstState state);
+    velocity::ConstDistribution distribution(int slice, drivers::ConstState state);
 
 private:
     [[nodiscard]] int face_slabs() const;
     [[nodiscard]] std::size_t slabs_size() const;
     [[nodiscard]] std::vector<Form> distribution_forms() const;
     [[nodiscard]] velocity::Distribution slabs_of(Buffer& item) const;
-    Buffer& work_of(std::span<parareal::Item> items);
+    Buffer& work_of(std::span<drivers::Item> items);
     [[nodiscard]] Range rows_of(int slice) const { return parts_.times.in(first_ + slice); }
-    [[nodiscard]] std::optional<std::string> advance_coarse(int row, parareal::State state) const;
-    parareal::FineOutcome fluid_alone(const parareal::Slice& slice);
-    std::optional<Failure> rebuild(const Buffer* old, parareal::ConstState state, Buffer& work);
+    [[nodiscard]] std::optional<std::string> advance_coarse(int row, drivers::State state) const;
+    drivers::FineOutcome fluid_alone(const drivers::Slice& slice);
+    std::optional<Failure> rebuild(const Buffer* old, drivers::ConstState state, Buffer& work);
     std::optional<Failure> digest(Buffer& work, double time);
-    void record(int row, Buffer& work, std::span<parareal::Item> items);
-    double observe(Buffer& work, parareal::State state, std::span<parareal::Item> items);
+    void record(int row, Buffer& work, std::span<drivers::Item> items);
+    double observe(Buffer& work, drivers::State state, std::span<drivers::Item> items);
 
     Parts parts_;
     Timers& timers_;

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <filesystem>
 #include <memory>
 #include <utility>
 
@@ -18,7 +17,7 @@ namespace parakin::output {
 namespace {
 
 using coupling::Form;
-using parareal::SliceStore;
+using drivers::SliceStore;
 using Kept = coupling::TwoScales::Kept;
 
 constexpr int format_version = 2;
@@ -50,7 +49,8 @@ void save_store(Writer& file, const Kept& kept, const grid::Grid& grid, int time
         save_array(file, "/" + store.name() + "/" + form.name, form, grid, items.size(), mine);
 }
 
-// Each item goes to the rank that reads it next. Those kept only for the output are dealt round.
+// Each item goes to the rank that reads it next. Items that only the output needs are interleaved
+// over the ranks.
 void load_store(const Reader& file, Kept& kept, setup::Simulation& simulation,
                 const parallel::Communicator& time) {
     SliceStore& store = kept.store;
@@ -60,7 +60,7 @@ void load_store(const Reader& file, Kept& kept, setup::Simulation& simulation,
     for (std::size_t row = 0; row < items.size(); ++row) {
         const int item = static_cast<int>(items[row]);
         const int holder =
-            store.reader(item, simulation.solver().partition()).value_or(item % time.size());
+            simulation.driver().rank_of(store.reading_slice(item)).value_or(item % time.size());
         store.assign(item, holder, time.rank());
         if (holder != time.rank()) continue;
         Buffer values = store.take();
@@ -77,8 +77,8 @@ void load_store(const Reader& file, Kept& kept, setup::Simulation& simulation,
     }
 }
 
-// Those of all windows, end to end, and how many each earlier window has.
-void save_errors(Writer& file, const parareal::Trajectory& trajectory) {
+// The errors of all windows, end to end, and how many each earlier window has.
+void save_errors(Writer& file, const drivers::Trajectory& trajectory) {
     std::vector<double> values, counts;
     for (const auto& window : trajectory.all_errors()) {
         for (const auto& [successive, change, estimate, complete] : window)
@@ -90,8 +90,8 @@ void save_errors(Writer& file, const parareal::Trajectory& trajectory) {
     if (!counts.empty()) file.list("/windows", counts);
 }
 
-void load_errors(const Reader& file, parareal::Trajectory& trajectory) {
-    std::vector<parareal::Errors>& errors = trajectory.errors;
+void load_errors(const Reader& file, drivers::Trajectory& trajectory) {
+    std::vector<drivers::Errors>& errors = trajectory.errors;
     const std::vector<double> values = file.list("/errors");
     for (std::size_t i = 0; i < values.size(); i += error_fields)
         errors.push_back({values[i], values[i + 1], values[i + 2], values[i + 3] != 0});
@@ -107,7 +107,7 @@ void load_errors(const Reader& file, parareal::Trajectory& trajectory) {
 void load_states(const Reader& file, setup::Simulation& simulation) {
     const Form form = state_form(simulation);
     for (int n = 0; n <= simulation.trajectory().slices; ++n) {
-        const parareal::State state = simulation.trajectory().states[n];
+        const drivers::State state = simulation.trajectory().states[n];
         if (file.integer("format_version") > 1) {
             read_row(file, "/states", form, simulation.grid(), n, state.data());
         } else {
@@ -121,7 +121,7 @@ void load_states(const Reader& file, setup::Simulation& simulation) {
 // The window's start has the state on every rank, and the items of the stores on the master.
 void save_window_start(Writer& file, setup::Simulation& simulation,
                        const parallel::Communicator& time) {
-    const parareal::WindowStart& start = simulation.trajectory().restart;
+    const drivers::WindowStart& start = simulation.trajectory().restart;
     if (start.first == 0) return;
     const auto save = [&](const std::string& path, const Form& form, const double* values) {
         save_array(file, "/restart/" + path, form, simulation.grid(), 1,
@@ -141,7 +141,7 @@ void save_window_start(Writer& file, setup::Simulation& simulation,
 void load_window_start(const Reader& file, setup::Simulation& simulation,
                        const parallel::Communicator& time) {
     if (!file.has("restart")) return;
-    parareal::WindowStart& start = simulation.trajectory().restart;
+    drivers::WindowStart& start = simulation.trajectory().restart;
     const auto load = [&](const std::string& path, const Form& form, double* values) {
         read_row(file, "/restart/" + path, form, simulation.grid(), 0, values);
     };
@@ -157,19 +157,65 @@ void load_window_start(const Reader& file, setup::Simulation& simulation,
     }
 }
 
-}  // namespace
-
-Checkpoint::Checkpoint(const Settings& settings, const parallel::Ranks& ranks, Target& target)
-    : settings_(settings), ranks_(ranks.all()), time_(ranks.time()), target_(target) {}
-
-bool Checkpoint::exists() const {
-    std::error_code ignored;
-    return ranks_.maximum(ranks_.is_root() && std::filesystem::exists(name(), ignored) ? 1 : 0) > 0;
+std::string recorded_input(const std::string& name, const parallel::Communicator& ranks) {
+    if (!is_sealed(ranks, name)) {
+        throw InputError(
+            fmt::format("{} is damaged, or is no checkpoint: its checksum does not match. "
+                        "Remove it to start afresh",
+                        name));
+    }
+    std::string input;
+    ranks.on_root([&] {
+        const Reader file(name);
+        if (file.integer("format_version") > format_version) {
+            throw InputError(
+                fmt::format("{} was written by the newer Parakin {}", name, file.text("version")));
+        }
+        input = file.text("input");
+    });
+    ranks.broadcast(input);
+    return input;
 }
 
-void Checkpoint::save(setup::Simulation& simulation, const Record& record,
-                      ResultFile& result) const {
-    const parareal::Trajectory& trajectory = simulation.trajectory();
+}  // namespace
+
+void admit_checkpoint(const std::string& name, Settings& settings,
+                      const parallel::Communicator& ranks) {
+    const std::string input = recorded_input(name, ranks);
+    ranks.together([&] {
+        const Settings before = input::read_record(input, name);
+        input::inherit_method(settings, before);
+
+        std::string faults;
+        for (const input::Change& change : input::forbidden_changes(before, settings)) {
+            faults +=
+                fmt::format("{}: is {}, but was {} in the run that wrote {}\n",
+                            settings.source.locate(change.key), change.now, change.before, name);
+        }
+        if (!faults.empty())
+            throw InputError(faults + "undo that, or remove the checkpoint to start afresh");
+    });
+}
+
+void check_saved_starts(const std::string& name, const Settings& settings, const Record& record,
+                        const parallel::Communicator& ranks) {
+    ranks.on_root([&] {
+        const Reader file(name);
+        if (!file.has("start_checksums")) return;  // the first release kept none
+        const std::vector<double> before = file.list("/start_checksums");
+        for (std::size_t i = 0; i < before.size(); ++i) {
+            if (before[i] == record.start_checksums.at(i)) continue;
+            throw InputError(fmt::format(
+                "{}: {} holds another f than in the run that wrote {}. Name the file that that run "
+                "began with, or remove the checkpoint to start afresh",
+                settings.source.locate(fmt::format("initial.{}.file", i)), settings.initial[i].file,
+                name));
+        }
+    });
+}
+
+void Checkpoint::save(const Record& record, ResultFile& result) const {
+    const drivers::Trajectory& trajectory = simulation_.trajectory();
     FileWriter file(ranks_, target_);
     file.attribute("format_version", format_version);
     file.attribute("version", version);
@@ -185,51 +231,18 @@ void Checkpoint::save(setup::Simulation& simulation, const Record& record,
     std::vector<Row> mine;
     for (int n = part.begin; n < part.end; ++n)
         mine.push_back({static_cast<std::size_t>(n), trajectory.states[n].data()});
-    save_array(file, "/states", state_form(simulation), simulation.grid(), times, mine);
+    save_array(file, "/states", state_form(simulation_), simulation_.grid(), times, mine);
 
-    for (const Kept& kept : simulation.problem().kept())
-        save_store(file, kept, simulation.grid(), time_.rank());
-    save_window_start(file, simulation, time_);
-    result.save_progress(file, simulation);
+    for (const Kept& kept : simulation_.problem().kept())
+        save_store(file, kept, simulation_.grid(), time_.rank());
+    save_window_start(file, simulation_, time_);
+    result.save_progress(file);
     file.commit();
 }
 
-void Checkpoint::admit(Settings& settings) const {
-    const std::string input = recorded_input();
-    ranks_.together([&] {
-        const Settings before = input::read_record(input, name());
-        input::inherit_method(settings, before);
-
-        std::string faults;
-        for (const input::Change& change : input::forbidden_changes(before, settings)) {
-            faults +=
-                fmt::format("{}: is {}, but was {} in the run that wrote {}\n",
-                            settings.source.locate(change.key), change.now, change.before, name());
-        }
-        if (!faults.empty())
-            throw InputError(faults + "undo that, or remove the checkpoint to start afresh");
-    });
-}
-
-void Checkpoint::check_starts(const Record& record) const {
-    ranks_.on_root([&] {
-        const Reader file(name());
-        if (!file.has("start_checksums")) return;  // the first release kept none
-        const std::vector<double> before = file.list("/start_checksums");
-        for (std::size_t i = 0; i < before.size(); ++i) {
-            if (before[i] == record.start_checksums.at(i)) continue;
-            throw InputError(fmt::format(
-                "{}: {} holds another f than in the run that wrote {}. Name the file that that run "
-                "began with, or remove the checkpoint to start afresh",
-                settings_.source.locate(fmt::format("initial.{}.file", i)),
-                settings_.initial[i].file, name()));
-        }
-    });
-}
-
-bool Checkpoint::load(setup::Simulation& simulation, Record& record, ResultFile& result) const {
+bool Checkpoint::load(Record& record, ResultFile& result) const {
     std::unique_ptr<const Reader> opened;
-    parareal::Trajectory& trajectory = simulation.trajectory();
+    drivers::Trajectory& trajectory = simulation_.trajectory();
     bool went_back = false;
     ranks_.together([&] {
         opened = std::make_unique<const Reader>(name());
@@ -237,41 +250,18 @@ bool Checkpoint::load(setup::Simulation& simulation, Record& record, ResultFile&
         trajectory.completed = file.integer("completed");
         record.step_seconds = file.list("/step_seconds");
         load_errors(file, trajectory);
-        load_window_start(file, simulation, time_);
-        went_back = simulation.solver().go_back();
+        load_window_start(file, simulation_, time_);
+        went_back = simulation_.driver().reopen_window();
         if (went_back) {
             record.step_seconds.resize(trajectory.steps() + 1);
             return;
         }
-        if (!trajectory.earlier.empty())
-            simulation.solver().seek(trajectory.slices *
-                                     static_cast<int>(trajectory.earlier.size()));
-        load_states(file, simulation);
-        for (Kept& kept : simulation.problem().kept()) load_store(file, kept, simulation, time_);
+        load_states(file, simulation_);
+        for (Kept& kept : simulation_.problem().kept()) load_store(file, kept, simulation_, time_);
     });
     record.resumed_at = trajectory.steps();
-    result.load_progress(*opened, simulation);
+    result.load_progress(*opened);
     return went_back;
-}
-
-std::string Checkpoint::recorded_input() const {
-    if (!is_sealed(ranks_, name())) {
-        throw InputError(
-            fmt::format("{} is damaged, or is no checkpoint: its checksum does not match. "
-                        "Remove it to start afresh",
-                        name()));
-    }
-    std::string input;
-    ranks_.on_root([&] {
-        const Reader file(name());
-        if (file.integer("format_version") > format_version) {
-            throw InputError(fmt::format("{} was written by the newer Parakin {}", name(),
-                                         file.text("version")));
-        }
-        input = file.text("input");
-    });
-    ranks_.broadcast(input);
-    return input;
 }
 
 }  // namespace parakin::output

@@ -1,4 +1,5 @@
 // All that a run needs to go on, in a form that does not depend on its ranks and threads.
+// Everything here is collective.
 #pragma once
 
 #include <string>
@@ -8,30 +9,31 @@
 
 namespace parakin::output {
 
-/// All members are collective. The arguments must outlive it.
+/// Gives `settings` the method that wrote a checkpoint, where they leave the method open. Throws
+/// InputError if the file is damaged, or from a run that differs in what must not change.
+void admit_checkpoint(const std::string& name, Settings& settings,
+                      const parallel::Communicator& ranks);
+
+/// Throws InputError if a saved start is not the one that the checkpoint's run began with.
+void check_saved_starts(const std::string& name, const Settings& settings, const Record& record,
+                        const parallel::Communicator& ranks);
+
+/// The arguments must outlive it.
 class Checkpoint {
 public:
-    Checkpoint(const Settings& settings, const parallel::Ranks& ranks, Target& target);
+    Checkpoint(setup::Simulation& simulation, const parallel::Ranks& ranks, Target& target)
+        : simulation_(simulation), ranks_(ranks.all()), time_(ranks.time()), target_(target) {}
 
     [[nodiscard]] const std::string& name() const { return target_.name(); }
-    [[nodiscard]] bool exists() const;
 
     /// Replaces the last checkpoint only when the new one is whole and synced.
-    void save(setup::Simulation& simulation, const Record& record, ResultFile& result) const;
-
-    /// Gives `settings` the method that wrote the checkpoint, where they leave that open. Throws
-    /// InputError if the file is damaged, or from a run that differs in what must not change.
-    void admit(Settings& settings) const;
-    /// After `admit`. Throws InputError if a saved start is not the one that the run began with.
-    void check_starts(const Record& record) const;
-    /// After `admit`. If the settings let an earlier window iterate further, it goes back to the
-    /// start of a window and returns true: the solver must then `start`, and not `resume`.
-    bool load(setup::Simulation& simulation, Record& record, ResultFile& result) const;
+    void save(const Record& record, ResultFile& result) const;
+    /// Reads a checkpoint that has been admitted. Returns true if the driver went back to the start
+    /// of a window: it must then `start`, and not `resume`.
+    bool load(Record& record, ResultFile& result) const;
 
 private:
-    [[nodiscard]] std::string recorded_input() const;
-
-    const Settings& settings_;
+    setup::Simulation& simulation_;
     parallel::Communicator ranks_;
     parallel::Communicator time_;
     Target& target_;

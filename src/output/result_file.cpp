@@ -22,38 +22,36 @@ Series::Source reading(const File& file) {
 
 }  // namespace
 
-ResultFile::ResultFile(const Settings& settings, parallel::Ranks& ranks, Targets& targets,
-                       Contents* memory)
+ResultFile::ResultFile(const Settings& settings, setup::Simulation& simulation,
+                       const parallel::Ranks& ranks, Targets& targets, Contents* memory)
     : settings_(settings),
+      simulation_(simulation),
       parts_(ranks),
       ranks_(ranks.all()),
       targets_(targets),
       memory_(memory),
-      series_(settings, ranks, settings.time.slices) {}
+      series_(settings, simulation, ranks, settings.time.slices) {}
 
-void ResultFile::add_iterate(setup::Simulation& simulation) {
-    if (keeps_iterates()) series_.add_iterate(writer(simulation), iterates_++, simulation);
+void ResultFile::add_iterate() {
+    if (keeps_iterates()) series_.add_iterate(writer(), iterates_++);
 }
 
-void ResultFile::add_window(setup::Simulation& simulation) {
-    series_.write_window(writer(simulation), simulation);
-}
+void ResultFile::add_window() { series_.write_window(writer()); }
 
-void ResultFile::save_progress(Writer& checkpoint, setup::Simulation& simulation) {
+void ResultFile::save_progress(Writer& checkpoint) {
     if (!writer_) return;
     publish();
     series_.copy_iterates(reading(*writer_), checkpoint, iterates_);
-    series_.save_earlier(reading(*writer_), checkpoint, simulation);
+    series_.save_earlier(reading(*writer_), checkpoint);
 }
 
-void ResultFile::load_progress(const Reader& checkpoint, setup::Simulation& simulation) {
-    const parareal::Trajectory& trajectory = simulation.trajectory();
+void ResultFile::load_progress(const Reader& checkpoint) {
+    const drivers::Trajectory& trajectory = simulation_.trajectory();
     if (keeps_iterates()) {
         iterates_ = trajectory.errors.size() + 1;
-        series_.copy_iterates(reading(checkpoint), writer(simulation), iterates_);
+        series_.copy_iterates(reading(checkpoint), writer(), iterates_);
     }
-    if (trajectory.first > 0)
-        series_.load_earlier(reading(checkpoint), writer(simulation), simulation);
+    if (trajectory.first > 0) series_.load_earlier(reading(checkpoint), writer());
 }
 
 void ResultFile::publish() {
@@ -65,25 +63,24 @@ std::vector<Moments> ResultFile::moments(int slice) const {
 }
 
 bool ResultFile::keeps_iterates() const {
-    return settings_.mode == Mode::parareal && settings_.output.iterates;
+    return simulation_.driver().iterates() && settings_.output.iterates;
 }
 
-void ResultFile::write_partial(setup::Simulation& simulation, int last, Record record) {
+void ResultFile::write_partial(int last, Record record) {
     record.status = "partial";
-    const auto file = shortened(targets_.partial, simulation, last);
-    write_rest(*file, simulation, last, record);
+    const auto file = shortened(targets_.partial, last);
+    write_rest(*file, last, record);
     file->commit();
 }
 
-void ResultFile::finish(setup::Simulation& simulation, int last, const Record& record,
-                        Timers& timers) {
+void ResultFile::finish(int last, const Record& record, Timers& timers) {
     {
         const auto timer = timers.measure(Phase::output);
-        if (last < settings_.time.slices) writer_ = shortened(targets_.result, simulation, last);
-        write_rest(writer(simulation), simulation, last, record);
+        if (last < settings_.time.slices) writer_ = shortened(targets_.result, last);
+        write_rest(writer(), last, record);
         if (settings_.output.state) {
-            write_state(*writer_, last - simulation.trajectory().first,
-                        decimal_time(settings_.time, settings_.time.boundary(last)), simulation,
+            write_state(*writer_, last - simulation_.trajectory().first,
+                        decimal_time(settings_.time, settings_.time.boundary(last)), simulation_,
                         parts_);
         }
         if (iterates_ > 0) series_.label_iterates(*writer_, iterates_);
@@ -92,37 +89,35 @@ void ResultFile::finish(setup::Simulation& simulation, int last, const Record& r
     writer_->commit();
 }
 
-void ResultFile::give_up(const setup::Simulation& simulation) {
-    if (iterates_ == 0 && simulation.trajectory().first == 0) writer_.reset();
+void ResultFile::give_up() {
+    if (iterates_ == 0 && simulation_.trajectory().first == 0) writer_.reset();
 }
 
-std::unique_ptr<Writer> ResultFile::shortened(Target& target, setup::Simulation& simulation,
-                                              int last) {
-    const Series series(settings_, parts_, last);
+std::unique_ptr<Writer> ResultFile::shortened(Target& target, int last) {
+    const Series series(settings_, simulation_, parts_, last);
     auto file = open(target);
-    series.create(*file, simulation);
+    series.create(*file);
     publish();
-    if (writer_) series.copy_earlier(reading(*writer_), *file, simulation);
+    if (writer_) series.copy_earlier(reading(*writer_), *file);
     return file;
 }
 
-void ResultFile::write_rest(Writer& file, setup::Simulation& simulation, int last,
-                            const Record& record) const {
+void ResultFile::write_rest(Writer& file, int last, const Record& record) const {
     file.attribute("format_version", format_version);
     file.attribute("version", version);
     file.attribute("input", record.input);
     file.attribute("status", record.status);
     file.attribute("warnings", record.warnings);
-    file.attribute("iterations", simulation.trajectory().most_iterations());
+    file.attribute("iterations", simulation_.trajectory().most_iterations());
     file.attribute("samples", settings_.output.samples);
-    file.attribute("layout", simulation.layout().name());
+    file.attribute("layout", simulation_.layout().name());
     file.attribute("coarse", setup::coarse_name(settings_));
     file.attribute("ranks", ranks_.size());
-    file.attribute("space_ranks", simulation.grid().group().size());
+    file.attribute("space_ranks", simulation_.grid().group().size());
     file.attribute("threads", record.threads);
     file.attribute("resumed_at", record.resumed_at);
-    Series(settings_, parts_, last).write_window(file, simulation);
-    if (settings_.mode == Mode::parareal) write_convergence(file, simulation.trajectory());
+    Series(settings_, simulation_, parts_, last).write_window(file);
+    if (simulation_.driver().iterates()) write_convergence(file, simulation_.trajectory());
 }
 
 std::unique_ptr<Writer> ResultFile::open(Target& target) const {
@@ -130,20 +125,20 @@ std::unique_ptr<Writer> ResultFile::open(Target& target) const {
     return std::make_unique<FileWriter>(ranks_, target);
 }
 
-Writer& ResultFile::writer(setup::Simulation& simulation) {
+Writer& ResultFile::writer() {
     if (!writer_) {
         writer_ = open(targets_.result);
-        series_.create(*writer_, simulation);
+        series_.create(*writer_);
     }
     return *writer_;
 }
 
-void ResultFile::write_convergence(Writer& file, const parareal::Trajectory& trajectory) const {
+void ResultFile::write_convergence(Writer& file, const drivers::Trajectory& trajectory) const {
     std::vector<double> windows, successive, estimated;
     double window = 0;
     for (const auto& of_window : trajectory.all_errors()) {
         ++window;
-        for (const parareal::Errors& errors : of_window) {
+        for (const drivers::Errors& errors : of_window) {
             windows.push_back(window);
             successive.push_back(errors.successive);
             estimated.push_back(errors.estimate);

@@ -29,17 +29,18 @@ struct Record {
 class ResultFile {
 public:
     /// With `memory`, the result goes there and not to a file.
-    ResultFile(const Settings& settings, parallel::Ranks& ranks, Targets& targets,
-               Contents* memory);
+    ResultFile(const Settings& settings, setup::Simulation& simulation,
+               const parallel::Ranks& ranks, Targets& targets, Contents* memory);
 
+    [[nodiscard]] bool keeps_iterates() const;
     /// If the settings ask for iterates, writes one more.
-    void add_iterate(setup::Simulation& simulation);
+    void add_iterate();
     /// Writes the rows of a window that is done, and is not the last.
-    void add_window(setup::Simulation& simulation);
+    void add_window();
 
     /// Copies the iterates and the windows so far to a checkpoint, and back from one.
-    void save_progress(Writer& checkpoint, setup::Simulation& simulation);
-    void load_progress(const Reader& checkpoint, setup::Simulation& simulation);
+    void save_progress(Writer& checkpoint);
+    void load_progress(const Reader& checkpoint);
 
     /// Must come before `moments`, after the last window that was added.
     void publish();
@@ -50,26 +51,25 @@ public:
     [[nodiscard]] double allocated() const { return writer_ ? writer_->allocated() : 0; }
 
     /// Replaces the partial result by one up to the slice `last`.
-    void write_partial(setup::Simulation& simulation, int last, Record record);
+    void write_partial(int last, Record record);
     /// Writes the rest up to the slice `last`, and gives the file its name.
-    void finish(setup::Simulation& simulation, int last, const Record& record, Timers& timers);
+    void finish(int last, const Record& record, Timers& timers);
     /// After `finish` has failed: frees the file's room on the disk, unless it holds iterates or
     /// windows that a checkpoint needs.
-    void give_up(const setup::Simulation& simulation);
+    void give_up();
 
 private:
-    Writer& writer(setup::Simulation& simulation);
+    Writer& writer();
     [[nodiscard]] std::unique_ptr<Writer> open(Target& target) const;
-    [[nodiscard]] bool keeps_iterates() const;
     /// A new file up to the slice `last`, with the earlier windows.
-    std::unique_ptr<Writer> shortened(Target& target, setup::Simulation& simulation, int last);
-    void write_rest(Writer& file, setup::Simulation& simulation, int last,
-                    const Record& record) const;
-    void write_convergence(Writer& file, const parareal::Trajectory& trajectory) const;
+    std::unique_ptr<Writer> shortened(Target& target, int last);
+    void write_rest(Writer& file, int last, const Record& record) const;
+    void write_convergence(Writer& file, const drivers::Trajectory& trajectory) const;
     void write_timing(Writer& file, const Record& record, const Timers& timers) const;
 
     const Settings& settings_;
-    parallel::Ranks& parts_;
+    setup::Simulation& simulation_;
+    const parallel::Ranks& parts_;
     parallel::Communicator ranks_;
     Targets& targets_;
     Contents* memory_;

@@ -8,7 +8,6 @@
 #include "gas/extremes.hpp"
 #include "output/decimal_time.hpp"
 #include "output/distributions.hpp"
-#include "setup/ends.hpp"
 #include "setup/model.hpp"
 
 namespace parakin::output {
@@ -97,10 +96,12 @@ Shape tail_of(const coupling::Diagnostic& diagnostic) {
 
 }  // namespace
 
-Series::Series(const Settings& settings, parallel::Ranks& ranks, int last)
+Series::Series(const Settings& settings, setup::Simulation& simulation,
+               const parallel::Ranks& ranks, int last)
     : settings_(settings),
+      simulation_(simulation),
       ranks_(ranks),
-      grid_(setup::make_grid(settings.space, ranks.group())),
+      grid_(simulation.grid()),
       last_(last),
       times_(setup::output_times(settings)) {
     const std::set<int> saved = setup::saved_slices(settings);
@@ -108,13 +109,14 @@ Series::Series(const Settings& settings, parallel::Ranks& ranks, int last)
 }
 
 // A later window's start is the end of the one before, which has written it.
-Range Series::own_slices(const parareal::Trajectory& trajectory) const {
+Range Series::own_slices() const {
+    const drivers::Trajectory& trajectory = simulation_.trajectory();
     return {trajectory.first == 0 ? 0 : trajectory.first + 1,
             std::min(trajectory.first + trajectory.slices, last_) + 1};
 }
 
-std::vector<Series::Dataset> Series::datasets(setup::Simulation& simulation) const {
-    const int begin = own_slices(simulation.trajectory()).begin;
+std::vector<Series::Dataset> Series::datasets() const {
+    const int begin = own_slices().begin;
     std::vector<Dataset> all;
     const auto add = [&](const std::string& path, const Timetable& times,
                          const std::vector<std::string>& scales, Over over, const Shape& tail) {
@@ -125,7 +127,7 @@ std::vector<Series::Dataset> Series::datasets(setup::Simulation& simulation) con
     };
     for (const std::string name : moment_names)
         add("/" + name, times_, {"/t", "/x"}, Over::cells, {});
-    for (const auto& kept : simulation.problem().kept()) {
+    for (const auto& kept : simulation_.problem().kept()) {
         if (kept.diagnostic == nullptr) continue;
         const coupling::Diagnostic& diagnostic = *kept.diagnostic;
         for (const std::string& path : diagnostic.datasets)
@@ -136,11 +138,11 @@ std::vector<Series::Dataset> Series::datasets(setup::Simulation& simulation) con
     }
     add("/distribution/f", {setup::slicing_of(settings_.time), 1, saved_},
         {"/distribution/time", "/x", "/distribution/vx", "/distribution/vy", "/distribution/vz"},
-        Over::cells, cell_shape(simulation.layout()));
+        Over::cells, cell_shape(simulation_.layout()));
     return all;
 }
 
-void Series::create(Writer& file, setup::Simulation& simulation) const {
+void Series::create(Writer& file) const {
     file.list("/t", times_of(settings_.time, times_, last_));
     file.mark_axis("/t", 'T');
     write_space(file);
@@ -153,7 +155,7 @@ void Series::create(Writer& file, setup::Simulation& simulation) const {
     scales_of_f("/distribution", {setup::slicing_of(settings_.time), 1, saved_}, 3);
     scales_of_f("/marginal", setup::marginal_times(settings_), 1);
 
-    for (const Dataset& dataset : datasets(simulation)) {
+    for (const Dataset& dataset : datasets()) {
         file.create(dataset.path, dataset.shape);
         file.label(dataset.path, dataset.scales);
     }
@@ -188,13 +190,13 @@ std::vector<double> Series::masked(std::vector<double> cells) const {
     return cells;
 }
 
-void Series::write_window(Writer& file, setup::Simulation& simulation) const {
-    const parareal::Trajectory& trajectory = simulation.trajectory();
-    const Range slices = own_slices(trajectory);
-    const MomentRows rows(times_, slices, simulation, ranks_.time());
+void Series::write_window(Writer& file) const {
+    const drivers::Trajectory& trajectory = simulation_.trajectory();
+    const Range slices = own_slices();
+    const MomentRows rows(times_, slices, simulation_, ranks_.time());
     write_moments(file, "/", {}, rows);
-    for (const auto& kept : simulation.problem().kept()) {
-        if (kept.diagnostic != nullptr) write_diagnostic(file, kept, trajectory);
+    for (const auto& kept : simulation_.problem().kept()) {
+        if (kept.diagnostic != nullptr) write_diagnostic(file, kept);
     }
     if (settings_.model.poisson.enabled) write_field(file, rows);
 
@@ -202,12 +204,11 @@ void Series::write_window(Writer& file, setup::Simulation& simulation) const {
     std::vector<int> in_window;
     for (int i = saved.begin; i < saved.end; ++i) in_window.push_back(saved_[i] - trajectory.first);
     if (!in_window.empty())
-        write_distributions(file, "/distribution/f", saved.begin, in_window, simulation, ranks_);
+        write_distributions(file, "/distribution/f", saved.begin, in_window, simulation_, ranks_);
 }
 
-void Series::save_earlier(const Source& result, Writer& checkpoint,
-                          setup::Simulation& simulation) const {
-    for (const Dataset& dataset : datasets(simulation)) {
+void Series::save_earlier(const Source& result, Writer& checkpoint) const {
+    for (const Dataset& dataset : datasets()) {
         if (dataset.earlier == 0) continue;
         Dataset copy = dataset;
         copy.path = earlier_group + dataset.path;
@@ -217,15 +218,13 @@ void Series::save_earlier(const Source& result, Writer& checkpoint,
     }
 }
 
-void Series::load_earlier(const Source& checkpoint, Writer& result,
-                          setup::Simulation& simulation) const {
-    for (const Dataset& dataset : datasets(simulation))
+void Series::load_earlier(const Source& checkpoint, Writer& result) const {
+    for (const Dataset& dataset : datasets())
         copy_rows(checkpoint, earlier_group + dataset.path, result, dataset, {});
 }
 
-void Series::copy_earlier(const Source& from, Writer& to, setup::Simulation& simulation) const {
-    for (const Dataset& dataset : datasets(simulation))
-        copy_rows(from, dataset.path, to, dataset, {});
+void Series::copy_earlier(const Source& from, Writer& to) const {
+    for (const Dataset& dataset : datasets()) copy_rows(from, dataset.path, to, dataset, {});
 }
 
 std::vector<Moments> Series::moments(const Source& result, int slice) const {
@@ -244,11 +243,11 @@ std::vector<Moments> Series::moments(const Source& result, int slice) const {
     return cells;
 }
 
-void Series::add_iterate(Writer& file, std::size_t index, setup::Simulation& simulation) const {
+void Series::add_iterate(Writer& file, std::size_t index) const {
     make_room_for_iterate(file, index);
     write_moments(
         file, "/iterates/", {index},
-        {{setup::slicing_of(settings_.time), 1}, {0, last_ + 1}, simulation, ranks_.time()});
+        {{setup::slicing_of(settings_.time), 1}, {0, last_ + 1}, simulation_, ranks_.time()});
 }
 
 void Series::copy_iterates(const Source& from, Writer& to, std::size_t count) const {
@@ -319,16 +318,15 @@ void Series::write_moments(Writer& file, const std::string& group, const Shape& 
 }
 
 // A slice that never ran has only its moments, and zeros here.
-void Series::write_diagnostic(Writer& file, const coupling::TwoScales::Kept& kept,
-                              const parareal::Trajectory& trajectory) const {
+void Series::write_diagnostic(Writer& file, const coupling::TwoScales::Kept& kept) const {
     const coupling::Diagnostic& diagnostic = *kept.diagnostic;
     const Timetable& times = diagnostic.times;
     if (times.in(last_).end == 0) return;
     const auto item_of = [&](int index) {
-        return times.slice_of(times.row(index)) - trajectory.first;
+        return times.slice_of(times.row(index)) - simulation_.trajectory().first;
     };
     std::vector<int> mine;
-    for (auto [index, end] = times.in(own_slices(trajectory)); index < end; ++index) {
+    for (auto [index, end] = times.in(own_slices()); index < end; ++index) {
         if (kept.writer(item_of(index)) == ranks_.time().rank()) mine.push_back(index);
     }
     const std::size_t length = diagnostic.length, entries = kept.store.item_size() / kept.stride;

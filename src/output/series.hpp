@@ -11,32 +11,31 @@
 
 namespace parakin::output {
 
-/// All members but `moments` are collective. The settings must outlive it.
+/// All members but `moments` are collective. The arguments must outlive it.
 class Series {
 public:
     /// Reads a box of a dataset, as a Reader or a Writer does.
     using Source = std::function<void(const std::string& path, const Piece& box, double* values)>;
 
     /// It ends with the slice `last`.
-    Series(const Settings& settings, parallel::Ranks& ranks, int last);
+    Series(const Settings& settings, setup::Simulation& simulation, const parallel::Ranks& ranks,
+           int last);
 
     /// Creates the datasets and their scales.
-    void create(Writer& file, setup::Simulation& simulation) const;
+    void create(Writer& file) const;
     /// The rows of the simulation's window.
-    void write_window(Writer& file, setup::Simulation& simulation) const;
+    void write_window(Writer& file) const;
 
     /// The rows before that window, into a checkpoint and back.
-    void save_earlier(const Source& result, Writer& checkpoint,
-                      setup::Simulation& simulation) const;
-    void load_earlier(const Source& checkpoint, Writer& result,
-                      setup::Simulation& simulation) const;
+    void save_earlier(const Source& result, Writer& checkpoint) const;
+    void load_earlier(const Source& checkpoint, Writer& result) const;
     /// The same from one result to another.
-    void copy_earlier(const Source& from, Writer& to, setup::Simulation& simulation) const;
+    void copy_earlier(const Source& from, Writer& to) const;
     /// Those of all cells at the end of a slice, as they were written.
     [[nodiscard]] std::vector<Moments> moments(const Source& result, int slice) const;
 
     /// An iterate is the moments at all slice boundaries, after one more index.
-    void add_iterate(Writer& file, std::size_t index, setup::Simulation& simulation) const;
+    void add_iterate(Writer& file, std::size_t index) const;
     void copy_iterates(const Source& from, Writer& to, std::size_t count) const;
     void label_iterates(Writer& file, std::size_t count) const;
 
@@ -51,23 +50,23 @@ private:
         std::size_t earlier;  ///< the rows before the window
     };
 
-    [[nodiscard]] std::vector<Dataset> datasets(setup::Simulation& simulation) const;
-    [[nodiscard]] Range own_slices(const parareal::Trajectory& trajectory) const;
+    [[nodiscard]] std::vector<Dataset> datasets() const;
+    [[nodiscard]] Range own_slices() const;
     void copy_rows(const Source& from, const std::string& source, Writer& to, const Dataset& target,
                    const Shape& leading) const;
     void make_room_for_iterate(Writer& file, std::size_t index) const;
     void write_moments(Writer& file, const std::string& group, const Shape& leading,
                        const MomentRows& rows) const;
-    void write_diagnostic(Writer& file, const coupling::TwoScales::Kept& kept,
-                          const parareal::Trajectory& trajectory) const;
+    void write_diagnostic(Writer& file, const coupling::TwoScales::Kept& kept) const;
     void write_space(Writer& file) const;
     /// Puts NaN in the cells of bodies.
     [[nodiscard]] std::vector<double> masked(std::vector<double> cells) const;
     void write_field(Writer& file, const MomentRows& rows) const;
 
     const Settings& settings_;
+    setup::Simulation& simulation_;
     const parallel::Ranks& ranks_;
-    grid::Grid grid_;
+    const grid::Grid& grid_;
     int last_;
     Timetable times_;
     std::vector<int> saved_;  ///< the slices whose f it holds

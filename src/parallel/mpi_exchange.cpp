@@ -9,7 +9,7 @@
 namespace parakin::parallel {
 namespace {
 
-using parareal::SliceStore;
+using drivers::SliceStore;
 
 // Messages between two ranks arrive in order, so one tag serves them all.
 constexpr int item_tag = 1;
@@ -40,7 +40,7 @@ void wait_for(std::vector<MPI_Request>& requests) {
 
 }  // namespace
 
-void MpiExchange::gather(const parareal::Partition& partition, std::size_t state_size,
+void MpiExchange::gather(const drivers::Partition& partition, std::size_t state_size,
                          std::span<double> jumps) {
     const StateType state(state_size);
     if (!communicator_.is_root()) {
@@ -58,7 +58,7 @@ void MpiExchange::gather(const parareal::Partition& partition, std::size_t state
                 state.get(), 0, communicator_.handle());
 }
 
-void MpiExchange::post(int from, const parareal::Parcel& parcel) {
+void MpiExchange::post(int from, const drivers::Parcel& parcel) {
     for (const auto& parts : {parcel.states, parcel.flags}) {
         for (const std::span<double> part : parts)
             posted_.emplace(from, rank() == from ? send(part, 0) : receive(part, from));

@@ -9,7 +9,7 @@
 
 namespace parakin::parallel {
 
-class MpiExchange final : public parareal::Exchange {
+class MpiExchange final : public drivers::Exchange {
 public:
     /// MPI counts with an int, so an item travels in pieces of at most `piece` values.
     explicit MpiExchange(const Ranks& ranks, std::size_t piece = std::size_t{1} << 27U)
@@ -17,19 +17,19 @@ public:
 
     [[nodiscard]] int rank() const override { return communicator_.rank(); }
     [[nodiscard]] int ranks() const override { return communicator_.size(); }
-    void gather(const parareal::Partition& partition, std::size_t state_size,
+    void gather(const drivers::Partition& partition, std::size_t state_size,
                 std::span<double> jumps) override;
-    void post(int from, const parareal::Parcel& parcel) override;
+    void post(int from, const drivers::Parcel& parcel) override;
     void await(int from) override;
     void broadcast(std::size_t state_size, std::span<double> states) override;
     void maximum(std::span<double> values) override { all_.maximum(values); }
-    void move(parareal::SliceStore& store,
-              const std::vector<parareal::SliceStore::Move>& moves) override;
+    void move(drivers::SliceStore& store,
+              const std::vector<drivers::SliceStore::Move>& moves) override;
     void together(const std::function<void()>& work) override { all_.together(work); }
     void within_rank(const std::function<void()>& work) override { space_.together(work); }
 
 private:
-    using Moves = std::vector<parareal::SliceStore::Move>;
+    using Moves = std::vector<drivers::SliceStore::Move>;
     using Requests = std::vector<MPI_Request>;
 
     [[nodiscard]] Requests send(std::span<const double> item, int to) const;

@@ -12,8 +12,6 @@
 #include "app/host.hpp"
 #include "app/interruptible_group.hpp"
 #include "app/launch.hpp"
-#include "app/load.hpp"
-#include "app/world.hpp"
 #include "core/threads.hpp"
 #include "output/saved_start.hpp"
 #include "parakin/parakin.hpp"

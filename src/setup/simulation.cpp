@@ -1,7 +1,7 @@
 #include "setup/simulation.hpp"
 
-#include "drivers/parareal/sequence.hpp"
-#include "drivers/parareal/windows.hpp"
+#include "drivers/march/march.hpp"
+#include "drivers/parareal/parareal.hpp"
 #include "setup/coarse.hpp"
 #include "setup/ends.hpp"
 #include "setup/failure.hpp"
@@ -53,20 +53,20 @@ Model::Model(const Settings& settings, grid::Group& group, Timers& timers,
       layout_(choose_layout(settings)),
       problem_(make_parts(settings, grid_, layout_, coarse), timers) {}
 
-Simulation::Simulation(const Settings& settings, grid::Group& group, parareal::Exchange& exchange,
+Simulation::Simulation(const Settings& settings, grid::Group& group, drivers::Exchange& exchange,
                        Timers& timers, const CoarseModel* coarse)
-    : Model(settings, group, timers, coarse),
-      trajectory_(problem().state_size(), window_slices(settings)) {
-    const int slices = settings.time.slices;
+    : Model(settings, group, timers, coarse) {
+    const int slices = settings.time.slices, window = window_slices(settings);
     if (settings.mode == Mode::parareal) {
-        problem().reserve(parareal::largest_share(trajectory_.slices, exchange.ranks(),
-                                                  settings.parareal.min_slices_per_rank,
-                                                  exchange.rank()));
-        solver_ = std::make_unique<parareal::Windows>(problem(), exchange, timers, trajectory_,
-                                                      slices, one_window(settings).parareal);
+        const drivers::PararealOptions options = parareal_options(settings);
+        problem().reserve(drivers::largest_share(window, exchange.ranks(),
+                                                 options.min_slices_per_rank, exchange.rank()));
+        driver_ = std::make_unique<drivers::Parareal>(problem(), exchange, timers, slices, window,
+                                                      options);
     } else {
         problem().reserve(1);
-        solver_ = std::make_unique<parareal::Sequence>(problem(), exchange, trajectory_, slices);
+        driver_ = std::make_unique<drivers::March>(
+            problem(), slices, [&exchange](const auto& work) { exchange.within_rank(work); });
     }
 }
 

@@ -5,9 +5,8 @@
 
 #include "core/timers.hpp"
 #include "coupling/two_scales.hpp"
+#include "drivers/driver.hpp"
 #include "drivers/parareal/exchange.hpp"
-#include "drivers/parareal/solver.hpp"
-#include "drivers/parareal/trajectory.hpp"
 #include "setup/outputs.hpp"
 
 namespace parakin::setup {
@@ -32,23 +31,22 @@ private:
     coupling::TwoScales problem_;
 };
 
-/// The same with its solver, and the trajectory of this rank's block.
+/// The problem with the driver of its mode.
 class Simulation : public Model {
 public:
-    Simulation(const Settings& settings, grid::Group& group, parareal::Exchange& exchange,
+    Simulation(const Settings& settings, grid::Group& group, drivers::Exchange& exchange,
                Timers& timers, const CoarseModel* coarse = nullptr);
 
-    [[nodiscard]] parareal::Trajectory& trajectory() { return trajectory_; }
-    [[nodiscard]] const parareal::Trajectory& trajectory() const { return trajectory_; }
-    /// Of the block, at the end of a slice of the window.
+    [[nodiscard]] drivers::Trajectory& trajectory() { return driver_->trajectory(); }
+    [[nodiscard]] const drivers::Trajectory& trajectory() const { return driver_->trajectory(); }
+    /// The moments of this rank's block at the end of a slice of the window.
     [[nodiscard]] std::vector<Moments> moments(int slice) const {
-        return coupling::moments_of(trajectory_.states[slice], grid().cells());
+        return coupling::moments_of(trajectory().states[slice], grid().cells());
     }
-    [[nodiscard]] parareal::Solver& solver() { return *solver_; }
+    [[nodiscard]] drivers::Driver& driver() { return *driver_; }
 
 private:
-    parareal::Trajectory trajectory_;
-    std::unique_ptr<parareal::Solver> solver_;
+    std::unique_ptr<drivers::Driver> driver_;
 };
 
 }  // namespace parakin::setup

@@ -15,7 +15,7 @@ double amplification(const Settings& settings) {
     std::vector<double> density(axis.cells);
     for (const InitialPart& part : settings.initial) {
         for (int i = 0; part.is_maxwellian() && i < axis.cells; ++i)
-            density[i] += part.density({.x = axis.centre(i)});
+            density[i] += part.density(settings.space.centre(i));
     }
     const auto [least, largest] = std::ranges::minmax(density);
     return largest > least ? std::min(most, largest / (largest - least)) : most;
@@ -34,29 +34,24 @@ int window_count(const Settings& settings) {
     return (settings.time.slices - 1) / window_slices(settings) + 1;
 }
 
-bool may_stop_early(const Settings& settings) {
+int most_iterations(const Settings& settings) {
     const int window = window_slices(settings);
-    return settings.parareal.max_iterations.value_or(window) < window;
+    return std::min(window, settings.parareal.max_iterations.value_or(window));
 }
 
-// The errors of the windows add up. The promise allows 10 tolerances, and a few windows fit in
-// that.
-Settings one_window(const Settings& settings) {
+bool may_stop_early(const Settings& settings) {
+    return most_iterations(settings) < window_slices(settings);
+}
+
+// The errors of the windows add up. A converged result may be 10 tolerances off, which leaves room
+// for a few windows.
+drivers::PararealOptions parareal_options(const Settings& settings) {
     constexpr double few = 3;
-    Settings window = settings;
-    window.parareal.window.reset();
-    if (window_count(settings) == 1) return window;
-    window.time.slices = window_slices(settings);
-    window.time.end = settings.time.boundary(window.time.slices);
-    if (const auto steps = settings.time.fine_steps) {
-        window.time.fine_steps =
-            static_cast<int>(std::max(1L, 1L * *steps * window.time.slices / settings.time.slices));
-    }
-    for (auto* times : {&window.output.distribution, &window.output.marginal})
-        std::erase_if(*times, [&](double time) { return time > window.time.end; });
-    window.parareal.tolerance *=
-        std::min(1.0, few / window_count(settings)) / amplification(settings);
-    return window;
+    const PararealSettings& parareal = settings.parareal;
+    const int windows = window_count(settings);
+    const double share = windows == 1 ? 1 : std::min(1.0, few / windows) / amplification(settings);
+    return {parareal.tolerance * share, parareal.max_iterations, parareal.min_slices_per_rank,
+            parareal.matching};
 }
 
 }  // namespace parakin::setup

@@ -8,8 +8,8 @@
 namespace parakin::parallel {
 namespace {
 
-using parareal::Partition;
-using parareal::SliceStore;
+using drivers::Partition;
+using drivers::SliceStore;
 
 // mpi4py tells MPI to return its errors, which our calls would then ignore.
 TEST(Communicator, ErrorsEndTheJobWhateverTheHostHasSet) {
@@ -43,7 +43,7 @@ TEST(Exchange, ItemsTravelWholeInPiecesAndBothWays) {
         store.put(item, std::move(values));
     }
     const Partition partition(12, 1, world.size(), 1);
-    exchange.move(store, store.moves(partition));
+    exchange.move(store, partition.moves(store));
     for (int item = 1; item <= 12; ++item) {
         const Buffer* values = store.find(item);
         ASSERT_EQ(values != nullptr, partition.owner(item) == world.rank());

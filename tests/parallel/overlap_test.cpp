@@ -6,7 +6,7 @@
 #include "parakin/core/error.hpp"
 #include "parallel/mpi_exchange.hpp"
 
-namespace parakin::parareal {
+namespace parakin::drivers {
 namespace {
 
 constexpr int slices = 8;
@@ -21,9 +21,9 @@ struct Course {
 std::vector<double> solve(Decay problem, Exchange& exchange, Course course) {
     Timers timers;
     Trajectory trajectory(1, slices);
-    PararealSettings settings{.tolerance = 0, .max_iterations = course.iterations};
-    settings.min_slices_per_rank = course.least_per_rank;
-    Iteration iteration(problem, exchange, timers, trajectory, settings);
+    PararealOptions options{.tolerance = 0, .max_iterations = course.iterations};
+    options.min_slices_per_rank = course.least_per_rank;
+    Iteration iteration(problem, exchange, timers, trajectory, options);
     iteration.start();
     if (course.catches_up) iteration.catch_up();
     while (!iteration.done()) iteration.step({});
@@ -83,4 +83,4 @@ TEST(Overlap, AnErrorInAnySliceReachesAllRanks) {
 }
 
 }  // namespace
-}  // namespace parakin::parareal
+}  // namespace parakin::drivers

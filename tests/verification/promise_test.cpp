@@ -15,7 +15,7 @@ namespace {
 // How many tolerances off parareal stops, or nothing if the kinetic run fails.
 std::optional<double> tolerances_off(const Overrides& overrides) {
     const Settings settings = parse_settings(base, "case", overrides);
-    std::optional<parareal::Trajectory> kinetic;
+    std::optional<drivers::Trajectory> kinetic;
     try {
         kinetic = solve_kinetic(settings);
     } catch (const RunError&) {

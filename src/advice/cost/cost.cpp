@@ -5,7 +5,8 @@
 #include <limits>
 
 #include "core/time_step.hpp"
-#include "drivers/parareal/slices.hpp"
+#include "drivers/parareal/partition.hpp"
+#include "drivers/slices.hpp"
 #include "parakin/core/error.hpp"
 #include "setup/ends.hpp"
 #include "setup/initial.hpp"
@@ -58,14 +59,13 @@ SliceCost time_slice(const Settings& settings, grid::Group& group, Timers::Clock
                      double seconds) {
     constexpr double never = std::numeric_limits<double>::infinity();
     Timers timers(clock);
-    parareal::NoExchange exchange;
     setup::Model model(settings, group, timers);
     coupling::TwoScales& problem = model.problem();
     problem.reserve(1);
     std::vector<double> start(problem.state_size());
     std::vector<double> end(start.size());
     const std::vector<double> no_change(start.size());
-    parareal::run_start(problem, exchange, start);
+    drivers::run_start(problem, start);
 
     SliceCost best{never, never, never, never, never};
     const double begun = timers.elapsed();
@@ -73,14 +73,13 @@ SliceCost time_slice(const Settings& settings, grid::Group& group, Timers::Clock
          trial < 3 && (trial == 0 || model.grid().maximum(timers.elapsed() - begun) < seconds);
          ++trial) {
         const Timers before = timers;
-        if (const auto failure =
-                parareal::run_slice(problem, exchange, 1, false, start, end).failure)
+        if (const auto failure = drivers::run_slice(problem, 1, false, start, end).failure)
             throw RunError(*failure);
         best.lift = std::min(best.lift, timers[Phase::lift] - before[Phase::lift]);
         best.kinetic = std::min(best.kinetic, timers[Phase::kinetic] - before[Phase::kinetic]);
         best.project = std::min(best.project, timers[Phase::project] - before[Phase::project]);
 
-        // The master's sweep does many slices in a row, with its caches warm.
+        // The correction does many slices in a row, with its caches warm.
         for (int repeat = 0; repeat < 3; ++repeat) {
             const double before_correction = timers.elapsed();
             problem.correct(end, no_change);
@@ -160,12 +159,12 @@ int useful_cores(const Settings& settings, double step_seconds, int cores) {
 }
 
 double CostModel::first_guess() const {
-    const parareal::Partition partition(slices_, 1, ranks_, least_per_rank_);
+    const drivers::Partition partition(slices_, 1, ranks_, least_per_rank_);
     return (overlaps_ ? partition.slices_of(0).size() : slices_) * cost_.fluid;
 }
 
 double CostModel::iteration(int k) const {
-    const parareal::Partition partition(slices_, k, ranks_, least_per_rank_);
+    const drivers::Partition partition(slices_, k, ranks_, least_per_rank_);
     return partition.slices_of(0).size() *
                (cost_.lift + cost_.kinetic + cost_.project + cost_.fluid) +
            partition.all().size() * cost_.fluid;
@@ -191,8 +190,7 @@ int CostModel::break_even(double setup, int windows, double serial_run) const {
 }
 
 int fewest_iterations(const Settings& settings) {
-    const int window = setup::window_slices(settings);
-    const int most = std::min(window, settings.parareal.max_iterations.value_or(window));
+    const int most = setup::most_iterations(settings);
     return settings.parareal.tolerance == 0 ? most : std::min(most, 2);
 }
 

@@ -115,9 +115,8 @@ double Footprint::carried(int rank, int ranks) const {
     if (settings_.mode != Mode::parareal || !settings_.parareal.matching) return distribution_;
     const int slices = setup::window_slices(settings_);
     const PararealSettings& parareal = settings_.parareal;
-    const int share = parareal::largest_share(slices, ranks, parareal.min_slices_per_rank, rank);
-    const int later =
-        parareal::largest_share(slices - 1, ranks, parareal.min_slices_per_rank, rank);
+    const int share = drivers::largest_share(slices, ranks, parareal.min_slices_per_rank, rank);
+    const int later = drivers::largest_share(slices - 1, ranks, parareal.min_slices_per_rank, rank);
     return std::max(share + 1, later + std::min(later, 2)) * distribution_ +
            (share + 2) * fingerprint_;
 }
@@ -172,9 +171,8 @@ double Footprint::iterate() const {
 // The first iterate is the coarse guess.
 double Footprint::iterates() const {
     if (settings_.mode != Mode::parareal || !settings_.output.iterates) return 0;
-    const int slices = settings_.time.slices;
-    const int most = std::min(slices, settings_.parareal.max_iterations.value_or(slices));
-    return (most + 1.0) * iterate() + datasets(coupling::moment_count + 2, times_);
+    return (setup::most_iterations(settings_) + 1.0) * iterate() +
+           datasets(coupling::moment_count + 2, times_);
 }
 
 double Footprint::checkpoint() const {

@@ -47,16 +47,16 @@ Probe::Probe(Settings settings, double cell_step) {
     settings = small_run(std::move(settings), cell_step);
     iterations_ = slices_ = settings.time.slices;
     try {
-        parareal::NoExchange exchange;
+        drivers::NoExchange exchange;
         Timers timers;
         setup::Simulation simulation(settings, grid::alone(), exchange, timers);
-        parareal::Solver& solver = simulation.solver();
-        solver.start();
+        drivers::Driver& driver = simulation.driver();
+        driver.start();
         const auto goes_on = [&] {
             return timers.elapsed() < all_seconds || simulation.trajectory().completed < 4;
         };
-        while (!solver.done() && goes_on()) solver.step({});
-        if (solver.done()) iterations_ = simulation.trajectory().completed;
+        while (!driver.done() && goes_on()) driver.step({});
+        if (driver.done()) iterations_ = simulation.trajectory().completed;
     } catch (const std::runtime_error&) {
         return;
     }

@@ -9,7 +9,7 @@
 #include "advice/cost/footprint.hpp"
 #include "core/buffer.hpp"
 #include "core/threads.hpp"
-#include "drivers/parareal/slices.hpp"
+#include "drivers/slices.hpp"
 #include "setup/propagator.hpp"
 #include "setup/simulation.hpp"
 #include "setup/symmetry.hpp"
@@ -49,8 +49,7 @@ SetupCost measure_setup(const Settings& settings, double seconds) {
         coupling::TwoScales& problem = model->problem();
         problem.reserve(1);
         std::vector<double> start(problem.state_size());
-        parareal::NoExchange exchange;
-        keep_least_time(cost.initial, [&] { parareal::run_start(problem, exchange, start); });
+        keep_least_time(cost.initial, [&] { drivers::run_start(problem, start); });
 
         Buffer claimed;
         keep_least_time(cost.per_byte, [&] { claimed = Buffer(claimed_values); });

@@ -11,9 +11,9 @@
 #include <vector>
 
 #include "drivers/parareal/partition.hpp"
-#include "drivers/parareal/slice_store.hpp"
+#include "drivers/slice_store.hpp"
 
-namespace parakin::parareal {
+namespace parakin::drivers {
 
 /// What one rank has for the master, with an entry for each of its slices in each part.
 struct Parcel {
@@ -34,7 +34,7 @@ public:
                         std::span<double> jumps) = 0;
 
     /// A gather rank by rank, so that the master can use the first parcels before the last are
-    /// sent. The rank `from` and the master each post it, and then await it.
+    /// sent. The rank `from` and the master each post the parcel, and then await it.
     virtual void post(int from, const Parcel& parcel) = 0;
     virtual void await(int from) = 0;
 
@@ -49,7 +49,7 @@ public:
 
     /// Runs `work`, which does not communicate. If it throws on any rank, this throws on all.
     virtual void together(const std::function<void()>& work) = 0;
-    /// The same among the processes of this rank, and collective among those alone.
+    /// As `together`, but among the processes of this rank alone.
     virtual void within_rank(const std::function<void()>& work) = 0;
 };
 
@@ -69,4 +69,4 @@ public:
     void within_rank(const std::function<void()>& work) override { work(); }
 };
 
-}  // namespace parakin::parareal
+}  // namespace parakin::drivers

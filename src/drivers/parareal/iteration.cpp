@@ -3,11 +3,9 @@
 #include <algorithm>
 #include <exception>
 
-#include "drivers/parareal/slices.hpp"
-#include "drivers/parareal/stopping.hpp"
 #include "parakin/core/error.hpp"
 
-namespace parakin::parareal {
+namespace parakin::drivers {
 namespace {
 
 // Keeps the first error for later, and skips all work after it.
@@ -31,16 +29,16 @@ private:
 }  // namespace
 
 Iteration::Iteration(Problem& problem, Exchange& exchange, Timers& timers, Trajectory& trajectory,
-                     const PararealSettings& settings)
+                     const PararealOptions& options)
     : problem_(problem),
       exchange_(exchange),
       timers_(timers),
       trajectory_(trajectory),
       slices_(trajectory.slices),
-      settings_(settings),
+      options_(options),
       jumps_(problem.state_size(),
              is_master() ? slices_
-                         : largest_share(slices_, exchange.ranks(), settings.min_slices_per_rank,
+                         : largest_share(slices_, exchange.ranks(), options.min_slices_per_rank,
                                          exchange.rank())),
       coarse_(problem.state_size(), is_master() ? slices_ + 1 : 0),
       coarse_failed_(slices_ + 1),
@@ -51,14 +49,14 @@ Iteration::Iteration(Problem& problem, Exchange& exchange, Timers& timers, Traje
 void Iteration::start() {
     const bool initial = trajectory_.first == 0;
     together([&] {
-        if (is_master() && initial) run_start(problem_, exchange_, trajectory_.states[0]);
+        if (is_master() && initial) run_start(problem_, trajectory_.states[0], within_rank_);
     });
     for (SliceStore* store : problem_.stores()) {
         if (initial) store->assign(0, 0, exchange_.rank());
     }
     guessed_ = 0;
     share_guess(overlaps() ? partition().slices_of(0).end - 1 : slices_);
-    // After an error on another rank, the master may sweep through states that nobody guessed.
+    // After an error on another rank, the master may correct states that nobody guessed.
     for (int n = guessed_ + 1; n <= slices_; ++n)
         assign(trajectory_.states[n], trajectory_.states[guessed_]);
 }
@@ -75,32 +73,32 @@ void Iteration::resume() {
     });
 }
 
-void Iteration::step(const SliceObserver& observer) {
+void Iteration::step(const PartDone& part_done) {
     const Partition work = partition();
     Report report(slices_);
     fetch_items(work);
     if (guessed_ < slices_) {
-        run_overlapped(work, observer, report);
+        run_overlapped(work, part_done, report);
     } else {
-        run_in_turn(work, observer, report);
+        run_in_turn(work, part_done, report);
     }
     {
         const auto timer = timers_.measure(Phase::communication);
         exchange_.broadcast(problem_.state_size(), trajectory_.states.from(1));
         exchange_.maximum(report.all());
     }
-    settle_items(work, report);
+    assign_items(work, report);
     record(report);
 }
 
-bool Iteration::converged() const { return has_converged(trajectory_.errors, slices_, settings_); }
+bool Iteration::converged() const { return has_converged(trajectory_.errors, slices_, options_); }
 
 bool Iteration::done() const {
-    return converged() || trajectory_.completed >= settings_.max_iterations.value_or(slices_);
+    return converged() || trajectory_.completed >= options_.most_iterations(slices_);
 }
 
 Partition Iteration::partition() const {
-    return {slices_, trajectory_.completed + 1, exchange_.ranks(), settings_.min_slices_per_rank};
+    return {slices_, trajectory_.completed + 1, exchange_.ranks(), options_.min_slices_per_rank};
 }
 
 bool Iteration::overlaps() const { return problem_.coarse_runs_anywhere() && !done(); }
@@ -142,12 +140,11 @@ void Iteration::together(const std::function<void()>& work) {
 
 void Iteration::fetch_items(const Partition& partition) {
     const auto timer = timers_.measure(Phase::communication);
-    for (SliceStore* store : problem_.stores()) exchange_.move(*store, store->moves(partition));
+    for (SliceStore* store : problem_.stores()) exchange_.move(*store, partition.moves(*store));
 }
 
-void Iteration::run_in_turn(const Partition& partition, const SliceObserver& observer,
-                            Report& report) {
-    together([&] { compute_jumps(partition, observer, report); });
+void Iteration::run_in_turn(const Partition& partition, const PartDone& part_done, Report& report) {
+    together([&] { compute_jumps(partition, part_done, report); });
     {
         const auto timer = timers_.measure(Phase::communication);
         exchange_.maximum(report.all());
@@ -159,10 +156,10 @@ void Iteration::run_in_turn(const Partition& partition, const SliceObserver& obs
 }
 
 // Every parcel travels whatever fails, and the ranks learn of an error at the end.
-void Iteration::run_overlapped(const Partition& partition, const SliceObserver& observer,
+void Iteration::run_overlapped(const Partition& partition, const PartDone& part_done,
                                Report& report) {
     const Range mine = partition.slices_of(exchange_.rank());
-    std::vector<int> senders;  // that this rank has to do with
+    std::vector<int> senders;  // on the master all of them, and elsewhere this rank or none
     for (int rank = 1; rank < exchange_.ranks(); ++rank) {
         if (partition.slices_of(rank).size() > 0 && (is_master() || rank == exchange_.rank()))
             senders.push_back(rank);
@@ -179,7 +176,7 @@ void Iteration::run_overlapped(const Partition& partition, const SliceObserver& 
     std::ranges::fill(report.failures(mine), 1);
     error.attempt([&] {
         if (mine.size() > 0) guess_up_to(mine.end - 1);
-        compute_jumps(partition, observer, report);
+        compute_jumps(partition, part_done, report);
     });
     std::ranges::for_each(senders, post);
     if (is_master()) error.attempt([&] { correct(mine, report); });
@@ -198,7 +195,7 @@ void Iteration::run_overlapped(const Partition& partition, const SliceObserver& 
     together([&] { error.rethrow(); });
 }
 
-void Iteration::compute_jumps(const Partition& partition, const SliceObserver& observer,
+void Iteration::compute_jumps(const Partition& partition, const PartDone& part_done,
                               Report& report) {
     const Range mine = partition.slices_of(exchange_.rank());
     // Last to first, so that no item is replaced before the next slice has read it.
@@ -206,12 +203,12 @@ void Iteration::compute_jumps(const Partition& partition, const SliceObserver& o
         const bool exact = n == partition.all().begin;
         const State jump = jumps_[n - mine.begin];
         const FineOutcome outcome =
-            run_slice(problem_, exchange_, n, exact, trajectory_.states[n - 1], jump);
+            run_slice(problem_, n, exact, trajectory_.states[n - 1], jump, within_rank_);
         if (outcome.failure && exact) throw RunError(*outcome.failure);
         report.failures(mine)[n - mine.begin] = outcome.failure ? 1 : 0;
         if (!outcome.failure)
             report.hidden_change() = std::max(report.hidden_change(), outcome.hidden_change);
-        if (observer) observer(static_cast<double>(mine.end - n) / mine.size());
+        if (part_done) part_done(static_cast<double>(mine.end - n) / mine.size());
     }
 }
 
@@ -225,7 +222,7 @@ void Iteration::adopt_guess(Range slices) {
     }
 }
 
-void Iteration::settle_items(const Partition& partition, const Report& report) {
+void Iteration::assign_items(const Partition& partition, const Report& report) {
     const Range slices = partition.all();
     for (SliceStore* store : problem_.stores()) {
         for (int n = slices.begin; n < slices.end; ++n) {
@@ -266,4 +263,4 @@ void Iteration::record(Report& report) {
     trajectory_.errors.push_back({report.successive(), change, estimate, complete});
 }
 
-}  // namespace parakin::parareal
+}  // namespace parakin::drivers

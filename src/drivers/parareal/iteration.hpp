@@ -3,49 +3,52 @@
 //   in parallel:  Δ(n) = P F L V_old(n−1) − G V_old(n−1)
 //   in order:     V(n) = G V(n−1) + Δ(n)
 //
-// The ranks share the first line. The master gathers the jumps Δ, does the second line and
-// broadcasts the solution.
+// The ranks share the first line. The master gathers the jumps Δ, does the second line, which is
+// the correction, and broadcasts the solution.
 //
-// A jump travels as its fine half, since the master has the coarse half already. It then forms
+// A jump travels as its fine half, since the master has the coarse half already. The master forms
 // V(n) = P F L V_old(n−1) + (G V(n−1) − G V_old(n−1)), which is the fine result to the bit once
 // the start has settled. In (F − G) + G, a thin gas would drown in the round-off of G.
 //
 // If G runs anywhere, the first iteration overlaps the first guess. Each rank guesses only as far
-// as its own slices, so they end in turn, and the master's sweep follows right behind them. Later
-// sweeps stand alone, since each decides whether there is another iteration.
+// as its own slices, so they end in turn, and the master's correction follows right behind
+// them. Later corrections stand alone, since each decides whether there is another iteration.
 #pragma once
 
 #include <functional>
 #include <vector>
 
 #include "core/timers.hpp"
+#include "drivers/driver.hpp"
 #include "drivers/parareal/exchange.hpp"
-#include "drivers/parareal/problem.hpp"
-#include "drivers/parareal/solver.hpp"
-#include "drivers/parareal/trajectory.hpp"
-#include "parakin/core/settings.hpp"
+#include "drivers/parareal/stopping.hpp"
+#include "drivers/slices.hpp"
 
-namespace parakin::parareal {
+namespace parakin::drivers {
 
-class Iteration final : public Solver {
+/// The iterations of one window. The public members do what those of a Driver do.
+class Iteration {
 public:
+    using PartDone = Driver::PartDone;
+
     Iteration(Problem& problem, Exchange& exchange, Timers& timers, Trajectory& trajectory,
-              const PararealSettings& settings);
+              const PararealOptions& options);
 
     /// Makes the first guess, or its beginning. A later window starts from the state and the items
     /// that it has.
-    void start() override;
-    void catch_up() override;
-    void resume() override;
+    void start();
+    void catch_up();
+    void resume();
     /// One iteration.
-    void step(const SliceObserver& observer) override;
+    void step(const PartDone& part_done);
     /// Converged, or at the limit of iterations.
-    [[nodiscard]] bool done() const override;
-    [[nodiscard]] bool converged() const override;
-    [[nodiscard]] Partition partition() const override;
+    [[nodiscard]] bool done() const;
+    [[nodiscard]] bool converged() const;
+    [[nodiscard]] Partition partition() const;
 
 private:
-    /// What a rank knows of an iteration. The maximum over the ranks gives all of it.
+    /// The changes and failures that one rank has seen in an iteration, in one array, so that a
+    /// maximum over the ranks merges them.
     class Report {
     public:
         explicit Report(int slices) : values_(slices + 2, 0.0) {}
@@ -70,11 +73,11 @@ private:
     void refresh_coarse(int slice, ConstState from);
     void together(const std::function<void()>& work);
     void fetch_items(const Partition& partition);
-    void run_in_turn(const Partition& partition, const SliceObserver& observer, Report& report);
-    void run_overlapped(const Partition& partition, const SliceObserver& observer, Report& report);
-    void compute_jumps(const Partition& partition, const SliceObserver& observer, Report& report);
+    void run_in_turn(const Partition& partition, const PartDone& part_done, Report& report);
+    void run_overlapped(const Partition& partition, const PartDone& part_done, Report& report);
+    void compute_jumps(const Partition& partition, const PartDone& part_done, Report& report);
     void adopt_guess(Range slices);
-    void settle_items(const Partition& partition, const Report& report);
+    void assign_items(const Partition& partition, const Report& report);
     void correct(Range slices, Report& report);
     void record(Report& report);
 
@@ -83,13 +86,14 @@ private:
     Timers& timers_;
     Trajectory& trajectory_;
     int slices_;
-    PararealSettings settings_;
+    PararealOptions options_;
     States jumps_;   ///< this rank's share; on the master, all
     States coarse_;  ///< on the master: G V(n−1)
     std::vector<bool> coarse_failed_;
     std::vector<double> correction_;
+    Together within_rank_ = [this](const auto& work) { exchange_.within_rank(work); };
     int guessed_;                  ///< the slices that have a first guess on this rank
     std::vector<double> stalled_;  ///< 1 for each slice whose first guess is the state before it
 };
 
-}  // namespace parakin::parareal
+}  // namespace parakin::drivers

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-namespace parakin::parareal {
+namespace parakin::drivers {
 
 Partition::Partition(int slices, int iteration, int ranks, int least_per_rank)
     : first_(iteration),
@@ -22,6 +22,16 @@ int Partition::owner(int slice) const {
     return index < remainder * (chunk + 1) ? index / (chunk + 1) : (index - remainder) / chunk;
 }
 
+std::vector<SliceStore::Move> Partition::moves(const SliceStore& store) const {
+    std::vector<SliceStore::Move> result;
+    for (int item = 0; item < store.items(); ++item) {
+        const int from = store.holder(item), slice = store.reading_slice(item);
+        if (from != SliceStore::nowhere && all().contains(slice) && from != owner(slice))
+            result.push_back({item, from, owner(slice)});
+    }
+    return result;
+}
+
 int largest_share(int slices, int ranks, int least_per_rank, int rank) {
     int largest = 0;
     for (int iteration = 1; iteration <= slices; ++iteration) {
@@ -31,4 +41,4 @@ int largest_share(int slices, int ranks, int least_per_rank, int rank) {
     return largest;
 }
 
-}  // namespace parakin::parareal
+}  // namespace parakin::drivers

@@ -1,28 +1,44 @@
-// When the iteration has converged.
+// When parareal stops.
 #pragma once
 
 #include <optional>
 #include <span>
 
-#include "drivers/parareal/trajectory.hpp"
-#include "parakin/core/settings.hpp"
+#include "drivers/trajectory.hpp"
 
-namespace parakin::parareal {
+namespace parakin::drivers {
 
-/// The changes still to come after `change`, of which there are at most `iterations_left`. They are
-/// summed as a geometric series only while they fall fast: slow convergence often stalls. Even then
-/// they count as an eighth of the most that they could be, since a slow mode may lie beneath a fast
-/// one.
+/// The tolerance and the limit of iterations hold for each window.
+struct PararealOptions {
+    double tolerance = 1e-6;
+    std::optional<int> max_iterations{};
+    int min_slices_per_rank = 1;
+    bool judges_estimate = true;  ///< otherwise the tolerance applies to the successive error
+
+    [[nodiscard]] int most_iterations(int slices) const {
+        return std::min(slices, max_iterations.value_or(slices));
+    }
+};
+
+/// The sum of the changes still to come after `change`, of which there are at most
+/// `iterations_left`. The sum is a geometric series only while the changes fall fast, because slow
+/// convergence often stalls. Even then it is at least an eighth of the most that it could be, since
+/// a slow mode may lie beneath a fast one.
 ///
-/// A coarse model that misses only `unseen_part` of the first change bounds that mode. Above it,
-/// the change itself is the estimate.
+/// If the coarse model misses only `unseen_part` of the first change, that part bounds the slow
+/// mode, and a larger change is itself the estimate.
 double estimate_error(double change, std::span<const Errors> before, int iterations_left,
                       std::optional<double> unseen_part = {});
 
-/// What the tolerance applies to: the estimate under matching, and else the successive error.
-double judged_error(const Errors& errors, const PararealSettings& settings);
+/// The error that the tolerance applies to.
+double judged_error(const Errors& errors, const PararealOptions& options);
 
-/// In a window with these iterations, all slices are final, or the last one met the tolerance.
-bool has_converged(std::span<const Errors> errors, int slices, const PararealSettings& settings);
+/// Whether a window's iterations have made all its slices final, or have met the tolerance.
+bool has_converged(std::span<const Errors> errors, int slices, const PararealOptions& options);
 
-}  // namespace parakin::parareal
+/// The iterations that a window will take, if the change goes on falling as it did last. Nothing,
+/// until the change falls.
+std::optional<int> extrapolated_iterations(std::span<const Errors> errors, int slices,
+                                           const PararealOptions& options);
+
+}  // namespace parakin::drivers

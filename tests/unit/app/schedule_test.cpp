@@ -1,4 +1,4 @@
-#include "app/schedule.hpp"
+#include "app/observers/schedule.hpp"
 
 #include <gtest/gtest.h>
 

@@ -2,23 +2,22 @@
 #include <gtest/gtest.h>
 
 #include "cases.hpp"
-#include "drivers/parareal/slices.hpp"
+#include "drivers/slices.hpp"
 #include "solve.hpp"
 
 namespace parakin::test {
 namespace {
 
 // (P F L)ⁿ
-parareal::States relifted_chain(const Settings& settings) {
+drivers::States relifted_chain(const Settings& settings) {
     Timers timers;
-    parareal::NoExchange exchange;
     setup::Model model(settings, grid::alone(), timers);
     coupling::TwoScales& problem = model.problem();
     problem.reserve(1);
-    parareal::States states(problem.state_size(), settings.time.slices + 1);
-    run_start(problem, exchange, states[0]);
+    drivers::States states(problem.state_size(), settings.time.slices + 1);
+    run_start(problem, states[0]);
     for (int n = 1; n <= settings.time.slices; ++n)
-        EXPECT_FALSE(run_slice(problem, exchange, n, true, states[n - 1], states[n]).failure);
+        EXPECT_FALSE(run_slice(problem, n, true, states[n - 1], states[n]).failure);
     return states;
 }
 

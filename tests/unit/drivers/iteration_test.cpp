@@ -5,21 +5,21 @@
 #include <cmath>
 
 #include "decay.hpp"
+#include "drivers/parareal/parareal.hpp"
 #include "drivers/parareal/stopping.hpp"
-#include "drivers/parareal/windows.hpp"
 #include "parakin/core/error.hpp"
 
-namespace parakin::parareal {
+namespace parakin::drivers {
 namespace {
 
 constexpr int slices = 8;
 constexpr double step = Decay::step;
 
-Trajectory iterate(Decay problem, const PararealSettings& settings) {
+Trajectory iterate(Decay problem, const PararealOptions& options) {
     NoExchange exchange;
     Timers timers;
     Trajectory trajectory(1, slices);
-    Iteration iteration(problem, exchange, timers, trajectory, settings);
+    Iteration iteration(problem, exchange, timers, trajectory, options);
     for (iteration.start(); !iteration.done();) iteration.step({});
     return trajectory;
 }
@@ -76,11 +76,10 @@ TEST(Windows, EachGoesOnFromTheEndOfTheOneBefore) {
     Decay problem;
     NoExchange exchange;
     Timers timers;
-    Trajectory trajectory(1, 3);
-    Windows solver(problem, exchange, timers, trajectory, slices,
-                   {.tolerance = 0, .max_iterations = 1});
-    for (solver.start(); !solver.done(); solver.step({})) {
-        if (solver.at_end_of_window()) solver.next_window();
+    Parareal driver(problem, exchange, timers, slices, 3, {.tolerance = 0, .max_iterations = 1});
+    const Trajectory& trajectory = driver.trajectory();
+    for (driver.start(); !driver.done(); driver.step({})) {
+        if (driver.at_end_of_window()) driver.next_window();
     }
     const auto factor = [](int n) {
         return std::pow(1 - step, n - 1) * (1 - step + n * (std::exp(-step) - 1 + step));
@@ -88,7 +87,7 @@ TEST(Windows, EachGoesOnFromTheEndOfTheOneBefore) {
     ASSERT_EQ(trajectory.slices, 2);
     EXPECT_NEAR(trajectory.states[2][0], factor(3) * factor(3) * factor(2), 1e-15);
     EXPECT_EQ(trajectory.steps(), 3);
-    EXPECT_FALSE(solver.converged());
+    EXPECT_EQ(driver.outcome(), Outcome::max_iterations);
 }
 
 double estimate_after(double previous, int left, std::optional<double> unseen_part = {}) {
@@ -103,6 +102,16 @@ TEST(Stopping, SumsAGeometricSeriesOnlyWhileChangesFallFast) {
     EXPECT_DOUBLE_EQ(estimate_after(5, 1), 1);
 }
 
+TEST(Stopping, ForeseesTheIterationsOnceTheChangeFalls) {
+    const auto after = [](double first, double second) {
+        const std::array errors{Errors{.change = first}, Errors{.change = second, .estimate = 0.5}};
+        return extrapolated_iterations(errors, 32, {.tolerance = 1e-6});
+    };
+    EXPECT_EQ(after(1, 0.5), 2 + 19);  // 19 more halvings take 0.5 below 1e-6
+    EXPECT_EQ(after(1, 0.9), 32);
+    EXPECT_EQ(after(1, 2), std::nullopt);
+}
+
 TEST(Stopping, TrustsTheChangeDownToWhatAKineticModelMisses) {
     EXPECT_DOUBLE_EQ(estimate_error(1, {}, 31, 0.1), 1);
     EXPECT_DOUBLE_EQ(estimate_after(5, 800, 0.1), 1);
@@ -111,4 +120,4 @@ TEST(Stopping, TrustsTheChangeDownToWhatAKineticModelMisses) {
 }
 
 }  // namespace
-}  // namespace parakin::parareal
+}  // namespace parakin::drivers

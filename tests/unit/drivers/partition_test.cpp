@@ -2,9 +2,9 @@
 
 #include <gtest/gtest.h>
 
-#include "drivers/parareal/slice_store.hpp"
+#include "drivers/slice_store.hpp"
 
-namespace parakin::parareal {
+namespace parakin::drivers {
 
 TEST(Partition, FollowsThePapersFormula) {
     const Partition partition(12, 3, 4, 1);  // ten slices on four ranks
@@ -41,11 +41,11 @@ TEST(SliceStore, SendsAtMostOneItemToTheRight) {
         store.retire(k, 0);
         EXPECT_EQ(store.holder(k - 1), SliceStore::nowhere);
         int sender = -1;
-        for (const auto& move : store.moves(Partition(23, k + 1, 5, 1))) {
+        for (const auto& move : Partition(23, k + 1, 5, 1).moves(store)) {
             EXPECT_EQ(move.to, move.from + 1);
             EXPECT_GT(move.from, std::exchange(sender, move.from));
         }
     }
 }
 
-}  // namespace parakin::parareal
+}  // namespace parakin::drivers

@@ -28,7 +28,7 @@ Settings closed_plane(int order, bool moves_along_z) {
     return settings;
 }
 
-double mass_of(parareal::ConstState state) {
+double mass_of(drivers::ConstState state) {
     double mass = 0;
     for (const Moments& cell : coupling::as_moments(state)) mass += cell.mass;
     return mass;
@@ -36,7 +36,7 @@ double mass_of(parareal::ConstState state) {
 
 TEST(Plane, KeepsItsMassWithAnyVectors) {
     for_each_target([] {
-        const parareal::Trajectory run = solve(closed_plane(2, true));
+        const drivers::Trajectory run = solve(closed_plane(2, true));
         EXPECT_NEAR(mass_of(run.states[1]), mass_of(run.states[0]), 1e-13);
         EXPECT_GT(gap(run.states[1], run.states[0]), 1e-2);
     });
@@ -46,7 +46,7 @@ TEST(Plane, TheLayoutsAgreeAtFirstOrder) {
     for (const bool moves_along_z : {false, true}) {
         Settings settings = closed_plane(1, moves_along_z);
         settings.velocity.layout = LayoutChoice::full;
-        const parareal::Trajectory full = solve(settings);
+        const drivers::Trajectory full = solve(settings);
         for_each_target([&] {
             EXPECT_LT(gap(solve(closed_plane(1, moves_along_z)).states[1], full.states[1]), 1e-13);
         });

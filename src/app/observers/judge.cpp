@@ -1,0 +1,91 @@
+// The warnings about a result: whether the grids and the tolerance suited the flow that came about.
+#include <fmt/format.h>
+
+#include "advice/accuracy/outflow.hpp"
+#include "advice/accuracy/plasma.hpp"
+#include "advice/accuracy/tolerance.hpp"
+#include "app/observers/observer.hpp"
+#include "gas/extremes.hpp"
+#include "setup/resolution.hpp"
+#include "setup/space.hpp"
+#include "setup/window.hpp"
+
+namespace parakin::app {
+namespace {
+
+std::optional<std::string> check_debye_length(const Settings& settings, const History& history) {
+    double shortest = HUGE_VAL;
+    for (int n = 0; settings.model.poisson.enabled && n < history.times; ++n)
+        shortest = std::min(shortest, advice::shortest_debye_length(settings, history.at(n)));
+    return advice::check_debye_length(settings, shortest);
+}
+
+std::optional<std::string> check_temperature(const Settings& settings, const History& history) {
+    for (int n = 1; n < history.times; ++n) {
+        const std::vector<Moments> cells = history.at(n);
+        const double densest = largest_density(cells);
+        for (int i = 0; i < std::ssize(cells); ++i) {
+            const Primitive state = primitive(cells[i]);
+            // θ is what is left of the energy, so a gas on one node has round-off of either sign.
+            const double round_off = 1e-12 * dot(state.velocity, state.velocity);
+            if (is_gas_or_vacuum(state) || is_thin(state.density, densest) ||
+                std::abs(state.temperature) < round_off)
+                continue;
+            return fmt::format(
+                "the temperature is negative at t = {:g}, {}, where the flow is too steep "
+                "for the grid; raise space.cells",
+                settings.time.boundary(n),
+                setup::describe_place(settings.space, settings.space.centre(i)));
+        }
+    }
+    return std::nullopt;
+}
+
+// The tolerance is no matter in a result that is `exact`.
+void check_result(const Settings& settings, const History& history, bool exact, Console& console) {
+    const std::string prefix = "in the result, ";
+
+    // A fault that the initial data showed has had its warning before the run.
+    if (!check_debye_length(settings, {1, history.at}))
+        console.warn_if(check_debye_length(settings, history), prefix);
+    const setup::GasCells gas(settings.space);
+    if (!exact && !advice::check_tolerance(settings, gas(history.at(0))))
+        console.warn_if(advice::check_tolerance(
+            settings, History{history.times, [&](int n) { return gas(history.at(n)); }}));
+
+    for (const std::string& warning : advice::check_outflows(settings, history))
+        console.warn(warning);
+
+    if (settings.mode == Mode::fluid) return;
+    console.warn_if(check_temperature(settings, history), prefix);
+    if (settings.model.is_diffusive()) return;  // there, M does not follow the flow
+    console.warn_if(setup::check_result_states(settings, history).complaint(), prefix);
+}
+
+class Judge final : public Observer {
+public:
+    using Observer::Observer;
+
+    void at_end(const Ending& ending) override {
+        const drivers::Trajectory& trajectory = job_.driver.trajectory();
+        const bool exact = trajectory.steps() == ending.last_slice;
+        job_.ranks.on_root(
+            [&] { check_result(job_.settings, ending.history, exact, job_.console); });
+
+        if (ending.status != Status::max_iterations) return;
+        const drivers::PararealOptions options = setup::parareal_options(job_.settings);
+        if (options.tolerance == 0) return;
+        double error = 0;
+        for (const auto& errors : trajectory.all_errors())
+            error = std::max(error, drivers::judged_error(errors.back(), options));
+        job_.console.warn(fmt::format(
+            "reached parareal.max_iterations with an error of {:.3e}, above the tolerance {:g}{}",
+            error, options.tolerance, trajectory.first > 0 ? " of a window" : ""));
+    }
+};
+
+}  // namespace
+
+std::unique_ptr<Observer> make_judge(const Job& job) { return std::make_unique<Judge>(job); }
+
+}  // namespace parakin::app

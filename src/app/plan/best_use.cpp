@@ -1,0 +1,147 @@
+// `parakin plan --cores N`: the fastest way to use N cores, as a command line.
+#include <fmt/format.h>
+#include <fmt/ranges.h>
+
+#include <algorithm>
+#include <cctype>
+
+#include "advice/cost/choice.hpp"
+#include "advice/cost/same_answer.hpp"
+#include "app/machine.hpp"
+#include "app/plan/figures.hpp"
+#include "app/plan/plan.hpp"
+#include "input/text.hpp"
+#include "parallel/placement.hpp"
+#include "setup/coarse.hpp"
+
+namespace parakin::app {
+namespace {
+
+std::string for_shell(const std::string& word) {
+    const auto is_plain = [](unsigned char c) {
+        return std::isalnum(c) != 0 ||
+               std::string_view("=._-+/,:").find(static_cast<char>(c)) != std::string_view::npos;
+    };
+    if (std::ranges::all_of(word, is_plain)) return word;
+    return fmt::format("'{}'", input::replace_all(word, "'", R"('\'')"));
+}
+
+// The user's own, and then those that lead from the given settings to the chosen ones.
+std::vector<std::string> overrides_for(const Settings& chosen, const Settings& before,
+                                       std::vector<std::string> words) {
+    const auto set = [&](bool needed, const std::string& key, const auto& value) {
+        if (!needed) return;
+        std::erase_if(words, [&](const std::string& word) { return word.starts_with(key + "="); });
+        words.push_back(fmt::format("{}={}", key, value));
+    };
+    const auto count = [](std::optional<int> value) {
+        return value ? std::to_string(*value) : "null";
+    };
+    set(true, "mode", mode_name(chosen));
+    set(chosen.space.ranks || before.space.ranks, "space.ranks", count(chosen.space.ranks));
+    if (chosen.mode != Mode::parareal || advice::is_bound_to_iteration(before)) return words;
+    const PararealSettings& parareal = before.parareal;
+    set(true, "time.slices", chosen.time.slices);
+    set(true, "parareal.coarse", setup::coarse_name(chosen));
+    set(chosen.parareal.window || parareal.window, "parareal.window",
+        count(chosen.parareal.window));
+    set(!parareal.matching, "parareal.matching", true);
+    set(parareal.max_iterations.has_value(), "parareal.max_iterations", "null");
+    set(parareal.min_slices_per_rank > 1, "parareal.min_slices_per_rank", 1);
+    set(parareal.lifting != chosen.parareal.lifting, "parareal.lifting", "null");
+    return words;
+}
+
+std::string command_for(const advice::Choice& choice, const Invocation& given,
+                        const std::vector<std::string>& overrides) {
+    std::vector<std::string> words{given.program, "run", given.input};
+    words.insert(words.end(), overrides.begin(), overrides.end());
+    if (!given.output.empty()) words.insert(words.end(), {"-o", given.output});
+    std::ranges::transform(words, words.begin(), for_shell);
+    const int ranks = choice.split.ranks();
+    return fmt::format("OMP_NUM_THREADS={} {}{}", choice.threads,
+                       ranks > 1 ? fmt::format("mpirun -n {} ", ranks) : "", fmt::join(words, " "));
+}
+
+// Faster runs that the command does not offer, because their answers may differ.
+std::vector<std::string> advice_for(const advice::Choices& choices, const Settings& before) {
+    std::vector<std::string> lines;
+    const auto advise = [&](const advice::Choice& other, const char* words,
+                            const char* difference) {
+        if (other.seconds >= choices.best.seconds) return;
+        lines.push_back(fmt::format("{} would take about {} on {}, but {}", words,
+                                    format_duration(other.seconds), counted(other.cores(), "core"),
+                                    difference));
+    };
+    if (advice::is_bound_to_iteration(before))
+        advise(choices.serial, "mode=kinetic", "gives the kinetic solution, and no iterate");
+    if (choices.reduced)
+        advise(*choices.reduced, "mode=kinetic velocity.layout=auto", "its answer may differ");
+    return lines;
+}
+
+void print(const advice::Choices& choices, int cores, const std::vector<std::string>& advice,
+           const std::string& command, Console& console) {
+    const auto line = [&](const char* name, const std::string& value) {
+        console.say(fmt::format("  {:<10}{}", name, value));
+    };
+    const advice::Choice& best = choices.best;
+    const Settings& settings = best.settings;
+    const bool iterates = settings.mode == Mode::parareal;
+    console.say(fmt::format("The fastest use of {} is {}, on {} of them", counted(cores, "core"),
+                            iterates ? "parareal" : "serial in time", best.cores()));
+    line("method",
+         fmt::format(
+             "mode: {}, {} layout{}", mode_name(settings), layout_name(settings),
+             iterates ? fmt::format(", {} coarse model", setup::coarse_name(settings)) : ""));
+    line("parallel", fmt::format("{} in space x {} in time x {}", counted(best.split.space, "rank"),
+                                 best.split.time, counted(best.threads, "thread")));
+    const auto window = iterates ? settings.parareal.window : std::nullopt;
+    line("slices", fmt::format("{}{}", settings.time.slices,
+                               window ? fmt::format(", in windows of {}", *window) : ""));
+    line("time", "about " + format_duration(best.seconds) +
+                     (iterates ? fmt::format(" with {}, against {} for mode: kinetic on {}",
+                                             counted(best.iterations, "iteration"),
+                                             format_duration(choices.serial.seconds),
+                                             counted(choices.serial.cores(), "core"))
+                               : ""));
+    line("set-up", format_duration(best.setup) + " of that time" +
+                       (iterates ? fmt::format(", and {} of the time for mode: kinetic",
+                                               format_duration(choices.serial.setup))
+                                 : ""));
+    line("memory", format_bytes(program_bytes + best.bytes) + " on the largest rank");
+    for (const std::string& each : advice) line("advice", each);
+    console.say(command);
+}
+
+}  // namespace
+
+void show_best_use(Settings settings, int cores, const Invocation& given, bool as_json,
+                   Console& console) {
+    const Settings before = settings;
+    settings.space.ranks.reset();
+    prepare_to_plan(settings, 1, console);
+    const int node_cores = parallel::fair_thread_count(parallel::Communicator(MPI_COMM_SELF));
+    const advice::Choices choices =
+        advice::fastest_use(settings, {cores, node_cores, node_memory().bytes / node_cores});
+    const advice::Choice& best = choices.best;
+    const auto overrides = overrides_for(best.settings, before, given.overrides);
+    const std::string command = command_for(best, given, overrides);
+    const auto advice = advice_for(choices, before);
+    if (!as_json) return print(choices, cores, advice, command, console);
+
+    Figures figures(best.settings, best.split, best.threads);
+    figures.add("cores", cores);
+    figures.add("iterations", best.iterations);
+    figures.add("seconds", best.seconds);
+    figures.add("setup_seconds", best.setup);
+    figures.add("serial_seconds", choices.serial.seconds);
+    figures.add("serial_setup_seconds", choices.serial.setup);
+    figures.add("serial_layout", layout_name(choices.serial.settings));
+    figures.add("advice", advice);
+    figures.add("overrides", overrides);
+    figures.add("command", command);
+    console.say(figures.json());
+}
+
+}  // namespace parakin::app

@@ -1,0 +1,241 @@
+#include "app/plan/plan.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "advice/cost/cost.hpp"
+#include "advice/cost/footprint.hpp"
+#include "advice/cost/network.hpp"
+#include "advice/cost/setup_cost.hpp"
+#include "app/files.hpp"
+#include "app/machine.hpp"
+#include "app/plan/figures.hpp"
+#include "app/preflight.hpp"
+#include "app/summary.hpp"
+#include "core/threads.hpp"
+#include "drivers/parareal/partition.hpp"
+#include "output/saved_start.hpp"
+#include "parallel/placement.hpp"
+#include "setup/coarse.hpp"
+#include "setup/propagator.hpp"
+#include "setup/symmetry.hpp"
+#include "setup/window.hpp"
+
+namespace parakin::app {
+namespace {
+
+constexpr double disk_bandwidth = 5e8;  // assumed, in bytes a second
+constexpr double seconds_to_measure = 3;
+constexpr double seconds_for_setup = 0.5;
+
+struct SerialRun {
+    double slice_seconds;  ///< of all slices
+    int threads;
+    int ranks = 1;
+};
+
+class Plan {
+public:
+    Plan(const Settings& settings, int ranks, int threads, Console& console)
+        : settings_(settings),
+          iterates_(settings.mode == Mode::parareal),
+          split_(setup::choose_split(settings, ranks)),
+          ranks_(split_.time),
+          threads_(threads),
+          console_(console),
+          footprint_(settings),
+          figures_(settings, split_, threads) {}
+
+    [[nodiscard]] std::string json() const { return figures_.json(); }
+
+    void print_sizes() {
+        console_.say(describe_run(settings_, split_, threads_));
+        if (iterates_) {
+            const drivers::Partition first(setup::window_slices(settings_), 1, ranks_,
+                                           settings_.parareal.min_slices_per_rank);
+            line("slices per rank",
+                 fmt::format("{} in the first iteration, on {}", first.slices_of(0).size(),
+                             counted(first.active_ranks() * split_.space, "rank")));
+        }
+        const double largest = program_bytes + footprint_.memory(0, split_, threads_);
+        const double other =
+            program_bytes + footprint_.memory(split_.ranks() - 1, split_, threads_);
+        line("memory per rank",
+             format_bytes(largest) +
+                 (split_.ranks() > 1 ? " on rank 0, and " + format_bytes(other) + " on the last"
+                                     : ""));
+        const std::string growth =
+            iterates_ && settings_.output.iterates
+                ? ", and " + format_bytes(footprint_.iterate()) + " an iterate"
+                : "";
+        line("output", format_bytes(footprint_.result()) + growth);
+        line("checkpoint", format_bytes(footprint_.checkpoint()) + growth);
+        if (const MemoryLimit here = node_memory(); largest > here.bytes) {
+            console_.warn(
+                fmt::format("rank 0 alone needs more memory than the {} to be had on this machine",
+                            format_bytes(here.bytes)));
+        }
+    }
+
+    void print_times() {
+        const advice::SliceCost cost = measure();
+        const advice::CostModel model(setup::window_slices(settings_), ranks_,
+                                      settings_.parareal.min_slices_per_rank, cost,
+                                      setup::has_kinetic_coarse(settings_));
+        const double setup = advice::setup_seconds(
+            settings_, advice::measure_setup(settings_, seconds_for_setup), split_, threads_);
+        const SerialRun serial = measure_serial();
+        const double serial_setup = measure_serial_setup(serial);
+        const double serial_seconds = serial_setup + serial.slice_seconds;
+        const double in_turn = setup + settings_.time.slices * (cost.kinetic + cost.project);
+        line("time for the set-up",
+             fmt::format("{}, and {} of the time for mode: kinetic", format_duration(setup),
+                         format_duration(serial_setup)));
+        if (iterates_)
+            line("time per iteration",
+                 format_duration(model.iteration(1)) + " for the first, then less");
+        if (settings_.mode == Mode::kinetic && advice::serial_run_reduces(settings_))
+            line("time for this run", format_duration(in_turn));
+        const char* layout = layout_name(advice::fastest_serial(settings_));
+        line("time for mode: kinetic",
+             fmt::format("{} in the {} layout on {}{}, the fastest serial run",
+                         format_duration(serial_seconds), layout,
+                         serial.ranks > 1 ? counted(serial.ranks, "rank") + " x " : "",
+                         counted(serial.threads, "thread")));
+        if (settings_.mode == Mode::kinetic) figures_.add("seconds", in_turn);
+        if (iterates_) figures_.add("first_iteration_seconds", model.iteration(1));
+        figures_.add("setup_seconds", setup);
+        figures_.add("serial_seconds", serial_seconds);
+        figures_.add("serial_setup_seconds", serial_setup);
+        figures_.add("serial_layout", layout);
+        line(setup::has_kinetic_coarse(settings_) ? "time for the coarse run"
+                                                  : "time for mode: fluid",
+             format_duration(settings_.time.slices * cost.fluid));
+        // One rank cannot win, whatever the noise of the two timings says.
+        if (iterates_) {
+            const int windows = setup::window_count(settings_);
+            print_break_even(ranks_ == 1 ? 0 : model.break_even(setup, windows, serial_seconds),
+                             serial);
+        }
+
+        const double step = iterates_
+                                ? model.iteration(1)
+                                : (settings_.mode == Mode::kinetic ? cost.kinetic : cost.fluid);
+        const double writing = footprint_.checkpoint() / disk_bandwidth;
+        if (const auto limit = settings_.checkpoint.wall_time; limit && step + writing > *limit) {
+            console_.warn(fmt::format(
+                "one {} ({}) and a checkpoint ({} at {}/s) exceed checkpoint.wall_time, {}",
+                iterates_ ? "iteration" : "slice", format_duration(step), format_duration(writing),
+                format_bytes(disk_bandwidth), format_duration(*limit)));
+        }
+    }
+
+private:
+    void line(const char* name, const std::string& value) {
+        console_.say(fmt::format("{:<24}{}", name, value));
+    }
+
+    advice::SliceCost measure() {
+        const int here = std::min(threads_, processors_);
+        set_thread_count(here);
+        advice::SliceCost cost = advice::measure_slice(settings_, seconds_to_measure);
+        if (here < threads_) {
+            console_.say(fmt::format(
+                "Timed on {} here, and scaled ideally to {}:", counted(here, "thread"), threads_));
+            for (double* seconds : {&cost.lift, &cost.kinetic, &cost.project})
+                *seconds *= 1.0 * here / threads_;
+        }
+        if (split_.space > 1) {
+            console_.say(
+                fmt::format("Timed on one rank, and scaled to {} in space with a usual network:",
+                            split_.space));
+        }
+        return advice::on_ranks(settings_, cost, advice::steps_per_slice(settings_), split_);
+    }
+
+    // A serial run is timed on this machine's share of the job's cores, or on fewer if that is
+    // faster. Further ranks then share its cells, as far as they are of use.
+    [[nodiscard]] SerialRun measure_serial() const {
+        const auto time = [&](int threads) {
+            const int here = std::min(threads, processors_);
+            set_thread_count(here);
+            const double seconds = advice::measure_serial_run(settings_, seconds_to_measure / 3);
+            return SerialRun{seconds * here / threads, threads};
+        };
+        const double given = 1.0 * split_.ranks() * threads_;
+        SerialRun best =
+            time(std::max(threads_, static_cast<int>(std::min<double>(given, node_cores_))));
+        for (int threads = std::min(best.threads / 2, processors_); threads > 0; threads /= 2) {
+            const SerialRun fewer = time(threads);
+            if (fewer.slice_seconds >= best.slice_seconds) break;
+            best = fewer;
+        }
+        const double work = best.slice_seconds * best.threads;
+        const double step = work / (settings_.time.slices * advice::steps_per_slice(settings_));
+        const int ranks =
+            std::min(advice::useful_cores(settings_, step, static_cast<int>(std::min(given, 1e9))) /
+                         threads_,
+                     setup::most_space_ranks(advice::fastest_serial(settings_)));
+        if (ranks * threads_ <= std::max(best.threads, node_cores_)) return best;
+        return {work / (ranks * threads_), threads_, ranks};
+    }
+
+    // The serial run's cores share the cells evenly, and each of its ranks builds the tables.
+    [[nodiscard]] double measure_serial_setup(const SerialRun& serial) const {
+        const Settings settings = advice::fastest_serial(settings_);
+        const int here = std::min(serial.threads, processors_);
+        set_thread_count(here);
+        const double part = 1.0 * here / serial.threads / serial.ranks;
+        const double bytes = advice::Footprint(settings).memory(0, {}, here);
+        return advice::measure_setup(settings, seconds_for_setup).seconds(part, part * bytes);
+    }
+
+    void print_break_even(int iterations, const SerialRun& serial) {
+        figures_.add("break_even_iterations", iterations);
+        const std::string better = serial_advice(settings_, serial.threads, serial.ranks);
+        line("break-even", counted(iterations, "iteration") + "; with more, use " + better);
+        if (iterations < advice::fewest_iterations(settings_))
+            console_.say("A serial run would win: use " + better + ".");
+    }
+
+    const Settings& settings_;
+    bool iterates_;
+    setup::Split split_;
+    int ranks_;  ///< in time
+    int threads_;
+    Console& console_;
+    advice::Footprint footprint_;
+    Figures figures_;
+    int processors_ = static_cast<int>(allowed_processors().size());
+    int node_cores_ = parallel::fair_thread_count(parallel::Communicator(MPI_COMM_SELF));
+};
+
+}  // namespace
+
+void prepare_to_plan(Settings& settings, int ranks, Console& console) {
+    // The least that the timing needs: a few cells, of a run that is not absurdly large.
+    Settings sample = settings;
+    sample.mode = Mode::kinetic;
+    sample.output.distribution.resize(std::min<std::size_t>(1, sample.output.distribution.size()));
+    sample.output = {.file = {}, .distribution = sample.output.distribution};
+    for (int a = 0; a < sample.space.dimensions(); ++a)
+        sample.space.along(a).cells = std::min(sample.space.along(a).cells, 4);
+    check_memory(sample, parallel::Communicator(MPI_COMM_SELF), {});
+
+    output::open_saved_starts(settings);
+    check_files(settings);
+    check_setup(settings, ranks, console);
+    settings.kinetic.found_symmetry = setup::find_symmetry(settings);
+}
+
+void show_plan(Settings settings, int ranks, int threads, bool as_json, Console& console) {
+    prepare_to_plan(settings, ranks, console);
+    Console without_text(true, true);
+    Plan plan(settings, ranks, threads, as_json ? without_text : console);
+    plan.print_sizes();
+    plan.print_times();
+    if (as_json) console.say(plan.json());
+}
+
+}  // namespace parakin::app

@@ -1,0 +1,30 @@
+// `parakin plan`: what a run would take, without running it.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "app/console.hpp"
+#include "parakin/core/settings.hpp"
+
+namespace parakin::app {
+
+/// What a run on `ranks` ranks would check and find before any work. For one rank.
+void prepare_to_plan(Settings& settings, int ranks, Console& console);
+
+/// Checks the settings, times a little of the run here, and prints the plan. For one rank.
+void show_plan(Settings settings, int ranks, int threads, bool as_json, Console& console);
+
+/// The words of the user's own command.
+struct Invocation {
+    std::string program;
+    std::string input;
+    std::vector<std::string> overrides;
+    std::string output;
+};
+
+/// As `show_plan`, for `--cores N`: prints the fastest way to use N cores, as a command line.
+void show_best_use(Settings settings, int cores, const Invocation& given, bool as_json,
+                   Console& console);
+
+}  // namespace parakin::app
