@@ -14,15 +14,17 @@ from parakin.program import example, find_program, output_of
 from parakin.scaling.backends import Backend, Local, Run
 from parakin.scaling.timing import Timing
 
-FULL = "velocity.layout=full"
+FULL_LAYOUT = "velocity.layout=full"
 ONE_THREAD = {**os.environ, "OMP_NUM_THREADS": "1"}
-PEAK = """import resource, subprocess, sys
+PEAK_MEMORY_SCRIPT = """import resource, subprocess, sys
 subprocess.run(sys.argv[1:], check=True)
 print(resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)"""
 
 
 @dataclass(frozen=True)
-class Line:
+class Score:
+    """One measured figure of the scorecard, with its target if it has one."""
+
     name: str
     value: float
     relation: str = ""  # ">=" or "<=", if there is a target
@@ -39,26 +41,31 @@ class Line:
         )
 
 
-def kernel(kind: str, name: str = "", *overrides: str) -> float:
-    """Nanoseconds for each value and step."""
+def time_kernel(kind: str, name: str = "", *overrides: str) -> float:
+    """The nanoseconds that parakin-kernels takes for each value of f in each step."""
     words = [str(example(name)), *overrides] if name else []
     return float(output_of([find_program("parakin-kernels"), kind, *words], env=ONE_THREAD))
 
 
 def can_simulate() -> bool:
-    """Says so if it cannot."""
+    """Whether SimGrid is installed. Prints a note if not."""
     found = shutil.which("smpirun") is not None
     if not found:
         print("The simulated figures need SimGrid (Debian: libsimgrid-dev).")
     return found
 
 
-class Meter:
+class Stopwatch:
+    """Times runs of the examples, whose results go to a scratch folder."""
+
     def __init__(self, folder: Path, rounds: int) -> None:
         self.files = (folder / f"run{number}" for number in itertools.count())
         self.rounds = rounds
 
-    def least(self, *measures: Callable[[], float], at_most: int | None = None) -> list[float]:
+    def least_of_rounds(
+        self, *measures: Callable[[], float], at_most: int | None = None
+    ) -> list[float]:
+        """Takes the measures in turn, round after round, and returns the least of each."""
         rounds = min(self.rounds, at_most or self.rounds)
         samples = [[measure() for measure in measures] for _ in range(rounds)]
         return [min(column) for column in zip(*samples)]
@@ -107,10 +114,11 @@ class Meter:
     def peak_megabytes(
         self, ranks: int, name: str, overrides: Sequence[str]
     ) -> tuple[float, Timing]:
-        """Of the largest rank, and the run's times."""
+        """The peak memory of the largest rank, and the run's times."""
         run = Run(example(name), tuple(overrides), ranks, 1, next(self.files))
         # A child of this process would count the memory that it had before its exec.
         printed = output_of(
-            [sys.executable, "-S", "-c", PEAK, *Local().command(run)], env=Local().environment(run)
+            [sys.executable, "-S", "-c", PEAK_MEMORY_SCRIPT, *Local().command(run)],
+            env=Local().environment(run),
         )
         return float(printed) * 1024 / 1e6, Timing.read(run.file)

@@ -1,8 +1,8 @@
 """Redraws the figures and the two tables of Laidin and Rey, arXiv:2502.02704, from Parakin's runs.
 
-The paper's threads work on different slices, so they stand beside our one-thread ranks. The paper's
-speed-ups are over a serial run with its own choices; ours are given over that run, and over the
-fastest serial run. In ours, each run is charged its set-up.
+The paper's threads work on different slices, so they correspond to our one-thread ranks. The
+paper's speed-ups are over a serial run with the paper's choices. Ours are given over the same run,
+and over the fastest serial run, and they charge each run its set-up.
 Results that are in the directory already are used again.
 """
 
@@ -20,9 +20,10 @@ from parakin.scaling.serial_run import FASTEST_SERIAL, layout_of
 from parakin.scaling.timing import Timing, set_aside_if_without_setup
 
 SNAPSHOTS = {"sod": (0.05, 0.15, 0.25), "blast": (0.1, 0.23, 0.3), "beams": (0.1, 0.25, 0.5)}
+# The paper's own measurements, on its test with two beams.
 FIRST_ITERATION = {1: 278.7, 2: 153.5, 4: 84.3, 8: 48.9, 16: 30.6, 32: 22.9}  # seconds, by threads
 TO_ITERATION = {3: (1.387e-3, 71.7), 6: (7.782e-6, 153.0), 9: (2.421e-8, 218.4)}  # error, seconds
-KINETIC_RUN = 672.8
+KINETIC_RUN = 672.8  # seconds
 
 
 class Runs:

@@ -15,99 +15,99 @@ from functools import partial
 from pathlib import Path
 
 from benchmarks import space_parallel, time_parallel, two_dimensions
-from benchmarks.measuring import FULL, Line, Meter, can_simulate, kernel
+from benchmarks.measuring import FULL_LAYOUT, Score, Stopwatch, can_simulate, time_kernel
 from parakin.program import example, find_program, output_of, plan
 from parakin.scaling.backends import Simulated
 from parakin.scaling.serial_run import FASTEST_SERIAL
 
 POINTWISE = "kinetic.maxwellian=pointwise"
-CALLS = """import time, parakin
+MANY_CALLS_SCRIPT = """import time, parakin
 def calls(count):
     for _ in range(count):
         parakin.run(parakin.example("sod"), {"space.cells": 4, "time": {"end": 0.01, "slices": 2}})
     return time.perf_counter(), int(open("/proc/self/statm").read().split()[1]) * 4096 / 1e6
 (start, before), (end, after) = calls(100), calls(1000)
 print(end - start, after - before)"""
-ONCE = "parareal.max_iterations=1"
+ONE_ITERATION = "parareal.max_iterations=1"
 
 
-class Benchmark(Meter):
+class Benchmark(Stopwatch):
     picture: Path | None = None
 
-    def kernels(self) -> Iterator[Line]:
-        plain, memory, sod, beams, pointwise, conservative = self.least(
-            partial(kernel, "plain"),
-            partial(kernel, "memory"),
-            partial(kernel, "fastest", "sod", FULL, POINTWISE),
-            partial(kernel, "fastest", "beams", FULL, POINTWISE),
-            partial(kernel, "fastest", "sod", POINTWISE),
-            partial(kernel, "fastest", "sod"),
+    def kernels(self) -> Iterator[Score]:
+        plain, memory, sod, beams, pointwise, conservative = self.least_of_rounds(
+            partial(time_kernel, "plain"),
+            partial(time_kernel, "memory"),
+            partial(time_kernel, "fastest", "sod", FULL_LAYOUT, POINTWISE),
+            partial(time_kernel, "fastest", "beams", FULL_LAYOUT, POINTWISE),
+            partial(time_kernel, "fastest", "sod", POINTWISE),
+            partial(time_kernel, "fastest", "sod"),
         )
-        yield Line(
+        yield Score(
             "Full layout on sod, against the plain kernel",
             plain / sod,
             ">=",
             20,
             f"{sod:.3f} ns; plain {plain:.2f} ns, a pass over memory {memory:.3f} ns",
         )
-        yield Line(
+        yield Score(
             "Update on beams, against sod, with the paper's force flux", beams / sod, "<=", 1.6
         )
-        yield Line(
+        yield Score(
             "Reduced layout, pointwise, against the plain kernel", plain / pointwise, ">=", 1000
         )
-        yield Line(
+        yield Score(
             "Reduced layout, conservative, against the plain kernel",
             plain / conservative,
             ">=",
             500,
         )
 
-    def parallel(self) -> Iterator[Line]:
-        first = partial(self.step_seconds, "sod", (FULL, ONCE), 1)
-        separate, threads, ranks = self.least(
+    def parallel(self) -> Iterator[Score]:
+        first = partial(self.step_seconds, "sod", (FULL_LAYOUT, ONE_ITERATION), 1)
+        separate, threads, ranks = self.least_of_rounds(
             partial(self.side_by_side, first), partial(first, 1, 2), partial(first, 2, 1)
         )
-        yield Line("Two threads, against two separate runs", separate / threads, ">=", 0.9)
-        yield Line("Two ranks, against two separate runs", separate / ranks, ">=", 0.9)
+        yield Score("Two threads, against two separate runs", separate / threads, ">=", 0.9)
+        yield Score("Two ranks, against two separate runs", separate / ranks, ">=", 0.9)
 
-    def coupling(self) -> Iterator[Line]:
+    def coupling(self) -> Iterator[Score]:
         def share(name: str) -> float:
             phases = self.timing(
-                name, FULL, "parareal.max_iterations=4", "parareal.tolerance=0"
+                name, FULL_LAYOUT, "parareal.max_iterations=4", "parareal.tolerance=0"
             ).phases
             around = phases["lift"][0] + phases["project"][0]
             return float(around / (around + phases["kinetic"][0]))
 
         for name in ("sod", "beams"):
-            yield Line(
+            yield Score(
                 f"Lifting, projection and matching, as a part of a slice of {name}",
                 statistics.median(share(name) for _ in range(3)),
                 "<=",
                 0.15,
             )
 
-    def simulated(self) -> Iterator[Line]:
+    def simulated(self) -> Iterator[Score]:
         if not can_simulate():
             return
 
         def total(ranks: int, *overrides: str) -> float:
             return self.timing("beams", *overrides, ranks=ranks, backend=Simulated()).total
 
-        fastest, serial_full, reduced, full = self.least(
+        fastest, serial_full, reduced, full = self.least_of_rounds(
             partial(total, 1, *FASTEST_SERIAL),
-            partial(total, 1, "mode=kinetic", FULL),
+            partial(total, 1, "mode=kinetic", FULL_LAYOUT),
             partial(total, 32),
-            partial(total, 32, FULL),
+            partial(total, 32, FULL_LAYOUT),
         )
         for layout, seconds in (("reduced", reduced), ("full", full)):
-            yield Line(
+            yield Score(
                 f"beams on 32 ranks, {layout}, against the fastest serial run",
                 fastest / seconds,
                 detail=f"simulated; {seconds:.3f} s against {fastest:.3f} s for mode: kinetic, "
                 "reduced, on one thread",
             )
-        yield Line(
+        yield Score(
             "The same with the paper's layout: full against full",
             serial_full / full,
             ">=",
@@ -115,25 +115,25 @@ class Benchmark(Meter):
             f"simulated; {full:.3f} s against {serial_full:.2f} s",
         )
 
-    def space(self) -> Iterator[Line]:
+    def space(self) -> Iterator[Score]:
         yield from space_parallel.two_ranks(self)
         if can_simulate():
             yield from space_parallel.cluster(self)
             yield from space_parallel.saturation(self)
 
-    def time(self) -> Iterator[Line]:
+    def time(self) -> Iterator[Score]:
         if can_simulate():
             yield from time_parallel.gains(self, self.picture)
 
-    def choice(self) -> Iterator[Line]:
+    def choice(self) -> Iterator[Score]:
         yield from time_parallel.choices(self, can_simulate())
 
-    def growth(self) -> Iterator[Line]:
+    def growth(self) -> Iterator[Score]:
         def iteration(slices: int) -> float:
             return float(
                 self.timing(
                     "sod",
-                    FULL,
+                    FULL_LAYOUT,
                     "parareal.max_iterations=2",
                     f"time.slices={slices}",
                     f"time.end={slices / 640}",
@@ -143,52 +143,58 @@ class Benchmark(Meter):
 
         wider = ("space.cells=2000", "time.end=0.05")
         for layout in ("full", "reduced"):
-            step = partial(kernel, "fastest", "sod", f"velocity.layout={layout}")
-            small, large = self.least(step, partial(step, *wider))
-            yield Line(
+            step = partial(time_kernel, "fastest", "sod", f"velocity.layout={layout}")
+            small, large = self.least_of_rounds(step, partial(step, *wider))
+            yield Score(
                 f"Time of a step with ten times the cells, {layout}", 10 * large / small, "<=", 12
             )
-        few, many = self.least(partial(iteration, 8), partial(iteration, 80))
-        yield Line("Time of an iteration with ten times the slices", many / few, "<=", 12)
+        few, many = self.least_of_rounds(partial(iteration, 8), partial(iteration, 80))
+        yield Score("Time of an iteration with ten times the slices", many / few, "<=", 12)
 
-    def physics(self) -> Iterator[Line]:
+    def physics(self) -> Iterator[Score]:
         for name in ("sod", "beams"):
-            step = partial(kernel, "general", name, FULL, "time.fine_steps=1", "time.slices=100")
-            bgk, second, shakhov = self.least(
+            step = partial(
+                time_kernel, "general", name, FULL_LAYOUT, "time.fine_steps=1", "time.slices=100"
+            )
+            bgk, second, shakhov = self.least_of_rounds(
                 step, partial(step, "kinetic.order=2"), partial(step, "model.collisions=shakhov")
             )
-            yield Line(
+            yield Score(
                 f"Second-order step on {name}, in first-order steps",
                 second / bgk,
                 "<=",
                 4,
                 f"one step a pass: {bgk:.2f} ns",
             )
-            yield Line(f"Shakhov step on {name}, in BGK steps", shakhov / bgk, "<=", 2)
+            yield Score(f"Shakhov step on {name}, in BGK steps", shakhov / bgk, "<=", 2)
 
-    def shakhov(self) -> Iterator[Line]:
-        step = partial(kernel, "fastest", "sod", "model.collisions=shakhov", "kinetic.order=2")
-        plain, full, reduced, drifting = self.least(
-            partial(kernel, "plain"),
-            partial(step, FULL, "time.fine_steps=1", "time.slices=400"),
+    def shakhov(self) -> Iterator[Score]:
+        step = partial(time_kernel, "fastest", "sod", "model.collisions=shakhov", "kinetic.order=2")
+        plain, full, reduced, drifting = self.least_of_rounds(
+            partial(time_kernel, "plain"),
+            partial(step, FULL_LAYOUT, "time.fine_steps=1", "time.slices=400"),
             step,
             partial(step, "initial.0.velocity=[0, 0.1*x, 0]"),
         )
         name = "Second-order Shakhov against the plain kernel"
-        yield Line(f"{name}: full", plain / full, ">=", 2.8, f"{full:.2f} ns; plain {plain:.2f} ns")
-        yield Line(f"{name}: reduced", plain / reduced, ">=", 170)
-        yield Line("The same, with a flow across x", plain / drifting)
+        yield Score(
+            f"{name}: full", plain / full, ">=", 2.8, f"{full:.2f} ns; plain {plain:.2f} ns"
+        )
+        yield Score(f"{name}: reduced", plain / reduced, ">=", 170)
+        yield Score("The same, with a flow across x", plain / drifting)
 
-    def force(self) -> Iterator[Line]:
-        """With the default, conservative flux. Both forces reach every cell."""
+    def force(self) -> Iterator[Score]:
+        """The cost of a force with the default, conservative flux. Both forces reach every cell."""
         cases = {"beams": (), "sod": ("model.force=0.5*(1-x)",)}
         # Only order 1 takes several steps in a pass, so order 2 can do with short slices.
         orders = {1: (), 2: ("time.fine_steps=1", "time.slices=400")}
         for name, order, layout in itertools.product(cases, orders, ("full", "reduced")):
             choices = (f"kinetic.order={order}", f"velocity.layout={layout}", *orders[order])
-            step = partial(kernel, "fastest", name, *choices)
-            forced, free = self.least(partial(step, *cases[name]), partial(step, "model.force=0"))
-            yield Line(
+            step = partial(time_kernel, "fastest", name, *choices)
+            forced, free = self.least_of_rounds(
+                partial(step, *cases[name]), partial(step, "model.force=0")
+            )
+            yield Score(
                 f"Step with a force, in steps without: {name}, order {order}, {layout}",
                 forced / free,
                 "<=",
@@ -196,21 +202,21 @@ class Benchmark(Meter):
                 f"{forced:.3g} ns against {free:.3g} ns",
             )
 
-    def boltzmann(self) -> Iterator[Line]:
+    def boltzmann(self) -> Iterator[Score]:
         spheres = ("model.viscosity_index=0.5", "kinetic.order=1", "space.cells=4")
         flows = {
             "no symmetry": ("initial.0.velocity=[0.5,0.3,0.2]", 3),
             "even in vz": ("initial.0.velocity=[0.5,0.3,0]", 6),
             "along x alone": ("initial.0.velocity=0.5", 18),
         }
-        one_step = partial(kernel, "fastest", "boltzmann-relaxation", *spheres)
-        radial, *carleman = self.least(
+        one_step = partial(time_kernel, "fastest", "boltzmann-relaxation", *spheres)
+        radial, *carleman = self.least_of_rounds(
             partial(one_step, "kinetic.integral=radial"),
             *(partial(one_step, "kinetic.integral=carleman", flow) for flow, _ in flows.values()),
         )
         to_ms = 32**3 / 1e6
         for (name, (_, target)), ours in zip(flows.items(), carleman):
-            yield Line(
+            yield Score(
                 f"Hard spheres on 32³, {name}, against the radial integral",
                 radial / ours,
                 ">=",
@@ -227,8 +233,10 @@ class Benchmark(Meter):
             ),
             0,
         )
-        separate, threads = self.least(partial(self.side_by_side, step), partial(step, 1, 2))
-        yield Line(
+        separate, threads = self.least_of_rounds(
+            partial(self.side_by_side, step), partial(step, 1, 2)
+        )
+        yield Score(
             "Boltzmann on two threads, against two separate runs", separate / threads, ">=", 0.9
         )
 
@@ -243,16 +251,16 @@ class Benchmark(Meter):
             timing.steps[1],
         ]
 
-    def plan(self) -> Iterator[Line]:
-        """The worst of some runs, either way round."""
+    def plan(self) -> Iterator[Score]:
+        """The largest errors of `parakin plan` over some runs, whether too high or too low."""
         memory, time = [], []
         for name, *overrides in (
             ("sod",),
-            ("sod", FULL),
+            ("sod", FULL_LAYOUT),
             ("paper/beams",),
             ("argon-shock",),
             ("diffusion", "space.cells=400"),
-            ("couette", FULL, "time.end=1"),
+            ("couette", FULL_LAYOUT, "time.end=1"),
             ("boltzmann-sod", "time={end: 0.04, slices: 4}"),
         ):
             overrides += ["parareal.max_iterations=1"]
@@ -260,14 +268,14 @@ class Benchmark(Meter):
             planned_peak, planned_time, peak, seconds = (min(each) for each in zip(*samples))
             memory.append(abs(planned_peak / peak - 1))
             time.append(max(planned_time / seconds, seconds / planned_time))
-        yield Line(
+        yield Score(
             "parakin plan: error of the memory",
             max(memory),
             "<=",
             0.15,
             " ".join(f"{each:.2f}" for each in memory),
         )
-        yield Line(
+        yield Score(
             "parakin plan: factor on the time of an iteration",
             max(time),
             "<=",
@@ -275,16 +283,16 @@ class Benchmark(Meter):
             " ".join(f"{each:.2f}" for each in time),
         )
 
-    def windows(self) -> Iterator[Line]:
+    def windows(self) -> Iterator[Score]:
         def peak(slices: int) -> float:
             long = (
                 f"time={{end: {slices / 2000}, slices: {slices}, fine_steps: 1}}",
                 "space.cells=1000",
             )
-            return self.peak_megabytes(2, "sod", (*long, "parareal.window=16", ONCE))[0]
+            return self.peak_megabytes(2, "sod", (*long, "parareal.window=16", ONE_ITERATION))[0]
 
         short, long = peak(160), peak(1600)
-        yield Line(
+        yield Score(
             "Memory in windows, with ten times the slices",
             long / short,
             "<=",
@@ -292,30 +300,30 @@ class Benchmark(Meter):
             f"{long:.0f} MB against {short:.0f} MB",
         )
 
-    def python(self) -> Iterator[Line]:
+    def python(self) -> Iterator[Score]:
         built = Path(find_program()).parent / "python"
-        command = [sys.executable, "-c", CALLS]
+        command = [sys.executable, "-c", MANY_CALLS_SCRIPT]
         milliseconds, megabytes = output_of(
             command, env={**os.environ, "PYTHONPATH": str(built)}
         ).split()
-        yield Line("Milliseconds for a whole call on a tiny case", float(milliseconds), "<=", 50)
-        yield Line("MB that a thousand calls add to the process", float(megabytes), "<=", 1)
+        yield Score("Milliseconds for a whole call on a tiny case", float(milliseconds), "<=", 50)
+        yield Score("MB that a thousand calls add to the process", float(megabytes), "<=", 1)
 
-    def plane(self) -> Iterator[Line]:
+    def plane(self) -> Iterator[Score]:
         yield from two_dimensions.speed(self)
 
-    def plane_time(self) -> Iterator[Line]:
+    def plane_time(self) -> Iterator[Score]:
         if can_simulate():
             yield from two_dimensions.gain(self)
 
-    def memory(self) -> Iterator[Line]:
+    def memory(self) -> Iterator[Score]:
         distribution = 8 * 200 * 32**3 / 1e6
         for slices, matching in itertools.product((32, 320), (True, False)):
             peak, _ = self.peak_megabytes(
                 2,
                 "sod",
                 [
-                    FULL,
+                    FULL_LAYOUT,
                     f"time.slices={slices}",
                     f"parareal.matching={matching}",
                     "parareal.max_iterations=3",
@@ -323,7 +331,7 @@ class Benchmark(Meter):
                 ],
             )
             held = slices // 2 + 3 if matching else 2
-            yield Line(
+            yield Score(
                 f"MB on one of 2 ranks, {slices} slices, with{'' if matching else 'out'} matching",
                 peak,
                 "<=",
@@ -374,5 +382,5 @@ def main() -> None:
         benchmark = Benchmark(Path(folder), max(1, arguments.rounds))
         benchmark.picture = arguments.picture
         for group in arguments.only:
-            for line in getattr(benchmark, group)():
-                print(line, flush=True)
+            for score in getattr(benchmark, group)():
+                print(score, flush=True)

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from pathlib import Path
 
-from benchmarks.measuring import Line, Meter
+from benchmarks.measuring import Score, Stopwatch
 from parakin import figures
 from parakin.program import best_use, example, plan
 from parakin.scaling.backends import Backend, Local, Simulated
@@ -17,50 +17,54 @@ CLUSTER = "scaling/boltzmann-cluster"
 CELLS = 48
 KNUDSEN = (1e-4, 1e-2, 0.1, 1)
 TARGETS = {32: 4.5, 128: 15}  # by the ranks in time
-SHORTENING = 8  # the rival is timed on so small a part of its steps, which all cost the same
+SHORTENING = 8  # mode: kinetic is timed on an eighth of its steps, which all cost the same
 
 
-def serial_timing(meter: Meter, name: str, short_time: str, ranks: int, rounds: int) -> Timing:
+def serial_timing(
+    stopwatch: Stopwatch, name: str, short_time: str, ranks: int, rounds: int
+) -> Timing:
     """The fastest of some simulated runs of mode: kinetic, with `short_time` for its time."""
     words = ("mode=kinetic", f"time={short_time}")
     timings = (
-        meter.timing(name, *words, ranks=ranks, backend=Simulated())
-        for _ in range(min(rounds, meter.rounds))
+        stopwatch.timing(name, *words, ranks=ranks, backend=Simulated())
+        for _ in range(min(rounds, stopwatch.rounds))
     )
-    return min(timings, key=lambda timing: timing.longer(SHORTENING))
+    return min(timings, key=lambda timing: timing.cost_if_longer(SHORTENING))
 
 
 def rival_cost(short: Timing, parareal: Timing) -> Cost:
-    """Of mode: kinetic on one of parareal's groups in space. Parareal's record has timed the same
-    slices and that run's set-up too, and the rival gets the lesser time of each."""
+    """The cost of mode: kinetic on one of parareal's groups in space.
+
+    Both `short` and parareal's record have timed its slices and its set-up. The lesser times count.
+    """
     in_turn = parareal.slices * parareal.phases["kinetic"][0] / parareal.iterations
     slices = min(SHORTENING * short.steps[1:].sum(), in_turn)
     setup = min(short.setup, parareal.kinetic_group_setup)
     return Cost(float(setup + short.steps[0] + slices), setup)
 
 
-def gain_line(name: str, short: Timing, parareal: Timing, target: float = 0) -> Line:
+def gain_score(name: str, short: Timing, parareal: Timing, target: float = 0) -> Score:
     rival = rival_cost(short, parareal)
-    return Line(
+    return Score(
         name,
         rival.total / parareal.total,
         ">=" if target else "",
         target,
         f"simulated; {parareal.iterations} iterations in {parareal.total:.3g} s, of which the "
-        f"set-up takes {parareal.setup:.3g} s and the master's sweep "
+        f"set-up takes {parareal.setup:.3g} s and the master's corrections "
         f"{parareal.phases['fluid'][0]:.3g} s; the rival {rival.total:.3g} s, of which the set-up "
         f"takes {rival.setup:.3g} s",
     )
 
 
-def gains(meter: Meter, picture: Path | None) -> Iterator[Line]:
-    """The rival gains up to one cell on each rank, and can use no more."""
+def gains(stopwatch: Stopwatch, picture: Path | None) -> Iterator[Score]:
+    """Parareal's gain over mode: kinetic, which can use at most one rank for each cell."""
     counts = (1, 3, 12, 24, CELLS)
     short_time = "{end: 0.16, slices: 4, fine_steps: 32}"
-    short = [serial_timing(meter, CLUSTER, short_time, count, rounds=2) for count in counts]
-    alone = [timing.longer(SHORTENING).total for timing in short]
+    short = [serial_timing(stopwatch, CLUSTER, short_time, count, rounds=2) for count in counts]
+    alone = [timing.cost_if_longer(SHORTENING).total for timing in short]
     rival = alone[-1]
-    yield Line(
+    yield Score(
         "mode: kinetic on 48 ranks, against one",
         alone[0] / rival,
         detail=f"simulated; {rival:.3g} s against {alone[0]:.3g} s",
@@ -73,10 +77,10 @@ def gains(meter: Meter, picture: Path | None) -> Iterator[Line]:
         times = []
         for slices, target in TARGETS.items():
             words = (f"model.knudsen={knudsen}", f"time.slices={slices}", f"space.ranks={CELLS}")
-            timing = meter.timing(CLUSTER, *words, ranks=CELLS * slices, backend=backend)
+            timing = stopwatch.timing(CLUSTER, *words, ranks=CELLS * slices, backend=backend)
             times.append(timing.total)
             name = f"ε = {knudsen:g} on {slices} × 48 ranks, against mode: kinetic on 48"
-            yield gain_line(name, short[-1], timing, target)
+            yield gain_score(name, short[-1], timing, target)
         cores = [CELLS * count for count in (1, *TARGETS)]
         axis.loglog(cores, [rival, *times], "o--", label=f"space and time, ε = {knudsen:g}")
     axis.set(
@@ -104,13 +108,13 @@ def rivals(
 
 
 def slice_counts(name: str, given: Sequence[str]) -> list[int]:
-    """The counts that keep the steps and the output times, as the choice must."""
+    """The numbers of slices that keep the steps and the output times, as `plan --cores` must."""
     planned = plan(example(name), given)
     steps = int(planned["steps_per_slice"])
     return [planned["slices"] * factor for factor in range(1, steps + 1) if steps % factor == 0]
 
 
-def choices(meter: Meter, simulates: bool) -> Iterator[Line]:
+def choices(stopwatch: Stopwatch, simulates: bool) -> Iterator[Score]:
     cases = {"sod": (200, ()), "boltzmann-sod": (24, ("space.cells=24", "model.knudsen=0.01"))}
     simulated = Simulated(real_up_to=0)
     for name, cores in itertools.product(cases, (2, 32, 256, 1024) if simulates else (2,)):
@@ -126,10 +130,10 @@ def choices(meter: Meter, simulates: bool) -> Iterator[Line]:
 
         def seconds(ranks: int, threads: int, words: tuple[str, ...]) -> float:
             here = Local("") if cores == 2 and ranks == 1 else backend
-            return meter.timing(name, *words, ranks=ranks, threads=threads, backend=here).total
+            return stopwatch.timing(name, *words, ranks=ranks, threads=threads, backend=here).total
 
-        times = meter.least(*(partial(seconds, *way) for way in ways), at_most=2)
-        yield Line(
+        times = stopwatch.least_of_rounds(*(partial(seconds, *way) for way in ways), at_most=2)
+        yield Score(
             f"plan --cores {cores} on {name}, over the best of {len(ways)} ways",
             times[0] / min(times),
             "<=",

@@ -22,7 +22,7 @@ FIELDS = {
     "velocity_x": ("slow-cavity", "vortex", "plasma-wave"),
     "temperature": ("fourier", "blast", "cavity", "hot-box", "thermal-creep", "spinning-body"),
 }
-LINES = {"cavity": "heat", "hot-box": "heat", "quadrants": "none"}
+STREAMLINES = {"cavity": "heat", "hot-box": "heat", "quadrants": "none"}
 
 
 def draw(name: str, result: Result) -> Figure:
@@ -31,7 +31,7 @@ def draw(name: str, result: Result) -> Figure:
     times = result["t"]
     if "y" in result:
         return plane_figures.fields(
-            [result], times[-1:].tolist(), [field], LINES.get(name, "velocity")
+            [result], times[-1:].tolist(), [field], STREAMLINES.get(name, "velocity")
         )
     if name == "landau":
         return figures.field_energy([result])

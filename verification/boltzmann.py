@@ -19,8 +19,10 @@ def speeds_squared(result: Result) -> Array:
 
 
 def bkw(solve: Solve, axis: Any) -> list[Check]:
-    """The solution of Bobylev, Krook and Wu, from K = 0.65 to t = 1. It has enough directions for
-    the grid to set the error."""
+    """The solution of Bobylev, Krook and Wu, from K = 0.65 to t = 1.
+
+    The integral has so many directions that the velocity grid sets the error.
+    """
     v2 = "(vx^2+vy^2+vz^2)"
     start = (
         f"initial={{distribution: (2*pi*0.65)^-1.5/2*exp(-{v2}/1.3)*(0.25/0.65+0.35*{v2}/0.65^2)}}"
@@ -84,7 +86,7 @@ def viscosity(solve: Solve, axis: Any) -> list[Check]:
 
 
 def entropy(solve: Solve, axis: Any) -> list[Check]:
-    """Two beams, all the way to equilibrium."""
+    """The H theorem: Σ f log f never rises while two beams relax to equilibrium."""
     checks = []
     saved = f"output.distribution={list(range(41))}"
     for omega, knudsen in ((1, 3), (1, 1e-3), (0.5, 1e-3)):

@@ -12,7 +12,7 @@ import numpy as np
 from parakin.results import Result
 from verification.reference.channel import couette, fourier, poiseuille
 
-DRIVE = 1e-3  # of the three inputs
+DRIVE = 1e-3  # the force, or the plates' difference in speed or temperature, in the examples
 EXACT: dict[str, Callable[[float], float]] = {
     "poiseuille": poiseuille,
     "couette": couette,
@@ -27,7 +27,7 @@ class Channel:
     order: int
     cells: int
     nodes: int  # along vx
-    reach: float = 5
+    reach: float = 5  # the greatest |vx|
 
     def steady_time(self) -> float:
         """Seven times the slowest decay: of diffusion, or of the slowest molecules."""
@@ -60,7 +60,10 @@ class Channel:
 
 
 def random_channels(seed: int, count: int, most_work: float) -> list[Channel]:
-    """δ and the grids are uniform in their logarithms. The work is steps × cells × nodes."""
+    """Channels whose δ and grids are uniform in their logarithms.
+
+    `most_work` bounds steps × cells × nodes.
+    """
     generator = random.Random(seed)
 
     def between(low: float, high: float) -> float:

@@ -19,6 +19,8 @@ class Solve(Protocol):
 
 @dataclass(frozen=True)
 class Check:
+    """A value that must lie between two bounds. `expected` states the bounds for the table."""
+
     name: str
     value: float
     low: float
@@ -30,7 +32,7 @@ class Check:
         return self.low <= self.value <= self.high
 
 
-# A study draws on a pair of Matplotlib axes.
+# A study runs its cases, draws on one panel of Matplotlib, and returns its checks.
 Study = Callable[[Solve, Any], list[Check]]
 
 
@@ -48,11 +50,11 @@ def at_least(name: str, value: float, bound: float) -> Check:
 
 
 def growth_rate(times: Array, values: Array) -> float:
-    """Of the exponential that fits best."""
+    """The rate of the exponential that fits the values best."""
     return float(np.polyfit(times, np.log(np.abs(values)), 1)[0])
 
 
-def mode_of(result: Result, name: str, wave_number: float) -> Any:
+def fourier_amplitude(result: Result, name: str, wave_number: float) -> Any:
     """The complex amplitude of exp(ikx) in a dataset, at each time."""
     return 2 * result.mean(result[name] * np.exp(-1j * wave_number * result["x"]))
 
@@ -77,7 +79,7 @@ TWO_BEAMS = (
 def decay_checks(
     label: str, result: Result, axis: Any, rates: tuple[float, float], relative: float
 ) -> list[Check]:
-    """Against the exact rates of the stress and of the heat flux."""
+    """Checks the decay of the stress and of the heat flux against their two exact `rates`."""
     checks = []
     times = result["t"]
     for name in ("stress_xx", "stress_xy", "heat_flux_x", "heat_flux_y"):

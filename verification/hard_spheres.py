@@ -1,4 +1,4 @@
-"""Hard spheres between plates and in a shock, against the tables of the Kyoto school."""
+"""Hard spheres between plates and in a shock, against the tables of Sone, Ohwada and others."""
 
 from __future__ import annotations
 
@@ -10,7 +10,7 @@ import numpy as np
 from parakin.results import Array, Result
 from verification.check import Check, Solve, Study, at_most, near
 
-DRIVE = 1e-3  # of the three inputs
+DRIVE = 1e-3  # the force, or the plates' difference in speed or temperature, in the examples
 # γ₁/√2, where γ₁ = 1.270042 is the viscosity of hard spheres in Sone (2007).
 KNUDSEN_PER_K = 0.89806
 # Sone, Takata and Ohwada (1990); Sone (2007); and Ohwada, Sone and Aoki (1989).
@@ -36,8 +36,8 @@ GRIDS: dict[tuple[str, float], tuple[str, ...]] = {
         "initial.velocity=[0,0.0007+0.0058*x*(1-x),0]",
     ),
     ("poiseuille", 10): (
-        # The slow molecules make u grow as log |vx|. The midpoint rule is exact for that if the
-        # nearest node lies a sixth of a cell from 0, and such a grid allows no mirror.
+        # The slow molecules make u grow as log |vx|. The midpoint rule is exact for a logarithm
+        # if the nearest node lies a sixth of a cell from 0. Such a grid allows no mirror.
         "space={range: [0, 1], cells: 6, boundary: {type: diffuse, temperature: 1}}",
         "velocity={range: [[-6.76458, 6.83542], [-6.8, 6.8], [-6.8, 6.8]], cells: [128, 16, 16]}",
         "time.end=30",
@@ -99,7 +99,7 @@ def scaled_profiles(result: Result) -> dict[str, Array]:
 
 
 def shock(solve: Solve, axis: Any) -> list[Check]:
-    """A standing shock has no place of its own, so it is moved to Ohwada's."""
+    """Ohwada's shock. A standing shock may lie anywhere, so ours is moved to the place of his."""
     result = solve("boltzmann-ohwada")
     profiles = scaled_profiles(result)
     x = result["x"] - np.interp(0.5, profiles["density"], result["x"]) + 0.03

@@ -15,7 +15,7 @@ from verification.check import (
     at_least,
     at_most,
     growth_rate,
-    mode_of,
+    fourier_amplitude,
     near,
 )
 from verification.reference.values import SLIP_COEFFICIENT
@@ -51,7 +51,7 @@ def fourier_mode(solve: Solve, axis: Any) -> list[Check]:
         exact = 1 + 0.5 * np.outer(amplitude, np.sin(math.pi * result["x"]))
         axis.plot(
             result["t"],
-            -2 * mode_of(result, "density", math.pi).imag,
+            -2 * fourier_amplitude(result, "density", math.pi).imag,
             "o",
             fillstyle="none",
             label=f"ε = {knudsen:g}",
@@ -172,7 +172,7 @@ def viscous_waves(solve: Solve, axis: Any) -> list[Check]:
             ("shear", "velocity_y", rate),
             ("sound", "velocity_x", rate * (2 / 3 + 1 / (3 * prandtl))),
         ):
-            amplitude = np.abs(mode_of(result, name, math.pi))
+            amplitude = np.abs(fourier_amplitude(result, name, math.pi))
             axis.plot(
                 result["t"][::2],
                 amplitude[::2] / amplitude[0],
@@ -229,7 +229,7 @@ def viscous_gap(solve: Solve, axis: Any) -> list[Check]:
 
 
 def liftings(solve: Solve, axis: Any) -> list[Check]:
-    """The limits of the iteration without matching."""
+    """How near the kinetic run the iteration ends without matching, for each lifting."""
     kinetic = solve("sod", "mode=kinetic")
     gaps = []
     for lifting in ("maxwellian", "chapman_enskog"):

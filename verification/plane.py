@@ -38,7 +38,7 @@ erfc = np.vectorize(math.erfc)
 
 
 def middle(field: Array) -> Array:
-    """Along the first axis, in the middle of the second."""
+    """A field's values along its first axis, in the middle of its second."""
     cells = field.shape[1]
     return np.asarray(0.5 * (field[:, (cells - 1) // 2] + field[:, cells // 2]))
 
@@ -113,7 +113,7 @@ def hot_box(solve: Solve, axis: Any) -> list[Check]:
 
 
 def second_order(solve: Solve, axis: Any) -> list[Check]:
-    """Each run is set against the means over its cells of the next finer one."""
+    """The order of accuracy. Each run is compared with the next finer one."""
     counts = (16, 32, 64)
     results = [
         solve("vortex", "mode=kinetic", "time={end: 0.5, slices: 1}", f"space.cells={count}")

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from parakin.results import Array
-from verification.check import Check, Solve, Study, growth_rate, mode_of, near
+from verification.check import Check, Solve, Study, growth_rate, fourier_amplitude, near
 from verification.reference.values import LANDAU_FREQUENCY, LANDAU_RATE, TWO_STREAM_RATE
 
 
@@ -25,7 +25,9 @@ def landau(solve: Solve, axis: Any) -> list[Check]:
     result = solve("landau")
     times = result["t"]
     late = times >= 6
-    found = complex_frequency(times[late][::10], mode_of(result, "field", 0.5).imag[late][::10])
+    found = complex_frequency(
+        times[late][::10], fourier_amplitude(result, "field", 0.5).imag[late][::10]
+    )
     energy = result.field_energy()
     axis.semilogy(times, energy, label="Parakin")
     axis.semilogy(
@@ -44,7 +46,7 @@ def landau(solve: Solve, axis: Any) -> list[Check]:
 def two_streams(solve: Solve, axis: Any) -> list[Check]:
     result = solve("two-stream")
     times = result["t"]
-    amplitude = np.abs(mode_of(result, "field", 0.2))
+    amplitude = np.abs(fourier_amplitude(result, "field", 0.2))
     linear = (30 <= times) & (times <= 45)
     axis.semilogy(times, amplitude, label="Parakin")
     axis.semilogy(
@@ -65,12 +67,12 @@ def two_streams(solve: Solve, axis: Any) -> list[Check]:
 
 
 def fluid_oscillation(solve: Solve, axis: Any) -> list[Check]:
-    """Temperature and density vary together, as they do in the wave, and so excite nothing else."""
+    """The plasma frequency as ε → 0. The initial θ follows ρ, so only this wave is excited."""
     exact = math.sqrt(16 + 5 / 3 * math.pi**2)
     checks = []
     for mode, style in (("kinetic", "-"), ("parareal", "--"), ("fluid", ":")):
         result = solve("plasma-wave", f"mode={mode}", "initial.temperature=1+0.02/3*cos(pi*x)")
-        signal = mode_of(result, "field", math.pi).imag
+        signal = fourier_amplitude(result, "field", math.pi).imag
         axis.plot(result["t"], signal / signal[0], style, label=mode)
         checks.append(
             near(

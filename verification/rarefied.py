@@ -26,7 +26,7 @@ DELTAS = (0.1, 1, 10)
 
 
 def channel(delta: float) -> list[str]:
-    """Slow molecules carry much of a nearly free flow, so that needs a fine grid in vx."""
+    """A channel's overrides. A nearly free flow needs a fine grid in vx, for its slow molecules."""
     cells, end = {0.1: (192, 60), 1: (40, 20), 10: (40, 40)}[delta]
     return [
         "mode=kinetic",
@@ -88,7 +88,7 @@ def fourier(solve: Solve, axis: Any) -> list[Check]:
 
 
 def second_order(solve: Solve, axis: Any) -> list[Check]:
-    """Each grid against the next finer one."""
+    """The order of accuracy, from each grid and the next finer one; and the limiter's bounds."""
     flow = (
         "mode=kinetic",
         "kinetic.order=2",
@@ -157,7 +157,7 @@ def relaxation(solve: Solve, axis: Any) -> list[Check]:
 
 
 def shock(solve: Solve, axis: Any) -> list[Check]:
-    """The states are taken well away from both the shock and the ends."""
+    """Rankine and Hugoniot's states, taken well away from both the shock and the ends."""
     result = solve(
         "argon-shock", "mode=kinetic", "space.range=[-25,35]", "space.cells=240", "time.end=80"
     )

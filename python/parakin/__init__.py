@@ -4,7 +4,7 @@
     result.density.sel(t=0.25).plot()
 
 `python -m parakin --help` lists the commands. Only solving needs the compiled extension, so the
-package loads that and xarray at their first use.
+package loads the extension and xarray at their first use.
 """
 
 from parakin.datasets import open

@@ -1,4 +1,4 @@
-"""The solver. Its errors are those of parakin.errors."""
+"""The compiled solver, which raises the exceptions of parakin.errors."""
 
 from collections.abc import Sequence
 from typing import TypedDict
@@ -39,10 +39,10 @@ def run(
 def grids(source: Source, /) -> Grids: ...
 def mpi_version() -> str: ...
 def allowed_processors() -> list[int]:
-    """Those of the whole process, even if OpenMP has bound this thread to one."""
+    """The processors of the whole process, even if OpenMP has bound this thread to one."""
 
 def cgroup_cores() -> float:
-    """The quota of processor time, or infinity."""
+    """The cgroup's quota of processor time, in cores; infinity if there is none."""
 
 def abort_job_at_exit() -> None:
     """Ends all ranks, if there are several, once Python has shut down and closed its files."""

@@ -18,11 +18,13 @@ if TYPE_CHECKING:
 
 
 class Contents(TypedDict):
-    arrays: dict[str, tuple[Array, list[str], str]]  # by path: the values, their scales, their axis
+    """All that a result holds, in plain arrays. The axis mark is T, X, Y or empty."""
+
+    arrays: dict[str, tuple[Array, list[str], str]]  # by path: values, dimension scales, axis mark
     attributes: dict[str, Any]
 
 
-def flat(path: str) -> str:
+def variable_name(path: str) -> str:
     return path.strip("/").replace("/", "_")
 
 
@@ -32,8 +34,8 @@ def to_dataset(contents: Contents) -> xarray.Dataset:
 
     return xarray.Dataset(
         {
-            flat(path): (
-                [flat(scale) for scale in scales or [path]],
+            variable_name(path): (
+                [variable_name(scale) for scale in scales or [path]],
                 values,
                 {"axis": axis} if axis else {},
             )
@@ -53,7 +55,7 @@ def decimal_time(time: float, start: float) -> float:
 
 
 def round_times(contents: Contents, clock: Array) -> None:
-    """Version 0.1 wrote 0.7 / 7 as 0.09999999999999999. This gives the times written today."""
+    """Rounds times to the decimals meant. Version 0.1 wrote 0.7 / 7 as 0.09999999999999999."""
     ended_early = contents["attributes"]["status"] in ("steady", "partial")
     start, end = float(clock[0]), None if ended_early else clock[-1]
     for path, (times, _, _) in contents["arrays"].items():

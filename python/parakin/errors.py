@@ -18,7 +18,7 @@ class RunError(ToolError, RuntimeError):
 
 
 class Stopped(RunError):
-    """A run that reached checkpoint.wall_time. It goes on with `resume=True`."""
+    """A run that reached checkpoint.wall_time. Pass `resume=True` to continue the run."""
 
 
 class ParakinWarning(UserWarning):

@@ -11,9 +11,9 @@ from parakin.errors import RunError
 
 @functools.cache
 def require_extension() -> None:
-    """From then on, an exception that ends one rank ends its whole MPI job.
+    """Loads the solver, and makes an uncaught exception on one rank end the whole MPI job.
 
-    Otherwise that rank would wait in MPI_Finalize, and the others for it in their next run.
+    Otherwise the failed rank would wait in MPI_Finalize, and the others in their next run.
     """
     try:
         import parakin._core as _core

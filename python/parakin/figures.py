@@ -26,7 +26,7 @@ LABELS = {
     "field": "field $E$",
 }
 DEFAULT_FIELDS = ("density", "velocity_x", "temperature")
-LINES = ("-", "--", "-.", ":")
+LINE_STYLES = ("-", "--", "-.", ":")
 
 
 def panels(rows: int, columns: int, **options: Any) -> tuple[Figure, Any]:
@@ -61,7 +61,7 @@ def profiles(
     fields: Sequence[str],
     reference: Result | None = None,
 ) -> Figure:
-    """Each field against x, at each time: as it is, or less that of a reference run."""
+    """Each field against x at each time, or its difference from a reference run."""
     figure, axes = panels(len(fields), len(times), sharex=True, sharey="row")
     for column, time in enumerate(times):
         shown = results[0]["t"][results[0].nearest(time)]
@@ -78,7 +78,9 @@ def profiles(
                 if reference is not None:
                     result.require_grid_of(reference)
                     values = values - reference[field][index]
-                axes[row, column].plot(result["x"], values, LINES[number % len(LINES)], label=label)
+                axes[row, column].plot(
+                    result["x"], values, LINE_STYLES[number % len(LINE_STYLES)], label=label
+                )
                 axes[row, 0].set_ylabel(LABELS.get(field, field))
         labels = axes[0, column].get_legend_handles_labels()[1]
         if column == 0 or any("(t = " in label for label in labels):
@@ -104,7 +106,7 @@ def maps(results: Sequence[Result], fields: Sequence[str]) -> Figure:
 
 
 def phase_space(results: Sequence[Result], times: Sequence[float] | None) -> Figure:
-    """f summed over vy and vz, at the saved times nearest to those given, or at up to six."""
+    """f summed over vy and vz, at the saved times nearest to `times`, or at up to six times."""
     most = 6
     wanted = list(times or results[0].marginal_times())
     if not times and len(wanted) > most:
@@ -128,7 +130,7 @@ def field_energy(results: Sequence[Result]) -> Figure:
         axes[0, 0].semilogy(
             result["t"],
             result.field_energy(),
-            LINES[number % len(LINES)],
+            LINE_STYLES[number % len(LINE_STYLES)],
             label=name_of(result, results),
         )
     axes[0, 0].set(xlabel="t", ylabel=r"field energy $\frac{1}{2}\int E^2\,dx$")

@@ -1,7 +1,7 @@
-"""The runs of a sweep on common axes, and each on its own grids again.
+"""Merges the runs of a sweep onto common axes, and takes single runs out again.
 
-On merged axes, n runs with different grids hold n times more NaN than values. So such a variable
-keeps each run's own array, and spreads only the part that is read.
+On merged axes, n runs with different grids hold n times more NaN than values. So a merged
+variable keeps each run's own array, and fills in the NaN only for the part that is read.
 """
 
 from __future__ import annotations
@@ -16,12 +16,12 @@ from xarray.core import indexing
 
 from parakin.results import Array
 
-Index = tuple[int, ...]  # of a run: the number of its value of each key
+Index = tuple[int, ...]  # a run's place in a sweep: for each key, the number of its value
 Places = NDArray[np.intp]  # where a run's own points lie on a merged axis
 
 
 def merged_axis(grids: Mapping[Index, Array]) -> tuple[Array, dict[Index, Places]]:
-    """The points of all grids, of which those that differ by round-off are one."""
+    """The points of all grids, and each run's places. Points that differ by round-off are one."""
     first = next(iter(grids.values()))
     if all(np.array_equal(grid, first) for grid in grids.values()):
         return first, dict.fromkeys(grids, np.arange(len(first)))
@@ -37,7 +37,7 @@ def merged_axis(grids: Mapping[Index, Array]) -> tuple[Array, dict[Index, Places
 
 
 class LazyArray(xarray.backends.BackendArray):  # type: ignore[misc]
-    """Values that are computed when they are read, and only those."""
+    """An array of which only the values that are read are computed."""
 
     shape: Index
     dtype = np.dtype(float)
@@ -52,7 +52,7 @@ class LazyArray(xarray.backends.BackendArray):  # type: ignore[misc]
         )
 
     def data(self) -> Any:
-        """What an xarray.Variable takes."""
+        """The array in the wrapping that an xarray.Variable takes."""
         return indexing.CopyOnWriteArray(indexing.LazilyIndexedArray(self))
 
 
@@ -90,14 +90,14 @@ class MergedArray(LazyArray):
         return values.reshape([each.size for each in wanted if each.ndim])
 
     def data(self) -> Any:
-        """A plain array, unless most of it would be NaN."""
+        """A NumPy array, or the lazy one if most values would be NaN."""
         if self.size <= 2 * sum(part.size for part, _ in self.parts.values()):
             return self.read((slice(None),) * self.ndim)
         return super().data()
 
 
 def merge(runs: Mapping[Index, xarray.Dataset], keys: Mapping[str, Any]) -> xarray.Dataset:
-    """One Dataset, with a dimension for each key. `keys` has the values of each.
+    """One Dataset, with a dimension for each key. `keys` maps each key to its values.
 
     Where runs differ in an axis such as x, the variable has_x tells which points each run has. A
     variable whose axes are not those of an earlier run's gets a number, as state_f_2.
@@ -117,12 +117,12 @@ def merge(runs: Mapping[Index, xarray.Dataset], keys: Mapping[str, Any]) -> xarr
         if not all(has[index].all() for index in runs):
             variables[f"has_{axis}"] = (*keys, axis), has
 
-    forms: dict[str, dict[tuple[str, ...], dict[Index, xarray.Variable]]] = {}
+    by_name: dict[str, dict[tuple[str, ...], dict[Index, xarray.Variable]]] = {}
     for index, run in runs.items():
         for name in run.data_vars:
             variable = run.variables[name]
-            forms.setdefault(name, {}).setdefault(variable.dims, {})[index] = variable
-    for name, by_axes in forms.items():
+            by_name.setdefault(name, {}).setdefault(variable.dims, {})[index] = variable
+    for name, by_axes in by_name.items():
         for number, (dims, parts) in enumerate(by_axes.items(), 1):
             array = MergedArray(
                 (*shape, *(axes[axis].size for axis in dims)),

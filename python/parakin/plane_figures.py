@@ -10,7 +10,7 @@ from matplotlib import colormaps
 from matplotlib.figure import Figure
 
 from parakin.errors import ToolError
-from parakin.figures import LABELS, LINES, name_of, panels
+from parakin.figures import LABELS, LINE_STYLES, name_of, panels
 from parakin.results import Array, Result
 
 VECTORS = {"velocity": "velocity", "heat": "heat_flux"}
@@ -102,7 +102,9 @@ def cuts(
                     label = (
                         f"{name_of(result, results)}: t = {result['t'][result.nearest(time)]:.4g}"
                     )
-                    axis.plot(result[along], profile, LINES[number % len(LINES)], label=label)
+                    axis.plot(
+                        result[along], profile, LINE_STYLES[number % len(LINE_STYLES)], label=label
+                    )
             axis.set_ylabel(LABELS.get(name, name))
         column[0].set_title(f"{across} = {place:g}")
         column[-1].set_xlabel(along)

@@ -16,8 +16,8 @@ from parakin.errors import InputError, ToolError
 from parakin.results import Result
 
 PACKAGE = Path(__file__).resolve().parent
-# It holds inputs/ and jobscripts/: a built package's own folder, or else the checkout, or
-# share/parakin of an installation.
+# The folder that holds inputs/ and jobscripts/. A built package has its own; otherwise ROOT is the
+# checkout, or share/parakin of an installation.
 ROOT = PACKAGE / "share" if (PACKAGE / "share").is_dir() else PACKAGE.parents[1]
 
 
@@ -35,6 +35,7 @@ def example(name: str) -> Path:
 
 
 def output_of(command: Sequence[str], **options: Any) -> str:
+    """Runs a command, and returns its standard output. A failure is a ToolError."""
     finished = subprocess.run(
         command, capture_output=True, text=True, check=False, stdin=subprocess.DEVNULL, **options
     )

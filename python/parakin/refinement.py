@@ -11,14 +11,14 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from parakin.cases import Case, Overrides, Source, source_of, spelled
+from parakin.cases import Case, Overrides, Source, as_text, source_of
 from parakin.datasets import to_dataset
 from parakin.errors import InputError
 from parakin.listener import Listener, Progress
 from parakin.results import MOMENTS, Array
 from parakin.round_off import nudged_grids, repeats, round_off_in
 from parakin.running import grids, solve
-from parakin.workers import Silent, run_all
+from parakin.workers import SilentListener, run_all
 
 if TYPE_CHECKING:
     import xarray
@@ -28,23 +28,24 @@ if TYPE_CHECKING:
 Quantities = Mapping[str, Callable[["xarray.Dataset"], Any]]
 
 FLUXES = ("stress_xx", "stress_xy", "stress_xz", "stress_yy", "heat_flux_x", "heat_flux_y")
-# Beside a wall, sums over v converge at an order a little below 2, whose factor is 4/3.
+# Richardson's factor from a change to an error, for the velocity grid. Order 2 would give 4/3, but
+# beside a wall the sums over v converge a little more slowly.
 FACTOR_IN_V = 1.4
 
 
 @dataclass(frozen=True)
 class Refinement:
-    """What `refine` found. Print it for a table."""
+    """The errors that `refine` found. Printing a Refinement gives a table."""
 
     result: xarray.Dataset  #: The run on the given grids.
-    errors: xarray.Dataset  #: Of each quantity, along the dimension grid: x, v, t and all.
-    relative: xarray.Dataset  #: The same over the quantity's size.
+    errors: xarray.Dataset  #: Each quantity's error, along the dimension grid: x, v, t and all.
+    relative: xarray.Dataset  #: Each error over the size of its quantity.
     finer: dict[str, dict[str, Any]]  #: For each grid, the overrides that refine it.
     round_off: tuple[str, ...] = ()  #: The quantities that are mere round-off; `relative` has 0.
 
     @property
     def grid(self) -> str:
-        """The one to refine: that with the largest relative error."""
+        """The grid to refine, which is the one with the largest relative error."""
         return str(self.relative.drop_sel(grid="all").to_array().max("variable").idxmax().item())
 
     def __str__(self) -> str:
@@ -55,14 +56,14 @@ class Refinement:
             lines.append(f"{name:{width}}{'  round-off' if name in self.round_off else row}")
         if len(self.round_off) == len(self.relative):
             return "\n".join([*lines, "No grid changes these by more than round-off."])
-        words = (f"{k}={spelled(v).replace(' ', '')}" for k, v in self.finer[self.grid].items())
+        words = (f"{k}={as_text(v).replace(' ', '')}" for k, v in self.finer[self.grid].items())
         return "\n".join(
             [*lines, f"The largest error is due to {self.grid}. To refine it: {' '.join(words)}"]
         )
 
 
 def finer_grids(given: Grids, slices: int) -> dict[str, dict[str, Any]]:
-    """Cells and steps are halved. The velocity box also grows by a quarter, about its middle."""
+    """The overrides that halve each grid's cells or steps. The velocity box grows by 25% too."""
     cells = [2 * count for count in given["cells"]]
     in_x = {"space.cells": cells if len(cells) > 1 else cells[0]}
     in_t = {"time.fine_steps": 2 * slices * round(given["steps_per_slice"])}
@@ -79,14 +80,14 @@ def finer_grids(given: Grids, slices: int) -> dict[str, dict[str, Any]]:
 
 
 def cell_volumes(result: xarray.Dataset) -> Array:
-    """In the shape of a field at one time."""
+    """The cells' sizes, in the shape of a field at one time."""
     if "dx" not in result:  # the cells are uniform
         return np.ones(result["density"].shape[1:])
     return np.asarray(result["dy"] * result["dx"] if "dy" in result else result["dx"])
 
 
 def weighted_mean(values: Array, weights: Array | float) -> float:
-    """Leaves out NaN, which marks the cells of bodies."""
+    """The mean without NaN, which marks the cells of bodies."""
     return float(np.nansum(values * weights) / np.sum(~np.isnan(values) * weights))
 
 
@@ -115,7 +116,7 @@ def last_field(name: str, coarse: xarray.Dataset) -> Callable[[xarray.Dataset], 
 
 
 def size_of_field(name: str, field: Array, volumes: Array | float) -> float:
-    """Density and temperature count by how much they vary."""
+    """The mean size of a field. For density and temperature, the mean size of their variation."""
     level = weighted_mean(field, volumes) if name in ("density", "temperature") else 0
     return mean_size(field - level, volumes)
 
@@ -131,7 +132,11 @@ def leading_fields(result: xarray.Dataset) -> Quantities:
 def refined_runs(
     source: Source, finer: dict[str, dict[str, Any]], workers: int | None, listener: Listener
 ) -> dict[str, xarray.Dataset]:
-    """All have the shorter steps, so that those in x and v differ from that in t by one grid."""
+    """One run for each finer grid.
+
+    All take the shorter time steps. So the runs that refine x or v differ from the run that refines
+    t in just one grid.
+    """
     sources = [source.changed(finer["t"]).changed(overrides) for overrides in finer.values()]
     results = {}
     for grid, outcome in zip(finer, run_all(sources, workers, listener)):
@@ -151,7 +156,7 @@ def refine(
 ) -> Refinement:
     """Runs a case, and again with each of x, v and t twice as fine; the changes give the errors.
 
-    The runs are serial in time and write no file. The finer ones end when the first did, so the
+    The runs are serial in time and write no file. The finer runs end when the first did, so the
     distance from a steady state is not among the errors.
 
     Args:
@@ -165,8 +170,10 @@ def refine(
 
     source, listener = source_of(case, overrides), Listener(progress)
     given = grids(source)
-    alone = {"output.file": None, "checkpoint": None, "space.ranks": None}
-    source = source.changed({**alone, "mode": "fluid" if given["fluid"] else "kinetic"})
+    unsplit_and_unwritten = {"output.file": None, "checkpoint": None, "space.ranks": None}
+    source = source.changed(
+        {**unsplit_and_unwritten, "mode": "fluid" if given["fluid"] else "kinetic"}
+    )
     result = to_dataset(solve(source, listener))
     slices = (result.sizes["t"] - 1) // result.attrs["samples"]
     if result.attrs["status"] == "steady":
@@ -177,9 +184,12 @@ def refine(
     nudged = [source.changed(unsaved).changed(each) for each in nudged_grids(given, result)]
 
     @functools.cache
-    def twins() -> list[xarray.Dataset]:
+    def nudged_results() -> list[xarray.Dataset]:
         """The nudged runs, with the first run's times, by which a quantity may select."""
-        return [to_dataset(solve(each, Silent(False))).assign_coords(t=result.t) for each in nudged]
+        return [
+            to_dataset(solve(each, SilentListener(False))).assign_coords(t=result.t)
+            for each in nudged
+        ]
 
     finer["t"] = finer_grids(given, given["slices"])["t"]
 
@@ -207,7 +217,9 @@ def refine(
             noise = round_off_in(take, norm, result, steps)
             if size <= noise < change:  # the field is uniform, or 0 only on the given grids
                 size = max(norm(each) for each in (first, *values.values()))
-            elif change <= noise and not (size and repeats(first, norm, size, map(take, twins()))):
+            elif change <= noise and not (
+                size and repeats(first, norm, size, map(take, nudged_results()))
+            ):
                 round_off.append(name)
                 size = math.inf
         relative[name] = errors[name] / size

@@ -19,9 +19,9 @@ FORMAT_VERSION = 1
 
 
 def open_hdf5(path: str | Path) -> h5py.File:
-    """A result never changes, so it needs no lock, which many cluster file systems refuse.
+    """Opens a result, without a lock if the file system refuses one. A result never changes.
 
-    The usual way comes first, since HDF5 opens a file twice in one process only with equal locking.
+    The lock is tried first, since HDF5 opens a file twice in one process only with equal locking.
     """
     try:
         return h5py.File(path, "r")
@@ -103,7 +103,7 @@ class Result:
         return np.outer(self.widths("y"), self.widths("x")) if "y" in self else self.widths("x")
 
     def integral(self, values: NDArray[Any]) -> Any:
-        """Over the gas, of an array whose last axes are those of the cells."""
+        """The integral over the gas of an array whose last axes are those of the cells."""
         return values[..., self.gas] @ self.volumes[self.gas]
 
     def mean(self, values: NDArray[Any]) -> Any:
@@ -112,20 +112,20 @@ class Result:
 
     @property
     def gas(self) -> NDArray[np.bool_]:
-        """The cells that lie in no body."""
+        """True for each cell that lies in no body."""
         return np.asarray(
             self["solid"] == 0 if "solid" in self else np.full(self.volumes.shape, True)
         )
 
     def marginal_times(self) -> Array:
-        """Those of output.marginal, or else of output.distribution."""
+        """The times saved by output.marginal, or else by output.distribution."""
         for group in ("marginal", "distribution"):
             if group in self:
                 return self[f"{group}/time"]
         raise ToolError(f"{self.path} has no distribution; run with output.marginal")
 
     def marginal(self, index: int) -> tuple[Array, Array]:
-        """The nodes vx, and f summed over vy and vz as (x, vx), at one of those times."""
+        """The nodes vx, and f summed over vy and vz as (x, vx), at one of `marginal_times`."""
         if "marginal" in self:
             return self["marginal/vx"], np.asarray(self.file["marginal/f"][index])
         group = self.file["distribution"]
@@ -139,7 +139,7 @@ class Result:
 
     @property
     def samples(self) -> int:
-        """The output times in each slice."""
+        """The number of output times in each slice."""
         return int(self.attrs.get("samples", 1))
 
     def field_energy(self) -> Array:

@@ -20,7 +20,7 @@ Norm = Callable[[Array], float]
 
 
 def natural_units(result: xarray.Dataset) -> Units:
-    """The sizes of the terms that are summed for each variable: ρ, ρ v, ρ v² and so on."""
+    """Units in which each variable's largest terms are about 1: ρ, ρ v, ρ v² and so on."""
     density = float(result["density"].max())
     speed_squared = float(
         (result["temperature"] + sum(result[f"velocity_{axis}"] ** 2 for axis in "xyz")).max()
@@ -32,9 +32,10 @@ def natural_units(result: xarray.Dataset) -> Units:
 def round_off_in(
     quantity: Callable[[xarray.Dataset], Any], norm: Norm, result: xarray.Dataset, steps: float
 ) -> float:
-    """The mean change of a quantity, when every variable errs as much as so many steps can round.
+    """How much a quantity changes if every variable gains the round-off of `steps` time steps.
 
-    The errors are random, for a quantity that is a difference, and of one sign, for a mean.
+    The added errors are random, so that a difference feels them, and all positive, so that a mean
+    feels them too.
     """
     units, random = natural_units(result), np.random.default_rng(0)
     level = 4 * sys.float_info.epsilon * (1000 + steps)
@@ -49,7 +50,7 @@ def round_off_in(
 
 
 def nudged_grids(given: Grids, result: xarray.Dataset) -> list[dict[str, Any]]:
-    """The overrides of two runs that round differently, but are otherwise all but the same."""
+    """The overrides of two runs on grids shifted by a millionth, which round differently."""
     start, end = result["t"].values[[0, -1]]
     runs = []
     for factor in (1 - 1e-6, 1 - 2e-6):
@@ -63,5 +64,8 @@ def nudged_grids(given: Grids, result: xarray.Dataset) -> list[dict[str, Any]]:
 
 
 def repeats(values: Array, norm: Norm, size: float, nudged: Iterable[Any]) -> bool:
-    """Whether a quantity follows the nudged grids slightly. Round-off jumps, or keeps its bits."""
+    """Whether the nudged runs change a quantity just slightly, which shows that it is real.
+
+    Mere round-off would change entirely, or keep its bits.
+    """
     return all(0 < norm(np.asarray(each) - values) < size / 20 for each in nudged)

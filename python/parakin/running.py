@@ -24,19 +24,19 @@ if TYPE_CHECKING:
 CoarseModel = Callable[[Array, float, float], ArrayLike]
 
 # MPI and HDF5 serve one thread at a time.
-SOLVER = threading.RLock()
+SOLVER_LOCK = threading.RLock()
 
 
 def grids(source: Source) -> Grids:
     require_extension()
     from parakin import _core
 
-    with SOLVER:
+    with SOLVER_LOCK:
         return _core.grids(source)
 
 
 def handle_of(comm: Any) -> int:
-    """A handle of another MPI would end the process."""
+    """The communicator's Fortran handle, checked: one from another MPI would end the process."""
     from mpi4py import MPI
 
     from parakin import _core
@@ -63,7 +63,7 @@ def solve(
     if threads is not None and threads < 1:
         raise InputError(f"threads must be at least 1, not {threads}")
     try:
-        with SOLVER:
+        with SOLVER_LOCK:
             handle = None if comm is None else handle_of(comm)
             outcome = _core.run(
                 source, os.fsencode(output), handle, listener, coarse_model, threads or 0, resume

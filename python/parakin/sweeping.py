@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from parakin.cases import Case, Overrides, plain, source_of, spelled
+from parakin.cases import Case, Overrides, as_json_types, as_text, source_of
 from parakin.datasets import to_dataset
 from parakin.errors import InputError, RunError
 from parakin.listener import Listener, Progress, warn
@@ -19,15 +19,15 @@ if TYPE_CHECKING:
 
 
 def labels_of(key: str, values: list[Any]) -> list[Any]:
-    """Numbers stand for themselves, and anything else is written out."""
+    """The coordinate of a swept key: its values if all are numbers, and otherwise their texts."""
     numbers = all(isinstance(value, (int, float)) for value in values)
-    labels = values if numbers else [spelled(value) for value in values]
+    labels = values if numbers else [as_text(value) for value in values]
     if not labels or len(set(labels)) < len(labels):
         raise InputError(f"{key}: a sweep needs a list of different values, not {labels}")
     return labels
 
 
-def joined(outcomes: Sequence[Outcome], labels: dict[str, list[Any]]) -> xarray.Dataset:
+def merge_outcomes(outcomes: Sequence[Outcome], labels: dict[str, list[Any]]) -> xarray.Dataset:
     """The runs' results on merged grids, and the variables that describe each run."""
     from parakin.merging import merge
 
@@ -58,7 +58,7 @@ def sweep(
     A run that fails is a warning and has NaN; only if all fail is the first error raised. The
     variables status, iterations, warnings, input and error describe each run. No result file or
     checkpoint is written. Grids that differ are merged, with NaN where a run has no value; `last`
-    and `pick` take the runs' own times and grids from that.
+    and `pick` give each run's own times and grids back.
 
     Args:
         case, overrides: As for `run`.
@@ -71,7 +71,7 @@ def sweep(
         isinstance(each, str) or not np.iterable(each) for each in values.values()
     ):
         raise InputError('a sweep needs keys with lists of values, as {"model.knudsen": [0.1, 1]}')
-    lists = {key: [plain(value) for value in each] for key, each in values.items()}
+    lists = {key: [as_json_types(value) for value in each] for key, each in values.items()}
     labels = {key: labels_of(key, each) for key, each in lists.items()}
     choices = [dict(zip(lists, choice)) for choice in itertools.product(*lists.values())]
     sources = [source_of(case, overrides).changed(choice) for choice in choices]
@@ -89,14 +89,14 @@ def sweep(
     if len(errors) == len(outcomes):
         raise errors[0]
     for choice, each in zip(choices, outcomes if comm is None or comm.rank == 0 else ()):
-        said = (
+        messages = (
             [f"failed: {each}"]
             if isinstance(each, Exception)
             else each["attributes"]["warnings"].splitlines()
         )
-        for message in said:
-            warn(f"{', '.join(f'{k}={spelled(v)}' for k, v in choice.items())}: {message}")
-    return joined(outcomes, labels)
+        for message in messages:
+            warn(f"{', '.join(f'{k}={as_text(v)}' for k, v in choice.items())}: {message}")
+    return merge_outcomes(outcomes, labels)
 
 
 def pick(swept: xarray.Dataset, values: Mapping[str, Any]) -> xarray.Dataset:
@@ -112,7 +112,7 @@ def pick(swept: xarray.Dataset, values: Mapping[str, Any]) -> xarray.Dataset:
     index = {}
     for key, value in values.items():
         labels = swept[key].values.tolist()
-        label = spelled(value) if isinstance(labels[0], str) else plain(value)
+        label = as_text(value) if isinstance(labels[0], str) else as_json_types(value)
         if label not in labels:
             raise InputError(f"{key}: the sweep has {labels}, and not {label}")
         index[key] = labels.index(label)

@@ -20,13 +20,13 @@ HARD_SPHERE_CORRECTION = 1.016034
 
 
 class Gas(NamedTuple):
-    """Its viscosity goes as the power `viscosity_index` of the temperature."""
+    """A monatomic gas, whose viscosity goes as the power `viscosity_index` of the temperature."""
 
     mass: float  #: of an atom, in kg
     viscosity: float  #: in Pa s, at `temperature`
     viscosity_index: float
     temperature: float = 273.0
-    temperature_range: tuple[float, float] = (0, math.inf)  #: in K, where that power law holds
+    temperature_range: tuple[float, float] = (0, math.inf)  #: in K, where the power law holds
 
 
 # Table A1 of G. A. Bird, Molecular Gas Dynamics and the Direct Simulation of Gas Flows (1994).
@@ -72,7 +72,7 @@ class Units:
         self.check_temperatures("the reference temperature is", temperature, temperature)
 
     def check_temperatures(self, subject: str, coldest: float, hottest: float) -> None:
-        """Warns of those, in K, that are outside the gas's range by more than round-off."""
+        """Warns if a temperature, in K, lies outside the gas's range by more than round-off."""
         low, high = self.gas.temperature_range
         outside = {coldest} if coldest < low * (1 - 1e-6) else set()
         outside |= {hottest} if hottest > high * (1 + 1e-6) else set()
@@ -127,7 +127,7 @@ class Units:
 
     @property
     def mean_free_path(self) -> float:
-        """λ = (16/5) μ / (1.016 ρ √(2π) v₀), in m: that of hard spheres with this viscosity."""
+        """λ = (16/5) μ / (1.016 ρ √(2π) v₀), in m, for hard spheres with this viscosity."""
         first_approximation = self.viscosity / HARD_SPHERE_CORRECTION
         return 3.2 * first_approximation / (self.density * math.sqrt(2 * math.pi) * self.speed)
 
@@ -151,7 +151,7 @@ class Units:
         }
 
     def unit_of(self, name: str, dimensions: tuple[Any, ...]) -> tuple[float, str] | None:
-        """Of a variable of a result, if it has one."""
+        """The SI value and symbol of a variable's unit, found from the words of its name."""
         words = set(name.split("_"))
         if "." in name or words & {"timing", "has"}:  # only the keys of a sweep have a dot
             return None

@@ -21,8 +21,8 @@ from parakin.running import solve
 
 Outcome = Union[Contents, InputError, RunError]
 
-# A worker is no rank of the job that may have started this process.
-LAUNCHER = (
+# The prefixes of the variables by which a worker would take itself for a rank of our MPI job.
+LAUNCHER_VARIABLES = (
     "OMPI_COMM_",
     "OMPI_MCA_orte_",
     "OMPI_MCA_ess",
@@ -31,28 +31,29 @@ LAUNCHER = (
     "MPI_LOCAL",
     "SLURM_",
 )
-# With these, every worker would bind itself to the same first core.
-BINDING = ("OMP_PLACES", "OMP_PROC_BIND", "GOMP_CPU_AFFINITY", "KMP_AFFINITY")
+# The variables with which every worker would bind itself to the same first core.
+BINDING_VARIABLES = ("OMP_PLACES", "OMP_PROC_BIND", "GOMP_CPU_AFFINITY", "KMP_AFFINITY")
 START = "import sys; sys.path[:] = sys.argv[2:]; from parakin.workers import work; work()"
 
 
-class Silent(Listener):
-    """The warnings stay in the result."""
+class SilentListener(Listener):
+    """Issues no warning. The result's attribute `warnings` still has them all."""
 
     def warn(self, message: str) -> None:
         pass
 
 
 def attempt(source: Source, threads: int | None, comm: Any = None) -> Outcome:
+    """Runs without writing files, and returns an error in place of raising it."""
     try:
         source = source.changed({"output.file": None, "checkpoint": None})
-        return solve(source, Silent(False), comm=comm, threads=threads)
+        return solve(source, SilentListener(False), comm=comm, threads=threads)
     except (InputError, RunError) as error:
         return error
 
 
 def work() -> None:
-    """Replaces the task in a file by its outcome."""
+    """A worker's main function: reads a task from a file, and writes the outcome over it."""
     file = Path(sys.argv[1])
     source, threads, processors = pickle.loads(file.read_bytes())
     os.sched_setaffinity(0, processors)  # OpenMP may have bound the parent's thread to one core
@@ -102,8 +103,12 @@ class Workers:
 
 
 def worker_environment(folder: str) -> dict[str, str]:
-    """Ours, changed so that Open MPI needs no daemon and shares no folder with another worker."""
-    kept = {k: v for k, v in os.environ.items() if not k.startswith(LAUNCHER + BINDING)}
+    """An environment in which Open MPI needs no daemon, and keeps its files in `folder`."""
+    kept = {
+        k: v
+        for k, v in os.environ.items()
+        if not k.startswith(LAUNCHER_VARIABLES + BINDING_VARIABLES)
+    }
     return {**kept, "OMPI_MCA_ess_singleton_isolated": "1", "OMPI_MCA_orte_tmpdir_base": folder}
 
 

@@ -26,14 +26,14 @@ def test_a_speed_up_charges_both_runs_and_scales_no_set_up():
 
 
 def test_a_wider_rival_never_pays_for_more_tables():
-    assert timing(2, [8], slices=1).wider(4) == (2 + 32, 2)
-    assert timing(2, [8], slices=1).wider(0.5) == (1 + 4, 1)
+    assert timing(2, [8], slices=1).cost_if_wider(4) == (2 + 32, 2)
+    assert timing(2, [8], slices=1).cost_if_wider(0.5) == (1 + 4, 1)
 
 
 def test_the_benchmarks_gain_charges_both_runs():
     short = timing(20, [1, 10, 10, 10, 10], slices=4)
     parareal = timing(41, [1, 6], slices=128, kinetic=2, kinetic_group_setup=18)
-    assert time_parallel.gain_line("", short, parareal).value == (18 + 1 + 128 * 2) / 48
+    assert time_parallel.gain_score("", short, parareal).value == (18 + 1 + 128 * 2) / 48
 
 
 def test_a_record_without_its_set_up_is_not_used(tmp_path):

@@ -91,7 +91,7 @@ def test_each_run_has_its_last_time_beside_a_body(plane):
 
 def test_many_grids_take_little_more_memory_than_their_runs():
     from parakin.datasets import to_dataset
-    from parakin.sweeping import joined
+    from parakin.sweeping import merge_outcomes
 
     def outcome(cells):
         x, t = (np.arange(cells) + 0.5) / cells, np.linspace(0, 1, cells)
@@ -106,7 +106,7 @@ def test_many_grids_take_little_more_memory_than_their_runs():
     outcomes, gas = [outcome(count) for count in cells], pk.Units("argon", 300, 1, 1)
     held = sum(to_dataset(each).nbytes for each in outcomes)
     tracemalloc.start()
-    swept = joined(outcomes, {"space.cells": cells})
+    swept = merge_outcomes(outcomes, {"space.cells": cells})
     ends = pk.last(gas.to_si(swept))
     picked = pk.pick(swept, {"space.cells": 305})
     peak = tracemalloc.get_traced_memory()[1]

@@ -54,7 +54,7 @@ def cavities() -> Iterator[Comparison]:
 
 
 def states() -> Iterator[Comparison]:
-    """Of each run's stored values, only the one that differs most."""
+    """For each run of the paper's tests, the stored value that differs most."""
     runs = ("kinetic", "conservative", "fluid", "relifted")
     for case, run in itertools.product(scheme.CASES, runs):
         state = scheme.final_state(case, run)

@@ -82,7 +82,7 @@ class Scheme:
         return np.asarray(sums[..., None] * along[..., None, :])
 
     def maxwellian(self, state: Array) -> Array:
-        """Of (ρ, u, θ). The conservative one is adjusted until its sums give that state."""
+        """The Maxwellian of (ρ, u, θ). A conservative one is adjusted until its sums are exact."""
         f, adjusted = self.sampled_maxwellian(state), state
         while self.conservative:
             miss = state - primitive(self.project(f))
@@ -217,7 +217,7 @@ def successive_errors(name: str, count: int) -> list[float]:
 
 
 def iteration_count(case: Case, fine_steps: int) -> int:
-    """With matching on 32 slices, until the estimated error is below 1e-6."""
+    """The iterations with matching on 32 slices, until the estimated error is below 1e-6."""
     scheme = Scheme(case, 32, fine_steps, conservative=True)
     before, last_change = None, math.inf
     for k, (moments, g) in enumerate(iterates(scheme, scheme.fluid_limit, matching=True)):

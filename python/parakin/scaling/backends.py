@@ -16,7 +16,7 @@ from typing import Any
 from parakin.errors import ToolError
 from parakin.program import ROOT, find_program, output_of, solve
 
-WHOLE_NODE = 0  # as a number of threads
+WHOLE_NODE = 0  # in place of a number of threads: all that the node has
 
 
 @dataclass(frozen=True)
@@ -25,11 +25,11 @@ class Run:
     overrides: tuple[str, ...]
     ranks: int
     threads: int
-    file: Path  # there once the run is done
+    file: Path  # the result, which exists only once the run is done
 
 
 def write_whole(file: Path, text: str) -> None:
-    """An interruption leaves the whole file or none."""
+    """Writes a file so that an interruption leaves all of it or none."""
     partial = file.with_name(file.name + ".partial")
     partial.write_text(text)
     partial.replace(file)
@@ -99,7 +99,7 @@ class Slurm(Backend):
         "PREEMPTED",
         "TIMEOUT",
     }
-    # Reasons to wait that time alone does not end.
+    # Slurm's reasons for a pending job that will never start by itself.
     STUCK = re.compile(
         r"held|JobHold|BadConstraints|NeverSatisfied|Invalid|NotAllowed|ReservationDeleted"
         r"|Partition(Config|TimeLimit|NodeLimit)|QOSMin|Max.*Per(Job|Node|Limit)",
@@ -194,17 +194,17 @@ class Simulated(Backend):
         self.counts: dict[tuple[Path, tuple[str, ...]], tuple[int, bool]] = {}
 
     def has_timed_kernels(self, run: Run) -> bool:
-        """They stand in for the slices of parareal."""
+        """Whether each slice of parareal is charged a measured time, in place of being solved."""
         return "mode=kinetic" not in run.overrides and run.ranks > self.real_up_to
 
     def count_iterations(self, run: Run, folder: Path) -> tuple[int, bool]:
-        """Timed kernels cannot converge, so a real run tells how many to make, and if it did."""
+        """The iterations of a real run, and whether it converged. Timed kernels cannot tell."""
         overrides = (
             *(word for word in run.overrides if "space.ranks=" not in word),
             "space.ranks=1",
         )
         if (run.case, overrides) not in self.counts:
-            # The fluid coarse model takes as many in either layout, and the reduced one is cheap.
+            # The fluid coarse model iterates alike in either layout, and the reduced one is cheap.
             cheaper = [] if "parareal.coarse=kinetic" in overrides else ["velocity.layout=auto"]
             attrs = solve(run.case, folder / "count.h5", [*overrides, *cheaper]).attrs
             self.counts[run.case, overrides] = attrs["iterations"], attrs["status"] == "converged"

@@ -18,10 +18,13 @@ from parakin.scaling.timing import NOT_RUN, PHASES, Cost, Timing
 
 @dataclass(frozen=True)
 class Row:
-    """One run. Times are seconds, and each phase is the mean over the ranks. The three kinetic_
-    times are of the fastest serial method; `speed_up` is over the least, which `baseline` names.
-    A run of mode: kinetic passes over the slices once, so its `first_iteration` is all of it.
-    Each time of a whole run holds that run's set-up, as `setup` and `baseline_setup` give it."""
+    """One run, as a row of scaling.csv. Times are seconds, and phases are means over the ranks.
+
+    `kinetic_one_thread`, `kinetic_one_node` and `kinetic_same_ranks` time the fastest method that
+    is serial in time. `speed_up` is over the least of the three, which `baseline` names. With
+    mode: kinetic, `first_iteration` is the whole run. The time of a whole run includes its set-up,
+    which `setup` and `baseline_setup` also give alone.
+    """
 
     ranks: int
     threads: int
@@ -68,11 +71,13 @@ def make_row(
     mode: str = "parareal",
     cells: int = 1,
 ) -> Row:
-    """`one_thread`, `one_node` (which may be NOT_RUN) and `layout` describe the serial run. The
-    rival is that run split in space over the same ranks, perhaps for fewer slices."""
+    """`one_thread`, `one_node` (which may be NOT_RUN) and `layout` describe the serial run.
+
+    `rival` is the serial run split in space over the same ranks, perhaps for fewer slices.
+    """
     kinetic = mode == "kinetic"
     to_tolerance = timing.total if timing.converged or kinetic else math.nan
-    same_ranks = rival.longer(timing.slices / rival.slices) if rival else NOT_RUN
+    same_ranks = rival.cost_if_longer(timing.slices / rival.slices) if rival else NOT_RUN
     others = {"on one thread": one_thread, "on one node": one_node}
     if rival:
         others[f"split in space over {rival.space_ranks} ranks"] = same_ranks
@@ -111,8 +116,10 @@ def write_csv(rows: Sequence[Row], file: Path) -> None:
 
 
 def scaling(row: Row, base: Row, seconds: float) -> float:
-    """Of the first iteration, in cores' worth, taking the smallest run as ideal. In a weak study
-    that credits a run with its greater number of slices or cells. It is no gain over a serial run.
+    """How many ideal cores the first iteration is worth, if the smallest run, `base`, is ideal.
+
+    A weak study credits a run with its greater number of slices or cells. The figure is not a gain
+    over a serial run.
     """
     work = row.slices * row.cells / (base.slices * base.cells)
     return base.cores * base.first_iteration / seconds * work

@@ -29,8 +29,8 @@ from parakin.scaling.serial_run import FASTEST_SERIAL, is_fastest, layout_of
 from parakin.scaling.timing import NOT_RUN, Cost, Timing, set_aside_if_without_setup
 from parakin.scaling.workload import Workload
 
-# A weak study scales its serial time up from at most this many ranks' work. With one rank's, the
-# initial data and the cold caches would count for every rank, and flatter the speed-up.
+# A weak study times the serial run on the work of at most this many ranks, and scales that time up.
+# Scaled from one rank's work, the initial data and cold caches would flatter the speed-up.
 WEAK_BASELINE = 16
 
 
@@ -172,7 +172,7 @@ class Study:
         if self.kinetic or split.ranks == 1:
             return None
         scale = self.scale(split)
-        if self.backend.simulated:  # where all the ranks' steps take turns on one core
+        if self.backend.simulated:  # the simulator runs all ranks in turn on one core
             scale = min(WEAK_BASELINE, scale)
         name = f"kinetic-ranks{split.ranks}-threads{split.threads}"
         return self.run(name, scale, split.ranks, split.threads, FASTEST_SERIAL)
@@ -199,7 +199,7 @@ class Study:
         return timed or run in self.baselines().values()
 
     def set_aside_slower_baselines(self, runs: Sequence[Run]) -> None:
-        """A folder may hold serial times that were taken in the input's own layout."""
+        """Renames serial results that were timed in the input's layout, so that they run again."""
         for run in runs:
             if run.file.exists() and self.holds_serial_time(run) and not is_fastest(run.file):
                 run.file.replace(run.file.with_name(f"own-layout-{run.file.name}"))
@@ -230,7 +230,7 @@ class Study:
     def serial_cost(self, baseline: Run, split: Split) -> Cost:
         """A baseline's time, scaled to the work of a split."""
         timing, factor = Timing.read(baseline.file), self.scale(split) / self.baseline_scale
-        return timing.wider(factor) if self.kinetic else timing.longer(factor)
+        return timing.cost_if_wider(factor) if self.kinetic else timing.cost_if_longer(factor)
 
     def row(self, split: Split) -> report.Row:
         run, rival = self.studied(split), self.rival(split)

@@ -16,7 +16,7 @@ PHASES = ("kinetic", "lift", "project", "fluid", "communication")
 
 
 class Cost(NamedTuple):
-    """The seconds of a whole run, and those of them that are its set-up."""
+    """The seconds of a whole run, and how many of those seconds are its set-up."""
 
     total: float
     setup: float
@@ -27,8 +27,11 @@ NOT_RUN = Cost(math.nan, math.nan)
 
 @dataclass(frozen=True)
 class Timing:
-    """Seconds, without the start of the process and the output. The set-up is what a run builds
-    before its initial data: the tables of the integral and the coarse model, and its memory."""
+    """The seconds of a run, without the start of the process and without the output.
+
+    The set-up is what a run builds before its initial data: the tables of the integral and of the
+    coarse model, and its memory.
+    """
 
     setup: float
     steps: Array  # initial data and first guess, then each iteration; or parts of a serial run
@@ -37,7 +40,8 @@ class Timing:
     converged: bool
     kernels: str = "real"
     space_ranks: int = 1
-    # Timed kernels also know mode: kinetic on one rank, and its set-up on one group in space.
+    # A simulation with timed kernels also gives the cost of mode: kinetic on one rank, and the
+    # set-up of mode: kinetic on one group in space.
     kinetic_run: Cost | None = None
     kinetic_group_setup: float = math.inf
 
@@ -49,16 +53,20 @@ class Timing:
     def iterations(self) -> int:
         return len(self.steps) - 1
 
-    def longer(self, factor: float) -> Cost:
-        """Of a serial run of so many times the duration, which is still set up once. Only a
-        simulated run times its initial data apart from its slices."""
+    def cost_if_longer(self, factor: float) -> Cost:
+        """The cost of this serial run with `factor` times the duration, and still one set-up.
+
+        Only a simulated run times its initial data apart from its slices.
+        """
         initial = float(self.steps[0]) if len(self.steps) > 1 else 0
         once = self.setup + initial
         return Cost(once + factor * (self.total - once), self.setup)
 
-    def wider(self, factor: float) -> Cost:
-        """The least that a serial run of so many times the cells can take: its memory grows with
-        them and its tables do not, but the two are timed as one."""
+    def cost_if_wider(self, factor: float) -> Cost:
+        """The least cost of this serial run with `factor` times the cells.
+
+        The memory grows with the cells and the tables do not, but the set-up times both as one.
+        """
         setup = min(1, factor) * self.setup
         return Cost(setup + factor * float(self.steps.sum()), setup)
 
@@ -99,6 +107,6 @@ def setup_of(result: Result) -> float:
 
 
 def set_aside_if_without_setup(file: Path) -> None:
-    """The simulated records of version 0.1 hold no set-up, so such a run must be made again."""
+    """Renames a simulated record of version 0.1, which lacks the set-up, so that it runs again."""
     if file.suffix == ".json" and file.exists() and "setup" not in json.loads(file.read_text()):
         file.replace(file.with_name(f"without-setup-{file.name}"))

@@ -26,7 +26,7 @@ class Workload:
             raise ToolError("a study splits space by --space-ranks; leave the key space.ranks out")
 
     def section(self, name: str) -> dict[str, str]:
-        """`parakin check` gives the input back as YAML with one key on each line."""
+        """The keys of one section of the input, from `parakin check`, which puts one on a line."""
         body = re.split(r"\n(?=\S)", self.recorded.partition(f"\n{name}:\n")[2])[0]
         return dict(re.findall(r"(?m)^  (\w+): (.+)$", body))
 
@@ -34,7 +34,7 @@ class Workload:
         return self.cells * (scale if self.mode == "kinetic" else 1)
 
     def widened(self, scale: int) -> tuple[str, str]:
-        """In 2D the factors along x and y are as near each other as the scale allows."""
+        """The overrides for `scale` times the domain. In 2D, x and y grow about equally."""
         rows = (
             max(n for n in range(1, math.isqrt(scale) + 1) if scale % n == 0) if self.planar else 1
         )
@@ -49,7 +49,7 @@ class Workload:
         return f"space.range={ranges[0]}", f"space.cells={cells[0]}"
 
     def grown(self, scale: int) -> tuple[str, ...]:
-        """The overrides for so many times the work."""
+        """The overrides for `scale` times the work."""
         if scale == 1:
             return self.overrides
         if self.mode == "kinetic":
