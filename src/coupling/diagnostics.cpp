@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "coupling/state.hpp"
+#include "gas/conserved.hpp"
 
 namespace parakin::coupling {
 
@@ -20,26 +20,6 @@ Diagnostic profiles(const Timetable& times, const velocity::Layout& layout) {
         }
     };
     return {"profiles", Form::Over::cells, times, datasets, measure};
-}
-
-std::vector<std::string> flux_datasets(const std::string& group) {
-    std::vector<std::string> datasets(flux_names.begin(), flux_names.end());
-    for (std::string& name : datasets) name.insert(0, group + "/");
-    return datasets;
-}
-
-Diagnostic end_fluxes(const Timetable& times, kinetic::Propagator& propagator) {
-    const auto measure = [&propagator](velocity::ConstDistribution f, const Digest& digest,
-                                       std::span<double> entries) {
-        std::ranges::copy(propagator.end_fluxes(f, digest.time()), as_moments(entries).begin());
-    };
-    return {"end_fluxes",
-            Form::Over::ends,
-            times,
-            flux_datasets("/boundary"),
-            measure,
-            1,
-            {"/t", "/boundary/side"}};
 }
 
 Diagnostic sampled_moments(const Timetable& times) {

@@ -9,7 +9,6 @@
 #include "core/timetable.hpp"
 #include "coupling/digest.hpp"
 #include "coupling/form.hpp"
-#include "kinetic/steppers/propagator.hpp"
 
 namespace parakin::coupling {
 
@@ -34,11 +33,6 @@ struct Diagnostic {
 /// The stress and the heat flux. A layout has as many components of them as transverse sums.
 inline constexpr std::size_t profile_count = 7;
 Diagnostic profiles(const Timetable& times, const velocity::Layout& layout);
-
-/// The datasets of a flux of the five moments, in a group.
-std::vector<std::string> flux_datasets(const std::string& group);
-/// In 1D. The propagator must outlive it.
-Diagnostic end_fluxes(const Timetable& times, kinetic::Propagator& propagator);
 
 /// The conserved moments, for the times that have no state. It reads only those of the digest.
 inline constexpr const char* sampled_name = "samples";

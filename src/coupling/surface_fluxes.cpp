@@ -4,14 +4,39 @@
 #include <cmath>
 #include <memory>
 
-#include "coupling/state.hpp"
+#include "gas/conserved.hpp"
 
 namespace parakin::coupling {
 namespace {
 
-constexpr std::size_t body_values = 4;
+constexpr std::size_t body_values = 4;  // the force and the heat
 
-// Every rank gets the flux at both faces of all lines of the domain, and sums them in their order.
+// Sides of the domain whose fluxes share their datasets.
+struct SideSet {
+    std::string name;
+    std::string group;  // of the datasets
+    Form::Over over;
+    std::string scale;  // the dataset that labels the entries
+    Range sides;
+};
+
+// The ends of a line are single faces, so one array holds both.
+std::vector<SideSet> side_sets(int dimensions) {
+    if (dimensions == 1) return {{"end", "/boundary", Form::Over::ends, "/boundary/side", {0, 2}}};
+    std::vector<SideSet> sets;
+    for (int side = 0; side < 2 * dimensions; ++side) {
+        const std::string name = grid::side_names.at(side);
+        sets.push_back({name,
+                        "/boundary/" + name,
+                        side < 2 ? Form::Over::along_y : Form::Over::along_x,
+                        side < 2 ? "/y" : "/x",
+                        {side, side + 1}});
+    }
+    return sets;
+}
+
+// Every rank gets the flux at both faces of all lines of the domain, and sums the fluxes in the
+// order of the lines. So the sums have the same bits for any split.
 class Surfaces {
 public:
     Surfaces(const grid::Grid& grid, kinetic::Propagator& propagator)
@@ -20,6 +45,7 @@ public:
           propagator_(propagator),
           fluxes_(2 * whole_.lines().size()) {}
 
+    // Each face has one owner, and the other ranks give it −∞. So a maximum gathers the fluxes.
     void measure(velocity::ConstDistribution f, double time) {
         const std::vector<Moments> own = propagator_.end_fluxes(f, time);
         const std::span values = grid::as_doubles(std::span(fluxes_));
@@ -33,14 +59,17 @@ public:
         grid_.group().maximum(values);
     }
 
-    // Nothing passes where a body lies against the side.
-    void at_side(int axis, int side, std::span<Moments> entries) const {
+    // The entries of each side follow those of the side before. Nothing passes where a body lies
+    // against a side.
+    void at_sides(Range sides, std::span<Moments> entries) const {
         std::ranges::fill(entries, Moments());
-        for (std::size_t n = 0; n < whole_.lines().size(); ++n) {
-            const grid::Line& line = whole_.lines()[n];
-            if (line.axis == axis &&
-                line.start[axis] + side * line.count == side * whole_.axis(axis).cells())
-                entries[line.start[1 - axis]] = fluxes_[2 * n + side];
+        const int per_side = static_cast<int>(entries.size()) / sides.size();
+        for (int n = 0; n < std::ssize(fluxes_); ++n) {
+            const grid::Line& line = whole_.lines()[n / 2];
+            const int a = line.axis, upper = n % 2, side = 2 * a + upper;
+            if (sides.contains(side) &&
+                line.start[a] + upper * line.count == upper * whole_.axis(a).cells())
+                entries[(side - sides.begin) * per_side + line.start[1 - a]] = fluxes_[n];
         }
     }
 
@@ -74,20 +103,17 @@ std::vector<Diagnostic> surface_fluxes(const Timetable& times, const grid::Grid&
                                        kinetic::Propagator& propagator) {
     const auto surfaces = std::make_shared<Surfaces>(grid, propagator);
     std::vector<Diagnostic> all;
-    for (int end = 0; end < grid::Grid::first_body; ++end) {
-        const std::string name = grid::side_names.at(end);
-        const auto measure = [=](velocity::ConstDistribution f, const Digest& digest,
-                                 std::span<double> entries) {
-            if (end == 0) surfaces->measure(f, digest.time());
-            surfaces->at_side(end / 2, end % 2, as_moments(entries));
+    for (const SideSet& set : side_sets(grid.dimensions())) {
+        const auto measure = [surfaces, sides = set.sides](velocity::ConstDistribution f,
+                                                           const Digest& digest,
+                                                           std::span<double> entries) {
+            if (sides.begin == 0) surfaces->measure(f, digest.time());
+            surfaces->at_sides(sides, as_moments(entries));
         };
-        all.push_back({name + "_fluxes",
-                       end < 2 ? Form::Over::along_y : Form::Over::along_x,
-                       times,
-                       flux_datasets("/boundary/" + name),
-                       measure,
-                       1,
-                       {"/t", end < 2 ? "/y" : "/x"}});
+        std::vector<std::string> datasets(flux_names.begin(), flux_names.end());
+        for (std::string& name : datasets) name.insert(0, set.group + "/");
+        all.push_back(
+            {set.name + "_fluxes", set.over, times, datasets, measure, 1, {"/t", set.scale}});
     }
     if (grid.bodies() == 0) return all;
     const auto measure = [=](velocity::ConstDistribution /*f*/, const Digest& digest,

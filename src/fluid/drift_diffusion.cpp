@@ -25,6 +25,8 @@ std::array<double, 2> DriftDiffusion::inflow_densities(double time) const {
 std::optional<Failure> DriftDiffusion::advance(std::span<Moments> cells, double start,
                                                double end) const {
     field::Drift drift = drift_;
+    std::vector<double> per_width(cells.size());
+    for (int i = 0; i < std::ssize(cells); ++i) per_width[i] = 1 / grid_.width(0, i);
     for (StepClock clock(start, end); !clock.done(); clock.tick()) {
         double dt = 0;
         if (auto failure = check_ends_(clock.time())) return failure;
@@ -33,7 +35,7 @@ std::optional<Failure> DriftDiffusion::advance(std::span<Moments> cells, double 
         if (auto failure = drift.plan(clock, 0, dt)) return failure;
         for (int i = 0; i < std::ssize(cells); ++i) {
             cells[i].mass +=
-                dt / grid_.width(0, i) *
+                dt * per_width[i] *
                 (drift.gradient(i + 1) / drift.rate(i + 1) - drift.gradient(i) / drift.rate(i));
         }
     }

@@ -1,7 +1,6 @@
 #include "setup/outputs.hpp"
 
 #include <cmath>
-#include "coupling/surface_fluxes.hpp"
 
 namespace parakin::setup {
 namespace {
@@ -46,8 +45,7 @@ std::vector<coupling::Diagnostic> make_diagnostics(const Settings& settings, con
     const Timetable times = output_times(settings);
     std::vector<coupling::Diagnostic> all;
     if (propagator != nullptr) {
-        all = grid.dimensions() == 1 ? std::vector{coupling::end_fluxes(times, *propagator)}
-                                     : coupling::surface_fluxes(times, grid, *propagator);
+        all = coupling::surface_fluxes(times, grid, *propagator);
         all.insert(all.begin(), coupling::profiles(times, layout));
     }
     if (times.samples() > 1) all.push_back(coupling::sampled_moments(times));

@@ -4,7 +4,7 @@
 #include <set>
 #include <vector>
 
-#include "coupling/diagnostics.hpp"
+#include "coupling/surface_fluxes.hpp"
 #include "parakin/core/settings.hpp"
 
 namespace parakin::setup {
