@@ -5,7 +5,6 @@
 // FILE holds, separated by zero bytes, `real`, `even` or `timed` for the kernels, the ranks of the
 // run, the input, and overrides.
 #include <fmt/format.h>
-#include <fmt/ranges.h>
 #include <xbt/config.h>
 
 #include <algorithm>
@@ -15,6 +14,7 @@
 #include <optional>
 #include <utility>
 
+#include "advice/cost/figures.hpp"
 #include "advice/cost/setup_cost.hpp"
 #include "core/threads.hpp"
 #include "drivers/parareal/parareal.hpp"
@@ -31,11 +31,12 @@
 namespace parakin::benchmark {
 namespace {
 
+using advice::Figures;
 using parallel::Communicator;
 
 // Times `set_up`, which builds the driver, and then each step of that driver.
-std::string run_driver(const Settings& settings, const std::function<drivers::Driver&()>& set_up,
-                       const Timers& timers, const Communicator& ranks, EvenGroup* even = nullptr) {
+Figures run_driver(const Settings& settings, const std::function<drivers::Driver&()>& set_up,
+                   const Timers& timers, const Communicator& ranks, EvenGroup* even = nullptr) {
     const auto now = [&] {
         double time = 0;
         const auto look = [&] { time = ranks.maximum(MPI_Wtime()); };
@@ -63,23 +64,23 @@ std::string run_driver(const Settings& settings, const std::function<drivers::Dr
     }
 
     const std::vector<double> seconds = ranks.collect(timers.seconds());
-    std::string fields =
-        fmt::format(R"("setup": {}, "steps": [{}], "converged": {}, "slices": {})", setup,
-                    fmt::join(steps, ", "), driver.outcome() != drivers::Outcome::max_iterations,
-                    settings.time.slices);
+    Figures figures;
+    figures.add("setup", setup);
+    figures.add("steps", steps);
+    figures.add("converged", driver.outcome() != drivers::Outcome::max_iterations);
+    figures.add("slices", settings.time.slices);
     for (std::size_t phase = 0; phase < phase_names.size(); ++phase) {
         std::vector<double> by_rank;
         for (std::size_t i = phase; i < seconds.size(); i += phase_names.size())
             by_rank.push_back(seconds[i]);
-        fields += fmt::format(R"(, "{}": [{}])", phase_names[phase], fmt::join(by_rank, ", "));
+        figures.add(phase_names[phase], by_rank);
     }
-    return fields;
+    return figures;
 }
 
 // The settings have their symmetry already. The root searches again, to pay what a real run pays.
-std::string run_simulation(const Settings& settings, grid::Group& group,
-                           drivers::Exchange& exchange, Timers& timers, const Communicator& ranks,
-                           EvenGroup* even = nullptr) {
+Figures run_simulation(const Settings& settings, grid::Group& group, drivers::Exchange& exchange,
+                       Timers& timers, const Communicator& ranks, EvenGroup* even = nullptr) {
     std::optional<setup::Simulation> simulation;
     const auto set_up = [&]() -> drivers::Driver& {
         if (ranks.is_root()) static_cast<void>(setup::find_symmetry(settings));
@@ -88,10 +89,10 @@ std::string run_simulation(const Settings& settings, grid::Group& group,
     return run_driver(settings, set_up, timers, ranks, even);
 }
 
-std::string run_real(const Settings& settings, setup::Split split, const Communicator& job) {
+Figures run_real(const Settings& settings, setup::Split split, const Communicator& job) {
     const bool works = job.rank() < split.ranks();
     const auto ranks = parallel::OwnedCommunicator::split(job, works ? 0 : 1);
-    if (!works) return "";
+    if (!works) return {};
     parallel::Ranks parts(ranks, split.space);
     parallel::MpiExchange exchange(parts);
     Timers timers(MPI_Wtime);
@@ -99,7 +100,7 @@ std::string run_real(const Settings& settings, setup::Split split, const Communi
 }
 
 // The phases get no times: their clock stands still.
-std::string run_even(const Settings& settings, setup::Split split, const Communicator& job) {
+Figures run_even(const Settings& settings, setup::Split split, const Communicator& job) {
     if (split.space != job.size()) throw InputError("even kernels need all ranks in space");
     static EvenGroup::Tape tape(job.size());  // the simulated ranks have one address space
     parallel::Ranks parts(job, split.space);
@@ -164,7 +165,7 @@ void calibrate(const Settings& settings, setup::Split split, const Communicator&
 
 // One group in space is simulated, and then the ranks in time of one block: those of the other
 // blocks do the same on links of their own.
-std::string run_timed(const Settings& settings, setup::Split split, const Communicator& job) {
+Figures run_timed(const Settings& settings, setup::Split split, const Communicator& job) {
     if (settings.mode != Mode::parareal)
         throw InputError("timed kernels stand in only for parareal");
     static Calibration shared;  // the simulated ranks have one address space
@@ -181,7 +182,7 @@ std::string run_timed(const Settings& settings, setup::Split split, const Commun
     });
     meeting = job.maximum(meeting);
     sg_cfg_set_boolean("smpi/simulate-computation", "no");  // the costs stand for it from here on
-    if (job.rank() >= split.time) return "";
+    if (job.rank() >= split.time) return {};
 
     const int window = setup::window_slices(settings);
     Timers timers(MPI_Wtime);
@@ -198,9 +199,11 @@ std::string run_timed(const Settings& settings, setup::Split split, const Commun
         smpi_execute(shared.setup);
         return driver;
     };
-    return run_driver(settings, set_up, timers, ranks) +
-           fmt::format(R"(, "kinetic_run": {}, "kinetic_run_setup": {}, "kinetic_group_setup": {})",
-                       shared.serial_run, shared.serial_setup, shared.serial_group_setup);
+    Figures figures = run_driver(settings, set_up, timers, ranks);
+    figures.add("kinetic_run", shared.serial_run);
+    figures.add("kinetic_run_setup", shared.serial_setup);
+    figures.add("kinetic_group_setup", shared.serial_group_setup);
+    return figures;
 }
 
 }  // namespace
@@ -227,11 +230,11 @@ int main(int argc, char** argv) {
             {"real", &benchmark::run_real},
             {"even", &benchmark::run_even},
             {"timed", &benchmark::run_timed}};
-        const std::string fields = runs.at(words[0])(shared, split, ranks);
+        advice::Figures figures = runs.at(words[0])(shared, split, ranks);
         const bool full = setup::needs_full_layout(advice::fastest_serial(shared));
-        if (ranks.is_root())
-            fmt::print("{{{}, \"serial_layout\": \"{}\", \"space_ranks\": {}}}\n", fields,
-                       full ? "full" : "reduced", split.space);
+        figures.add("serial_layout", full ? "full" : "reduced");
+        figures.add("space_ranks", split.space);
+        if (ranks.is_root()) fmt::print("{}\n", figures.json());
     } catch (const std::exception& error) {
         if (ranks.is_root()) std::fprintf(stderr, "parakin-smpi: error: %s\n", error.what());
         code = 3;

@@ -1,1 +1,1 @@
-parakin_component(advice USES setup LIBRARIES Eigen3::Eigen)
+parakin_component(advice USES setup LIBRARIES nlohmann_json::nlohmann_json Eigen3::Eigen)

@@ -36,6 +36,14 @@ const char* describe(Symmetry symmetry) {
 
 }  // namespace
 
+const char* mode_name(const Settings& settings) {
+    return std::array{"parareal", "kinetic", "fluid"}.at(static_cast<std::size_t>(settings.mode));
+}
+
+const char* layout_name(const Settings& settings) {
+    return setup::needs_full_layout(settings) ? "full" : "reduced";
+}
+
 std::string describe_run(const Settings& settings, setup::Split split, int threads) {
     constexpr std::array<const char*, 3> modes{"parareal", "kinetic solver alone",
                                                "fluid solver alone"};
@@ -49,8 +57,7 @@ std::string describe_run(const Settings& settings, setup::Split split, int threa
                                    modes.at(static_cast<std::size_t>(settings.mode)));
     text += "  space     " + describe(settings.space) + "\n";
     text += fmt::format("  velocity  {} x {} x {} cells, {} layout{}\n", vx.cells, vy.cells,
-                        vz.cells, setup::needs_full_layout(settings) ? "full" : "reduced",
-                        describe(setup::symmetry_of(settings)));
+                        vz.cells, layout_name(settings), describe(setup::symmetry_of(settings)));
     text += fmt::format("  time      {} up to t = {:g}", counted(time.slices, "slice"), time.end);
     if (settings.mode != Mode::fluid) {
         text += fmt::format(", each {} of {:.4g}", counted(steps, "kinetic step"), slice / steps);

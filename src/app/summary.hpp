@@ -10,6 +10,9 @@
 
 namespace parakin::app {
 
+const char* mode_name(const Settings& settings);
+const char* layout_name(const Settings& settings);
+
 /// The grids, the steps, and ranks × threads.
 std::string describe_run(const Settings& settings, setup::Split split, int threads);
 

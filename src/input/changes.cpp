@@ -63,7 +63,7 @@ std::vector<Change> forbidden_changes(Settings before, Settings now) {
             if (!key.applies || key.is_changeable) continue;
             Change& change =
                 values.try_emplace(key.name, Change{key.name, "unset", "unset"}).first->second;
-            change.*which = key.value.write().value_or("unset");
+            change.*which = emit(key.value.write(), "unset");
         }
     };
     note(before, &Change::before);

@@ -1,6 +1,7 @@
 #include "input/document.hpp"
 
 #include <fmt/format.h>
+#include <yaml-cpp/emitter.h>
 #include <yaml-cpp/eventhandler.h>
 #include <yaml-cpp/exceptions.h>
 #include <yaml-cpp/mark.h>
@@ -131,7 +132,31 @@ private:
     std::size_t characters_ = 0;
 };
 
+void emit_to(YAML::Emitter& out, const Node& node) {
+    if (node.is_map()) {
+        out << YAML::BeginMap;
+        for (const Node& child : node.children)
+            emit_to(out << YAML::Key << child.name << YAML::Value, child);
+        out << YAML::EndMap;
+    } else if (node.is_list()) {
+        out << (std::ranges::any_of(node.children, &Node::is_map) ? YAML::Block : YAML::Flow)
+            << YAML::BeginSeq;
+        for (const Node& child : node.children) emit_to(out, child);
+        out << YAML::EndSeq;
+    } else {
+        if (node.quoted) out << YAML::DoubleQuoted;
+        out << node.text;
+    }
+}
+
 }  // namespace
+
+std::string emit(const Node& node, const std::string& if_empty) {
+    if (node.is_empty()) return if_empty;
+    YAML::Emitter out;
+    emit_to(out, node);
+    return out.c_str();
+}
 
 Node* Node::find(const std::string& key) {
     const auto found = std::find_if(children.begin(), children.end(),
@@ -161,9 +186,9 @@ std::optional<Node> parse_document(const std::string& text, const std::string& o
         Node root;
         for (int i = 0; i < most_documents && parser.HandleNextDocument(builder); ++i) {
             Node document = builder.take();
-            if (root.kind == Node::Kind::empty) {
+            if (root.is_empty()) {
                 root = std::move(document);
-            } else if (document.kind != Node::Kind::empty) {
+            } else if (!document.is_empty()) {
                 faults.add(document.place,
                            "a second document starts here; remove the '---' before it, or give it "
                            "a file of its own");

@@ -99,10 +99,10 @@ private:
 
     void report_unknown(const Node& node, const std::string& name) {
         const bool digits = !node.name.empty() && '0' <= node.name[0] && node.name[0] <= '9';
-        faults_.add(node.place, fmt::format("unknown key {}; {}", input::excerpt(name),
-                                            digits && node.kind == Node::Kind::empty
-                                                ? "decimals take a point, not a comma"
-                                                : input::suggest_key(name, keys_)));
+        faults_.add(node.place,
+                    fmt::format("unknown key {}; {}", input::excerpt(name),
+                                digits && node.is_empty() ? "decimals take a point, not a comma"
+                                                          : input::suggest_key(name, keys_)));
     }
 
     // Why the sides cannot be left as outflow, which makes mass under a force and stops a slow

@@ -70,9 +70,9 @@ Value potential_at_end(PoissonSettings& poisson, int side) {
             throw BadValue(fmt::format("{}; for E = 0, write neumann", fault.what()));
         }
     };
-    const auto write = [held, &condition]() -> std::optional<std::string> {
+    const auto write = [held, &condition] {
         if (condition == FieldCondition::dirichlet) return held.write();
-        return condition == FieldCondition::neumann ? "neumann" : "auto";
+        return scalar_node(condition == FieldCondition::neumann ? "neumann" : "auto");
     };
     return {held.kind + ", neumann or auto", read, write, held.check};
 }
@@ -322,8 +322,7 @@ void expand_section(const std::string& name, Node& node) {
 
 void note_section(const std::string& name, const Node& node, Settings& settings) {
     // An end is usually written as a single value, so an empty one is a slip.
-    if (name.starts_with("space.boundary") && node.kind == Node::Kind::empty)
-        throw BadValue("no value is given");
+    if (name.starts_with("space.boundary") && node.is_empty()) throw BadValue("no value is given");
     if (name == "checkpoint") settings.checkpoint.enabled = true;
     if (name == "model.poisson") settings.model.poisson.enabled = true;
 }

@@ -28,6 +28,11 @@ std::optional<Node> parse_value(const std::string& value, Faults& faults) {
     return parse_document(value, origin, false, faults);
 }
 
+void place_on_command_line(Node& node) {
+    node.place = origin;
+    std::ranges::for_each(node.children, place_on_command_line);
+}
+
 // Makes the node at `name` ready to be indexed: its default if it is absent, in the full form.
 void open_up(Node& node, const std::string& name) {
     Settings blank = blank_settings();
@@ -35,31 +40,13 @@ void open_up(Node& node, const std::string& name) {
     const auto key =
         std::find_if(keys.begin(), keys.end(), [&](const Key& k) { return k.name == name; });
     if (key == keys.end()) return expand_section(name, node);
-    if (node.kind == Node::Kind::empty && !key->is_required) {
-        Faults none;
-        Node fallback = parse_value(key->value.write().value_or(""), none).value_or(Node());
+    if (node.is_empty() && !key->is_required) {
+        Node fallback = key->value.write();
+        place_on_command_line(fallback);
         fallback.name = node.name;
         node = std::move(fallback);
     }
     key->value.expand(node);
-}
-
-Node& child(Node& parent, const std::string& word) {
-    const Node fresh{Node::Kind::empty, "", word, {}, origin};
-    const auto index = as_index(word);
-    if (parent.kind == Node::Kind::empty) parent.kind = index ? Node::Kind::list : Node::Kind::map;
-    if (parent.is_map()) {
-        Node* found = parent.find(word);
-        return found != nullptr ? *found : parent.children.emplace_back(fresh);
-    }
-    if (!parent.is_list())
-        throw BadValue(fmt::format("a single value has no part {}", excerpt(word)));
-    if (!index || *index > parent.children.size()) {
-        throw BadValue(fmt::format("the list has {} items, counted from 0, and no item {}",
-                                   parent.children.size(), excerpt(word)));
-    }
-    return *index < parent.children.size() ? parent.children[*index]
-                                           : parent.children.emplace_back(fresh);
 }
 
 // The node of a key, and its parent.
@@ -73,11 +60,11 @@ std::pair<Node*, Node*> locate(Node& root, const std::string& name) {
         open_up(*node, walked);
         if ((walked == "initial" || walked == "space.solids") && node->children.size() <= 1 &&
             !as_index(word)) {
-            node = &child(*node, "0");  // a single part needs no index
+            node = &child_of(*node, "0");  // a single part needs no index
             walked += ".0";
         }
         parent = node;
-        node = &child(*node, word);
+        node = &child_of(*node, word);
         node->implied = false;
         walked += (walked.empty() ? "" : ".") + (as_index(word) ? "0" : word);
     }
@@ -85,6 +72,24 @@ std::pair<Node*, Node*> locate(Node& root, const std::string& name) {
 }
 
 }  // namespace
+
+Node& child_of(Node& parent, const std::string& word) {
+    const Node fresh{Node::Kind::empty, "", word, {}, origin};
+    const auto index = as_index(word);
+    if (parent.is_empty()) parent.kind = index ? Node::Kind::list : Node::Kind::map;
+    if (parent.is_map()) {
+        Node* found = parent.find(word);
+        return found != nullptr ? *found : parent.children.emplace_back(fresh);
+    }
+    if (!parent.is_list())
+        throw BadValue(fmt::format("a single value has no part {}", excerpt(word)));
+    if (!index || *index > parent.children.size()) {
+        throw BadValue(fmt::format("the list has {} items, counted from 0, and no item {}",
+                                   parent.children.size(), excerpt(word)));
+    }
+    return *index < parent.children.size() ? parent.children[*index]
+                                           : parent.children.emplace_back(fresh);
+}
 
 void apply_override(Node& root, const std::string& argument, Faults& faults) {
     const std::size_t equals = argument.find('=');

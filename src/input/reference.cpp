@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "input/keys.hpp"
+#include "input/overrides.hpp"
 #include "input/text.hpp"
 #include "parakin/input/input.hpp"
 
@@ -32,7 +33,7 @@ std::string input::key_reference(bool markdown) {
             !key.name.starts_with("space.boundary.left."))
             continue;
         const std::string fallback =
-            key.is_required ? "required" : key.value.write().value_or(key.unset_text);
+            key.is_required ? "required" : emit(key.value.write(), key.unset_text);
         if (markdown) {
             text += fmt::format("| `{}` | {} | {} | {} |\n", key.name, key.value.kind, fallback,
                                 replace_all(key.meaning, "|", "\\|"));
@@ -47,26 +48,18 @@ std::string input::key_reference(bool markdown) {
 std::string to_yaml(const Settings& settings) {
     Settings copy = settings;
     input::settle_choices(copy);
-    std::string text;
-    std::string previous;
+    input::Node root;
     for (const input::Key& key : input::declare_keys(copy)) {
-        const auto value = key.value.write();
-        if (!key.applies || !value) continue;
-        std::string indent;
-        std::size_t start = 0;
-        for (std::size_t dot = 0; (dot = key.name.find('.', start)) != std::string::npos;) {
-            // A section gets its line unless the last key was in it too; a number is a list's item.
-            if (previous.compare(0, dot + 1, key.name, 0, dot + 1) != 0) {
-                const std::string section = key.name.substr(start, dot - start);
-                text += fmt::format("{}{}\n", indent, section[0] <= '9' ? "-" : section + ":");
-            }
-            indent += "  ";
-            start = dot + 1;
-        }
-        text += fmt::format("{}{}: {}\n", indent, key.name.substr(start), *value);
-        previous = key.name;
+        input::Node value = key.value.write();
+        if (!key.applies || value.is_empty()) continue;
+        input::Node* node = &root;
+        std::istringstream words(key.name);
+        for (std::string word; std::getline(words, word, '.');)
+            node = &input::child_of(*node, word);
+        value.name = node->name;
+        *node = std::move(value);
     }
-    return text;
+    return input::emit(root) + "\n";
 }
 
 }  // namespace parakin

@@ -52,8 +52,8 @@ Value ranks_of(SpaceSettings& space) {
     };
     const auto write = [total, &space] {
         if (!space.ranks || !space.ranks_y) return total.write();
-        return std::optional(
-            fmt::format("[{}, {}]", *space.ranks / *space.ranks_y, *space.ranks_y));
+        return list_node({scalar_node(std::to_string(*space.ranks / *space.ranks_y)),
+                          scalar_node(std::to_string(*space.ranks_y))});
     };
     const auto check = [total, &space] {
         total.check();

@@ -13,10 +13,10 @@
 namespace parakin::input {
 namespace {
 
-using Text = std::optional<std::string>;
+Node number_node(double value) { return scalar_node(fmt::format("{}", value)); }
 
 const std::string& scalar(const Node& node) {
-    if (node.kind == Node::Kind::empty) throw BadValue("no value is given");
+    if (node.is_empty()) throw BadValue("no value is given");
     if (!node.is_scalar()) {
         throw BadValue(
             fmt::format("needs a single value, not a {}", node.is_list() ? "list" : "section"));
@@ -40,14 +40,8 @@ std::span<const Node> items(const Node& node, std::size_t count, const std::stri
                                         : ""));
 }
 
-std::string quoted(const std::string& text) {
-    std::string result = "\"";
-    for (const char c : text) {
-        if (c == '"' || c == '\\') result += '\\';
-        result += static_cast<unsigned char>(c) < ' ' ? fmt::format("\\x{:02x}", int{c})
-                                                      : std::string(1, c);
-    }
-    return result + '"';
+Node quoted_node(std::string text) {
+    return {.kind = Node::Kind::scalar, .text = std::move(text), .quoted = true};
 }
 
 Value pair(double& first, double& second, const std::string& form) {
@@ -56,8 +50,9 @@ Value pair(double& first, double& second, const std::string& form) {
         first = parse_number(scalar(given[0]));
         second = parse_number(scalar(given[1]));
     };
-    return {form, read,
-            [&first, &second]() -> Text { return fmt::format("[{}, {}]", first, second); }};
+    return {form, read, [&first, &second] {
+                return list_node({number_node(first), number_node(second)});
+            }};
 }
 
 // A value that may be unset, from the kind of value that it is when set.
@@ -66,7 +61,7 @@ Value optional_value(std::optional<T>& target, Make make) {
     T sample{};
     return {make(sample).kind,
             [&target, make](const Node& node) { make(target.emplace()).read(node); },
-            [&target, make]() -> Text { return target ? make(*target).write() : std::nullopt; },
+            [&target, make] { return target ? make(*target).write() : Node(); },
             [&target, make] {
                 if (target) make(*target).check();
             }};
@@ -77,17 +72,14 @@ Value couple(const std::string& form, const std::array<Value, 2>& parts) {
         const auto given = items(node, 2, "two values, as " + form);
         for (int i = 0; i < 2; ++i) parts[i].read(given[i]);
     };
-    const auto write = [parts]() -> Text {
-        return fmt::format("[{}, {}]", parts[0].write().value_or(""),
-                           parts[1].write().value_or(""));
-    };
+    const auto write = [parts] { return list_node({parts[0].write(), parts[1].write()}); };
     const auto check = [parts] {
         for (const Value& part : parts) part.check();
     };
     return {form + ", each a " + parts[0].kind, read, write, check};
 }
 
-// `shorten` gives the one text that can stand for the three, if any does.
+// `shorten` says of the three texts whether the first can stand for all.
 template <class Shorten>
 Value triple(std::string kind, const std::array<Value, 3>& parts,
              const std::function<void(Node&)>& expand, Shorten shorten) {
@@ -97,10 +89,10 @@ Value triple(std::string kind, const std::array<Value, 3>& parts,
         const auto given = items(node, 3, "one value, or a list of three");
         for (int a = 0; a < 3; ++a) parts[a].read(given[a]);
     };
-    const auto write = [parts, shorten]() -> Text {
-        std::array<std::string, 3> texts;
-        for (int a = 0; a < 3; ++a) texts[a] = parts[a].write().value_or("");
-        return shorten(texts) ? texts[0] : fmt::format("[{}]", fmt::join(texts, ", "));
+    const auto write = [parts, shorten] {
+        const Node all = list_node({parts[0].write(), parts[1].write(), parts[2].write()});
+        const std::array texts{emit(all.children[0]), emit(all.children[1]), emit(all.children[2])};
+        return shorten(texts) ? all.children[0] : all;
     };
     const auto check = [parts] {
         for (const Value& part : parts) part.check();
@@ -124,7 +116,7 @@ bool is_bare_list(const Node& node) {
 Value number(double& target, Bound bound) {
     return {trimmed(fmt::format("number {}", bound.text)),
             [&target](const Node& node) { target = parse_number(scalar(node)); },
-            [&target]() -> Text { return fmt::format("{}", target); },
+            [&target] { return number_node(target); },
             [&target, bound] {
                 if (!std::isfinite(target)) throw BadValue("must be finite");
                 if (!bound.holds(target)) {
@@ -148,9 +140,12 @@ Value numbers(std::vector<double>& target) {
         target.clear();
         for (const Node& item : node.children) target.push_back(parse_number(scalar(item)));
     };
-    return {"list of numbers", read,
-            [&target]() -> Text { return fmt::format("[{}]", fmt::join(target, ", ")); }, [] {},
-            expand};
+    const auto write = [&target] {
+        Node list = list_node({});
+        for (const double value : target) list.children.push_back(number_node(value));
+        return list;
+    };
+    return {"list of numbers", read, write, [] {}, expand};
 }
 
 Value numbers(std::vector<double>& target, bool& all) {
@@ -160,15 +155,16 @@ Value numbers(std::vector<double>& target, bool& all) {
         target.clear();
         if (!all) list.read(node);
     };
-    return {list.kind + ", or all", read, [list, &all] { return all ? "all" : list.write(); },
-            list.check, list.expand};
+    return {list.kind + ", or all", read,
+            [list, &all] { return all ? scalar_node("all") : list.write(); }, list.check,
+            list.expand};
 }
 
 Value count(int& target, int least, int most) {
     return {
         fmt::format("integer >= {}", least),
         [&target](const Node& node) { target = parse_count(scalar(node)); },
-        [&target]() -> Text { return std::to_string(target); },
+        [&target] { return scalar_node(std::to_string(target)); },
         [&target, least, most] {
             if (target < least || target > most) {
                 throw BadValue(fmt::format("must be from {} to {}, not {}", least, most, target));
@@ -188,7 +184,7 @@ Value flag(bool& target) {
             throw BadValue(fmt::format("must be true or false, not {}", excerpt(word)));
         }
     };
-    return {"true or false", read, [&target]() -> Text { return target ? "true" : "false"; }};
+    return {"true or false", read, [&target] { return scalar_node(target ? "true" : "false"); }};
 }
 
 Value path(std::string& target) {
@@ -197,7 +193,7 @@ Value path(std::string& target) {
         if (target.empty() || target.find('\0') != std::string::npos)
             throw BadValue("needs a file name");
     };
-    return {"file", read, [&target]() -> Text { return target.empty() ? Text() : quoted(target); }};
+    return {"file", read, [&target] { return target.empty() ? Node() : quoted_node(target); }};
 }
 
 Value in_time(double& target, std::optional<Formula>& timed, Bound bound,
@@ -244,8 +240,9 @@ Value formula(Formula& target, std::vector<std::string> variables) {
             [&target, names = std::move(variables)](const Node& node) {
                 target = parse_formula(scalar(node), names);
             },
-            [&target]() -> Text {
-                return target.is_constant() ? target.text() : quoted(target.text());
+            [&target] {
+                return target.is_constant() ? scalar_node(target.text())
+                                            : quoted_node(target.text());
             }};
 }
 
@@ -285,8 +282,9 @@ Value one_of(std::vector<std::string> names, std::function<int()> get,
         }
         set(static_cast<int>(found - names.begin()));
     };
-    return {kind, read,
-            [names = std::move(names), get = std::move(get)]() -> Text { return names.at(get()); }};
+    return {kind, read, [names = std::move(names), get = std::move(get)] {
+                return scalar_node(names.at(get()));
+            }};
 }
 
 }  // namespace parakin::input

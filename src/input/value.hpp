@@ -18,8 +18,8 @@ namespace parakin::input {
 struct Value {
     std::string kind;  ///< for the reference: "number > 0"
     std::function<void(const Node&)> read;
-    /// As YAML, or nothing if the value is unset.
-    std::function<std::optional<std::string>()> write;
+    /// The node is empty if the value is unset.
+    std::function<Node()> write;
     std::function<void()> check = [] {};
     /// Rewrites a short form as the full one.
     std::function<void(Node&)> expand = [](Node&) {};

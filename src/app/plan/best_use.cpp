@@ -8,8 +8,8 @@
 #include "advice/cost/choice.hpp"
 #include "advice/cost/same_answer.hpp"
 #include "app/machine.hpp"
-#include "app/plan/figures.hpp"
 #include "app/plan/plan.hpp"
+#include "app/summary.hpp"
 #include "input/text.hpp"
 #include "parallel/placement.hpp"
 #include "setup/coarse.hpp"
@@ -127,10 +127,10 @@ void show_best_use(Settings settings, int cores, const Invocation& given, bool a
     const advice::Choice& best = choices.best;
     const auto overrides = overrides_for(best.settings, before, given.overrides);
     const std::string command = command_for(best, given, overrides);
-    const auto advice = advice_for(choices, before);
-    if (!as_json) return print(choices, cores, advice, command, console);
+    const auto other_ways = advice_for(choices, before);
+    if (!as_json) return print(choices, cores, other_ways, command, console);
 
-    Figures figures(best.settings, best.split, best.threads);
+    advice::Figures figures = basic_figures(best.settings, best.split, best.threads);
     figures.add("cores", cores);
     figures.add("iterations", best.iterations);
     figures.add("seconds", best.seconds);
@@ -138,7 +138,7 @@ void show_best_use(Settings settings, int cores, const Invocation& given, bool a
     figures.add("serial_seconds", choices.serial.seconds);
     figures.add("serial_setup_seconds", choices.serial.setup);
     figures.add("serial_layout", layout_name(choices.serial.settings));
-    figures.add("advice", advice);
+    figures.add("advice", other_ways);
     figures.add("overrides", overrides);
     figures.add("command", command);
     console.say(figures.json());

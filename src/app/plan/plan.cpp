@@ -10,7 +10,6 @@
 #include "advice/cost/setup_cost.hpp"
 #include "app/files.hpp"
 #include "app/machine.hpp"
-#include "app/plan/figures.hpp"
 #include "app/preflight.hpp"
 #include "app/summary.hpp"
 #include "core/threads.hpp"
@@ -45,7 +44,7 @@ public:
           threads_(threads),
           console_(console),
           footprint_(settings),
-          figures_(settings, split_, threads) {}
+          figures_(basic_figures(settings, split_, threads)) {}
 
     [[nodiscard]] std::string json() const { return figures_.json(); }
 
@@ -206,12 +205,31 @@ private:
     int threads_;
     Console& console_;
     advice::Footprint footprint_;
-    Figures figures_;
+    advice::Figures figures_;
     int processors_ = static_cast<int>(allowed_processors().size());
     int node_cores_ = parallel::fair_thread_count(parallel::Communicator(MPI_COMM_SELF));
 };
 
 }  // namespace
+
+advice::Figures basic_figures(const Settings& settings, setup::Split split, int threads) {
+    const advice::Footprint footprint(settings);
+    advice::Figures figures;
+    figures.add("mode", mode_name(settings));
+    figures.add("layout", layout_name(settings));
+    figures.add("coarse", setup::coarse_name(settings));
+    figures.add("ranks", split.ranks());
+    figures.add("space_ranks", split.space);
+    figures.add("time_ranks", split.time);
+    figures.add("threads", threads);
+    figures.add("slices", settings.time.slices);
+    figures.add("window", setup::window_slices(settings));
+    figures.add_count("steps_per_slice", advice::steps_per_slice(settings));
+    figures.add_count("memory_bytes", program_bytes + footprint.memory(0, split, threads));
+    figures.add_count("output_bytes", footprint.result() + footprint.iterates());
+    figures.add_count("checkpoint_bytes", footprint.checkpoint() + footprint.iterates());
+    return figures;
+}
 
 void prepare_to_plan(Settings& settings, int ranks, Console& console) {
     // The least that the timing needs: a few cells, of a run that is not absurdly large.

@@ -4,10 +4,18 @@
 #include <string>
 #include <vector>
 
+#include "advice/cost/figures.hpp"
 #include "app/console.hpp"
 #include "parakin/core/settings.hpp"
+#include "setup/split.hpp"
 
 namespace parakin::app {
+
+/// The memory of the libraries and MPI, as measured with Open MPI.
+inline constexpr double program_bytes = 28e6;
+
+/// The figures that every plan starts with: the method, the split and the sizes.
+advice::Figures basic_figures(const Settings& settings, setup::Split split, int threads);
 
 /// What a run on `ranks` ranks would check and find before any work. For one rank.
 void prepare_to_plan(Settings& settings, int ranks, Console& console);
