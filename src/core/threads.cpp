@@ -50,7 +50,7 @@ std::vector<int> processors_of(const std::vector<int>& places) {
 }
 
 // A forked child has none of the team's threads, but GCC's OpenMP would wait for them for ever.
-// So they end before each fork, and the next region starts new ones.
+// So the threads end before each fork, and the next parallel region starts new ones.
 void end_team_before_forks() {
     [[maybe_unused]] static const int registered =
         pthread_atfork([] { omp_pause_resource_all(omp_pause_soft); }, nullptr, nullptr);

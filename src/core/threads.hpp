@@ -38,13 +38,14 @@ void set_thread_count(int count);
 
 /// The processors that the team may run on.
 std::vector<int> allowed_processors();
-/// Whether OpenMP binds each thread to a place among those.
+/// Whether OpenMP binds each thread to a place among the allowed processors.
 bool threads_are_bound();
-/// The processors of the places that the team's threads get; all that are allowed, if unbound.
+/// The processors of the places that the team's threads get. Unbound threads get all allowed ones.
 std::vector<int> used_processors();
 
 /// Runs `body`, which must not throw, on each of at most `threads` threads. Subnormal numbers are
-/// flushed to zero meanwhile: cold tails are full of them, and they stall many processors.
+/// flushed to zero meanwhile: the tails of a cold gas are full of them, and they stall many
+/// processors.
 void run_team(int threads, const std::function<void(Thread)>& body);
 
 /// One workspace for each thread, allocated before the time loop.

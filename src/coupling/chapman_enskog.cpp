@@ -5,7 +5,7 @@
 
 namespace parakin::coupling {
 
-bool ChapmanEnskog::add(const Surroundings& moments, double weight, velocity::Separable& sum) {
+bool ChapmanEnskog::add(const Stencil& moments, double weight, velocity::Separable& sum) {
     constexpr double largest_part = 0.3;
     const Primitive state = primitive(moments.here);
     if (is_vacuum(state.density)) return true;

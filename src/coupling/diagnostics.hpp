@@ -1,4 +1,4 @@
-// Observers of the kinetic solver: what a run records of f at its output times.
+// What a run measures of f at its output times.
 #pragma once
 
 #include <functional>
@@ -7,38 +7,39 @@
 #include <vector>
 
 #include "core/timetable.hpp"
-#include "coupling/digest.hpp"
+#include "coupling/block_projection.hpp"
 #include "coupling/form.hpp"
 
 namespace parakin::coupling {
 
+/// A measurement with an entry for each cell, face or body. An entry has one or more parts.
 struct Diagnostic {
     std::string name;
     Form::Over over;
     Timetable times;
-    /// Where each part of an entry goes in the result, or nothing if it goes to no dataset of its
-    /// own.
+    /// Where each part of an entry goes in the result, or an empty name for a part that has no
+    /// dataset of its own.
     std::vector<std::string> datasets;
     /// Fills the entries of a block. Collective.
-    std::function<void(velocity::ConstDistribution f, const Digest& digest,
+    std::function<void(velocity::ConstDistribution f, const BlockProjection& projection,
                        std::span<double> entries)>
         measure;
     std::size_t length = 1;                       ///< of each part
-    std::vector<std::string> scales{"/t", "/x"};  ///< of the datasets, as in 1D
+    std::vector<std::string> scales{"/t", "/x"};  ///< the axes of the datasets, in 1D
 
-    /// The values of an entry at one time.
+    /// The number of values in an entry at one time.
     [[nodiscard]] std::size_t size() const { return datasets.size() * length; }
 };
 
-/// The stress and the heat flux. A layout has as many components of them as transverse sums.
+/// The stress and the heat flux. A layout resolves as many components as it has transverse sums.
 inline constexpr std::size_t profile_count = 7;
 Diagnostic profiles(const Timetable& times, const velocity::Layout& layout);
 
-/// The conserved moments, for the times that have no state. It reads only those of the digest.
+/// The conserved moments, for the times that have no state. This diagnostic does not read f.
 inline constexpr const char* sampled_name = "samples";
 Diagnostic sampled_moments(const Timetable& times);
 
-/// f summed over vy and vz. The layout must outlive it.
+/// f summed over vy and vz. The layout must outlive the diagnostic.
 Diagnostic marginals(const Timetable& times, const velocity::Layout& layout);
 
 }  // namespace parakin::coupling

@@ -12,13 +12,12 @@
 
 namespace parakin::coupling {
 
-/// One array: an entry for each cell of a block, or for each of its faces, or for the outer two.
-/// Or, in 2D, for all of the domain's cells along x or along y, or all bodies; every block has
-/// those.
 struct Form {
+    /// What the array has an entry for. A block holds the entries of its own cells or faces. For
+    /// the other kinds, every block holds the entries of the whole domain.
     enum class Over { cells, faces, ends, along_x, along_y, bodies };
 
-    /// How many a block has.
+    /// The number of entries that a block holds.
     static std::size_t entries(Over over, const grid::Grid& grid) {
         const std::array counts{grid.cells(),         grid.cells() + 1,     2,
                                 grid.axis(0).cells(), grid.axis(1).cells(), grid.bodies()};
@@ -30,7 +29,7 @@ struct Form {
     std::size_t offset = 0;          ///< of the first entry in the item
     std::size_t stride = 0;          ///< from one entry to the next
     std::vector<std::size_t> order;  ///< where each plain value stands in an entry
-    std::vector<double> divisors{};  ///< of each on its way to a file, if it has any
+    std::vector<double> divisors{};  ///< for each plain value, on its way to a file; or none
 
     /// Entries of `size` values, end to end.
     static Form packed(std::string name, Over over, std::size_t size, std::size_t offset = 0) {
@@ -39,10 +38,10 @@ struct Form {
         return form;
     }
 
-    /// Whether a slab's values stay as they are, with the weights of a stretched grid.
+    /// On a stretched grid a slab holds f times the nodes' weights. `of_f` divides the weights out.
     enum class Values { as_held, of_f };
 
-    /// Slabs, in the order (vx, row). In the full layout that is (vx, vy, vz), mirror
+    /// Slabs, in the order (vx, row). In the full layout that order is (vx, vy, vz), mirror
     /// images included.
     static Form of_slabs(std::string name, Over over, const velocity::Layout& layout,
                          std::size_t first_slab = 0, Values values = Values::as_held) {

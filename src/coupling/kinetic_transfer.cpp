@@ -53,9 +53,10 @@ void KineticTransfer::spread(const Moments& moments, Workspace& workspace, doubl
     workspace.fit->spread(primitive(moments), workspace.sums.data(), slab);
 }
 
-void KineticTransfer::restrict(velocity::ConstDistribution f, const Digest& digest, State state) {
+void KineticTransfer::restrict(velocity::ConstDistribution f, const BlockProjection& projection,
+                               State state) {
     workspaces_.for_each(f.cells(), [&](int cell, Workspace& workspace) {
-        const Moments& moments = digest.moments()[cell];
+        const Moments& moments = projection.moments()[cell];
         if (!workspace.fit) return pack(moments, f[cell], cell, state);
         workspace.fit->sum(f[cell], workspace.sums.data());
         pack(moments, workspace.sums.data(), cell, state);
@@ -104,8 +105,8 @@ std::optional<Failure> KineticTransfer::advance(State state, double start, doubl
     return std::nullopt;
 }
 
-double KineticTransfer::fingerprint(const Digest& /*digest*/, std::span<const double> before,
-                                    std::span<double> after) {
+double KineticTransfer::fingerprint(const BlockProjection& /*projection*/,
+                                    std::span<const double> before, std::span<double> after) {
     constexpr double effect = 0.005;
     double largest = 0;
     for (std::size_t i = 0; i < residuals_.size(); ++i) {

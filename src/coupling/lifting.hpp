@@ -1,10 +1,10 @@
 // The lifting L: a distribution with given moments.
 #pragma once
 
+#include <array>
 #include <functional>
 #include <memory>
 
-#include <array>
 #include "parakin/core/methods.hpp"
 #include "velocity/separable.hpp"
 
@@ -15,12 +15,13 @@ namespace parakin::coupling {
 struct Neighbours {
     const Moments* before = nullptr;
     const Moments* after = nullptr;
-    double distance = 0;  ///< between the two, and at least a cell
+    double distance = 0;  ///< between the two centres; the cell's width if both are missing
 };
 
-struct Surroundings {
+/// The moments that a lifting may read for one cell.
+struct Stencil {
     const Moments& here;
-    std::array<Neighbours, 2> along{};  ///< none for y in 1D, nor in a body
+    std::array<Neighbours, 2> along{};  ///< null for an axis that the grid lacks, and in a body
 };
 
 /// A lifting holds workspace, so each thread has its own.
@@ -29,7 +30,7 @@ public:
     virtual ~Lifting() = default;
 
     /// Adds weight · L V in one cell to `sum`; false if L V does not exist there.
-    [[nodiscard]] virtual bool add(const Surroundings& moments, double weight,
+    [[nodiscard]] virtual bool add(const Stencil& moments, double weight,
                                    velocity::Separable& sum) = 0;
 };
 
@@ -41,7 +42,7 @@ public:
     MaxwellianLifting(const velocity::Layout& layout, MaxwellianKind kind)
         : maxwellian_(layout, kind) {}
 
-    bool add(const Surroundings& moments, double weight, velocity::Separable& sum) override {
+    bool add(const Stencil& moments, double weight, velocity::Separable& sum) override {
         if (is_vacuum(moments.here.mass)) return true;
         if (!maxwellian_.fit(primitive(moments.here))) return false;
         sum.add(maxwellian_, weight);

@@ -9,7 +9,7 @@
 namespace parakin::coupling {
 namespace {
 
-constexpr std::size_t watched_fluxes = 4;  // those along an axis of space, which its layouts hold
+constexpr std::size_t flux_count = 4;  // three stresses and the heat flux, along each axis of space
 
 }  // namespace
 
@@ -20,17 +20,17 @@ MomentTransfer::MomentTransfer(const grid::Grid& grid, const velocity::Layout& l
           return std::make_unique<Workspace>(Workspace{lifting(), velocity::Separable(layout), {}});
       }) {}
 
-MomentTransfer::Padded MomentTransfer::pad(std::span<const Moments> cells) const {
-    Padded padded{cells, {}};
+MomentTransfer::WithGhosts MomentTransfer::with_ghosts(std::span<const Moments> cells) const {
+    WithGhosts result{cells, {}};
     for (const grid::Line& line : grid().lines())
-        padded.beyond.push_back({cells[line.outermost(0)], cells[line.outermost(1)]});
-    grid().look_beyond(std::span(padded.beyond),
+        result.beyond.push_back({cells[line.outermost(0)], cells[line.outermost(1)]});
+    grid().look_beyond(std::span(result.beyond),
                        [](int /*line*/, int /*side*/, const Moments& inside) { return inside; });
-    return padded;
+    return result;
 }
 
-Surroundings MomentTransfer::around(const Padded& moments, int cell) const {
-    Surroundings near{moments.cells[cell]};
+Stencil MomentTransfer::stencil_of(const WithGhosts& moments, int cell) const {
+    Stencil stencil{moments.cells[cell]};
     for (int a = 0; a < grid().dimensions() && grid().solid(cell) == 0; ++a) {
         const int number = grid().line_through(cell, a);
         const grid::Line& line = grid().lines()[number];
@@ -38,12 +38,12 @@ Surroundings MomentTransfer::around(const Padded& moments, int cell) const {
         const int i = grid().block(a).begin + grid().index(cell)[a];
         const double below = first && line.faces[0].is_end() ? 0 : grid().axis(a).gap(i);
         const double above = last && line.faces[1].is_end() ? 0 : grid().axis(a).gap(i + 1);
-        near.along[a] = {
+        stencil.along[a] = {
             first ? &moments.beyond[number].front() : &moments.cells[cell - line.stride],
             last ? &moments.beyond[number].back() : &moments.cells[cell + line.stride],
             below + above > 0 ? below + above : grid().axis(a).width(i)};
     }
-    return near;
+    return stencil;
 }
 
 // Fails at the first cell for which body(cell, workspace) is false.
@@ -62,15 +62,15 @@ std::optional<Failure> MomentTransfer::for_each_cell(std::span<const Moments> ce
     return grid().first_failure(failure);
 }
 
-void MomentTransfer::restrict(velocity::ConstDistribution /*f*/, const Digest& digest,
+void MomentTransfer::restrict(velocity::ConstDistribution /*f*/, const BlockProjection& projection,
                               State state) {
-    std::ranges::copy(digest.moments(), as_moments(state).begin());
+    std::ranges::copy(projection.moments(), as_moments(state).begin());
 }
 
 std::optional<Failure> MomentTransfer::lift(ConstState state, velocity::Distribution f) {
-    const Padded moments = pad(as_moments(state));
+    const WithGhosts moments = with_ghosts(as_moments(state));
     return for_each_cell(moments.cells, [&](int cell, Workspace& workspace) {
-        const bool exists = workspace.lifting->add(around(moments, cell), 1, workspace.sum);
+        const bool exists = workspace.lifting->add(stencil_of(moments, cell), 1, workspace.sum);
         workspace.sum.blend(0, nullptr, f[cell]);
         return exists;
     });
@@ -78,14 +78,14 @@ std::optional<Failure> MomentTransfer::lift(ConstState state, velocity::Distribu
 
 std::optional<Failure> MomentTransfer::match(velocity::ConstDistribution old, ConstState old_state,
                                              ConstState state, velocity::Distribution f) {
-    const Padded before = pad(as_moments(old_state));
-    const Padded after = pad(as_moments(state));
+    const WithGhosts before = with_ghosts(as_moments(old_state));
+    const WithGhosts after = with_ghosts(as_moments(state));
     return for_each_cell(after.cells, [&](int cell, Workspace& workspace) {
-        const bool exists = workspace.lifting->add(around(after, cell), 1, workspace.sum) &&
-                            workspace.lifting->add(around(before, cell), -1, workspace.sum);
+        const bool exists = workspace.lifting->add(stencil_of(after, cell), 1, workspace.sum) &&
+                            workspace.lifting->add(stencil_of(before, cell), -1, workspace.sum);
         if (!exists) workspace.sum.clear();
         workspace.sum.blend(1, old[cell], f[cell]);
-        return exists || after.cells[cell] == before.cells[cell];  // no change needs no L
+        return exists || after.cells[cell] == before.cells[cell];  // an unchanged cell needs no L
     });
 }
 
@@ -102,33 +102,36 @@ std::optional<Failure> MomentTransfer::advance(State state, double start, double
     return grid().first_failure(failure);
 }
 
-std::size_t MomentTransfer::watched(int axis) const {
-    return axis < grid().dimensions() ? watched_fluxes + layout().nodes(axis).padded : 0;
+std::size_t MomentTransfer::fingerprint_size(int axis) const {
+    return axis < grid().dimensions() ? flux_count + layout().nodes(axis).padded : 0;
 }
 
 Form MomentTransfer::fingerprint_form() const {
-    Form form{"values", Form::Over::cells, 0, watched(0) + watched(1), {}};
+    Form form{"values", Form::Over::cells, 0, fingerprint_size(0) + fingerprint_size(1), {}};
     for (int a = 0; a < grid().dimensions(); ++a) {
-        for (std::size_t p = 0; p < watched_fluxes; ++p) form.order.push_back(a * watched(0) + p);
+        for (std::size_t p = 0; p < flux_count; ++p)
+            form.order.push_back(a * fingerprint_size(0) + p);
         for (int j = 0; j < layout().nodes(a).axis.cells; ++j)
-            form.order.push_back(a * watched(0) + watched_fluxes + layout().nodes(a).position(j));
+            form.order.push_back(a * fingerprint_size(0) + flux_count +
+                                 layout().nodes(a).position(j));
     }
     return form;
 }
 
-double MomentTransfer::fingerprint(const Digest& digest, std::span<const double> before,
-                                   std::span<double> after) {
-    const Padded moments = pad(digest.moments());
+double MomentTransfer::fingerprint(const BlockProjection& projection,
+                                   std::span<const double> before, std::span<double> after) {
+    const WithGhosts moments = with_ghosts(projection.moments());
     workspaces_.for_each(grid().cells(), [&](int cell, Workspace& workspace) {
-        const auto& [stress, heat_flux] = digest.non_equilibrium(cell);
+        const auto& [stress, heat_flux] = projection.non_equilibrium(cell);
         workspace.sum.clear();
-        if (!workspace.lifting->add(around(moments, cell), -1, workspace.sum))
+        if (!workspace.lifting->add(stencil_of(moments, cell), -1, workspace.sum))
             workspace.sum.clear();
         for (int a = 0; a < grid().dimensions(); ++a) {
-            double* entry = &after[cell * (watched(0) + watched(1)) + a * watched(0)];
+            double* entry = &after[cell * (fingerprint_size(0) + fingerprint_size(1)) +
+                                   a * fingerprint_size(0)];
             *std::ranges::copy(stress[a], entry).out = heat_flux[a];
-            std::copy_n(digest.marginal(cell, a), layout().nodes(a).padded, entry + watched_fluxes);
-            workspace.sum.add_marginal(a, entry + watched_fluxes);
+            std::copy_n(projection.marginal(cell, a), layout().nodes(a).padded, entry + flux_count);
+            workspace.sum.add_marginal(a, entry + flux_count);
         }
     });
 
@@ -142,7 +145,7 @@ double MomentTransfer::fingerprint(const Digest& digest, std::span<const double>
     for (const Moments& cell : moments.cells) {
         const double density = is_vacuum(cell.mass) ? 1 : std::abs(cell.mass);
         for (int a = 0; a < grid().dimensions(); ++a) {
-            for (std::size_t p = 0; p < watched_fluxes; ++p)
+            for (std::size_t p = 0; p < flux_count; ++p)
                 largest = std::max(largest, next_change() / std::min(density, 1.0));
             double sum = 0;
             for (int j = 0; j < layout().nodes(a).padded; ++j) sum += next_change();

@@ -105,9 +105,9 @@ std::vector<Diagnostic> surface_fluxes(const Timetable& times, const grid::Grid&
     std::vector<Diagnostic> all;
     for (const SideSet& set : side_sets(grid.dimensions())) {
         const auto measure = [surfaces, sides = set.sides](velocity::ConstDistribution f,
-                                                           const Digest& digest,
+                                                           const BlockProjection& projection,
                                                            std::span<double> entries) {
-            if (sides.begin == 0) surfaces->measure(f, digest.time());
+            if (sides.begin == 0) surfaces->measure(f, projection.time());
             surfaces->at_sides(sides, as_moments(entries));
         };
         std::vector<std::string> datasets(flux_names.begin(), flux_names.end());
@@ -116,9 +116,9 @@ std::vector<Diagnostic> surface_fluxes(const Timetable& times, const grid::Grid&
             {set.name + "_fluxes", set.over, times, datasets, measure, 1, {"/t", set.scale}});
     }
     if (grid.bodies() == 0) return all;
-    const auto measure = [=](velocity::ConstDistribution /*f*/, const Digest& digest,
+    const auto measure = [=](velocity::ConstDistribution /*f*/, const BlockProjection& projection,
                              std::span<double> entries) {
-        surfaces->on_bodies(digest.time(), entries);
+        surfaces->on_bodies(projection.time(), entries);
     };
     all.push_back({"body_fluxes",
                    Form::Over::bodies,

@@ -1,12 +1,15 @@
-// Between a distribution and one kind of coarse state, in one block: restriction P, lifting L and
-// matching. It also knows how that state moves. What all kinds share follows from their moments.
+// The maps between a distribution and one kind of coarse state, in one block: restriction P,
+// lifting L and matching. A transfer also has the coarse propagator G for its state.
+//
+// In every kind of state, each cell starts with its conserved moments. Whatever else the transfer
+// keeps of the cell follows them.
 #pragma once
 
 #include <array>
 #include <optional>
 #include <span>
 
-#include "coupling/digest.hpp"
+#include "coupling/block_projection.hpp"
 #include "coupling/form.hpp"
 #include "coupling/state.hpp"
 #include "drivers/problem.hpp"
@@ -20,7 +23,7 @@ public:
     using State = drivers::State;
     using ConstState = drivers::ConstState;
 
-    /// The layout is that of f, and must outlive the transfer.
+    /// The layout of f must outlive the transfer.
     Transfer(grid::Grid grid, const velocity::Layout& layout, MaxwellianKind maxwellian,
              std::size_t values_per_cell);
     virtual ~Transfer() = default;
@@ -29,24 +32,26 @@ public:
     [[nodiscard]] std::size_t values_per_cell() const { return values_per_cell_; }
 
     /// state = P f
-    virtual void restrict(velocity::ConstDistribution f, const Digest& digest, State state) = 0;
+    virtual void restrict(velocity::ConstDistribution f, const BlockProjection& projection,
+                          State state) = 0;
     /// f = L state. The time of a failure is left to the caller.
     virtual std::optional<Failure> lift(ConstState state, velocity::Distribution f) = 0;
     /// f = L state + g, where g = old − L old_state. A cell that cannot be matched keeps `old`.
     virtual std::optional<Failure> match(velocity::ConstDistribution old, ConstState old_state,
                                          ConstState state, velocity::Distribution f) = 0;
 
-    /// G, in place.
+    /// state = G state
     virtual std::optional<Failure> advance(State state, double start, double end) = 0;
 
-    /// A fingerprint is what the stopping rule watches of g.
+    /// A fingerprint is a few values of the non-equilibrium part g, by which the stopping rule sees
+    /// changes that the state does not show.
     [[nodiscard]] virtual Form fingerprint_form() const = 0;
     /// Fills `after`, and returns its largest change in this block from `before`, which is empty
     /// for g = 0. Collective.
-    virtual double fingerprint(const Digest& digest, std::span<const double> before,
+    virtual double fingerprint(const BlockProjection& projection, std::span<const double> before,
                                std::span<double> after) = 0;
 
-    /// As in drivers::Problem. The last three are for this block alone.
+    /// As in drivers::Problem. `correct` and `distance` do not communicate.
     [[nodiscard]] virtual std::optional<double> unseen_part() const { return std::nullopt; }
     [[nodiscard]] virtual bool coarse_runs_anywhere() const { return false; }
     [[nodiscard]] virtual bool admissible(ConstState state) const = 0;

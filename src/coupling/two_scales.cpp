@@ -15,26 +15,26 @@ using drivers::State;
 TwoScales::TwoScales(Parts parts, Timers& timers)
     : parts_(std::move(parts)),
       timers_(timers),
-      digest_(parts_.layout, parts_.grid.cells(), parts_.grid.dimensions()) {
+      projection_(parts_.layout, parts_.grid.cells(), parts_.grid.dimensions()) {
     using Reader = SliceStore::Reader;
     const std::size_t cells = parts_.grid.cells();
     if (parts_.carries_distribution) {
-        kept_.push_back({{"distributions", Reader::next_slice, slabs_size() + state_size(), 0},
-                         [this] { return distribution_forms(); }});
+        stores_.push_back({{"distributions", Reader::next_slice, slabs_size() + state_size(), 0},
+                           [this] { return distribution_forms(); }});
     }
     if (parts_.matches) {
         const Form form = parts_.transfer->fingerprint_form();
-        kept_.push_back({{"fingerprints", Reader::same_slice, cells * form.stride, 0},
-                         [form] { return std::vector{form}; }});
+        stores_.push_back({{"fingerprints", Reader::same_slice, cells * form.stride, 0},
+                           [form] { return std::vector{form}; }});
     }
     for (const Diagnostic& diagnostic : parts_.diagnostics) {
         const Form form =
             Form::packed("values", diagnostic.over, diagnostic.times.slots() * diagnostic.size());
         const std::size_t entries = Form::entries(diagnostic.over, parts_.grid);
-        kept_.push_back({{diagnostic.name, Reader::nobody, entries * form.stride, 0},
-                         [form] { return std::vector{form}; },
-                         &diagnostic,
-                         form.stride});
+        stores_.push_back({{diagnostic.name, Reader::nobody, entries * form.stride, 0},
+                           [form] { return std::vector{form}; },
+                           &diagnostic,
+                           form.stride});
         measured_.resize(std::max(measured_.size(), entries * diagnostic.size()));
     }
     TwoScales::open_window(0, parts_.window);
@@ -42,17 +42,18 @@ TwoScales::TwoScales(Parts parts, Timers& timers)
 
 void TwoScales::open_window(int first, int slices) {
     first_ = first;
-    for (Kept& each : kept_) {
-        const bool holds_f = parts_.carries_distribution && &each == &kept_.front();
+    for (Kept& each : stores_) {
+        const bool holds_f = parts_.carries_distribution && &each == &stores_.front();
+        const auto is_output = [&](int slice) {
+            if (holds_f) return parts_.saved_slices.contains(slice);
+            return each.diagnostic != nullptr && each.diagnostic->times.in(slice).size() > 0;
+        };
         std::set<int> wanted;
         for (int n = first == 0 ? 0 : 1; n <= slices; ++n) {
-            if (holds_f
-                    ? parts_.saved_slices.contains(first + n)
-                    : each.diagnostic != nullptr && each.diagnostic->times.in(first + n).size() > 0)
-                wanted.insert(wanted.end(), n);
+            if (is_output(first + n)) wanted.insert(wanted.end(), n);
         }
-        if (holds_f && first + slices < parts_.slices)
-            wanted.insert(slices);  // for the next window
+        // The next window starts from the last f of this one.
+        if (holds_f && first + slices < parts_.slices) wanted.insert(slices);
         each.store.restart(slices, std::move(wanted));
     }
 }
@@ -61,13 +62,13 @@ void TwoScales::hand_over(int slice, ConstState state) {
     if (!parts_.carries_distribution) return;
     distribution(slice, state);
     std::ranges::copy(state, work_.data() + slabs_size());
-    kept_.front().store.put(slice, std::exchange(work_, Buffer()));
+    stores_.front().store.put(slice, std::exchange(work_, Buffer()));
 }
 
 void TwoScales::reserve(int share) {
     if (share == 0) return;
     if (parts_.carries_distribution) {
-        kept_.front().store.reserve(parts_.matches ? share + 1 : 1);
+        stores_.front().store.reserve(parts_.matches ? share + 1 : 1);
     } else {
         work_ = Buffer(slabs_size());
     }
@@ -81,9 +82,9 @@ void TwoScales::initialise(State state, std::span<Item> items) {
     Buffer& work = work_of(items);
     parts_.grid.group().together([&] { parts_.initial(slabs_of(work)); });
     if (parts_.propagator) parts_.propagator->begin(slabs_of(work));
-    digest(work, parts_.times.time_of(0));
+    project(work, parts_.times.time_of(0));
     record(0, work, items);
-    observe(work, state, items);
+    finish_slice(work, state, items);
 }
 
 std::optional<std::string> TwoScales::coarse(int slice, ConstState from, State to) {
@@ -94,7 +95,7 @@ std::optional<std::string> TwoScales::coarse(int slice, ConstState from, State t
     return failure;
 }
 
-// From the output time before a row.
+// Applies G from one output time to the next, whose number is `row`.
 std::optional<std::string> TwoScales::advance_coarse(int row, State state) const {
     const Timetable& times = parts_.times;
     const auto failure = parts_.halts.cross(
@@ -123,16 +124,16 @@ drivers::FineOutcome TwoScales::fine(const drivers::Slice& slice) {
                     return parts_.propagator->advance(slabs_of(work), start, end);
                 });
         }
-        if (!failure) failure = digest(work, times.time_of(row));
+        if (!failure) failure = project(work, times.time_of(row));
         if (!failure) record(row, work, slice.items);
     }
-    if (!failure) return {std::nullopt, observe(work, slice.to, slice.items)};
+    if (!failure) return {std::nullopt, finish_slice(work, slice.to, slice.items)};
 
     std::ranges::fill(work.span(), 0.0);  // a NaN must not stay behind in the padding
     return {parts_.explain("kinetic", first_ + slice.index, *failure)};
 }
 
-// A diagnostic that reads f gets L V.
+// The fine propagator of a run without F. A diagnostic that reads f gets L V.
 drivers::FineOutcome TwoScales::fluid_alone(const drivers::Slice& slice) {
     std::ranges::copy(slice.from, slice.to.begin());
     for (auto [row, end] = rows_of(slice.index); row < end; ++row) {
@@ -145,9 +146,9 @@ drivers::FineOutcome TwoScales::fluid_alone(const drivers::Slice& slice) {
         };
         if (std::ranges::any_of(parts_.diagnostics, reads_f)) {
             rebuild(nullptr, slice.to, work_);
-            digest(work_, parts_.times.time_of(row));
+            project(work_, parts_.times.time_of(row));
         }
-        digest_.replace(as_moments(slice.to));
+        projection_.replace(as_moments(slice.to));
         record(row, work_, slice.items);
     }
     return {};
@@ -155,20 +156,20 @@ drivers::FineOutcome TwoScales::fluid_alone(const drivers::Slice& slice) {
 
 std::vector<SliceStore*> TwoScales::stores() {
     std::vector<SliceStore*> all;
-    for (Kept& each : kept_) all.push_back(&each.store);
+    for (Kept& each : stores_) all.push_back(&each.store);
     return all;
 }
 
 std::optional<int> TwoScales::holder_of_distribution(int slice) const {
-    if (!parts_.carries_distribution || kept_.front().store.holder(slice) == SliceStore::nowhere)
+    if (!parts_.carries_distribution || stores_.front().store.holder(slice) == SliceStore::nowhere)
         return std::nullopt;
-    return kept_.front().store.holder(slice);
+    return stores_.front().store.holder(slice);
 }
 
 velocity::ConstDistribution TwoScales::distribution(int slice, ConstState state) {
-    SliceStore* store = parts_.carries_distribution ? &kept_.front().store : nullptr;
+    SliceStore* store = parts_.carries_distribution ? &stores_.front().store : nullptr;
     const Buffer* held = store != nullptr ? store->find(slice) : nullptr;
-    const bool serial = store != nullptr && !parts_.matches;  // so f has the state
+    const bool serial = store != nullptr && !parts_.matches;  // the stored f then has the moments V
     if (!serial) {
         parts_.grid.group().together([&] {
             if (work_.size() == 0) work_ = store != nullptr ? store->take() : Buffer(slabs_size());
@@ -205,7 +206,7 @@ Buffer& TwoScales::work_of(std::span<Item> items) {
     return parts_.carries_distribution ? items.front().left : work_;
 }
 
-// work = L V + g(old)
+// work = L V + g, where g is the non-equilibrium part of `old`, or 0 without `old`.
 std::optional<Failure> TwoScales::rebuild(const Buffer* old, ConstState state, Buffer& work) {
     const auto timer = timers_.measure(Phase::lift);
     const std::ptrdiff_t slab_size = parts_.layout.slab_size();
@@ -220,24 +221,25 @@ std::optional<Failure> TwoScales::rebuild(const Buffer* old, ConstState state, B
 }
 
 // Fails where f is not finite, so that no result holds a NaN.
-std::optional<Failure> TwoScales::digest(Buffer& work, double time) {
+std::optional<Failure> TwoScales::project(Buffer& work, double time) {
     const auto timer = timers_.measure(Phase::project);
-    digest_.take(slabs_of(work), time);
-    const auto cells = digest_.moments();
+    projection_.project(slabs_of(work), time);
+    const auto cells = projection_.moments();
     const auto bad = std::ranges::find_if_not(cells, is_finite, primitive);
     if (bad == cells.end()) return parts_.grid.first_failure(std::nullopt);
     return parts_.grid.first_failure(Failure{time, static_cast<int>(bad - cells.begin()), *bad});
 }
 
-// From the digest, fills the diagnostics of an output time.
+// Fills the diagnostics of an output time. Needs the projection of `work`.
 void TwoScales::record(int row, Buffer& work, std::span<Item> items) {
     const auto timer = timers_.measure(Phase::project);
-    for (std::size_t s = 0; s < kept_.size(); ++s) {
-        const Diagnostic* diagnostic = kept_[s].diagnostic;
+    for (std::size_t s = 0; s < stores_.size(); ++s) {
+        const Diagnostic* diagnostic = stores_[s].diagnostic;
         if (diagnostic == nullptr || !diagnostic->times.has(row)) continue;
-        const std::size_t size = diagnostic->size(), stride = kept_[s].stride;
+        const std::size_t size = diagnostic->size(), stride = stores_[s].stride;
         const std::size_t entries = items[s].left.size() / stride;
-        diagnostic->measure(slabs_of(work), digest_, std::span(measured_).first(entries * size));
+        diagnostic->measure(slabs_of(work), projection_,
+                            std::span(measured_).first(entries * size));
         const std::size_t slot = diagnostic->times.slot(diagnostic->times.before(row));
         for (std::size_t entry = 0; entry < entries; ++entry)
             std::copy_n(&measured_[entry * size], size,
@@ -245,15 +247,16 @@ void TwoScales::record(int row, Buffer& work, std::span<Item> items) {
     }
 }
 
-// From the digest, fills the state and the rest that a slice leaves. Returns the hidden change.
-double TwoScales::observe(Buffer& work, State state, std::span<Item> items) {
+// Fills the state and the fingerprint at the end of a slice, and returns the fingerprint's change.
+// Needs the projection of `work`.
+double TwoScales::finish_slice(Buffer& work, State state, std::span<Item> items) {
     const auto timer = timers_.measure(Phase::project);
-    parts_.transfer->restrict(slabs_of(work), digest_, state);
+    parts_.transfer->restrict(slabs_of(work), projection_, state);
     if (parts_.carries_distribution) std::ranges::copy(state, work.data() + slabs_size());
     if (!parts_.matches) return 0;
     auto& [before, after] = items[1];
-    return parts_.transfer->fingerprint(digest_, before != nullptr ? before->span() : ConstState(),
-                                        after.span());
+    return parts_.transfer->fingerprint(
+        projection_, before != nullptr ? before->span() : ConstState(), after.span());
 }
 
 }  // namespace parakin::coupling

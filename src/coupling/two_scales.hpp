@@ -1,8 +1,8 @@
-// The multiscale problem as parareal sees it: a transfer's state and G, and P F L as the fine
-// propagator.
+// The multiscale problem as a driver sees it. The state V and the coarse propagator G are a
+// transfer's. The fine propagator is P F L: lift, take kinetic steps, and restrict.
 //
 // With matching, a slice starts from L V + g, where g = f − L P f is the non-equilibrium part of
-// what the slice before it gave in the last iteration. The store holds that f with P f, so that
+// the f that the slice before gave in the last iteration. A store holds f with P f, so that
 // matching is one pass over memory, and an exact slice goes on from f itself.
 #pragma once
 
@@ -26,16 +26,16 @@ public:
     struct Parts {
         grid::Grid grid;
         const velocity::Layout& layout;
-        Timetable times;  ///< at which both propagators halt
-        Halts halts;      ///< where they halt besides, to follow formulas in t
+        Timetable times;  ///< the output times, at which both propagators halt
+        Halts halts;      ///< further halts, to follow formulas in t
         int slices;       ///< of the whole run
         std::unique_ptr<Transfer> transfer;
-        std::unique_ptr<kinetic::Propagator> propagator;  ///< null: G takes its place
+        std::unique_ptr<kinetic::Propagator> propagator;  ///< F; if null, G alone advances
         std::vector<Diagnostic> diagnostics;
-        bool carries_distribution;   ///< from slice to slice, and not only its state
-        bool matches;                ///< f is matched to states that the iteration corrects
-        int window;                  ///< the slices of the first one
-        std::set<int> saved_slices;  ///< at whose end the output wants f
+        bool carries_distribution;   ///< whether f passes from slice to slice, and not only V
+        bool matches;                ///< whether f is matched to the corrected states
+        int window;                  ///< the number of slices in the first window
+        std::set<int> saved_slices;  ///< the slices at whose end the output wants f
         /// Fills a block with the initial f.
         std::function<void(velocity::Distribution)> initial;
         /// The message for the failure of the "fluid" or the "kinetic" solver in a slice.
@@ -46,10 +46,10 @@ public:
     struct Kept {
         drivers::SliceStore store;
         std::function<std::vector<Form>()> forms;
-        const Diagnostic* diagnostic = nullptr;  ///< that fills it, if one does
-        std::size_t stride = 0;  ///< of its entries, each with the slice's times in turn
+        const Diagnostic* diagnostic = nullptr;  ///< what fills the store, if a diagnostic does
+        std::size_t stride = 0;  ///< of a diagnostic's entries, each with all times of the slice
 
-        /// The rank in time that writes an item. For a slice that never ran, that is the master.
+        /// The rank in time that writes an item. The master writes for a slice that never ran.
         [[nodiscard]] int writer(int item) const { return std::max(store.holder(item), 0); }
     };
 
@@ -83,38 +83,40 @@ public:
     void hand_over(int slice, drivers::ConstState state) override;
     void open_window(int first, int slices) override;
 
-    /// In the order of `stores`.
-    [[nodiscard]] std::deque<Kept>& kept() { return kept_; }
+    /// The stores with their maps, in the order of `stores`.
+    [[nodiscard]] std::deque<Kept>& kept() { return stores_; }
 
     /// The rank in time that holds f at the end of a slice, if any does.
     [[nodiscard]] std::optional<int> holder_of_distribution(int slice) const;
-    /// L V + g there, where g is zero unless this rank holds it. The view lasts until the next
-    /// call. Collective over the grid's group.
+    /// f = L V + g at the end of a slice, where g is zero unless this rank holds f. The view lasts
+    /// until the next call. Collective over the grid's group.
     velocity::ConstDistribution distribution(int slice, drivers::ConstState state);
 
 private:
     [[nodiscard]] int face_slabs() const;
+    /// The values of f in the block. In an item, P f follows them.
     [[nodiscard]] std::size_t slabs_size() const;
     [[nodiscard]] std::vector<Form> distribution_forms() const;
     [[nodiscard]] velocity::Distribution slabs_of(Buffer& item) const;
     Buffer& work_of(std::span<drivers::Item> items);
+    /// The numbers of the output times in a slice of the window.
     [[nodiscard]] Range rows_of(int slice) const { return parts_.times.in(first_ + slice); }
     [[nodiscard]] std::optional<std::string> advance_coarse(int row, drivers::State state) const;
     drivers::FineOutcome fluid_alone(const drivers::Slice& slice);
     std::optional<Failure> rebuild(const Buffer* old, drivers::ConstState state, Buffer& work);
-    std::optional<Failure> digest(Buffer& work, double time);
+    std::optional<Failure> project(Buffer& work, double time);
     void record(int row, Buffer& work, std::span<drivers::Item> items);
-    double observe(Buffer& work, drivers::State state, std::span<drivers::Item> items);
+    double finish_slice(Buffer& work, drivers::State state, std::span<drivers::Item> items);
 
     Parts parts_;
     Timers& timers_;
-    Digest digest_;
+    BlockProjection projection_;
     int first_ = 0;  ///< the slices before the window
-    /// First f with P f if it is carried, then the fingerprints if they are watched, and then the
+    /// First f with P f, if f is carried; then the fingerprints, if f is matched; then the
     /// diagnostics.
-    std::deque<Kept> kept_;
-    std::vector<double> measured_;  ///< by a diagnostic, at one time
-    Buffer work_;                   ///< f where it is not carried, and f for the output
+    std::deque<Kept> stores_;
+    std::vector<double> measured_;  ///< a diagnostic's entries at one time
+    Buffer work_;                   ///< f if it is not carried, and f for the output
 };
 
 }  // namespace parakin::coupling

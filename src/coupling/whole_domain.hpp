@@ -11,7 +11,7 @@ namespace parakin::coupling {
 
 class WholeDomain final : public CoarseModel {
 public:
-    /// The model must outlive it.
+    /// The model must outlive the WholeDomain.
     WholeDomain(grid::Grid grid, const CoarseModel& model)
         : grid_(std::move(grid)), model_(model) {}
 

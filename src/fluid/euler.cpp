@@ -4,7 +4,6 @@
 #include <utility>
 
 #include "core/time_step.hpp"
-#include "fluid/ends.hpp"
 #include "gas/conserved.hpp"
 #include "gas/extremes.hpp"
 

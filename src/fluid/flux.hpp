@@ -1,10 +1,11 @@
-// Numerical fluxes for the Euler equations.
+// Numerical fluxes for the Euler equations, between two cells and at a wall.
 #pragma once
 
 #include <cmath>
 #include <span>
 
 #include "gas/gas.hpp"
+#include "grid/end.hpp"
 
 namespace parakin::fluid {
 
@@ -31,5 +32,10 @@ void rusanov_fluxes(std::span<const FaceStates> faces, std::span<Moments> fluxes
 /// What the left Maxwellian sends right and the right one sends left. This is the limit of the
 /// upwind kinetic scheme as ε → 0, numerical diffusion included.
 void kinetic_fluxes(std::span<const FaceStates> faces, std::span<Moments> fluxes);
+
+/// The flux along x that the kinetic wall would have if the gas beside it were the Maxwellian of
+/// `inside`. `gas` is the wall's own, and `side` is 0 for the left end. Every part of the flux but
+/// the pressure is multiplied by `factor`.
+Moments wall_flux(const grid::End& wall, Primitive gas, int side, Primitive inside, double factor);
 
 }  // namespace parakin::fluid

@@ -24,7 +24,7 @@ struct Mount {
     std::string point;
 };
 
-// The hierarchy with this controller in version 1, or, for none, the single one of version 2.
+// The mount of a controller's hierarchy in version 1. An empty name finds the one of version 2.
 Mount find_mount(const std::string& root, const std::string& controller) {
     Mount found{"/", "/sys/fs/cgroup/" + controller};
     std::ifstream mounts(root + "/proc/self/mountinfo");
@@ -65,7 +65,7 @@ double read_limit(const fs::path& file) {
     return std::ifstream(file) >> value && value >= 0 ? value : unlimited;
 }
 
-// What the group holds and cannot give back, as it can its cache of files.
+// The memory that the group cannot give back. Its cache of files does not count.
 double held_bytes(const fs::path& folder) {
     std::ifstream statistics(folder / "memory.stat");
     double held = 0;

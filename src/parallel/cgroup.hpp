@@ -1,5 +1,5 @@
-// The limits of this process's control groups, in version 1 or 2. A group is bound by those above
-// it.
+// The limits of this process's control groups, in version 1 or 2. A group is also bound by the
+// limits of the groups above it.
 #pragma once
 
 #include <string>

@@ -25,13 +25,13 @@ public:
     void maximum(std::span<double> values) const;
     [[nodiscard]] double maximum(double value) const;
     [[nodiscard]] double sum(double value) const;
-    /// Every rank's values, in the order of the ranks. All must give as many.
+    /// Every rank's values, in the order of the ranks. All ranks must give equally many.
     [[nodiscard]] std::vector<double> collect(std::span<const double> values) const;
 
-    /// Runs `work`, which does not communicate. If it throws on any rank, every rank throws the
-    /// error of the first: as InputError if it was one, and otherwise as RunError.
+    /// Runs `work`, which does not communicate. If `work` throws on any rank, every rank throws
+    /// the error of the lowest such rank: as InputError if it was one, and otherwise as RunError.
     void together(const std::function<void()>& work) const;
-    /// The same, with work for the root alone.
+    /// As `together`, with work for the root alone.
     void on_root(const std::function<void()>& work) const;
 
     /// A barrier that sleeps, where MPI's own would spin on a core. False if the others have not
@@ -44,7 +44,7 @@ private:
     int size_ = 1;
 };
 
-/// A communicator of our own making.
+/// Frees its MPI communicator.
 class OwnedCommunicator : public Communicator {
 public:
     /// An error of MPI on the duplicate, or on any communicator made from it, ends the job.

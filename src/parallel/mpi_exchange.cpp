@@ -77,8 +77,8 @@ void MpiExchange::broadcast(std::size_t state_size, std::span<double> states) {
 
 // Usually a rank sends one item and receives one, both at once. When fewer ranks take over the
 // work, many items move left. A rank then receives each into the buffer that a sent one has freed,
-// which keeps its memory at its share; one spare buffer lets all ranks start at once. It waits only
-// on lower ranks for a buffer, so the waits form no cycle.
+// which keeps its memory at its share; one spare buffer lets all ranks start at once. A rank waits
+// only on lower ranks for a buffer, so the waits form no cycle.
 void MpiExchange::move(SliceStore& store, const Moves& moves) {
     if (moves.empty()) return;
     Moves incoming;

@@ -35,7 +35,7 @@ private:
     [[nodiscard]] Requests send(std::span<const double> item, int to) const;
     [[nodiscard]] Requests receive(std::span<double> item, int from) const;
 
-    Communicator communicator_;  ///< in time
+    Communicator communicator_;  ///< the ranks with the same block, and other slices
     Communicator space_;
     Communicator all_;
     std::size_t piece_;

@@ -10,11 +10,11 @@ namespace parakin::parallel {
 /// also share the quota of their cgroup. Collective.
 int fair_thread_count(const Communicator& world);
 
-/// Of all ranks on this rank's node together.
+/// The threads and the cores of all ranks on this rank's node together.
 struct NodeUse {
     int threads;
     int allowed_cores;
-    int used_cores;  ///< those on which OpenMP's binding lets some thread run
+    int used_cores;  ///< the cores on which OpenMP's binding lets some thread run
 };
 /// Collective.
 NodeUse node_use(const Communicator& world);

@@ -8,7 +8,7 @@ namespace parakin::parallel {
 
 class Ranks {
 public:
-    /// Collective. `space_ranks` divides the size of `job`, which must outlive this.
+    /// Collective. `space_ranks` divides the size of `job`, which must outlive the Ranks.
     Ranks(const Communicator& job, int space_ranks)
         : all_(job),
           space_(OwnedCommunicator::split(job, job.rank() / space_ranks)),
@@ -16,8 +16,9 @@ public:
           group_(space_) {}
 
     [[nodiscard]] const Communicator& all() const { return all_; }
-    /// Those with the same slices, and those with the same block.
+    /// The ranks with the same slices as this one.
     [[nodiscard]] const Communicator& space() const { return space_; }
+    /// The ranks with the same block as this one.
     [[nodiscard]] const Communicator& time() const { return time_; }
     [[nodiscard]] grid::Group& group() { return space_.size() > 1 ? group_ : grid::alone(); }
 

@@ -10,11 +10,11 @@ namespace {
 
 using Vector = Eigen::VectorXd;
 
-// The molecules of one speed: k (F(i+½) − F(i−½)) + φ(i) = source(i), with k = |c| / (ν Δx) and the
-// cells counted downstream. The system is banded, and is factored once.
-class Flight {
+// Solves for the molecules of one speed: k (F(i+½) − F(i−½)) + φ(i) = source(i), with k = |c| / (ν
+// Δx) and the cells counted downstream. The system is banded, and is factored once.
+class StreamSolver {
 public:
-    Flight(double k, Scheme scheme)
+    StreamSolver(double k, Scheme scheme)
         : rows_(scheme.cells), sloped_(scheme.order == 2 && scheme.cells > 1) {
         Face before{0, 0, 0, 1};
         for (int i = 0; i < scheme.cells; ++i) {
@@ -37,7 +37,7 @@ public:
     }
 
     // Turns the source in `phi` into φ, and returns the value that leaves at the far wall.
-    double run(double entering, Vector& phi) const {
+    double solve(double entering, Vector& phi) const {
         const int cells = static_cast<int>(rows_.size());
         double near = 0, far = 0;
         for (int i = 0; i < cells; ++i) {
@@ -78,15 +78,15 @@ struct Stream {
     double mass;     // the stream's part in the density
     double carried;  // the stream's part in the momentum or the energy
     int mirror;      // the number of the stream with the opposite speed
-    Flight flight;
+    StreamSolver solver;
     std::array<double, 3> basis{};  // of what collisions conserve; orthonormal
 };
 
 // The unknowns are the coefficients of Π φ in each cell; for heat, the density that the right wall
 // gives off; and if the walls mirror a part, what arrives in each stream.
-class System {
+class ChannelSystem {
 public:
-    System(const LinearChannel& channel, const VelocityRule& rule, Scheme scheme)
+    ChannelSystem(const LinearChannel& channel, const VelocityRule& rule, Scheme scheme)
         : channel_(channel),
           heat_(channel.flow == ChannelFlow::fourier),
           cells_(scheme.cells),
@@ -94,11 +94,11 @@ public:
         for (int part = 0; part < (heat_ ? 2 : 1); ++part) {
             int mirror = static_cast<int>(streams_.size() + rule.nodes.size());
             for (const auto& [c, weight] : rule.nodes) {
-                const Flight flight(std::abs(c) * cells_ / channel.rate, scheme);
+                const StreamSolver solver(std::abs(c) * cells_ / channel.rate, scheme);
                 const bool density = heat_ && part == 0;
                 streams_.push_back({c, weight * (part == 1 ? rule.transverse : 1),
                                     density ? 1.0 : 0.0, density ? 0.5 * (c * c - 1) : 1, --mirror,
-                                    flight});
+                                    solver});
                 Stream& stream = streams_.back();
                 stream.basis = {stream.carried, stream.mass, stream.mass * c};
             }
@@ -162,7 +162,7 @@ private:
             for (int m = 0; m < invariants_; ++m)
                 phi += stream.basis[m] * unknowns.segment(m * cells_, cells_);
             if (stream.speed < 0) phi.reverseInPlace();
-            const double out = stream.flight.run(in, phi);
+            const double out = stream.solver.solve(in, phi);
             if (stream.speed < 0) phi.reverseInPlace();
             for (int m = 0; m < invariants_; ++m)
                 residual.segment(m * cells_, cells_) -= stream.weight * stream.basis[m] * phi;
@@ -192,7 +192,7 @@ private:
 
 ChannelAnswer solve(const LinearChannel& channel, const VelocityRule& rule, Scheme scheme) {
     constexpr int most_cells = 64;
-    const auto on = [&](Scheme grid) { return System(channel, rule, grid).answer(); };
+    const auto on = [&](Scheme grid) { return ChannelSystem(channel, rule, grid).answer(); };
     if (scheme.cells <= most_cells) return on(scheme);
 
     // Richardson's rule. The scheme's viscosity goes as Δx at order 1 and as Δx³ at order 2, and a

@@ -13,16 +13,17 @@ namespace parakin::kinetic {
 namespace {
 
 // The spectral error leaves ripples in the tails, whose negative part breaks the H theorem. Where
-// the grid resolves f they are tiny beside the step's change, weight · rate, and are cut off. The
-// large ones of a coarse grid cancel in the moments, so cutting those off would do harm.
-void lift_ripples(std::span<const double> rate, double weight, double tiny, double* slab) {
+// the grid resolves f, the ripples are tiny beside the step's change, weight · rate, and are cut
+// off. The large ripples of a coarse grid cancel in the moments, so cutting them off would do harm.
+void cut_ripples(std::span<const double> rate, double weight, double tiny, double* slab) {
     const auto [lowest, highest] = std::minmax_element(rate.begin(), rate.end());
     const double most = tiny * weight * std::max(-*lowest, *highest);
     for (std::size_t k = 0; k < rate.size(); ++k) slab[k] += std::clamp(-slab[k], 0.0, most);
 }
 
 template <class Method, class Tables>
-IntegralFactory sharing(std::shared_ptr<const Tables> tables, const velocity::Layout& layout) {
+IntegralFactory sharing_tables(std::shared_ptr<const Tables> tables,
+                               const velocity::Layout& layout) {
     return [tables, &layout] { return std::make_unique<Method>(tables, layout); };
 }
 
@@ -31,12 +32,12 @@ IntegralFactory sharing(std::shared_ptr<const Tables> tables, const velocity::La
 IntegralFactory integral_factory(const Physics& physics, const velocity::Layout& layout) {
 #ifdef PARAKIN_HAS_FFTW
     if (physics.integral == IntegralKind::radial) {
-        return sharing<RadialIntegral>(std::make_shared<const RadialTables>(physics, layout.axes()),
-                                       layout);
+        return sharing_tables<RadialIntegral>(
+            std::make_shared<const RadialTables>(physics, layout.axes()), layout);
     }
 #endif
-    return sharing<CarlemanIntegral>(std::make_shared<const CarlemanTables>(physics, layout),
-                                     layout);
+    return sharing_tables<CarlemanIntegral>(std::make_shared<const CarlemanTables>(physics, layout),
+                                            layout);
 }
 
 CollisionFactory Boltzmann::factory(const Physics& physics, const velocity::Layout& layout) {
@@ -83,7 +84,7 @@ Collided Boltzmann::collide(const double* before, double dt, int /*cell*/, doubl
         target_.add(lagging_, -gain);
         target_.blend(1, after, after);
         if (const double tiny = integral_->ripples(); tiny > 0)
-            lift_ripples(rate_.span(), gain / beta, tiny, after);
+            cut_ripples(rate_.span(), gain / beta, tiny, after);
         if (!conservation_.restore(maxwellian_, after)) return {moments, Collided::no_equilibrium};
     }
     return {moments, Collided::done};

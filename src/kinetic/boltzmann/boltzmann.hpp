@@ -4,10 +4,10 @@
 //   f = f* + Δt/ε [ Q(p) − β (M[p] − p) ] + Δt/ε β (M[f] − f),
 //
 // where p is f before transport. Only the last term is implicit, so a step costs one integral
-// whatever ε is, and as ε → 0 it takes f to the Maxwellian.
+// whatever ε is, and as ε → 0 the step takes f to the Maxwellian.
 //
-// At order 2 the step is repeated with p as its first result. That solves the implicit stage
-// closely enough for second order, and still damps for any ε.
+// At order 2 the step is repeated with its first result as p. The second pass solves the implicit
+// stage closely enough for second order, and still damps for any ε.
 #pragma once
 
 #include "kinetic/boltzmann/integral.hpp"
@@ -18,13 +18,14 @@ namespace parakin::kinetic {
 
 using IntegralFactory = std::function<std::unique_ptr<Integral>()>;
 
-/// Makes integrals that share their tables. The radial one needs a build with FFTW.
+/// Makes integrals that share their tables. The radial integral needs a build with FFTW.
 IntegralFactory integral_factory(const Physics& physics, const velocity::Layout& layout);
 
 class Boltzmann final : public Collision {
 public:
     static CollisionFactory factory(const Physics& physics, const velocity::Layout& layout);
-    /// The same step on transverse sums, with a surrogate for the integral.
+    /// For the kinetic coarse model: the penalised step on transverse sums, with a surrogate for
+    /// the integral.
     static CollisionFactory coarse_factory(const Physics& physics, const velocity::Layout& fine,
                                            const velocity::Layout& coarse);
 

@@ -80,9 +80,9 @@ CarlemanIntegral::CarlemanIntegral(std::shared_ptr<const CarlemanTables> tables,
                                    const velocity::Layout& layout)
     : tables_(std::move(tables)),
       layout_(layout),
-      x_(tables_->series[0]),
-      y_(tables_->series[1]),
-      z_(tables_->series[2]),
+      x_(tables_->axes[0]),
+      y_(tables_->axes[1]),
+      z_(tables_->axes[2]),
       width_(layout.width()),
       plane_stride_(z_.modes() * width_ + lanes),  // no power of two, for the cache's sake
       part_size_(z_.terms * x_.padded_terms()),
@@ -99,7 +99,7 @@ CarlemanIntegral::CarlemanIntegral(std::shared_ptr<const CarlemanTables> tables,
     for (Buffer& spare : spare_) spare = Buffer(size);
 
     const auto fold = [&](int a, int node) {  // into the half, and the place in it
-        const bool upper = node >= tables_->series[a].terms;
+        const bool upper = node >= tables_->axes[a].terms;
         return std::pair{upper ? 1 : 0, upper ? layout.nodes(a).axis.cells - 1 - node : node};
     };
     for (int row = 0; row < layout.rows(); ++row) {

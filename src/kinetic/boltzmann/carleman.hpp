@@ -6,9 +6,9 @@
 // The exact gain is symmetric in f and h. So gain(f, f) − gain(M, M) = gain(f + M, f − M), and the
 // error at the Maxwellian is removed without a second evaluation.
 //
-// All is real. About the centre of the box, f is a sum of parts that are even or odd in each axis,
-// and each part is a series of cosines or sines on one octant. A symmetry of f is a part that is
-// absent. At these sizes, a transform is fastest as a matrix product along each axis.
+// All arithmetic is real. About the centre of the box, f is a sum of parts that are even or odd in
+// each axis, and each part is a series of cosines or sines on one octant. A symmetry of f is a part
+// that is absent. At these sizes, a transform is fastest as a matrix product along each axis.
 #pragma once
 
 #include <array>
@@ -30,12 +30,12 @@ public:
     [[nodiscard]] double ripples() const override { return 1e-5; }
 
 private:
-    /// The work on f + M, or on f − M.
+    /// The workspace for one of the two arguments of the gain: f + M, or f − M.
     struct Operand {
         Buffer spectrum;   ///< as [z mode][y mode][x mode]
         Buffer planes;     ///< of one term, after the transform along y: [part][y][z mode][x mode]
-        Buffer values;     ///< of one such plane, after all three: [part][z][x]
-        Buffer frequency;  ///< its ν, as a slab
+        Buffer values;     ///< of one plane, after all three transforms: [part][z][x]
+        Buffer frequency;  ///< the operand's ν, as a slab
     };
 
     void analyse(const double* slab, Buffer& spectrum);
@@ -47,7 +47,7 @@ private:
 
     std::shared_ptr<const CarlemanTables> tables_;
     const velocity::Layout& layout_;
-    const Series &x_, &y_, &z_;
+    const FourierAxis &x_, &y_, &z_;
     std::ptrdiff_t width_;         ///< of a row of modes
     std::ptrdiff_t plane_stride_;  ///< in `planes`
     std::ptrdiff_t part_size_;     ///< in `values`

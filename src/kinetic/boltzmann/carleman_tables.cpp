@@ -16,11 +16,11 @@ constexpr double reach_over_side = 0.425;
 constexpr std::array<std::array<bool, 3>, 4> parities{
     {{false, false, false}, {true, true, false}, {true, false, true}, {false, true, true}}};
 
-// ∫₀¹ r^(1+a) wave(r z) dr for z up to `most`, as cubic pieces that are good to 1e-7.
-class Profile {
+// ∫₀¹ r^(1+a) wave(r z) dr for z up to `most`, tabulated as cubic pieces that are good to 1e-7.
+class MultiplierTable {
 public:
-    Profile(double (*wave)(double), double a, double most) {
-        // In √r, which smooths the power.
+    MultiplierTable(double (*wave)(double), double a, double most) {
+        // The quadrature is in √r, which smooths the power.
         const auto rule = gauss_legendre(32 + static_cast<int>(0.5 * most));
         values_.resize(static_cast<std::size_t>(most / step) + 5);
         for (const auto& [root, weight] : rule) {
@@ -44,11 +44,12 @@ private:
 };
 
 // φ and ψ at a wave vector times R, without their factors.
-struct Profiles {
-    Profile along;
-    Profile across;
+struct Multipliers {
+    MultiplierTable along;
+    MultiplierTable across;
 
-    // Of the four images of a direction, as [φ or ψ][image]. Image a + 1 is mirrored in the axis a.
+    // The values for the four images of a direction, as [φ or ψ][image]. Image a + 1 is mirrored in
+    // the axis a.
     [[nodiscard]] std::array<std::array<double, 4>, 2> at(const Vector3& k,
                                                           const Vector3& unit) const {
         std::array<std::array<double, 4>, 2> values{};
@@ -62,6 +63,7 @@ struct Profiles {
     }
 };
 
+// The part of a multiplier that is odd in the given axes, from its values for the four images.
 double part_of(const std::array<double, 4>& images, const std::array<bool, 3>& is_odd) {
     double sum = images[0];
     for (int a = 0; a < 3; ++a) sum += is_odd[a] ? -images[a + 1] : images[a + 1];
@@ -79,14 +81,14 @@ double strength(double omega, double reach) {
 }  // namespace
 
 CarlemanTables::CarlemanTables(const Physics& physics, const velocity::Layout& layout)
-    : series{Series(layout, 0), Series(layout, 1), Series(layout, 2)} {
+    : axes{FourierAxis(layout, 0), FourierAxis(layout, 1), FourierAxis(layout, 2)} {
     constexpr double unit = 2 * pi * reach_over_side;  // the first wave number, times R
-    const int nx = series[0].terms, ny = series[1].terms, nz = series[2].terms;
+    const int nx = axes[0].terms, ny = axes[1].terms, nz = axes[2].terms;
     const int size = nx * ny * nz;
     const double omega = physics.gas.viscosity_index.value();
     const double most = unit * std::hypot(nx, ny, nz);
-    const Profiles profiles{{[](double z) { return std::cos(z); }, 0.5 - omega, most},
-                            {j0, 0.5 - omega, most}};
+    const Multipliers multipliers{{[](double z) { return std::cos(z); }, 0.5 - omega, most},
+                                  {j0, 0.5 - omega, most}};
     const Axis& axis = layout.nodes(0).axis;
     const double factor = strength(omega, reach_over_side * (axis.upper - axis.lower));
     const bool swappable = layout.symmetry().swappable;
@@ -98,7 +100,7 @@ CarlemanTables::CarlemanTables(const Physics& physics, const velocity::Layout& l
             terms.push_back({parities[p], {Buffer(loss.size()), Buffer(loss.size())}});
         for (int i = 0; i < size; ++i) {
             const int kx = i % nx, ky = i / nx % ny, kz = i / (nx * ny);
-            const auto images = profiles.at({unit * kx, unit * ky, unit * kz}, direction);
+            const auto images = multipliers.at({unit * kx, unit * ky, unit * kz}, direction);
             for (std::size_t p = 0; p < parities.size(); ++p) {
                 const double phi = factor * weight * part_of(images[0], parities[p]);
                 const double psi = part_of(images[1], parities[p]);

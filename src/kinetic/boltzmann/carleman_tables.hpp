@@ -2,8 +2,8 @@
 //
 //   φ_e(k) = 2 ∫₀ᴿ r^(1+a) cos(r k·e) dr,     ψ_e(k) = 2π ∫₀ᴿ r^(1+a) J₀(r |k × e|) dr.
 //
-// That is the isotropic kernel for hard spheres. For other ω it has a factor (½ sin χ)^a in the
-// deflection χ, and a constant that gives the same viscosity.
+// For hard spheres these multipliers give the isotropic kernel. For other ω the kernel has a factor
+// (½ sin χ)^a in the deflection χ, and a constant that gives the same viscosity.
 //
 // The directions come in fours, mirror images of each other. A multiplier is a sum of four parts,
 // which are even in each axis or odd in two. Over the four images the products of unlike parts
@@ -13,15 +13,16 @@
 #include <array>
 #include <vector>
 
-#include "kinetic/boltzmann/series.hpp"
+#include "kinetic/boltzmann/fourier_axis.hpp"
 #include "kinetic/collision.hpp"
 
 namespace parakin::kinetic {
 
-/// What does not depend on f. The threads of a rank share one. Multipliers are in the order
-/// [kz][ky][kx], and a vector of zeros follows each.
+/// The parts of the integral that do not depend on f, shared by a rank's threads. Multipliers are
+/// in the order [kz][ky][kx], and a vector of zeros follows each.
 struct CarlemanTables {
-    /// Where vy and vz are swappable, it keeps one of each two directions that the swap exchanges.
+    /// Where vy and vz are swappable, the tables keep one of each two directions that the swap
+    /// exchanges.
     CarlemanTables(const Physics& physics, const velocity::Layout& layout);
 
     struct Term {
@@ -29,10 +30,10 @@ struct CarlemanTables {
         std::array<Buffer, 2> multipliers;  ///< φ with the weight, and ψ
     };
 
-    /// Of the multipliers, without allocating.
+    /// The memory that the multipliers would take.
     static double bytes(const std::array<Axis, 3>& axes, Symmetry symmetry, int directions);
 
-    std::array<Series, 3> series;
+    std::array<FourierAxis, 3> axes;
     std::vector<Term> terms;
     Buffer loss;
 };

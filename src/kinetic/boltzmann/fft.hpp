@@ -20,10 +20,10 @@ public:
     ~Fft();
 
     [[nodiscard]] std::size_t size() const { return size_; }
-    /// In doubles.
+    /// The doubles in a spectrum.
     [[nodiscard]] std::size_t spectrum_size() const { return spectrum_size_; }
 
-    /// Neither scales its result, and `backward` overwrites its spectrum.
+    /// Neither transform scales its result, and `backward` overwrites its spectrum.
     void forward(double* values, double* spectrum) const;
     void backward(double* spectrum, double* values) const;
 

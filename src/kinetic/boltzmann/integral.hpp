@@ -10,19 +10,20 @@
 
 namespace parakin::kinetic {
 
-/// Each thread needs its own.
+/// An integral holds workspace, so each thread needs its own.
 class Integral {
 public:
     virtual ~Integral() = default;
 
     /// out = Q(f, f) − Q(M, M), where M is the Maxwellian of f. The second term is only the
-    /// method's error at M, which so stays exactly as it is. Returns the largest collision
+    /// method's error at M, so taking it off keeps M exactly at rest. Returns the largest collision
     /// frequency ν.
     virtual double evaluate(const double* slab, const velocity::Maxwellian& maxwellian,
                             double* out) = 0;
 
-    /// How large the negative values that its error leaves in the tails are, as a part of the
-    /// largest change, on a grid that resolves f. To cut off more adds noise to the fourth moments.
+    /// How large the negative values that the method's error leaves in the tails are, as a part of
+    /// the largest change, on a grid that resolves f. To cut off more adds noise to the fourth
+    /// moments.
     [[nodiscard]] virtual double ripples() const = 0;
 };
 
@@ -35,8 +36,8 @@ inline double kernel_constant(double omega) {
            std::tgamma(4.5 - omega);
 }
 
-/// A gas at one velocity.
-struct Colliding {
+/// A distribution and its collision frequency, at one velocity.
+struct AtVelocity {
     double value;
     double frequency;
 };
@@ -44,9 +45,9 @@ struct Colliding {
 /// Q(f, f) − Q(M, M) at one velocity, from the difference of their gains.
 ///
 /// Far from the bulk of the gas every partner is beyond the method's reach, so ν would vanish and
-/// whatever is there would stream freely for ever. The true ν is least at the peak of M. Where it
-/// falls below that, the difference relaxes f towards M.
-inline double net_rate(double gain, Colliding f, Colliding maxwellian, double frequency_at_peak) {
+/// whatever is there would stream freely for ever. The true ν is least at the peak of M. Where
+/// the computed ν is lower still, the missing frequency relaxes f towards M.
+inline double net_rate(double gain, AtVelocity f, AtVelocity maxwellian, double frequency_at_peak) {
     const double missing = std::max(0.0, frequency_at_peak - maxwellian.frequency);
     return gain - f.value * f.frequency + maxwellian.value * maxwellian.frequency +
            missing * (maxwellian.value - f.value);

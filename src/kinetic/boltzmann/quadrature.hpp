@@ -25,10 +25,10 @@ struct Direction {
 /// degree 9; and a square n² is a product rule of degree 2n − 1.
 std::vector<Direction> half_sphere(int count);
 
-/// The same for `count` directions, a multiple of 8, of which it gives those with no negative
-/// component. Each stands for its three mirror images too, and the weights add up to 1. It is a
-/// product of Gauss's nodes in x and of about twice as many midpoints round that axis, and it is
-/// unchanged when y and z are swapped.
+/// The directions with no negative component, out of a rule of `count` on the half sphere. `count`
+/// is a multiple of 8. Each direction stands for its three mirror images too, and the weights add
+/// up to 1. The rule is a product of Gauss's nodes in x and of about twice as many midpoints round
+/// the x axis, and is unchanged when y and z are swapped.
 std::vector<Direction> first_octant(int count);
 
 }  // namespace parakin::kinetic

@@ -9,10 +9,10 @@ namespace {
 void clear(Buffer& buffer) { std::fill_n(buffer.data(), buffer.size(), 0.0); }
 
 // ahead = f · phase and behind = f · conj(phase), for one row of modes, where phase = across ·
-// along. In real arithmetic, which the compiler vectorises and in which the two share their
+// along. The arithmetic is real, so that the compiler vectorises it and both results share their
 // products.
-void turn_row(int modes, std::complex<double> across, const std::complex<double>* __restrict along,
-              const double* __restrict f, double* __restrict ahead, double* __restrict behind) {
+void shift_row(int modes, std::complex<double> across, const std::complex<double>* __restrict along,
+               const double* __restrict f, double* __restrict ahead, double* __restrict behind) {
     for (int x = 0; x < modes; ++x) {
         const double c = across.real() * along[x].real() - across.imag() * along[x].imag();
         const double s = across.real() * along[x].imag() + across.imag() * along[x].real();
@@ -107,8 +107,8 @@ void RadialIntegral::shift_spectrum(const RadialTables::Shift& shift) {
     std::ptrdiff_t at = 0;
     for (const std::complex<double> y : shift.phases[1]) {
         for (const std::complex<double> z : shift.phases[2]) {
-            turn_row(modes, y * z, shift.phases[0].data(), &f_spectrum_[at], &ahead_spectrum_[at],
-                     &behind_spectrum_[at]);
+            shift_row(modes, y * z, shift.phases[0].data(), &f_spectrum_[at], &ahead_spectrum_[at],
+                      &behind_spectrum_[at]);
             at += 2 * modes;
         }
     }

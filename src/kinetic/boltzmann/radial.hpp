@@ -6,7 +6,7 @@
 //   loss(v) = f(v) ν(v),   ν(v) = ∫ 4π C r^(γ+2) ⟨ f(v + r n') ⟩ dr.
 //
 // On the periodic box a shift is a phase, and a mean over n' is a factor sinc(r|k|). Only the mean
-// over n needs a quadrature, and it is even, so half the sphere serves.
+// over n needs a quadrature, and its integrand is even, so half the sphere serves.
 #pragma once
 
 #include <array>
@@ -21,7 +21,7 @@
 
 namespace parakin::kinetic {
 
-/// What does not depend on f. The threads of a rank share one.
+/// The parts of the integral that do not depend on f, shared by a rank's threads.
 struct RadialTables {
     RadialTables(const Physics& physics, const std::array<Axis, 3>& axes);
 
@@ -29,7 +29,7 @@ struct RadialTables {
     struct Shift {
         double weight;
         std::array<std::vector<std::complex<double>>, 3> phases;
-        /// The same as a cyclic convolution, twice over so that no index wraps.
+        /// The shift as a cyclic convolution, stored twice over so that no index wraps.
         std::array<std::vector<double>, 3> stencils;
     };
     struct Radius {
@@ -64,7 +64,8 @@ private:
     std::shared_ptr<const RadialTables> tables_;
     const velocity::Layout& layout_;
     std::array<std::vector<double>, 3> factors_;  ///< of M
-    std::array<std::vector<double>, 3> shifted_;  ///< their products after both shifts
+    std::array<std::vector<double>, 3>
+        shifted_;  ///< each factor shifted ahead, times it shifted behind
     Buffer f_, equilibrium_, ahead_, behind_, product_;
     Buffer f_spectrum_, ahead_spectrum_, behind_spectrum_, gain_spectrum_;
 };

@@ -1,12 +1,12 @@
-// What the kinetic coarse model takes in place of the Boltzmann integral: its linearisation about
+// What the kinetic coarse model takes in place of the Boltzmann integral: the linearisation about
 // the cell's Maxwellian,
 //
 //   Q = ρ θ^(1−ω) (K g − ν(c) g),   g = f − M,   c = (v − u) / √θ.
 //
 // In the gas's own frame and units, K and ν are the same for every cell. ν grows with the speed. K
 // is smooth, so its Galerkin matrix on the polynomials up to the fifth degree stands for it.
-// Higher degrees would magnify the far tails of f. The largest frequency that it reports is the
-// integral's, so that the penalised step lags as much in both.
+// Higher degrees would magnify the far tails of f. The surrogate reports the true
+// integral's largest frequency, so that the penalised step lags as much in both models.
 #pragma once
 
 #include <memory>

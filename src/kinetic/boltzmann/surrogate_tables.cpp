@@ -15,15 +15,15 @@ using velocity::Layout;
 using velocity::Modes;
 
 // An integral, and room to evaluate it near one Maxwellian at a time.
-struct Probe {
-    Probe(const Physics& physics, const Layout& layout)
+struct TrialIntegral {
+    TrialIntegral(const Physics& physics, const Layout& layout)
         : integral(integral_factory(physics, layout)()),
           maxwellian(layout, MaxwellianKind::conservative),
           equilibrium(layout),
           slab(layout.slab_size()),
           rate(layout.slab_size()) {}
 
-    // At M + size · slab. Returns the largest frequency.
+    // Takes the integral of M + size · slab. Returns the largest frequency.
     double evaluate(double size) {
         equilibrium.clear();
         equilibrium.add(maxwellian, 1);
@@ -55,17 +55,17 @@ void SurrogateTables::measure_frequency(const Physics& physics, const Layout& fi
     Primitive gas{1, {}, 0};
     for (int a = 0; a < 3; ++a) gas.velocity[a] = 0.5 * (axes[a].lower + axes[a].upper);
 
-    Probe probe(physics, fine);
+    TrialIntegral trial(physics, fine);
     frequencies_.resize(entries);
     double value = 0;
     for (int i = entries; i > 0; --i) {  // a gas too cold for the grid takes a warmer one's
         gas.temperature = i * step_ * i * step_;
-        if (probe.maxwellian.fit(gas)) value = probe.evaluate(0);
+        if (trial.maxwellian.fit(gas)) value = trial.evaluate(0);
         frequencies_[i - 1] = value;
     }
 }
 
-// On a grid of its own, which resolves every mode of the gas with ρ = θ = 1.
+// K is measured on a grid of its own, which resolves every mode of the gas with ρ = θ = 1.
 void SurrogateTables::measure_gain(Physics physics, Symmetry symmetry) {
     constexpr Axis axis{-8, 8, 24};
     constexpr Primitive gas{1, {}, 1};
@@ -74,11 +74,11 @@ void SurrogateTables::measure_gain(Physics physics, Symmetry symmetry) {
     const Layout quartic = Layout::quartic(full.axes(), symmetry);
     physics.integral = IntegralKind::carleman;
     physics.directions = 32;
-    Probe probe(physics, full);
-    static_cast<void>(probe.maxwellian.fit(gas));
+    TrialIntegral trial(physics, full);
+    static_cast<void>(trial.maxwellian.fit(gas));
     velocity::TransverseFit fit(full, quartic);
     Modes modes(full.nodes(0));
-    modes.fit(probe.maxwellian);
+    modes.fit(trial.maxwellian);
 
     const int rows = quartic.rows();
     const std::ptrdiff_t size = std::ptrdiff_t{rows} * Modes::stride;
@@ -86,8 +86,8 @@ void SurrogateTables::measure_gain(Physics physics, Symmetry symmetry) {
     Buffer mode(quartic.slab_size()), sums(quartic.slab_size());
     // The weights are not orthogonal, so the sums above a degree follow from those up to it.
     const auto close_above = [&](int degree, Buffer& values) {
-        fit.spread(gas, values.data(), probe.slab.data(), degree);
-        fit.sum(probe.slab.data(), values.data());
+        fit.spread(gas, values.data(), trial.slab.data(), degree);
+        fit.sum(trial.slab.data(), values.data());
     };
     for (std::ptrdiff_t k = 0; k < size; ++k) {
         const int across = Modes::highest - static_cast<int>(k % Modes::stride);
@@ -96,8 +96,8 @@ void SurrogateTables::measure_gain(Physics physics, Symmetry symmetry) {
         amplitudes[k] = 1;
         modes.synthesise(rows, amplitudes, mode.data());
         close_above(across, mode);
-        probe.evaluate(-small);
-        fit.sum(probe.rate.data(), sums.data());
+        trial.evaluate(-small);
+        fit.sum(trial.rate.data(), sums.data());
         for (double& value : sums.span()) value /= small;
         subtract_loss(quartic, gas, HUGE_VAL, mode.data(), sums.data());
         modes.analyse(rows, sums.data(), amplitudes);  // of −K
@@ -111,8 +111,9 @@ void SurrogateTables::measure_gain(Physics physics, Symmetry symmetry) {
     }
 }
 
-// For hard spheres ν is close to their constant times √(8/π + c²), and for Maxwell molecules it is
-// theirs. A row takes the mean of c² across x under its weight, which grows with the degree.
+// For hard spheres ν is close to the kernel's constant times √(8/π + c²), and for Maxwell molecules
+// ν is the kernel's constant. A row takes the mean of c² across x under its weight, which grows
+// with the degree.
 void SurrogateTables::subtract_loss(const Layout& layout, const Primitive& gas, double most,
                                     const double* sums, double* slab) const {
     const double* centre = layout.nodes(0).centre.data();

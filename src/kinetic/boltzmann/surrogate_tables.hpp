@@ -1,4 +1,4 @@
-// K, ν and the largest frequency of surrogate.hpp. They are measured on real integrals.
+// K, ν and the largest frequency of surrogate.hpp, as measured on true integrals.
 #pragma once
 
 #include <vector>
@@ -7,13 +7,14 @@
 
 namespace parakin::kinetic {
 
-/// The threads share them.
+/// Shared by a rank's threads.
 class SurrogateTables {
 public:
     /// `fine` is the layout of the run's own integral.
     SurrogateTables(const Physics& physics, const velocity::Layout& fine);
 
-    /// That the run's integral finds in a Maxwellian of unit density.
+    /// The largest collision frequency that the run's integral finds in a Maxwellian of unit
+    /// density.
     [[nodiscard]] double largest_frequency(double temperature) const;
 
     /// slab −= ν sums, in the gas's units and a quartic layout. ν is at most `most`.
@@ -28,8 +29,8 @@ private:
     void measure_gain(Physics physics, Symmetry symmetry);
 
     double soft_;      ///< the part of ν that is constant
-    double hard_;      ///< and the factor of that which grows
-    double step_ = 0;  ///< in √θ
+    double hard_;      ///< the factor of the part that grows with the speed
+    double step_ = 0;  ///< in √θ, between the entries of `frequencies_`
     std::vector<double> frequencies_;
     Buffer gain_;
 };

@@ -85,7 +85,7 @@ TEST(GradedCells, ABodyFeelsArchimedesForce) {
 
     const velocity::Layout layout = cube_of_velocities();
     const velocity::SlabArray f(layout.slab_size(), grid.cells());
-    const Digest projection(layout, grid.cells(), 2);
+    const BlockProjection projection(layout, grid.cells(), 2);
     StillGas gas(grid);
     std::vector<double> entries;
     for (const Diagnostic& diagnostic : surface_fluxes({{0, 1, 1}, 1}, grid, gas)) {

@@ -1,11 +1,11 @@
-#include "kinetic/boltzmann/series.hpp"
+#include "kinetic/boltzmann/fourier_axis.hpp"
 
 #include <cmath>
 #include <numbers>
 
 namespace parakin::kinetic {
 
-Series::Series(const velocity::Layout& layout, int axis)
+FourierAxis::FourierAxis(const velocity::Layout& layout, int axis)
     : terms((layout.nodes(axis).axis.cells + 1) / 2), parts(layout.is_folded(axis) ? 1 : 2) {
     const velocity::Nodes& nodes = layout.nodes(axis);
     const int count = nodes.axis.cells;

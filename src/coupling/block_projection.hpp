@@ -1,4 +1,5 @@
-// All that one pass over a block's f yields, for the transfer and the diagnostics to share.
+// The moments, stress, heat flux and marginals in each cell of a block. One pass over f takes them
+// all, for the transfer and the diagnostics to share.
 #pragma once
 
 #include <vector>
@@ -9,12 +10,12 @@
 
 namespace parakin::coupling {
 
-class Digest {
+class BlockProjection {
 public:
-    Digest(const velocity::Layout& layout, int cells, int dimensions);
+    BlockProjection(const velocity::Layout& layout, int cells, int dimensions);
 
-    void take(velocity::ConstDistribution f, double time);
-    /// Puts these in the place of the moments of f.
+    void project(velocity::ConstDistribution f, double time);
+    /// Takes the given moments in place of those of f.
     void replace(std::span<const Moments> moments) {
         moments_.assign(moments.begin(), moments.end());
     }
@@ -22,9 +23,9 @@ public:
     [[nodiscard]] double time() const { return time_; }
     [[nodiscard]] std::span<const Moments> moments() const { return moments_; }
     [[nodiscard]] const velocity::NonEquilibrium& non_equilibrium(int cell) const {
-        return parts_[cell];
+        return non_equilibria_[cell];
     }
-    /// f summed over vy and vz, as a row; or in 2D for axis 1, its `marginal_in_vy`.
+    /// f as a function of the velocity along one axis of space, summed over the other two.
     [[nodiscard]] const double* marginal(int cell, int axis = 0) const {
         return marginals_[cell] + axis * layout_.width();
     }
@@ -34,7 +35,7 @@ private:
     int dimensions_;
     double time_ = 0;
     std::vector<Moments> moments_;
-    std::vector<velocity::NonEquilibrium> parts_;
+    std::vector<velocity::NonEquilibrium> non_equilibria_;
     velocity::SlabArray marginals_;
     PerThread<velocity::Projector> projectors_;
 };
