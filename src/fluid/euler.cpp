@@ -92,15 +92,18 @@ std::optional<Failure> Euler::prepare_stage(std::span<const Moments> cells, doub
                                             Workspace& work) const {
     if (auto failure = scheme_.check_ends(time)) return failure;
 
+    for (std::size_t cell = 0; cell < cells.size(); ++cell)
+        work.states[cell] = primitive(cells[cell]);
+
     double rate = 0;
     std::optional<Failure> failure;
     for (int j = 0, cell = 0; j < grid_.block(1).size(); ++j) {
-        for (int i = 0; i < grid_.block(0).size() && !failure; ++i, ++cell) {
-            const Primitive& state = work.states[cell] = primitive(cells[cell]);
+        for (int i = 0; i < grid_.block(0).size(); ++i, ++cell) {
+            const Primitive& state = work.states[cell];
             rate = std::max(rate, crossing_rate(state, {i, j}));
             const double speed = speed_weights_[0] * fastest_wave(state, 0) +
                                  speed_weights_[1] * fastest_wave(state, 1);
-            if (!is_gas_or_vacuum(state) || speed > scheme_.speed_limit)
+            if ((!is_gas_or_vacuum(state) || speed > scheme_.speed_limit) && !failure)
                 failure = Failure{time, cell, cells[cell]};
         }
     }

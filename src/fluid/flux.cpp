@@ -17,7 +17,7 @@ struct Halves {
 
 // The smaller half is taken directly. Taken as a difference, it would be a round-off error of
 // either sign, which may be more than a thin neighbour holds.
-Halves halves(const Primitive& state) {
+[[gnu::always_inline]] inline Halves halves(const Primitive& state) {
     if (is_vacuum(state.density)) return {};
     if (state.velocity[0] <= 0) {
         const Moments rightward = rightward_flux(state);
