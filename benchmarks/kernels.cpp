@@ -23,12 +23,12 @@ namespace {
 
 // The fastest of the first few slices.
 double time_propagator(const Settings& settings, bool general) {
-    const velocity::Layout layout = setup::choose_layout(settings);
+    const velocity::Layout layout = setup::choose_layout(setup::Case(settings));
     const auto propagator = (general ? setup::make_stepper : setup::make_propagator)(
-        settings, setup::make_grid(settings.space), layout);
+        setup::Case(settings), setup::make_grid(settings.space), layout);
     if (propagator->face_slabs() > 0) throw InputError("this scheme cannot be timed alone");
     const velocity::SlabArray f(layout.slab_size(), settings.space.cells());
-    setup::fill_initial(settings, layout, f);
+    setup::fill_initial(setup::Case(settings), layout, f);
 
     double best = std::numeric_limits<double>::infinity();
     const double begun = wall_seconds();
@@ -39,7 +39,7 @@ double time_propagator(const Settings& settings, bool general) {
         }
         best = std::min(best, wall_seconds() - start);
     }
-    double updates = advice::steps_per_slice(settings) * settings.space.cells();
+    double updates = advice::steps_per_slice(setup::Case(settings)) * settings.space.cells();
     for (const Axis& axis : settings.velocity.axes) updates *= axis.cells;
     return 1e9 * best / updates;
 }

@@ -25,7 +25,6 @@
 #include "setup/simulation.hpp"
 #include "setup/split.hpp"
 #include "setup/symmetry.hpp"
-#include "setup/window.hpp"
 #include "stand_in.hpp"
 
 namespace parakin::benchmark {
@@ -78,41 +77,41 @@ Figures run_driver(const Settings& settings, const std::function<drivers::Driver
     return figures;
 }
 
-// The settings have their symmetry already. The root searches again, to pay what a real run pays.
-Figures run_simulation(const Settings& settings, grid::Group& group, drivers::Exchange& exchange,
+// The case has its symmetry already. The root searches again, to pay what a real run pays.
+Figures run_simulation(const setup::Case& run, grid::Group& group, drivers::Exchange& exchange,
                        Timers& timers, const Communicator& ranks, EvenGroup* even = nullptr) {
     std::optional<setup::Simulation> simulation;
     const auto set_up = [&]() -> drivers::Driver& {
-        if (ranks.is_root()) static_cast<void>(setup::find_symmetry(settings));
-        return simulation.emplace(settings, group, exchange, timers).driver();
+        if (ranks.is_root()) static_cast<void>(setup::find_symmetry(run));
+        return simulation.emplace(run, group, exchange, timers).driver();
     };
-    return run_driver(settings, set_up, timers, ranks, even);
+    return run_driver(run.settings, set_up, timers, ranks, even);
 }
 
-Figures run_real(const Settings& settings, setup::Split split, const Communicator& job) {
+Figures run_real(const setup::Case& run, setup::Split split, const Communicator& job) {
     const bool works = job.rank() < split.ranks();
     const auto ranks = parallel::OwnedCommunicator::split(job, works ? 0 : 1);
     if (!works) return {};
     parallel::Ranks parts(ranks, split.space);
     parallel::MpiExchange exchange(parts);
     Timers timers(MPI_Wtime);
-    return run_simulation(settings, parts.group(), exchange, timers, ranks);
+    return run_simulation(run, parts.group(), exchange, timers, ranks);
 }
 
 // The phases get no times: their clock stands still.
-Figures run_even(const Settings& settings, setup::Split split, const Communicator& job) {
+Figures run_even(const setup::Case& run, setup::Split split, const Communicator& job) {
     if (split.space != job.size()) throw InputError("even kernels need all ranks in space");
     static EvenGroup::Tape tape(job.size());  // the simulated ranks have one address space
     parallel::Ranks parts(job, split.space);
     EvenGroup group(parts.group(), tape);
-    const auto run = [&] {
+    const auto run_once = [&] {
         drivers::NoExchange exchange;
         Timers timers([] { return 0.0; });
-        return run_simulation(settings, group, exchange, timers, job, &group);
+        return run_simulation(run, group, exchange, timers, job, &group);
     };
-    run();
+    run_once();
     group.replay();
-    return run();
+    return run_once();
 }
 
 // What the root has measured of its block, which is the largest.
@@ -130,20 +129,21 @@ struct Calibration {
 };
 
 // A split slice is timed whole, with its messages, on the simulated clock.
-void calibrate(const Settings& settings, setup::Split split, const Communicator& ranks,
+void calibrate(const setup::Case& run, setup::Split split, const Communicator& ranks,
                Calibration& found) {
     constexpr double seconds = 6;
     parallel::Ranks parts(ranks, ranks.size());
-    const advice::SliceCost cost =
-        ranks.size() == 1 ? advice::measure_slice(settings, seconds)
-                          : advice::time_slice(settings, parts.group(), MPI_Wtime, seconds);
+    const advice::SliceCost cost = ranks.size() == 1
+                                       ? advice::measure_slice(run, seconds)
+                                       : advice::time_slice(run, parts.group(), MPI_Wtime, seconds);
     if (!ranks.is_root()) return;
     found.cost = cost;
-    advice::SetupCost setup = advice::measure_setup(settings, seconds);
-    found.initial_data = advice::largest_part(settings, split) * std::exchange(setup.initial, 0);
-    found.setup = advice::setup_seconds(settings, setup, split, 1);
+    advice::SetupCost setup = advice::measure_setup(run, seconds);
+    found.initial_data =
+        advice::largest_part(run.settings, split) * std::exchange(setup.initial, 0);
+    found.setup = advice::setup_seconds(run, setup, split, 1);
 
-    const Settings serial = advice::fastest_serial(settings);
+    const setup::Case serial = advice::fastest_serial(run);
     advice::SetupCost serial_setup = advice::measure_setup(serial, seconds);
     const double serial_initial_data = std::exchange(serial_setup.initial, 0);
     found.serial_setup = advice::setup_seconds(serial, serial_setup, {}, 1);
@@ -152,11 +152,11 @@ void calibrate(const Settings& settings, setup::Split split, const Communicator&
     // not help.
     found.serial_run =
         found.serial_setup + serial_initial_data +
-        std::min(advice::measure_serial_run(settings, 3),
-                 settings.time.slices * ranks.size() * (cost.kinetic + cost.project));
+        std::min(advice::measure_serial_run(run, 3),
+                 run.settings.time.slices * ranks.size() * (cost.kinetic + cost.project));
 
     Timers timers;
-    setup::Model model(settings, parts.group(), timers);
+    setup::Model model(run, parts.group(), timers);
     found.state_size = model.problem().state_size();
     found.overlaps = model.problem().coarse_runs_anywhere();
     for (const drivers::SliceStore* store : model.problem().stores())
@@ -165,8 +165,9 @@ void calibrate(const Settings& settings, setup::Split split, const Communicator&
 
 // One group in space is simulated, and then the ranks in time of one block: those of the other
 // blocks do the same on links of their own.
-Figures run_timed(const Settings& settings, setup::Split split, const Communicator& job) {
-    if (settings.mode != Mode::parareal)
+Figures run_timed(const setup::Case& run, setup::Split split, const Communicator& job) {
+    const Settings& settings = run.settings;
+    if (!settings.is_parallel_in_time())
         throw InputError("timed kernels stand in only for parareal");
     static Calibration shared;  // the simulated ranks have one address space
     const auto group = parallel::OwnedCommunicator::split(job, job.rank() < split.space ? 0 : 1);
@@ -174,7 +175,7 @@ Figures run_timed(const Settings& settings, setup::Split split, const Communicat
     double meeting = 0;
     job.together([&] {
         if (job.rank() >= split.space) return;
-        calibrate(settings, split, group, shared);
+        calibrate(run, split, group, shared);
         static_cast<void>(group.maximum(0));
         const double start = MPI_Wtime();
         static_cast<void>(group.maximum(0));
@@ -184,7 +185,7 @@ Figures run_timed(const Settings& settings, setup::Split split, const Communicat
     sg_cfg_set_boolean("smpi/simulate-computation", "no");  // the costs stand for it from here on
     if (job.rank() >= split.time) return {};
 
-    const int window = setup::window_slices(settings);
+    const int window = run.methods.window;
     Timers timers(MPI_Wtime);
     TimedProblem problem(shared.cost, shared.initial_data, shared.stores, settings.time.slices,
                          shared.overlaps, timers);
@@ -220,19 +221,19 @@ int main(int argc, char** argv) {
         std::ifstream file(argc > 1 ? argv[1] : "");
         for (std::string word; std::getline(file, word, '\0');) words.push_back(word);
         if (words.size() < 3) throw InputError("this program is run by tools/scaling.py");
-        static Settings shared;
+        static std::unique_ptr<const setup::Case>
+            shared;  // the simulated ranks have one address space
         ranks.on_root([&] {
-            shared = read_settings(words[2], {words.begin() + 3, words.end()});
-            shared.kinetic.found_symmetry = setup::find_symmetry(shared);
+            const setup::Case given(read_settings(words[2], {words.begin() + 3, words.end()}));
+            shared = std::make_unique<const setup::Case>(given.with(setup::find_symmetry(given)));
         });
-        const setup::Split split = setup::choose_split(shared, std::stoi(words[1]));
+        const setup::Split split = setup::choose_split(shared->settings, std::stoi(words[1]));
         const std::map<std::string, decltype(&benchmark::run_real)> runs{
             {"real", &benchmark::run_real},
             {"even", &benchmark::run_even},
             {"timed", &benchmark::run_timed}};
-        advice::Figures figures = runs.at(words[0])(shared, split, ranks);
-        const bool full = setup::needs_full_layout(advice::fastest_serial(shared));
-        figures.add("serial_layout", full ? "full" : "reduced");
+        advice::Figures figures = runs.at(words[0])(*shared, split, ranks);
+        figures.add("serial_layout", advice::fastest_serial(*shared).methods.layout_name());
         figures.add("space_ranks", split.space);
         if (ranks.is_root()) fmt::print("{}\n", figures.json());
     } catch (const std::exception& error) {

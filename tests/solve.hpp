@@ -10,7 +10,7 @@ namespace parakin::test {
 inline drivers::Trajectory solve(const Settings& settings, const CoarseModel* coarse = nullptr) {
     drivers::NoExchange exchange;
     Timers timers;
-    setup::Simulation simulation(settings, grid::alone(), exchange, timers, coarse);
+    setup::Simulation simulation(setup::Case(settings), grid::alone(), exchange, timers, coarse);
     drivers::Driver& driver = simulation.driver();
     const drivers::Trajectory& window = simulation.trajectory();
     drivers::Trajectory whole(coupling::moment_count * settings.space.cells(),

@@ -111,8 +111,7 @@ Files::Files(const Settings& settings, const parallel::Communicator& ranks, bool
     });
 }
 
-void Files::try_out(const Settings& settings, const parallel::Communicator& ranks,
-                    Console& console) {
+void Files::try_out(const setup::Case& run, const parallel::Communicator& ranks, Console& console) {
     // MPI-IO may fail where a single process does not.
     const auto try_writing = [&](output::Target& target) {
         try {
@@ -121,7 +120,7 @@ void Files::try_out(const Settings& settings, const parallel::Communicator& rank
             throw InputError(error.what());
         }
     };
-    Room room(settings, targets, ranks.size());
+    Room room(run, targets, ranks.size());
     ranks.on_root([&] {
         if (writes_result) room.add_result();
         // A resumed run may have only its result left to write.
@@ -132,17 +131,17 @@ void Files::try_out(const Settings& settings, const parallel::Communicator& rank
     if (writes_checkpoint) try_writing(targets.checkpoint);
     ranks.on_root([&] {
         room.try_out();
-        warn_of_replacement(settings, targets.result, resumes, console);
-        warn_of_replacement(settings, targets.partial, resumes, console);
+        warn_of_replacement(run.settings, targets.result, resumes, console);
+        warn_of_replacement(run.settings, targets.partial, resumes, console);
     });
 }
 
-void check_files(const Settings& settings) {
-    output::Targets targets(settings);
+void check_files(const setup::Case& run) {
+    output::Targets targets(run.settings);
     const std::vector all{&targets.result, &targets.partial, &targets.checkpoint};
-    check_names(settings, all);
+    check_names(run.settings, all);
     for (const output::Target* target : all) target->check();
-    Room room(settings, targets, 1);
+    Room room(run, targets, 1);
     room.add_result();
     if (!std::filesystem::exists(targets.checkpoint.name())) room.add_checkpoints();
     room.check();

@@ -3,8 +3,8 @@
 
 #include "app/console.hpp"
 #include "output/target.hpp"
-#include "parakin/core/settings.hpp"
 #include "parallel/communicator.hpp"
+#include "setup/case.hpp"
 
 namespace parakin::app {
 
@@ -17,7 +17,7 @@ struct Files {
           bool resume);
 
     /// Throws InputError if a file could not be written, and warns of one that will be replaced.
-    void try_out(const Settings& settings, const parallel::Communicator& ranks, Console& console);
+    void try_out(const setup::Case& run, const parallel::Communicator& ranks, Console& console);
 
     output::Targets targets;  ///< only the root claims them
     bool writes_result;       ///< and the partial result
@@ -27,6 +27,6 @@ struct Files {
 
 /// Throws InputError for all that would refuse a run's files and can be seen without writing. For
 /// one rank.
-void check_files(const Settings& settings);
+void check_files(const setup::Case& run);
 
 }  // namespace parakin::app

@@ -123,41 +123,45 @@ private:
     std::vector<std::unique_ptr<Observer>> observers_;
 };
 
-// All that can refuse the run, or warn of it, before any work.
-output::Record prepare(Settings& settings, Files& files, int launched,
-                       const parallel::Communicator& ranks, Console& console) {
-    output::Record record;
-    record.start_checksums.resize(settings.initial.size());
-    ranks.on_root([&] { record.start_checksums = output::start_checksums(settings); });
+// All that can refuse the run, or warn of it, before any work. Returns the case with what a
+// checkpoint and the initial data add to it.
+setup::Case prepare(const setup::Case& given, Files& files, output::Record& record, int launched,
+                    const parallel::Communicator& ranks, Console& console) {
+    record.start_checksums.resize(given.settings.initial.size());
+    ranks.on_root([&] { record.start_checksums = output::start_checksums(given); });
     ranks.maximum(record.start_checksums);
+    Settings settings = given.settings;
+    std::vector<std::string> inherited;
     if (files.resumes) {
-        output::admit_checkpoint(files.targets.checkpoint.name(), settings, ranks);
+        inherited = output::admit_checkpoint(files.targets.checkpoint.name(), settings, ranks);
         output::check_saved_starts(files.targets.checkpoint.name(), settings, record, ranks);
     }
-    files.try_out(settings, ranks, console);
-    ranks.on_root([&] { check_setup(settings, launched, console); });
+    record.input = to_yaml(settings);
+    record.threads = static_cast<int>(ranks.maximum(thread_count()));
+
+    const setup::Case run(std::move(settings), given.saved_starts, inherited);
+    files.try_out(run, ranks, console);
+    ranks.on_root([&] { check_setup(run, launched, console); });
     check_binding(ranks, console);
 
     Symmetry found;  // the root looks, since not all ranks can read a saved start
-    ranks.on_root([&] { found = setup::find_symmetry(settings); });
+    ranks.on_root([&] { found = setup::find_symmetry(run); });
     for (bool* holds : {&found.even_y, &found.even_z, &found.swappable})
         *holds = ranks.maximum(*holds ? 1 : 0) > 0;
-    settings.kinetic.found_symmetry = found;
-    record.input = to_yaml(settings);
-    record.threads = static_cast<int>(ranks.maximum(thread_count()));
-    return record;
+    return run.with(found);
 }
 
 }  // namespace
 
-Result run_job(Settings settings, const RunOptions& options, const Host& host,
+Result run_job(const setup::Case& given, const RunOptions& options, const Host& host,
                const parallel::Communicator& ranks, setup::Split split, Console& console) {
     Timers timers;
-    Files files(settings, ranks, host.memory != nullptr, options.resume);
-    output::Record record = prepare(settings, files, host.ranks.size(), ranks, console);
+    Files files(given.settings, ranks, host.memory != nullptr, options.resume);
+    output::Record record;
+    const setup::Case run = prepare(given, files, record, host.ranks.size(), ranks, console);
     ranks.on_root([&] {
-        console.say(describe_run(settings, split, record.threads));
-        if (const auto loss = predict_loss(settings, split, record.threads)) console.say(*loss);
+        console.say(describe_run(run, split, record.threads));
+        if (const auto loss = predict_loss(run, split, record.threads)) console.say(*loss);
     });
 
     parallel::Ranks parts(ranks, split.space);
@@ -165,13 +169,12 @@ Result run_job(Settings settings, const RunOptions& options, const Host& host,
     parallel::MpiExchange exchange(parts);
     std::unique_ptr<setup::Simulation> simulation;
     ranks.together([&] {
-        simulation =
-            std::make_unique<setup::Simulation>(settings, host.interrupted ? group : parts.group(),
-                                                exchange, timers, options.coarse_model);
+        simulation = std::make_unique<setup::Simulation>(
+            run, host.interrupted ? group : parts.group(), exchange, timers, options.coarse_model);
     });
     drivers::Driver& driver = simulation->driver();
-    output::ResultFile file(settings, *simulation, parts, files.targets, host.memory);
-    const Job job{settings, ranks, *simulation, driver, file, record, timers, console};
+    output::ResultFile file(*simulation, parts, files.targets, host.memory);
+    const Job job{run, ranks, *simulation, driver, file, record, timers, console};
 
     Loop loop(job, group);
     auto storage = std::make_unique<Storage>(job, parts, files, options.stop_requested);
@@ -182,7 +185,7 @@ Result run_job(Settings settings, const RunOptions& options, const Host& host,
         storage->add_iterate();
     }
     // The warnings come before the storage, which writes them into the result.
-    if (settings.time.steady) loop.add(make_steady_stop(job));
+    if (run.settings.time.steady) loop.add(make_steady_stop(job));
     loop.add(make_judge(job));
     loop.add(std::move(storage));
     loop.add(make_progress(job));

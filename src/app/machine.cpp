@@ -41,7 +41,7 @@ MemoryLimit process_memory() {
 
 std::string ways_to_save(const Settings& settings) {
     std::string advice = "Use ";
-    if (settings.mode == Mode::parareal && settings.parareal.matching) {
+    if (settings.is_parallel_in_time() && settings.parareal.matching) {
         advice += "more nodes (each slice keeps a distribution), a shorter parareal.window, ";
     }
     advice += "more space.ranks on more nodes, ";
@@ -68,9 +68,9 @@ MemoryLimit node_memory(const std::string& root) {
                                 : MemoryLimit{allowed, "the limit of the job's cgroup"};
 }
 
-void check_memory(const Settings& settings, const parallel::Communicator& ranks, setup::Split split,
+void check_memory(const setup::Case& run, const parallel::Communicator& ranks, setup::Split split,
                   bool holds_result) {
-    const advice::Footprint footprint(settings);
+    const advice::Footprint footprint(run);
     const double mine = footprint.memory(ranks.rank(), split, thread_count()) +
                         (holds_result ? footprint.result() : 0);
     const double node = parallel::OwnedCommunicator::node(ranks).sum(mine);
@@ -80,7 +80,7 @@ void check_memory(const Settings& settings, const parallel::Communicator& ranks,
         throw InputError(fmt::format(
             "the run needs {} of memory on {}, but {} leaves {}. One distribution takes {}. {}",
             format_bytes(needed), where, limit.source, format_bytes(limit.bytes),
-            format_bytes(footprint.distribution()), ways_to_save(settings)));
+            format_bytes(footprint.distribution()), ways_to_save(run.settings)));
     };
     ranks.together([&] {
         require(node, "a node", node_memory());

@@ -4,8 +4,8 @@
 #include <string>
 
 #include "app/console.hpp"
-#include "parakin/core/settings.hpp"
 #include "parallel/communicator.hpp"
+#include "setup/case.hpp"
 #include "setup/split.hpp"
 
 namespace parakin::app {
@@ -22,7 +22,7 @@ MemoryLimit node_memory(const std::string& root = "");
 std::string ways_to_less_output(const Settings& settings);
 
 /// Throws InputError if the run cannot fit on some node, or within some rank's ulimit. Collective.
-void check_memory(const Settings& settings, const parallel::Communicator& ranks, setup::Split split,
+void check_memory(const setup::Case& run, const parallel::Communicator& ranks, setup::Split split,
                   bool holds_result = false);
 
 /// Warns if threads must share cores: through a launcher's binding, OpenMP's, or a quota.

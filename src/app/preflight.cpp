@@ -13,24 +13,22 @@
 #include "core/time_step.hpp"
 #include "input/changes.hpp"
 #include "input/rules.hpp"
-#include "output/saved_start.hpp"
 #include "parakin/core/error.hpp"
-#include "setup/drive.hpp"
+#include "setup/end_values.hpp"
 #include "setup/initial.hpp"
-#include "setup/integral.hpp"
 #include "setup/propagator.hpp"
 #include "setup/resolution.hpp"
 #include "setup/space.hpp"
 #include "setup/split.hpp"
-#include "setup/window.hpp"
 
 namespace parakin::app {
 namespace {
 
-std::optional<std::string> check_force_flux(const Settings& settings) {
+std::optional<std::string> check_force_flux(const setup::Case& run) {
+    const Settings& settings = run.settings;
     const KineticSettings& kinetic = settings.kinetic;
     const bool forced = settings.model.poisson.enabled || !settings.model.force[0].is_zero();
-    if (!forced || kinetic.force_flux || kinetic.chosen_force_flux() != ForceFlux::rusanov)
+    if (!forced || kinetic.force_flux || run.methods.force_flux != ForceFlux::rusanov)
         return std::nullopt;
     return settings.source.locate("kinetic.maxwellian") +
            ": pointwise is the paper's scheme, whose force flux heats the gas; name "
@@ -51,15 +49,15 @@ void check_room_for_checks(const Settings& settings) {
                     format_bytes(needed), limit.source, format_bytes(limit.bytes)));
 }
 
-void check_resolution(const Settings& settings, std::span<const Moments> initial,
-                      Console& console) {
-    const setup::ResolutionCheck resolution = setup::check_input_states(settings, initial);
+void check_resolution(const setup::Case& run, std::span<const Moments> initial, Console& console) {
+    const Settings& settings = run.settings;
+    const setup::ResolutionCheck resolution = setup::check_input_states(run, initial);
     if (const auto complaint = resolution.complaint()) {
         const std::string message = settings.source.locate("velocity") + ": " + *complaint;
         if (resolution.impossible()) throw InputError(message);
         console.warn(message);
     }
-    const std::vector<advice::Cut> cuts = advice::cuts_of(settings, initial);
+    const std::vector<advice::Cut> cuts = advice::cuts_of(run, initial);
     // Each speaks once for each axis.
     const auto check_cuts = [&](auto check) {
         int warned = -1;
@@ -75,18 +73,18 @@ void check_resolution(const Settings& settings, std::span<const Moments> initial
         advice::check_debye_length(settings, advice::shortest_debye_length(settings, initial)),
         settings.source.locate("space.cells") + ": ");
     check_cuts(advice::check_oscillation);
-    console.warn_if(advice::check_plasma_period(settings, initial));
-    console.warn_if(advice::check_tolerance(settings, setup::GasCells(settings.space)(initial)));
+    console.warn_if(advice::check_plasma_period(run, initial));
+    console.warn_if(advice::check_tolerance(run, setup::GasCells(settings.space)(initial)));
 }
 
 // Warns if a start from a saved state would replay a formula in t.
-void check_clock(const Settings& settings, Console& console) {
+void check_clock(const setup::Case& run, Console& console) {
+    const Settings& settings = run.settings;
     if (settings.time.start != 0 || settings.source.places.contains("time.start")) return;
     const bool forced = std::ranges::any_of(settings.model.force, &Formula::uses_time);
     if (!forced && !setup::has_driven_end(settings)) return;
-    for (std::size_t i = 0; i < settings.initial.size(); ++i) {
-        if (settings.initial[i].file.empty()) continue;
-        const double saved = output::saved_time(settings.initial[i]);
+    for (const auto& [i, start] : run.saved_starts) {
+        const double saved = start.time;
         if (std::abs(saved) <= 1e-12 * settings.time.duration()) continue;
         return console.warn(
             fmt::format("{0}: holds the state at t = {1:.15g}, but the t in {2} starts "
@@ -99,14 +97,15 @@ void check_clock(const Settings& settings, Console& console) {
 }
 
 // Warns of ranks that would be idle, and of an iteration that would disappoint.
-void check_driver(const Settings& settings, int ranks, Console& console) {
+void check_driver(const setup::Case& run, int ranks, Console& console) {
+    const Settings& settings = run.settings;
     const setup::Split split = setup::choose_split(settings, ranks);
     if (split.ranks() < ranks) {
         console.warn(fmt::format(
             "this mode is serial in time, and splits the cells among {}, so it leaves {} idle",
             counted(split.space, "rank"), counted(ranks - split.space, "rank")));
     }
-    if (settings.mode != Mode::parareal) return;
+    if (!settings.is_parallel_in_time()) return;
     if (!settings.parareal.matching) {
         console.warn(
             "without parareal.matching, the limit of the iteration is not the kinetic solution");
@@ -117,7 +116,7 @@ void check_driver(const Settings& settings, int ranks, Console& console) {
             "without matching, chapman_enskog converges slowly or not at all with the Euler "
             "solver; set fluid.model=navier_stokes");
     }
-    if (const int slices = setup::window_slices(settings); split.time > slices) {
+    if (const int slices = run.methods.window; split.time > slices) {
         const bool several = slices < settings.time.slices;
         console.warn(fmt::format(
             "{} ranks in time outnumber the {}{}, so {} will be idle; raise {} or space.ranks, or "
@@ -130,28 +129,29 @@ void check_driver(const Settings& settings, int ranks, Console& console) {
 
 }  // namespace
 
-void check_setup(const Settings& settings, int ranks, Console& console) {
-    setup::require_built(settings);
+void check_setup(const setup::Case& run, int ranks, Console& console) {
+    const Settings& settings = run.settings;
+    run.require_built();
     check_room_for_checks(settings);
     input::check_large_grid(settings);
-    if (const double steps = advice::steps_per_slice(settings); !(steps < most_steps)) {
+    if (const double steps = advice::steps_per_slice(run); !(steps < most_steps)) {
         throw InputError(
             fmt::format("{}: a slice would take {:.3g} steps; check the grids and the force",
                         settings.source.locate("time.end"), steps));
     }
 
-    const setup::CheckedInitial initial = setup::check_initial(settings);
+    const setup::CheckedInitial initial = setup::check_initial(run);
     console.warn_if(initial.warning);
     for (const std::string& remark : input::idle_keys(settings)) console.warn(remark);
-    for (const std::string& remark : settings.source.inherited) console.warn(remark);
-    console.warn_if(check_force_flux(settings));
-    check_resolution(settings, initial.moments, console);
+    for (const std::string& remark : run.inherited) console.warn(remark);
+    console.warn_if(check_force_flux(run));
+    check_resolution(run, initial.moments, console);
 
-    if (settings.velocity.layout == LayoutChoice::reduced && setup::needs_full_layout(settings)) {
+    if (settings.velocity.layout == LayoutChoice::reduced && run.methods.full_layout) {
         console.warn("using the full layout, since output.distribution asks for f");
     }
-    check_driver(settings, ranks, console);
-    check_clock(settings, console);
+    check_driver(run, ranks, console);
+    check_clock(run, console);
 }
 
 }  // namespace parakin::app

@@ -2,11 +2,11 @@
 #pragma once
 
 #include "app/console.hpp"
-#include "parakin/core/settings.hpp"
+#include "setup/case.hpp"
 
 namespace parakin::app {
 
 /// Throws InputError, or warns, about a run on `ranks` ranks. For one rank.
-void check_setup(const Settings& settings, int ranks, Console& console);
+void check_setup(const setup::Case& run, int ranks, Console& console);
 
 }  // namespace parakin::app

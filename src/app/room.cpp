@@ -16,23 +16,22 @@
 #include "core/timers.hpp"
 #include "parakin/core/error.hpp"
 #include "parakin/input/input.hpp"
-#include "setup/window.hpp"
 
 namespace parakin::app {
 
 // The footprint knows neither the text of the input, nor the ranks whose timings a result holds.
-Room::Room(const Settings& settings, const output::Targets& targets, int ranks)
-    : settings_(settings),
+Room::Room(const setup::Case& run, const output::Targets& targets, int ranks)
+    : case_(run),
       targets_(targets),
-      record_bytes_(static_cast<double>(to_yaml(settings).size() +
+      record_bytes_(static_cast<double>(to_yaml(settings_).size() +
                                         (phase_names.size() + 1) * ranks * sizeof(double))) {}
 
 void Room::add_result(double allocated) {
-    const advice::Footprint footprint(settings_);
+    const advice::Footprint footprint(case_);
     const double bytes = footprint.result() + footprint.iterates() + record_bytes_;
     needs_.push_back({targets_.result.name(), bytes - allocated});
     sizes_ += "The result takes up to " + format_bytes(bytes) + ". ";
-    if (!settings_.time.steady || setup::window_count(settings_) == 1) return;
+    if (!settings_.time.steady || case_.windows() == 1) return;
     // A run that is steady early copies its windows to a shorter file.
     needs_.push_back({targets_.result.name(), bytes});
     sizes_ += "With time.steady and windows it needs room for a copy. ";
@@ -40,7 +39,7 @@ void Room::add_result(double allocated) {
 
 void Room::add_checkpoints() {
     if (!settings_.checkpoint.enabled) return;
-    const advice::Footprint footprint(settings_);
+    const advice::Footprint footprint(case_);
     const double bytes = footprint.checkpoint() + footprint.iterates() + record_bytes_;
     const std::string& name = targets_.checkpoint.name();
     std::error_code is_absent;
@@ -51,7 +50,7 @@ void Room::add_checkpoints() {
 }
 
 void Room::add_partial(int last) {
-    const double bytes = advice::Footprint(settings_).partial(last) + record_bytes_;
+    const double bytes = advice::Footprint(case_).partial(last) + record_bytes_;
     needs_.push_back({targets_.partial.name(), bytes});
 }
 
@@ -86,7 +85,7 @@ void Room::try_out() const {
 }
 
 void Room::refuse(const std::string& cause) const {
-    const bool has_iterates = advice::Footprint(settings_).iterates() > 0;
+    const bool has_iterates = advice::Footprint(case_).iterates() > 0;
     throw InputError(fmt::format(
         "{}. {}Use another disk, {}{}or fewer time.slices", cause, sizes_,
         has_iterates ? "a lower parareal.max_iterations, since every iterate is written, " : "",

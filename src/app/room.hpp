@@ -5,14 +5,14 @@
 #include <vector>
 
 #include "output/target.hpp"
-#include "parakin/core/settings.hpp"
+#include "setup/case.hpp"
 
 namespace parakin::app {
 
-/// For one rank. The settings and the targets must outlive it.
+/// For one rank. The case and the targets must outlive it.
 class Room {
 public:
-    Room(const Settings& settings, const output::Targets& targets, int ranks);
+    Room(const setup::Case& run, const output::Targets& targets, int ranks);
 
     /// The result, less the bytes that it has on the disk already.
     void add_result(double allocated = 0);
@@ -35,7 +35,8 @@ private:
 
     [[noreturn]] void refuse(const std::string& cause) const;
 
-    const Settings& settings_;
+    const setup::Case& case_;
+    const Settings& settings_ = case_.settings;
     const output::Targets& targets_;
     double record_bytes_;
     std::vector<Need> needs_;

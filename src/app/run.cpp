@@ -55,28 +55,28 @@ private:
 };
 
 // The memory is checked before a job exists, since its parts look at every cell as they are built.
-Result run_on_all(const Settings& settings, RunOptions options, const app::Host& host,
+Result run_on_all(const setup::Case& run, RunOptions options, const app::Host& host,
                   const Communicator& ranks, setup::Split split, Console& console) {
     app::choose_threads(ranks);
     if (host.threads > 0) set_thread_count(host.threads);
-    app::check_memory(settings, ranks, split, host.memory != nullptr);
+    app::check_memory(run, ranks, split, host.memory != nullptr);
 
     // In mode: fluid, a value that is not finite ends the run with an error of its own.
     std::optional<WatchedModel> watched;
-    if (options.coarse_model != nullptr && settings.mode == Mode::parareal)
-        options.coarse_model = &watched.emplace(*options.coarse_model, settings.space, console);
-    return app::run_job(settings, options, host, ranks, split, console);
+    if (options.coarse_model != nullptr && run.settings.is_parallel_in_time())
+        options.coarse_model = &watched.emplace(*options.coarse_model, run.settings.space, console);
+    return app::run_job(run, options, host, ranks, split, console);
 }
 
 // The first ranks work, while the others sleep and then share the outcome.
-Result run_on_some(const Settings& settings, const RunOptions& options, const app::Host& host,
+Result run_on_some(const setup::Case& run, const RunOptions& options, const app::Host& host,
                    const Communicator& ranks, setup::Split split, Console& console) {
     const bool works = ranks.rank() < split.ranks();
     const auto workers = parallel::OwnedCommunicator::split(ranks, works ? 0 : 1);
     Result result;
     std::exception_ptr error;
     try {
-        if (works) result = run_on_all(settings, options, host, workers, split, console);
+        if (works) result = run_on_all(run, options, host, workers, split, console);
     } catch (...) {
         error = std::current_exception();
     }
@@ -93,7 +93,7 @@ Result run_on_some(const Settings& settings, const RunOptions& options, const ap
 }
 
 void make_way_for_own_model(Settings& settings) {
-    if (settings.mode == Mode::parareal && settings.parareal.coarse == CoarseKind::kinetic) {
+    if (settings.is_parallel_in_time() && settings.parareal.coarse == CoarseKind::kinetic) {
         throw InputError(settings.source.locate("parareal.coarse") +
                          ": the program supplies its own coarse model, which works on moments; use "
                          "fluid or auto");
@@ -113,12 +113,14 @@ Result app::run(Settings settings, const RunOptions& options, const Host& host) 
     if (options.coarse_model != nullptr) make_way_for_own_model(settings);
     ranks.on_root([&] { check_settings(settings); });
     const setup::Split split = setup::choose_split(settings, ranks.size());
+    setup::SavedStarts saved;
     ranks.together([&] {
-        if (ranks.rank() < split.space) output::open_saved_starts(settings);  // the master group
+        if (ranks.rank() < split.space)
+            saved = output::open_saved_starts(settings);  // the master group
     });
-    if (split.ranks() == ranks.size())
-        return run_on_all(settings, options, host, ranks, split, console);
-    return run_on_some(settings, options, host, ranks, split, console);
+    const setup::Case run(std::move(settings), std::move(saved));
+    if (split.ranks() == ranks.size()) return run_on_all(run, options, host, ranks, split, console);
+    return run_on_some(run, options, host, ranks, split, console);
 }
 
 }  // namespace parakin

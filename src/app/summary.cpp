@@ -10,7 +10,6 @@
 #include "setup/propagator.hpp"
 #include "setup/split.hpp"
 #include "setup/symmetry.hpp"
-#include "setup/window.hpp"
 
 namespace parakin::app {
 namespace {
@@ -36,36 +35,25 @@ const char* describe(Symmetry symmetry) {
 
 }  // namespace
 
-const char* mode_name(const Settings& settings) {
-    return std::array{"parareal", "kinetic", "fluid"}.at(static_cast<std::size_t>(settings.mode));
-}
-
-const char* layout_name(const Settings& settings) {
-    return setup::needs_full_layout(settings) ? "full" : "reduced";
-}
-
-std::string describe_run(const Settings& settings, setup::Split split, int threads) {
-    constexpr std::array<const char*, 3> modes{"parareal", "kinetic solver alone",
-                                               "fluid solver alone"};
+std::string describe_run(const setup::Case& run, setup::Split split, int threads) {
+    const Settings& settings = run.settings;
 
     const auto& [vx, vy, vz] = settings.velocity.axes;
     const TimeSettings& time = settings.time;
     const double slice = time.duration() / time.slices;
-    const double steps = advice::steps_per_slice(settings);
+    const double steps = advice::steps_per_slice(run);
 
     std::string text = fmt::format("Parakin {}: {}, {}\n", version, settings.source.file,
-                                   modes.at(static_cast<std::size_t>(settings.mode)));
+                                   setup::kind_of(settings.mode).title);
     text += "  space     " + describe(settings.space) + "\n";
     text += fmt::format("  velocity  {} x {} x {} cells, {} layout{}\n", vx.cells, vy.cells,
-                        vz.cells, layout_name(settings), describe(setup::symmetry_of(settings)));
+                        vz.cells, run.methods.layout_name(), describe(run.symmetry));
     text += fmt::format("  time      {} up to t = {:g}", counted(time.slices, "slice"), time.end);
-    if (settings.mode != Mode::fluid) {
+    if (settings.has_kinetic_solver()) {
         text += fmt::format(", each {} of {:.4g}", counted(steps, "kinetic step"), slice / steps);
     }
-    if (setup::window_count(settings) > 1)
-        text += fmt::format(", in windows of {}", setup::window_slices(settings));
-    if (settings.mode == Mode::parareal)
-        text += fmt::format("\n  coarse    {}", setup::coarse_name(settings));
+    if (run.windows() > 1) text += fmt::format(", in windows of {}", run.methods.window);
+    if (settings.is_parallel_in_time()) text += fmt::format("\n  coarse    {}", run.coarse_name());
     const int along_y = setup::ranks_along_y(settings.space, split.space);
     const std::string blocks =
         settings.space.y ? fmt::format(" as [{}, {}]", split.space / along_y, along_y) : "";
@@ -76,25 +64,26 @@ std::string describe_run(const Settings& settings, setup::Split split, int threa
                               counted(threads, "thread"), parts, velocity::vector_instructions());
 }
 
-std::string serial_advice(const Settings& settings, int threads, int ranks) {
-    const bool reduces = advice::serial_run_reduces(settings);
+std::string serial_advice(const setup::Case& run, int threads, int ranks) {
+    const Settings& settings = run.settings;
+    const bool reduces = advice::serial_run_reduces(run);
     std::string text =
         fmt::format("mode=kinetic{}{} on {} with {}", reduces ? " velocity.layout=auto" : "",
                     settings.space.ranks ? " space.ranks=null" : "",
                     ranks == 1 ? "one rank" : counted(ranks, "rank"), counted(threads, "thread"));
     if (reduces && settings.kinetic.order == 2)
         text += " (at order 2 the layouts agree to the truncation error)";
-    if (settings.mode == Mode::parareal && !settings.parareal.matching)
+    if (settings.is_parallel_in_time() && !settings.parareal.matching)
         text += " (it gives the kinetic solution, which parareal without matching does not)";
     return text;
 }
 
-std::optional<std::string> predict_loss(const Settings& settings, setup::Split split, int threads) {
-    if (settings.mode != Mode::parareal || !advice::parareal_cannot_win(settings, split.time))
+std::optional<std::string> predict_loss(const setup::Case& run, setup::Split split, int threads) {
+    if (!run.settings.is_parallel_in_time() || !advice::parareal_cannot_win(run, split.time))
         return std::nullopt;
-    const int ranks = std::min(split.ranks(), setup::most_space_ranks(settings));
+    const int ranks = std::min(split.ranks(), setup::most_space_ranks(run.settings));
     return "Parareal will lose to mode: kinetic on these cores: use " +
-           serial_advice(settings, threads, ranks);
+           serial_advice(run, threads, ranks);
 }
 
 }  // namespace parakin::app

@@ -13,13 +13,6 @@ double PoissonSettings::potential_at(int side, double time) const {
     return value_at(timed_potential[side], potential[side], {.t = time});
 }
 
-FieldCondition PoissonSettings::chosen_condition(int side, BoundaryType end) const {
-    if (condition[side] != FieldCondition::automatic) return condition[side];
-    const bool has_potential = potential[side] != 0 || timed_potential[side];
-    return end == BoundaryType::specular && !has_potential ? FieldCondition::neumann
-                                                           : FieldCondition::dirichlet;
-}
-
 bool BoundarySettings::changes() const {
     const auto& [ux, uy, uz] = timed.velocity;
     return timed.density || ux || uy || uz || timed.temperature;

@@ -7,6 +7,7 @@
 #include "input/keys.hpp"
 #include "input/text.hpp"
 #include "parakin/input/input.hpp"
+#include "setup/methods.hpp"
 
 namespace parakin::input {
 
@@ -22,15 +23,16 @@ Settings read_record(const std::string& text, const std::string& file) {
     return settings;
 }
 
-void inherit_method(Settings& now, const Settings& before) {
+std::vector<std::string> inherit_method(Settings& now, const Settings& before) {
     if (!now.kinetic.force_flux) now.kinetic.force_flux = before.kinetic.force_flux;
     if (now.kinetic.integral == IntegralKind::automatic)
         now.kinetic.integral = before.kinetic.integral;
     if (now.parareal.coarse == CoarseKind::automatic) now.parareal.coarse = before.parareal.coarse;
 
     // The order and the field's ends change the answer by much, so the user is told.
+    std::vector<std::string> warnings;
     const auto tell = [&](const std::string& what) {
-        now.source.inherited.push_back(
+        warnings.push_back(
             fmt::format("the run goes on with {}, as in {}; remove the checkpoint to start afresh "
                         "with the default",
                         what, before.source.file));
@@ -45,14 +47,14 @@ void inherit_method(Settings& now, const Settings& before) {
     PoissonSettings& poisson = now.model.poisson;
     for (int side = 0; side < 2 && poisson.enabled; ++side) {
         if (poisson.condition[side] == FieldCondition::automatic &&
-            poisson.chosen_condition(side, now.space.boundary[side].type) ==
-                FieldCondition::neumann &&
+            setup::choose_methods(now).field_conditions[side] == FieldCondition::neumann &&
             before.model.poisson.condition[side] == FieldCondition::dirichlet) {
             poisson.condition[side] = FieldCondition::dirichlet;
             tell(fmt::format("the {} mirror as an earthed electrode in model.poisson.potential",
                              side == 0 ? "left" : "right"));
         }
     }
+    return warnings;
 }
 
 std::vector<Change> forbidden_changes(Settings before, Settings now) {

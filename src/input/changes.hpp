@@ -18,7 +18,8 @@ struct Change {
 Settings read_record(const std::string& text, const std::string& file);
 
 /// Gives a resumed run the method of the run `before`, wherever its own input leaves that open.
-void inherit_method(Settings& now, const Settings& before);
+/// Returns a warning for each such choice that changes the answer by much.
+std::vector<std::string> inherit_method(Settings& now, const Settings& before);
 
 /// What differs between a run and the one that resumes it, and must not.
 std::vector<Change> forbidden_changes(Settings before, Settings now);

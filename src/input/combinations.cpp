@@ -6,13 +6,12 @@
 #include "core/limits.hpp"
 #include "grid/grid.hpp"
 #include "input/rules.hpp"
-#include "setup/drive.hpp"
+#include "setup/end_values.hpp"
 #include "setup/ends.hpp"
 #include "setup/fluid.hpp"
-#include "setup/integral.hpp"
+#include "setup/methods.hpp"
 #include "setup/resolution.hpp"
 #include "setup/space.hpp"
-#include "setup/window.hpp"
 
 namespace parakin::input {
 namespace {
@@ -31,7 +30,7 @@ public:
                "model.prandtl",
                "es_bgk needs at least 2/3, or its Gaussian may not exist; shakhov takes less");
         refuse(
-            settings_.velocity.layout == LayoutChoice::reduced && !model.can_be_reduced(),
+            settings_.velocity.layout == LayoutChoice::reduced && !setup::can_be_reduced(model),
             "velocity.layout",
             "this collision operator needs f at every vy and vz, and does not close on sums over "
             "them; use auto or full");
@@ -42,9 +41,9 @@ public:
         const double omega = settings_.model.viscosity_index.value_or(0);
         refuse(omega < 0.5 || omega > 1, "model.viscosity_index",
                "boltzmann takes from 0.5, for hard spheres, to 1, for Maxwell molecules");
-        const int directions = setup::chosen_directions(settings_);
+        const int directions = methods_.directions;
         const double side = std::sqrt(directions);
-        if (setup::uses_carleman(settings_)) {
+        if (methods_.uses_carleman) {
             constexpr int most_cells = 1024;
             refuse(directions < 24 || directions % 8 != 0, "kinetic.directions",
                    "the carleman integral takes a multiple of 8, from 24 up; for 6, 16 or a "
@@ -77,7 +76,7 @@ public:
     }
 
     void check_scales() {
-        const bool iterates = settings_.mode == Mode::parareal;
+        const bool iterates = settings_.is_parallel_in_time();
         const bool viscous =
             settings_.mode != Mode::kinetic && setup::fluid_kind(settings_.fluid.model).viscous;
         const bool sheared = iterates && settings_.parareal.lifting == LiftingKind::chapman_enskog;
@@ -116,7 +115,7 @@ public:
         if (settings_.space.periodic())
             return refuse(given(key), key, "a periodic domain has no ends to hold at a potential");
         const auto is_neumann = [&](int side) {
-            return poisson.chosen_condition(side, ends[side].type) == FieldCondition::neumann;
+            return methods_.field_conditions[side] == FieldCondition::neumann;
         };
         if (!poisson.enabled || !is_neumann(0) || !is_neumann(1)) return;
         refuse(!std::ranges::all_of(ends, setup::keeps_its_gas), key,
@@ -157,7 +156,8 @@ public:
         refuse(settings_.time.steady && setup::is_driven(settings_), "time.steady",
                "a force or an end that is a formula in t may change at any later time; run to the "
                "end of the drive, and go on from that state with numbers");
-        refuse(settings_.output.iterates && setup::window_count(settings_) > 1, "output.iterates",
+        refuse(settings_.output.iterates && methods_.window < settings_.time.slices,
+               "output.iterates",
                "an iterate covers the whole run, and windows iterate one after another; leave out "
                "this or parareal.window");
     }
@@ -210,7 +210,7 @@ private:
                fmt::format(
                    "a wall that mirrors the gas needs a velocity.range that is symmetric in v{}",
                    "xy"[a]));
-        refuse(end.emits() && !(axis.centre(0) < 0 && axis.centre(axis.cells - 1) > 0), key,
+        refuse(setup::emits(end) && !(axis.centre(0) < 0 && axis.centre(axis.cells - 1) > 0), key,
                fmt::format("needs a velocity.range with v{} of both signs", "xy"[a]));
     }
 
@@ -224,6 +224,7 @@ private:
 
     const Settings& settings_;
     Faults& faults_;
+    setup::Methods methods_ = setup::choose_methods(settings_);
 };
 
 }  // namespace

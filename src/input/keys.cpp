@@ -8,11 +8,9 @@
 #include "input/section.hpp"
 #include "input/text.hpp"
 #include "kinetic/operators.hpp"
-#include "setup/coarse.hpp"
 #include "setup/ends.hpp"
 #include "setup/fluid.hpp"
-#include "setup/integral.hpp"
-#include "setup/symmetry.hpp"
+#include "setup/methods.hpp"
 
 namespace parakin::input {
 namespace {
@@ -157,7 +155,7 @@ void declare_kinetic(const Section& key, Settings& settings) {
     key("force_flux",
         one_of(
             {"conservative", "rusanov"},
-            [&kinetic] { return static_cast<int>(kinetic.chosen_force_flux()); },
+            [&settings] { return static_cast<int>(setup::choose_methods(settings).force_flux); },
             [&kinetic](int index) { kinetic.force_flux = static_cast<ForceFlux>(index); }),
         "The flux in velocity. conservative gives the gas only the force's work. rusanov also "
         "heats "
@@ -165,23 +163,24 @@ void declare_kinetic(const Section& key, Settings& settings) {
     key("order", count(kinetic.order, 1, 2),
         "The order of accuracy in x, v and t: 1 or 2. In 2D the default is 2.");
     const char* no_integral = "only boltzmann has an integral to resolve";
-    const bool carleman = setup::uses_carleman(settings);
+    const setup::Methods methods = setup::choose_methods(settings);
     key("integral", choice(kinetic.integral, {"auto", "radial", "carleman"}),
         "For boltzmann: how its integral is taken. auto is carleman, which is many times as fast.")
         .when(spectral, no_integral);
     key("radial_nodes", count(kinetic.radial_nodes, 2, 128),
         "For the radial integral: the nodes in relative speed.")
         .when(spectral, no_integral)
-        .when(!carleman,
+        .when(!methods.uses_carleman,
               "the carleman integral has no radial nodes; kinetic.integral=radial chooses the one "
               "that has");
     key("directions", count(kinetic.directions, 6, 400),
         "The integral's directions on the half sphere. For radial: 6, 16, or a square from 25 up. "
-        "For carleman: a multiple of 8 from 24 up, and 32 by default.")
+        "For carleman: a multiple of 8 from 24 up.")
+        .otherwise("32 for carleman, 16 for radial")
         .when(spectral, no_integral);
     key("symmetry", choice(kinetic.symmetry, {"auto", "none"}),
         "Whether to use the mirror symmetries in vy and vz that the input has.")
-        .when(setup::can_use_symmetry(settings),
+        .when(methods.can_use_symmetry,
               "only the carleman integral uses symmetries, and in 2D the operators without an "
               "integral");
 }
@@ -192,7 +191,7 @@ Section fluid_section(std::vector<Key>& keys, const Settings& settings) {
     if (settings.model.is_diffusive())
         return {keys, "fluid.", false,
                 "the fluid solver of the diffusive scaling is drift-diffusion"};
-    return {keys, "fluid.", !setup::has_kinetic_coarse(settings),
+    return {keys, "fluid.", !setup::choose_methods(settings).kinetic_coarse,
             "the coarse model is the kinetic one; parareal.coarse=fluid chooses the fluid solver"};
 }
 
@@ -221,7 +220,7 @@ void declare_parareal(const Section& key, Settings& settings) {
     key("lifting", choice(parareal.lifting, {"maxwellian", "chapman_enskog"}),
         "How moments become a distribution. chapman_enskog adds the stress and heat flux of "
         "Navier-Stokes.")
-        .when(!setup::has_kinetic_coarse(settings),
+        .when(!setup::choose_methods(settings).kinetic_coarse,
               "the kinetic coarse model lifts its own sums; parareal.coarse=fluid chooses the one "
               "that takes a lifting");
     key("tolerance", number(parareal.tolerance, not_negative),
@@ -250,7 +249,7 @@ void declare_output(const Section& key, Settings& settings) {
     key("distribution", numbers(output.distribution),
         "Times, each a slice boundary, at which f is saved in three velocity dimensions.");
     key("iterates", flag(output.iterates), "Also save the moments of every iteration.")
-        .when(settings.mode == Mode::parareal);
+        .when(settings.is_parallel_in_time());
 }
 
 void declare_checkpoint(const Section& key, CheckpointSettings& checkpoint) {
@@ -291,7 +290,7 @@ Key& Key::otherwise(std::string text) {
 
 std::vector<Key> declare_keys(Settings& settings) {
     std::vector<Key> keys;
-    Section(keys, "")("mode", choice(settings.mode, {"parareal", "kinetic", "fluid"}),
+    Section(keys, "")("mode", choice(settings.mode, names_of<setup::ModeKind>(setup::mode_kinds)),
                       "kinetic and fluid run that solver alone, in order, on the same slices.");
     declare_model({keys, "model."}, settings);
     declare_poisson({keys, "model.poisson.", settings.model.poisson.enabled}, settings);
@@ -303,7 +302,7 @@ std::vector<Key> declare_keys(Settings& settings) {
     declare_time({keys, "time."}, settings.time);
     declare_kinetic({keys, "kinetic."}, settings);
     declare_fluid(fluid_section(keys, settings), settings.fluid);
-    declare_parareal({keys, "parareal.", settings.mode == Mode::parareal}, settings);
+    declare_parareal({keys, "parareal.", settings.is_parallel_in_time()}, settings);
     declare_output({keys, "output."}, settings);
     declare_checkpoint({keys, "checkpoint.", settings.checkpoint.enabled}, settings.checkpoint);
     return keys;
@@ -328,14 +327,12 @@ void note_section(const std::string& name, const Node& node, Settings& settings)
 }
 
 void settle_choices(Settings& settings) {
-    const int directions = setup::chosen_directions(settings);
-    settings.kinetic.integral = setup::chosen_integral(settings);
-    settings.kinetic.directions = directions;
-    settings.parareal.coarse = setup::chosen_coarse(settings);
-    PoissonSettings& poisson = settings.model.poisson;
-    for (int side = 0; side < 2; ++side)
-        poisson.condition[side] =
-            poisson.chosen_condition(side, settings.space.boundary[side].type);
+    const setup::Methods methods = setup::choose_methods(settings);
+    settings.kinetic.force_flux = methods.force_flux;
+    settings.kinetic.integral = methods.integral;
+    settings.kinetic.directions = methods.directions;
+    settings.parareal.coarse = methods.coarse;
+    settings.model.poisson.condition = methods.field_conditions;
 }
 
 Settings blank_settings() {

@@ -12,16 +12,16 @@
 namespace parakin::input {
 namespace {
 
-constexpr auto none = std::string::npos;
+constexpr auto npos = std::string::npos;
 
 std::size_t indentation(const std::string& line) { return line.find_first_not_of(" \t"); }
 
-// Where the key of a line "- key: value" ends, at its colon; `none` for any other line.
+// Where the key of a line "- key: value" ends, at its colon; npos for any other line.
 std::size_t key_end(const std::string& line) {
     const std::size_t start = line.find_first_not_of(" \t-");
     const std::size_t end = line.find_first_not_of(
         "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_", start);
-    return end != none && end > start && line[end] == ':' ? end : none;
+    return end != npos && end > start && line[end] == ':' ? end : npos;
 }
 
 // Where the quote that opens at `start` closes.
@@ -34,7 +34,7 @@ std::size_t closing(const std::string& line, char quote, std::size_t start) {
             return i;
         }
     }
-    return none;
+    return npos;
 }
 
 class Mender {
@@ -83,15 +83,15 @@ private:
 
     void mend_indentation() {
         const std::size_t width = indentation(line());
-        if (width == none || line()[width] == '#') {
+        if (width == npos || line()[width] == '#') {
             line().clear();
         } else if (line().find('\t') < width) {
             if (depth_ == 0) report("a tab as indentation; indent with spaces");
             line() = replace_all(line().substr(0, width), "\t", "  ") + line().substr(width);
         }
         const std::size_t colon = key_end(line());
-        if (colon != none && depth_ == 0 && colon + 1 < line().size() &&
-            std::string_view(" \t").find(line()[colon + 1]) == none) {
+        if (colon != npos && depth_ == 0 && colon + 1 < line().size() &&
+            std::string_view(" \t").find(line()[colon + 1]) == npos) {
             report(fmt::format("no space after the colon in {}", excerpt(trimmed(line()))));
             line().insert(colon + 1, " ");
         }
@@ -99,7 +99,7 @@ private:
 
     // Goes through the values of a line. False if the file cannot be read any further.
     bool scan() {
-        for (std::size_t at = 0; (at = line().find_first_not_of(" \t", at)) != none;) {
+        for (std::size_t at = 0; (at = line().find_first_not_of(" \t", at)) != npos;) {
             const char c = line()[at];
             if (c == '#') break;
             if (c == '"' || c == '\'') {
@@ -109,7 +109,7 @@ private:
                 break;
             } else if (c == '&' || c == '!') {
                 at = line().find(' ', at);
-            } else if (std::string_view("[{]},:").find(c) != none ||
+            } else if (std::string_view("[{]},:").find(c) != npos ||
                        line().compare(at, 2, "- ") == 0) {
                 depth_ += static_cast<int>(c == '[' || c == '{');
                 depth_ = std::max(0, depth_ - static_cast<int>(c == ']' || c == '}'));
@@ -128,18 +128,18 @@ private:
     // A quote may run on over lines that are indented further and have no key.
     std::size_t skip_quoted(std::size_t start) {
         const char quote = line()[start];
-        if (const std::size_t end = closing(line(), quote, start + 1); end != none) return end + 1;
+        if (const std::size_t end = closing(line(), quote, start + 1); end != npos) return end + 1;
         for (std::size_t next = row_ + 1; next < lines_.size(); ++next) {
             const std::string& other = lines_[next];
-            if (key_end(other) != none || indentation(other) <= indentation(line())) break;
-            if (const std::size_t end = closing(other, quote, 0); end != none) {
+            if (key_end(other) != npos || indentation(other) <= indentation(line())) break;
+            if (const std::size_t end = closing(other, quote, 0); end != npos) {
                 row_ = next;
                 return end + 1;
             }
         }
         report(fmt::format("the quote is not closed; add {} at the end of the value", quote));
         line().insert(std::min(line().find(" #", start), line().size()), 1, quote);
-        return none;
+        return npos;
     }
 
     void skip_block() {
@@ -154,7 +154,7 @@ private:
         std::size_t end = start;
         for (; end < line().size() && line().compare(end, 2, " #") != 0; ++end) {
             const char c = line()[end];
-            if (depth_ > 0 && std::string_view(",]}").find(c) != none) break;
+            if (depth_ > 0 && std::string_view(",]}").find(c) != npos) break;
             asks = asks || c == '?';
             conditional = conditional || (asks && depth_ > 0);
             if (c != ':' || (end + 1 < line().size() && line()[end + 1] != ' ')) continue;
@@ -165,7 +165,7 @@ private:
         const std::string value = trimmed(line().substr(start, end - start));
         report(fmt::format("a formula with ? and : needs quotes: \"{}\"", value.substr(0, 200)));
         line().replace(start, value.size(), '"' + value + '"');
-        return none;
+        return npos;
     }
 
     const std::string& file_;

@@ -6,7 +6,9 @@
 #include <cmath>
 
 #include "input/value.hpp"
-#include "setup/drive.hpp"
+#include "setup/end_values.hpp"
+#include "setup/ends.hpp"
+#include "setup/model.hpp"
 #include "setup/space.hpp"
 
 namespace parakin::input {
@@ -52,11 +54,10 @@ public:
     }
 
     void check_collision_rate() {
+        const Gas gas = setup::gas_of(settings_.model);
         on_grid("model.collision_rate", positive, [&](const Variables& at) {
             const Primitive state = primitive(initial_moments(at));
-            return is_vacuum(state.density)
-                       ? 1
-                       : settings_.model.rate(state.density, state.temperature);
+            return is_vacuum(state.density) ? 1 : gas.rate(state.density, state.temperature);
         });
     }
 
@@ -87,9 +88,9 @@ public:
     }
 
     void check_ends() {
-        const setup::Drive drive(settings_);
+        const setup::EndValues values(settings_, setup::make_grid(settings_.space));
         for (const double time : setup::sample_times(settings_)) {
-            if (const auto fault = drive.fault(time)) return report(fault->key, fault->cause);
+            if (const auto fault = values.fault(time)) return report(fault->key, fault->cause);
         }
     }
 

@@ -12,7 +12,7 @@ namespace {
 
 constexpr int most_along_axis = 100'000;  // in 2D, where each row and column has its line
 
-constexpr Bound part{"from 0 to 1", [](double value) { return 0 <= value && value <= 1; }};
+constexpr Bound zero_to_one{"from 0 to 1", [](double value) { return 0 <= value && value <= 1; }};
 
 Value cells_of(SpaceSettings& space) {
     Value along_x = count(space.axis.cells, 1, space.y ? most_along_axis : most_space_cells);
@@ -86,15 +86,15 @@ void declare_end(const Section& key, BoundarySettings& end,
         "u of that gas, along the axes at any end; or of a wall. A diffuse wall's u across itself "
         "is 0, or a small "
         "vibration in t about its place.")
-        .when(end.emits(), "only inflow, diffuse and evaporating ends have a velocity");
+        .when(setup::emits(end), "only inflow, diffuse and evaporating ends have a velocity");
     key("temperature", in_time(end.gas.temperature, end.timed.temperature, positive, variables),
         "θ of that gas, or of a wall.")
         .required()
-        .when(end.emits(), "only inflow, diffuse and evaporating ends have a temperature");
-    key("accommodation", number(end.accommodation, part),
+        .when(setup::emits(end), "only inflow, diffuse and evaporating ends have a temperature");
+    key("accommodation", number(end.accommodation, zero_to_one),
         "The part of the returned gas that a wall thermalises. It mirrors the rest.")
         .when(end.is_wall(), "only a diffuse or evaporating wall has an accommodation");
-    key("condensation", number(end.condensation, part),
+    key("condensation", number(end.condensation, zero_to_one),
         "The part of the arriving gas that an evaporating wall keeps, and of the saturated flux "
         "that "
         "it gives off.")
@@ -120,13 +120,13 @@ void declare_solid(const Section& key, SolidSettings& solid) {
     key("type", type, "The kind of wall on its faces.");
     key("velocity", velocity_of(wall, variables),
         "u of that wall. The body stays in place, so each face takes only the part along it.")
-        .when(wall.emits(), idle);
+        .when(setup::emits(wall), idle);
     key("temperature", in_time(wall.gas.temperature, wall.timed.temperature, positive, variables),
         "θ of that wall.")
         .required()
-        .when(wall.emits(), idle);
-    key("accommodation", number(wall.accommodation, part), "As for an end.")
-        .when(wall.emits(), idle);
+        .when(setup::emits(wall), idle);
+    key("accommodation", number(wall.accommodation, zero_to_one), "As for an end.")
+        .when(setup::emits(wall), idle);
 }
 
 }  // namespace

@@ -20,7 +20,7 @@ using coupling::Form;
 using drivers::SliceStore;
 using Kept = coupling::TwoScales::Kept;
 
-constexpr int format_version = 2;
+constexpr int checkpoint_format = 2;
 constexpr std::size_t error_fields = 4;
 
 Form state_form(setup::Simulation& simulation) {
@@ -167,7 +167,7 @@ std::string recorded_input(const std::string& name, const parallel::Communicator
     std::string input;
     ranks.on_root([&] {
         const Reader file(name);
-        if (file.integer("format_version") > format_version) {
+        if (file.integer("format_version") > checkpoint_format) {
             throw InputError(
                 fmt::format("{} was written by the newer Parakin {}", name, file.text("version")));
         }
@@ -179,12 +179,13 @@ std::string recorded_input(const std::string& name, const parallel::Communicator
 
 }  // namespace
 
-void admit_checkpoint(const std::string& name, Settings& settings,
-                      const parallel::Communicator& ranks) {
+std::vector<std::string> admit_checkpoint(const std::string& name, Settings& settings,
+                                          const parallel::Communicator& ranks) {
     const std::string input = recorded_input(name, ranks);
+    std::vector<std::string> warnings;
     ranks.together([&] {
         const Settings before = input::read_record(input, name);
-        input::inherit_method(settings, before);
+        warnings = input::inherit_method(settings, before);
 
         std::string faults;
         for (const input::Change& change : input::forbidden_changes(before, settings)) {
@@ -195,6 +196,7 @@ void admit_checkpoint(const std::string& name, Settings& settings,
         if (!faults.empty())
             throw InputError(faults + "undo that, or remove the checkpoint to start afresh");
     });
+    return warnings;
 }
 
 void check_saved_starts(const std::string& name, const Settings& settings, const Record& record,
@@ -217,7 +219,7 @@ void check_saved_starts(const std::string& name, const Settings& settings, const
 void Checkpoint::save(const Record& record, ResultFile& result) const {
     const drivers::Trajectory& trajectory = simulation_.trajectory();
     FileWriter file(ranks_, target_);
-    file.attribute("format_version", format_version);
+    file.attribute("format_version", checkpoint_format);
     file.attribute("version", version);
     file.attribute("input", record.input);
     file.attribute("completed", trajectory.completed);

@@ -11,8 +11,9 @@ namespace parakin::output {
 
 /// Gives `settings` the method that wrote a checkpoint, where they leave the method open. Throws
 /// InputError if the file is damaged, or from a run that differs in what must not change.
-void admit_checkpoint(const std::string& name, Settings& settings,
-                      const parallel::Communicator& ranks);
+/// Returns the warnings about what was inherited.
+std::vector<std::string> admit_checkpoint(const std::string& name, Settings& settings,
+                                          const parallel::Communicator& ranks);
 
 /// Throws InputError if a saved start is not the one that the checkpoint's run began with.
 void check_saved_starts(const std::string& name, const Settings& settings, const Record& record,

@@ -32,7 +32,7 @@ std::vector<Moments> MomentRows::moments(int row) const {
     if (item == nullptr) return simulation_.moments(slice);
     std::vector<Moments> cells(simulation_.grid().cells());
     for (std::size_t i = 0; i < cells.size(); ++i)
-        cells[i] = coupling::as_moments(item->span())[i * times_.samples() + times_.slot(row)];
+        cells[i] = as_moments(item->span())[i * times_.samples() + times_.slot(row)];
     return cells;
 }
 

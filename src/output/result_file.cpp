@@ -6,7 +6,6 @@
 #include "output/distributions.hpp"
 #include "output/file_writer.hpp"
 #include "parakin/core/version.hpp"
-#include "setup/coarse.hpp"
 
 namespace parakin::output {
 namespace {
@@ -22,15 +21,15 @@ Series::Source reading(const File& file) {
 
 }  // namespace
 
-ResultFile::ResultFile(const Settings& settings, setup::Simulation& simulation,
-                       const parallel::Ranks& ranks, Targets& targets, Contents* memory)
-    : settings_(settings),
+ResultFile::ResultFile(setup::Simulation& simulation, const parallel::Ranks& ranks,
+                       Targets& targets, Contents* memory)
+    : settings_(simulation.solved_case().settings),
       simulation_(simulation),
       parts_(ranks),
       ranks_(ranks.all()),
       targets_(targets),
       memory_(memory),
-      series_(settings, simulation, ranks, settings.time.slices) {}
+      series_(simulation, ranks, settings_.time.slices) {}
 
 void ResultFile::add_iterate() {
     if (keeps_iterates()) series_.add_iterate(writer(), iterates_++);
@@ -94,7 +93,7 @@ void ResultFile::give_up() {
 }
 
 std::unique_ptr<Writer> ResultFile::shortened(Target& target, int last) {
-    const Series series(settings_, simulation_, parts_, last);
+    const Series series(simulation_, parts_, last);
     auto file = open(target);
     series.create(*file);
     publish();
@@ -111,12 +110,12 @@ void ResultFile::write_rest(Writer& file, int last, const Record& record) const 
     file.attribute("iterations", simulation_.trajectory().most_iterations());
     file.attribute("samples", settings_.output.samples);
     file.attribute("layout", simulation_.layout().name());
-    file.attribute("coarse", setup::coarse_name(settings_));
+    file.attribute("coarse", simulation_.solved_case().coarse_name());
     file.attribute("ranks", ranks_.size());
     file.attribute("space_ranks", simulation_.grid().group().size());
     file.attribute("threads", record.threads);
     file.attribute("resumed_at", record.resumed_at);
-    Series(settings_, simulation_, parts_, last).write_window(file);
+    Series(simulation_, parts_, last).write_window(file);
     if (simulation_.driver().iterates()) write_convergence(file, simulation_.trajectory());
 }
 

@@ -29,8 +29,8 @@ struct Record {
 class ResultFile {
 public:
     /// With `memory`, the result goes there and not to a file.
-    ResultFile(const Settings& settings, setup::Simulation& simulation,
-               const parallel::Ranks& ranks, Targets& targets, Contents* memory);
+    ResultFile(setup::Simulation& simulation, const parallel::Ranks& ranks, Targets& targets,
+               Contents* memory);
 
     [[nodiscard]] bool keeps_iterates() const;
     /// If the settings ask for iterates, writes one more.

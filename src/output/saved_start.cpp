@@ -63,7 +63,7 @@ Saved find_saved(const Reader& file, const InitialPart& part) {
 }
 
 // Sums over an axis of velocity suit any grid along it.
-void open(InitialPart& part, const Settings& settings) {
+setup::SavedStart open_part(const InitialPart& part, const Settings& settings) {
     const auto file = std::make_shared<Reader>(part.file);
     const SpaceSettings& space = settings.space;
     if (file->has("y") != space.y.has_value())
@@ -79,53 +79,54 @@ void open(InitialPart& part, const Settings& settings) {
         require_axis(*file, saved.group + "/v" + "xyz"[a], settings.velocity.axes[a]);
         extent.push_back(settings.velocity.axes[a].cells);
     }
-    part.saved_sums =
+    const int sums =
         reduced ? static_cast<int>(extent.emplace_back(file->shape(saved.group + "/f").back())) : 0;
     const int fewest = space.y ? 2 : velocity::basic_sums;
-    if (reduced && part.saved_sums != fewest && part.saved_sums != 2 * fewest)
+    if (reduced && sums != fewest && sums != 2 * fewest)
         throw InputError(part.file + " holds a state of an unknown layout");
 
     const std::size_t width = space.axis.cells;
-    part.read_saved = [=, planar = space.y.has_value()](std::size_t cell,
+    const auto read = [=, planar = space.y.has_value()](std::size_t cell,
                                                         std::span<double> values) {
         Shape offset =
             planar ? Shape{saved.index, cell / width, cell % width} : Shape{saved.index, cell};
         offset.resize(extent.size());
         file->read(saved.group + "/f", offset, extent, values.data());
     };
+    return {read, sums, saved.time};
 }
 
 }  // namespace
 
-void open_saved_starts(Settings& settings) {
+setup::SavedStarts open_saved_starts(const Settings& settings) {
+    setup::SavedStarts starts;
     for (std::size_t i = 0; i < settings.initial.size(); ++i) {
         try {
-            if (!settings.initial[i].file.empty()) open(settings.initial[i], settings);
+            if (!settings.initial[i].file.empty())
+                starts[i] = open_part(settings.initial[i], settings);
         } catch (const InputError& error) {
             throw InputError(fmt::format(
                 "{}: {}", settings.source.locate(fmt::format("initial.{}.file", i)), error.what()));
         }
     }
+    return starts;
 }
 
-double saved_time(const InitialPart& part) { return find_saved(Reader(part.file), part).time; }
-
-std::vector<double> start_checksums(const Settings& settings) {
+std::vector<double> start_checksums(const setup::Case& run) {
+    const Settings& settings = run.settings;
     const auto& [vx, vy, vz] = settings.velocity.axes;
-    std::vector<double> checksums;
-    for (const InitialPart& part : settings.initial) {
+    std::vector<double> checksums(settings.initial.size());
+    for (const auto& [index, saved] : run.saved_starts) {
+        const std::size_t sums = saved.sums * (settings.space.y ? vy.cells : 1);
+        const std::size_t rows = sums > 0 ? sums : vy.cells * vz.cells;
+        std::vector<double> values(rows * vx.cells);
         uLong crc = 0;
-        if (!part.file.empty()) {
-            const std::size_t sums = part.saved_sums * (settings.space.y ? vy.cells : 1);
-            const std::size_t rows = sums > 0 ? sums : vy.cells * vz.cells;
-            std::vector<double> values(rows * vx.cells);
-            for (int cell = 0; cell < settings.space.cells(); ++cell) {
-                part.read_saved(cell, values);
-                crc = crc32_z(crc, reinterpret_cast<const Bytef*>(values.data()),
-                              values.size() * sizeof(double));
-            }
+        for (int cell = 0; cell < settings.space.cells(); ++cell) {
+            saved.read(cell, values);
+            crc = crc32_z(crc, reinterpret_cast<const Bytef*>(values.data()),
+                          values.size() * sizeof(double));
         }
-        checksums.push_back(static_cast<double>(crc));
+        checksums[index] = static_cast<double>(crc);
     }
     return checksums;
 }

@@ -3,19 +3,16 @@
 
 #include <vector>
 
-#include "parakin/core/settings.hpp"
+#include "setup/case.hpp"
 
 namespace parakin::output {
 
-/// Opens the file of each such part, on this rank alone, and sets its `read_saved`. Throws
-/// InputError unless the file has that time, on the same grids.
-void open_saved_starts(Settings& settings);
-
-/// The time in its file that a part starts from.
-double saved_time(const InitialPart& part);
+/// Opens the file of each initial part that has one, on this rank alone. Throws InputError unless
+/// the file has the part's time, on the same grids.
+setup::SavedStarts open_saved_starts(const Settings& settings);
 
 /// For each initial part, the CRC-32 of the f that it reads from a file, or else 0. The files must
 /// have been opened on this rank.
-std::vector<double> start_checksums(const Settings& settings);
+std::vector<double> start_checksums(const setup::Case& run);
 
 }  // namespace parakin::output

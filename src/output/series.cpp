@@ -13,13 +13,13 @@
 namespace parakin::output {
 namespace {
 
-constexpr std::array<const char*, coupling::moment_count> moment_names{
-    "density", "velocity_x", "velocity_y", "velocity_z", "temperature"};
+constexpr std::array<const char*, moment_count> moment_names{"density", "velocity_x", "velocity_y",
+                                                             "velocity_z", "temperature"};
 constexpr const char* earlier_group = "/earlier";
 
 // In a cell that holds only the negative tails of its neighbours' f, θ means nothing. Nor does u,
 // unless the gas is a cold beam.
-std::array<double, coupling::moment_count> moment_values(const Moments& moments, double densest) {
+std::array<double, moment_count> moment_values(const Moments& moments, double densest) {
     const Primitive state = primitive(moments);
     const auto& [density, u, temperature] = state;
     if (is_physical(state) || !is_thin(density, densest))
@@ -96,15 +96,14 @@ Shape tail_of(const coupling::Diagnostic& diagnostic) {
 
 }  // namespace
 
-Series::Series(const Settings& settings, setup::Simulation& simulation,
-               const parallel::Ranks& ranks, int last)
-    : settings_(settings),
+Series::Series(setup::Simulation& simulation, const parallel::Ranks& ranks, int last)
+    : settings_(simulation.solved_case().settings),
       simulation_(simulation),
       ranks_(ranks),
       grid_(simulation.grid()),
       last_(last),
-      times_(setup::output_times(settings)) {
-    const std::set<int> saved = setup::saved_slices(settings);
+      times_(setup::output_times(settings_)) {
+    const std::set<int> saved = setup::saved_slices(settings_);
     saved_.assign(saved.begin(), saved.upper_bound(last));
 }
 
@@ -167,7 +166,7 @@ void Series::write_space(Writer& file) const {
         file.list(scale, centres(settings_.space.along(a)));
         file.mark_axis(scale, "XY"[a]);
     }
-    const bool has_fluxes = settings_.mode != Mode::fluid;
+    const bool has_fluxes = settings_.has_kinetic_solver();
     if (grid_.dimensions() == 1) {
         if (has_fluxes) file.list("/boundary/side", counting(2, 0));
         return;
@@ -230,7 +229,7 @@ void Series::copy_earlier(const Source& from, Writer& to) const {
 std::vector<Moments> Series::moments(const Source& result, int slice) const {
     const int row = slice * times_.samples();
     const Entries all{Shape(grid_.dimensions()), all_entries(Over::cells, grid_)};
-    std::array<std::vector<double>, coupling::moment_count> rows;
+    std::array<std::vector<double>, moment_count> rows;
     for (std::size_t m = 0; m < rows.size(); ++m) {
         rows[m].resize(all.count());
         result(std::string("/") + moment_names[m], box_of({}, {row, row + 1}, all), rows[m].data());
@@ -348,7 +347,7 @@ void Series::write_diagnostic(Writer& file, const coupling::TwoScales::Kept& kep
 }
 
 void Series::write_field(Writer& file, const MomentRows& rows) const {
-    const field::Poisson poisson = setup::make_poisson(settings_).value();
+    const field::Poisson poisson = setup::make_poisson(simulation_.solved_case()).value();
     std::vector<Moments> gas;
     std::vector<double> field(grid_.all_cells()), potential(field.size());
     std::map<int, std::vector<double>> my_field, my_potential;

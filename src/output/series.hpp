@@ -18,8 +18,7 @@ public:
     using Source = std::function<void(const std::string& path, const Piece& box, double* values)>;
 
     /// It ends with the slice `last`.
-    Series(const Settings& settings, setup::Simulation& simulation, const parallel::Ranks& ranks,
-           int last);
+    Series(setup::Simulation& simulation, const parallel::Ranks& ranks, int last);
 
     /// Creates the datasets and their scales.
     void create(Writer& file) const;

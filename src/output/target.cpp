@@ -12,6 +12,7 @@
 #include "output/reader.hpp"
 #include "output/seal.hpp"
 #include "parakin/core/error.hpp"
+#include "setup/methods.hpp"
 
 namespace parakin::output {
 
@@ -59,8 +60,7 @@ bool has_name(int descriptor, const fs::path& name) {
 std::string result_name(const Settings& settings) {
     if (!settings.output.file.empty()) return settings.output.file;
     const std::string stem = fs::path(settings.source.file).stem().string();
-    constexpr std::array<const char*, 3> endings{".h5", ".kinetic.h5", ".fluid.h5"};
-    return (stem.empty() ? "parakin" : stem) + endings.at(static_cast<std::size_t>(settings.mode));
+    return (stem.empty() ? "parakin" : stem) + setup::kind_of(settings.mode).ending;
 }
 
 Target::Target(const Settings& settings, Kind kind) : name_(name_of(settings, kind)), kind_(kind) {}

@@ -46,7 +46,7 @@ std::optional<Failure> Callbacks::advance(std::span<Moments> cells, double start
     using Array = py::array_t<double, py::array::c_style | py::array::forcecast>;
     guarded([&] {
         const std::span values = grid::as_doubles(cells);
-        const Array before({cells.size(), coupling::moment_count}, values.data());
+        const Array before({cells.size(), moment_count}, values.data());
         const Array after = Array::ensure(model_(before, start, end));
         if (!after || !after.attr("shape").equal(before.attr("shape"))) {
             throw py::value_error(

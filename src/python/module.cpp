@@ -25,7 +25,7 @@ namespace py = pybind11;
 using namespace py::literals;
 
 // A file, or a text with its name; and the overrides.
-using Case = std::tuple<std::string, std::optional<std::string>, std::vector<std::string>>;
+using Input = std::tuple<std::string, std::optional<std::string>, std::vector<std::string>>;
 
 std::set<std::string> environment_names() {
     std::set<std::string> names;
@@ -69,7 +69,7 @@ parallel::Communicator start_mpi() {
     return world;
 }
 
-Settings load(const Case& given, const parallel::Communicator& ranks) {
+Settings load(const Input& given, const parallel::Communicator& ranks) {
     const auto& [name, text, overrides] = given;
     return app::load_settings(name, text, overrides, ranks);
 }
@@ -93,7 +93,7 @@ py::dict to_python(output::Contents&& contents) {
     return py::dict("arrays"_a = arrays, "attributes"_a = attributes);
 }
 
-py::dict run(const Case& given, const std::string& output, std::optional<MPI_Fint> communicator,
+py::dict run(const Input& given, const std::string& output, std::optional<MPI_Fint> communicator,
              const py::object& listener, const py::object& model, int threads, bool resume) {
     Callbacks callbacks(listener, model);
     output::Contents contents;
@@ -130,21 +130,20 @@ py::dict run(const Case& given, const std::string& output, std::optional<MPI_Fin
     return outcome;
 }
 
-py::dict grids(const Case& given) {
+py::dict grids(const Input& given) {
     start_mpi();
-    Settings settings = load(given, parallel::Communicator(MPI_COMM_SELF));
-    output::open_saved_starts(settings);
+    const Settings settings = load(given, parallel::Communicator(MPI_COMM_SELF));
+    const setup::Case run(settings, output::open_saved_starts(settings));
     py::list cells, velocities;
     for (int a = 0; a < settings.space.dimensions(); ++a)
         cells.append(settings.space.along(a).cells);
     for (const Axis& axis : settings.velocity.axes)
         velocities.append(py::make_tuple(axis.lower, axis.upper, axis.cells));
-    const bool fluid = settings.mode == Mode::fluid;
+    const bool fluid = !settings.has_kinetic_solver();
     return py::dict("cells"_a = cells, "velocities"_a = velocities,
                     "slices"_a = settings.time.slices,
-                    "steps_per_slice"_a = advice::steps_per_slice(settings),
-                    "order"_a = fluid ? settings.fluid.order.value_or(settings.kinetic.order)
-                                      : settings.kinetic.order,
+                    "steps_per_slice"_a = advice::steps_per_slice(run),
+                    "order"_a = fluid ? run.methods.fluid_order : settings.kinetic.order,
                     "fluid"_a = fluid, "fluid_cfl"_a = settings.fluid.cfl);
 }
 

@@ -2,7 +2,7 @@
 
 #include "core/spacing.hpp"
 #include "kinetic/walls/emitter.hpp"
-#include "setup/drive.hpp"
+#include "setup/end_values.hpp"
 #include "setup/split.hpp"
 
 namespace parakin::setup {
@@ -40,7 +40,7 @@ const EndKind& kind_of(const BoundarySettings& end) {
 
 grid::End resolved(const BoundarySettings& end) {
     return {.type = end.type,
-            .emits = end.emits(),
+            .emits = emits(end),
             .is_wall = end.is_wall(),
             .absorbed = end.absorbed(),
             .accommodation = end.accommodation,
@@ -54,6 +54,8 @@ grid::End resolved(const BoundarySettings& end) {
 }  // namespace
 
 std::span<const EndKind> end_kinds() { return table; }
+
+bool emits(const BoundarySettings& end) { return kind_of(end).emits; }
 
 bool keeps_its_gas(const BoundarySettings& end) {
     return end.type == BoundaryType::specular ||
@@ -82,9 +84,12 @@ grid::Grid make_grid(const SpaceSettings& space, grid::Group& group) {
     return whole.shared(group, ranks_along_y(space, group.size()));
 }
 
-grid::EndCheck end_check(const Settings& settings) {
-    if (!has_driven_end(settings)) return [](double /*time*/) { return std::optional<Failure>(); };
-    return [drive = Drive(settings)](double time) { return drive.failure(time); };
+grid::EndCheck end_check(const Case& run) {
+    if (!has_driven_end(run.settings))
+        return [](double /*time*/) { return std::optional<Failure>(); };
+    return [values = EndValues(run.settings, run.grid())](double time) {
+        return values.failure(time);
+    };
 }
 
 kinetic::BoundaryFactory boundary_factory(const Settings& settings, const grid::Grid& grid) {
@@ -97,5 +102,3 @@ kinetic::BoundaryFactory boundary_factory(const Settings& settings, const grid::
 }
 
 }  // namespace parakin::setup
-
-bool parakin::BoundarySettings::emits() const { return setup::kind_of(*this).emits; }

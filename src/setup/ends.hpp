@@ -6,7 +6,7 @@
 
 #include "grid/grid.hpp"
 #include "kinetic/walls/boundary.hpp"
-#include "parakin/core/settings.hpp"
+#include "setup/case.hpp"
 
 namespace parakin::setup {
 
@@ -21,6 +21,9 @@ struct EndKind {
 /// The first rows are in the order of BoundaryType, and later ones need no name there.
 std::span<const EndKind> end_kinds();
 
+/// Whether an end gives off a gas of its own, with a velocity and a temperature.
+bool emits(const BoundarySettings& end);
+
 /// Whether no gas, and so no charge, passes an end.
 bool keeps_its_gas(const BoundarySettings& end);
 
@@ -31,7 +34,7 @@ bool mirrors(const BoundarySettings& end);
 grid::SpaceAxis space_axis(const SpaceSettings& space, int a);
 grid::Grid make_grid(const SpaceSettings& space, grid::Group& group = grid::alone());
 
-grid::EndCheck end_check(const Settings& settings);
+grid::EndCheck end_check(const Case& run);
 
 kinetic::BoundaryFactory boundary_factory(const Settings& settings, const grid::Grid& grid);
 

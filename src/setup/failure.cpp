@@ -5,15 +5,16 @@
 
 #include <cmath>
 
-#include "setup/drive.hpp"
+#include "setup/end_values.hpp"
+#include "setup/model.hpp"
 #include "setup/resolution.hpp"
 #include "setup/space.hpp"
 
 namespace parakin::setup {
 
-std::string explain(const Settings& settings, const char* solver, int slice,
-                    const Failure& failure) {
-    if (const auto fault = Drive(settings).fault(failure.time))
+std::string explain(const Case& run, const char* solver, int slice, const Failure& failure) {
+    const Settings& settings = run.settings;
+    if (const auto fault = EndValues(settings, run.grid()).fault(failure.time))
         return fmt::format("{}: {}", settings.source.locate(fault->key), fault->cause);
     const Variables place = settings.space.centre(failure.cell, failure.time);
     const Primitive state = primitive(failure.moments);
@@ -23,7 +24,7 @@ std::string explain(const Settings& settings, const char* solver, int slice,
         solver, slice, failure.time, describe_place(settings.space, place), state.density,
         fmt::join(state.velocity, ", "), state.temperature);
 
-    const double rate = settings.model.rate(state.density, state.temperature);
+    const double rate = gas_of(settings.model).rate(state.density, state.temperature);
     if (is_physical(state) && !(rate >= 0 && std::isfinite(rate))) {
         return fmt::format("{}; model.collision_rate is {:g} there", message, rate);
     }

@@ -4,12 +4,11 @@
 #include <string>
 
 #include "parakin/core/coarse_model.hpp"
-#include "parakin/core/settings.hpp"
+#include "setup/case.hpp"
 
 namespace parakin::setup {
 
 /// The message for a propagator's failure: the slice, time and place, and the cause.
-std::string explain(const Settings& settings, const char* solver, int slice,
-                    const Failure& failure);
+std::string explain(const Case& run, const char* solver, int slice, const Failure& failure);
 
 }  // namespace parakin::setup

@@ -15,9 +15,9 @@ namespace {
 // gas that collides so rarely is far from this limit anyway. So as a coarse model it takes a τ with
 // which it needs no more than some 30 steps for each kinetic one.
 double least_rate(const Settings& settings) {
-    if (settings.mode != Mode::parareal) return 0;
+    if (!settings.is_parallel_in_time()) return 0;
     const double crossing = settings.model.knudsen / settings.velocity.axes[0].reach();
-    return 2 * crossing / (30 * settings.space.axis.width());
+    return 2 * crossing / (30 * step_rule(settings).dx);
 }
 
 template <class Model>
@@ -30,15 +30,14 @@ std::unique_ptr<CoarseModel> make(const grid::Grid& grid, const field::Force& fo
     }
 }
 
-constexpr std::array table{
+constexpr std::array fluid_table{
     FluidKind{"euler", false, make<fluid::Euler>},
     FluidKind{"navier_stokes", true, make<fluid::NavierStokes>},
 };
 
-fluid::Scheme scheme_of(const Settings& settings) {
-    const bool predicts = settings.mode == Mode::parareal;
-    const int usual_order =
-        predicts && !fluid_kind(settings.fluid.model).viscous ? 1 : settings.kinetic.order;
+fluid::Scheme scheme_of(const Case& run) {
+    const Settings& settings = run.settings;
+    const bool predicts = settings.is_parallel_in_time();
     // Parareal has no use for a gas that is far outside the velocity box.
     const SpaceSettings& space = settings.space;
     double reach = 0;
@@ -46,27 +45,23 @@ fluid::Scheme scheme_of(const Settings& settings) {
         reach += space.axis.width() / space.along(a).width() *
                  std::max(1.0, settings.velocity.axes[a].reach());
     const double speed_limit = (predicts ? 10 : 1e3) * reach;
-    return {settings.fluid.order.value_or(usual_order),
-            settings.fluid.flux,
-            settings.fluid.cfl,
-            speed_limit,
-            step_rule(settings),
-            settings.kinetic.chosen_force_flux(),
-            end_check(settings)};
+    return {run.methods.fluid_order, settings.fluid.flux,    settings.fluid.cfl, speed_limit,
+            step_rule(settings),     run.methods.force_flux, end_check(run)};
 }
 
 }  // namespace
 
-std::span<const FluidKind> fluid_kinds() { return table; }
+std::span<const FluidKind> fluid_kinds() { return fluid_table; }
 
-std::unique_ptr<CoarseModel> make_fluid(const Settings& settings, const grid::Grid& grid) {
-    const field::Force force = make_force(settings, grid);
+std::unique_ptr<CoarseModel> make_fluid(const Case& run, const grid::Grid& grid) {
+    const Settings& settings = run.settings;
+    const field::Force force = make_force(run, grid);
     const Gas gas = gas_of(settings.model);
     if (!settings.model.is_diffusive())
-        return fluid_kind(settings.fluid.model).make(grid, force, scheme_of(settings), gas);
+        return fluid_kind(settings.fluid.model).make(grid, force, scheme_of(run), gas);
     return std::make_unique<fluid::DriftDiffusion>(
         grid, field::Drift(grid, force, gas, step_rule(settings), least_rate(settings)),
-        end_check(settings));
+        end_check(run));
 }
 
 }  // namespace parakin::setup

@@ -6,7 +6,7 @@
 
 #include "fluid/euler.hpp"
 #include "gas/gas.hpp"
-#include "parakin/core/settings.hpp"
+#include "setup/case.hpp"
 
 namespace parakin::setup {
 
@@ -25,6 +25,6 @@ inline const FluidKind& fluid_kind(FluidModel model) {
 }
 
 /// It advances the grid's block.
-std::unique_ptr<CoarseModel> make_fluid(const Settings& settings, const grid::Grid& grid);
+std::unique_ptr<CoarseModel> make_fluid(const Case& run, const grid::Grid& grid);
 
 }  // namespace parakin::setup

@@ -34,7 +34,7 @@ std::vector<TimedFormula> timed_formulas(const Settings& settings) {
     for (int number = 0; number < std::ssize(ends); ++number) {
         const BoundarySettings& end = ends[number];
         const auto add = [&](const char* name, const std::optional<Formula>& formula) {
-            if (formula && end.emits()) all.push_back({end_key(number) + name, &*formula, number});
+            if (formula && emits(end)) all.push_back({end_key(number) + name, &*formula, number});
         };
         add(".density", end.timed.density);
         for (const auto& component : end.timed.velocity) add(".velocity", component);
@@ -80,7 +80,7 @@ double usual_step(const Settings& settings) {
     const StepRule steps = step_rule(settings);
     const ModelSettings& model = settings.model;
     const double stable = model.is_diffusive()
-                              ? steps.diffusive_limit({}, model.knudsen, model.rate(1, 1))
+                              ? steps.diffusive_limit({}, model.knudsen, gas_of(model).rate(1, 1))
                               : steps.kinetic_limit({});
     const double between_outputs =
         settings.time.duration() / (1.0 * settings.time.slices * settings.output.samples);
@@ -90,10 +90,11 @@ double usual_step(const Settings& settings) {
 }  // namespace
 
 // A first-order step holds a formula at its value at the start, and so must be shorter.
-Halts find_halts(const Settings& settings) {
+Halts find_halts(const Case& run) {
+    const Settings& settings = run.settings;
     const std::vector<TimedFormula> formulas = timed_formulas(settings);
     if (formulas.empty()) return {};
-    const grid::Grid grid = make_grid(settings.space);
+    const grid::Grid& grid = run.grid();
     // A run that goes on from a saved state must not take the tail of a past pulse for a new one.
     const TimeSettings& time = settings.time;
     const double origin = has_saved_start(settings) ? std::min(time.start, 0.0) : time.start;

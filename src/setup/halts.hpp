@@ -3,11 +3,11 @@
 #pragma once
 
 #include "core/halts.hpp"
-#include "parakin/core/settings.hpp"
+#include "setup/case.hpp"
 
 namespace parakin::setup {
 
 /// Every rank finds the same without a message. Throws InputError if they would be too many.
-Halts find_halts(const Settings& settings);
+Halts find_halts(const Case& run);
 
 }  // namespace parakin::setup

@@ -33,10 +33,10 @@ void add_values(const Layout& layout, const double* value, double* slab) {
 // A state that a run in the reduced layout saved.
 class SavedSums {
 public:
-    SavedSums(const InitialPart& part, const Layout& full, bool planar)
-        : part_(part),
-          layout_(planar ? Layout::planar(full.axes(), part.saved_sums == 2)
-                         : Layout::reduced(full.axes(), part.saved_sums)),
+    SavedSums(const SavedStart& saved, const Layout& full, bool planar)
+        : saved_(saved),
+          layout_(planar ? Layout::planar(full.axes(), saved.sums == 2)
+                         : Layout::reduced(full.axes(), saved.sums)),
           fit_(full, layout_),
           projector_(layout_),
           values_(layout_.slab_size()),
@@ -50,8 +50,8 @@ public:
     }
 
     const double* sums(int cell) {
-        part_.read_saved(cell, values_.span().first(std::size_t{1} * layout_.rows() *
-                                                    layout_.nodes(0).axis.cells));
+        saved_.read(cell, values_.span().first(std::size_t{1} * layout_.rows() *
+                                               layout_.nodes(0).axis.cells));
         std::ranges::fill(sums_.span(), 0.0);
         add_values(layout_, values_.data(), sums_.data());
         return sums_.data();
@@ -65,7 +65,7 @@ public:
     }
 
 private:
-    const InitialPart& part_;
+    const SavedStart& saved_;
     Layout layout_;
     velocity::TransverseFit fit_;
     velocity::Projector projector_;
@@ -78,8 +78,9 @@ private:
 class Tabulated {
 public:
     // The layout is the one that they are wanted in, and must outlive it.
-    Tabulated(const Settings& settings, const Layout& layout)
-        : settings_(settings), layout_(layout) {
+    Tabulated(const Case& run, const Layout& layout)
+        : settings_(run.settings), starts_(run.saved_starts), layout_(layout) {
+        const Settings& settings = run.settings;
         const auto& parts = settings.initial;
         if (std::all_of(parts.begin(), parts.end(), std::mem_fn(&InitialPart::is_maxwellian)))
             return;
@@ -88,9 +89,8 @@ public:
         if (!layout.is_full()) sums_ = Buffer(layout.slab_size());
         if (layout.is_planar()) over_vz_.emplace(*full_, layout);
         values_.resize(static_cast<std::size_t>(full_->rows()) * full_->nodes(0).axis.cells);
-        for (const InitialPart& part : parts) {
-            if (part.saved_sums > 0)
-                saved_.emplace_back(part, *full_, settings.space.y.has_value());
+        for (const auto& [index, saved] : starts_) {
+            if (saved.sums > 0) saved_.emplace_back(saved, *full_, settings.space.y.has_value());
         }
     }
 
@@ -101,7 +101,8 @@ public:
         std::fill_n(slab_.data(), slab_.size(), 0.0);
         for (std::size_t index = 0; index < settings_.initial.size(); ++index) {
             const InitialPart& part = settings_.initial[index];
-            if (!part.is_maxwellian() && part.saved_sums == 0) add(index, cell);
+            if (part.distribution || (!part.file.empty() && starts_.at(index).sums == 0))
+                add(index, cell);
         }
         weigh_negative_part(cell);
         for (SavedSums& saved : saved_) {
@@ -162,7 +163,7 @@ private:
             evaluate(*part.distribution, fmt::format("initial.{}.distribution", index),
                      settings_.space.centre(cell));
         } else {
-            part.read_saved(cell, values_);
+            starts_.at(index).read(cell, values_);
         }
         add_values(*full_, values_.data(), slab_.data());
     }
@@ -186,6 +187,7 @@ private:
     }
 
     const Settings& settings_;
+    const SavedStarts& starts_;
     const Layout& layout_;
     std::optional<Layout> full_;
     std::optional<velocity::TransverseFit> over_vz_;
@@ -216,11 +218,12 @@ std::vector<Moments> moments_of(const Settings& settings, const Layout& layout,
 
 }  // namespace
 
-void fill_initial(const Settings& settings, const Layout& layout, velocity::Distribution f,
+void fill_initial(const Case& run, const Layout& layout, velocity::Distribution f,
                   const std::function<int(int)>& global) {
+    const Settings& settings = run.settings;
     velocity::Maxwellian maxwellian(layout, settings.kinetic.maxwellian);
     velocity::Separable term(layout);
-    Tabulated tabulated(settings, layout);
+    Tabulated tabulated(run, layout);
     for (int cell = 0; cell < f.cells(); ++cell) {
         const Variables place = settings.space.centre(global(cell), settings.time.start);
         if (settings.space.solid_at(place) != 0) {
@@ -247,10 +250,10 @@ void fill_initial(const Settings& settings, const Layout& layout, velocity::Dist
     }
 }
 
-std::vector<Moments> initial_moments(const Settings& settings) {
-    const Layout layout = Layout::reduced(settings.velocity.axes);
-    Tabulated tabulated(settings, layout);
-    return moments_of(settings, layout, tabulated);
+std::vector<Moments> initial_moments(const Case& run) {
+    const Layout layout = Layout::reduced(run.settings.velocity.axes);
+    Tabulated tabulated(run, layout);
+    return moments_of(run.settings, layout, tabulated);
 }
 
 bool has_saved_start(const Settings& settings) {
@@ -260,11 +263,12 @@ bool has_saved_start(const Settings& settings) {
 
 // Streams that differ along one axis leave the other axes as cold as they are themselves. A formula
 // in v is costly, so a few cells stand for all.
-double hottest_initial_stream(const Settings& settings) {
+double hottest_initial_stream(const Case& run) {
+    const Settings& settings = run.settings;
     constexpr int samples = 16;
     if (has_saved_start(settings)) return HUGE_VAL;
     const Layout layout = Layout::reduced(settings.velocity.axes);
-    Tabulated tabulated(settings, layout);
+    Tabulated tabulated(run, layout);
     velocity::Projector projector(layout);
     double hottest = 0;
     for (int cell = 0; cell < settings.space.cells(); ++cell) {
@@ -286,7 +290,8 @@ double hottest_initial_stream(const Settings& settings) {
     return hottest > 0 ? hottest : HUGE_VAL;
 }
 
-CheckedInitial check_initial(const Settings& settings) {
+CheckedInitial check_initial(const Case& run) {
+    const Settings& settings = run.settings;
     constexpr double notable_part = 0.02;  // of negative mass, as in Grad's f with q ≈ ρθ^(3/2)
     constexpr double largest_part = 0.2;
     const std::string key = settings.source.locate("initial");
@@ -294,7 +299,7 @@ CheckedInitial check_initial(const Settings& settings) {
         return describe_place(settings.space, settings.space.centre(cell));
     };
     const Layout layout = Layout::reduced(settings.velocity.axes);
-    Tabulated tabulated(settings, layout);
+    Tabulated tabulated(run, layout);
     std::vector<Moments> cells = moments_of(settings, layout, tabulated);
     const double densest = largest_density(cells);
 
@@ -316,7 +321,7 @@ CheckedInitial check_initial(const Settings& settings) {
         throw InputError(key +
                          ": has no gas, and no end is an inflow or evaporates; the density must be "
                          "> 0 somewhere");
-    if (const auto poisson = make_poisson(settings))
+    if (const auto poisson = make_poisson(run))
         poisson->require_neutral(cells, settings.source.locate("model.poisson.background"));
     if (part <= notable_part) return {std::move(cells), std::nullopt};
     return {std::move(cells),

@@ -6,26 +6,25 @@
 #include <vector>
 
 #include <functional>
-#include "parakin/core/settings.hpp"
+#include "setup/case.hpp"
 #include "velocity/distribution.hpp"
 
 namespace parakin::setup {
 
 /// `global` gives the place of each cell of f in the domain. Throws InputError where a part cannot
 /// be built.
-void fill_initial(const Settings& settings, const velocity::Layout& layout,
-                  velocity::Distribution f,
+void fill_initial(const Case& run, const velocity::Layout& layout, velocity::Distribution f,
                   const std::function<int(int)>& global = std::identity());
 
 /// The moments of the parts as they are given, without storing f. A body has none.
-std::vector<Moments> initial_moments(const Settings& settings);
+std::vector<Moments> initial_moments(const Case& run);
 
 /// Whether any part comes from a saved state.
 bool has_saved_start(const Settings& settings);
 
 /// The largest temperature of any one stream in the initial data; infinite if that is not known, as
 /// for a saved state.
-double hottest_initial_stream(const Settings& settings);
+double hottest_initial_stream(const Case& run);
 
 struct CheckedInitial {
     std::vector<Moments> moments;
@@ -34,6 +33,6 @@ struct CheckedInitial {
 
 /// The same moments. Throws InputError if they are not physical, or leave a net charge in a
 /// plasma that must be neutral.
-CheckedInitial check_initial(const Settings& settings);
+CheckedInitial check_initial(const Case& run);
 
 }  // namespace parakin::setup

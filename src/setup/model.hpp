@@ -4,14 +4,14 @@
 #include "core/time_step.hpp"
 #include "field/force.hpp"
 #include "gas/gas.hpp"
-#include "parakin/core/settings.hpp"
+#include "setup/case.hpp"
 
 namespace parakin::setup {
 
 Gas gas_of(const ModelSettings& model);
 StepRule step_rule(const Settings& settings);
 /// Nothing, if the run has no such field.
-std::optional<field::Poisson> make_poisson(const Settings& settings);
-field::Force make_force(const Settings& settings, const grid::Grid& grid);
+std::optional<field::Poisson> make_poisson(const Case& run);
+field::Force make_force(const Case& run, const grid::Grid& grid);
 
 }  // namespace parakin::setup

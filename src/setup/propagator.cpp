@@ -11,7 +11,6 @@
 #include "kinetic/transport/muscl.hpp"
 #include "kinetic/transport/upwind.hpp"
 #include "setup/ends.hpp"
-#include "setup/integral.hpp"
 #include "setup/model.hpp"
 #include "setup/symmetry.hpp"
 
@@ -21,15 +20,16 @@ namespace {
 using kinetic::operator_of;
 using kinetic::Wavefront;
 
-bool suits_wavefront(const Settings& settings) {
+bool suits_wavefront(const Case& run) {
+    const Settings& settings = run.settings;
     const auto copies = [](const BoundarySettings& end) {
         return end.type == BoundaryType::outflow || end.type == BoundaryType::periodic;
     };
     const ModelSettings& model = settings.model;
-    return !settings.space.y && needs_full_layout(settings) &&
-           model.collisions == CollisionKind::bgk && settings.kinetic.order == 1 &&
-           !model.is_diffusive() && !model.has_transverse_force() && !model.poisson.enabled &&
-           !model.force[0].uses_time() && std::ranges::all_of(settings.space.boundary, copies);
+    return !settings.space.y && run.methods.full_layout && model.collisions == CollisionKind::bgk &&
+           settings.kinetic.order == 1 && !model.is_diffusive() && !model.has_transverse_force() &&
+           !model.poisson.enabled && !model.force[0].uses_time() &&
+           std::ranges::all_of(settings.space.boundary, copies);
 }
 
 // The slabs that the pass of 2D keeps round its tiles, in its wakes, and for its neighbours.
@@ -42,10 +42,11 @@ double slabs_of_tiles(const Settings& settings, grid::Index block, int threads) 
     return slabs;
 }
 
-std::unique_ptr<kinetic::Transport> make_transport(const Settings& settings,
+std::unique_ptr<kinetic::Transport> make_transport(const Case& run,
                                                    const velocity::Layout& layout) {
+    const Settings& settings = run.settings;
     const double dx = step_rule(settings).dx, dy = step_rule(settings).dy;
-    const ForceFlux flux = settings.kinetic.chosen_force_flux();
+    const ForceFlux flux = run.methods.force_flux;
     if (settings.kinetic.order == 1)
         return std::make_unique<kinetic::Upwind>(dx, layout, flux, kinetic::Upwind::Diffusion::full,
                                                  dy);
@@ -55,116 +56,111 @@ std::unique_ptr<kinetic::Transport> make_transport(const Settings& settings,
 }  // namespace
 
 int sums_of(const Settings& settings) {
-    return settings.model.can_be_reduced() ? operator_of(settings.model.collisions).sums
-                                           : velocity::all_sums;
+    return can_be_reduced(settings.model) ? operator_of(settings.model.collisions).sums
+                                          : velocity::all_sums;
 }
 
-velocity::Layout reduced_layout(const Settings& settings) {
+velocity::Layout reduced_layout(const Case& run) {
+    const Settings& settings = run.settings;
     const auto& axes = settings.velocity.axes;
-    return settings.space.y ? velocity::Layout::planar(axes, symmetry_of(settings).even_z)
+    return settings.space.y ? velocity::Layout::planar(axes, run.symmetry.even_z)
                             : velocity::Layout::reduced(axes, sums_of(settings));
 }
 
-int reduced_rows(const Settings& settings) {
+int reduced_rows(const Case& run) {
+    const Settings& settings = run.settings;
     if (!settings.space.y) return sums_of(settings);
     return settings.velocity.axes[1].cells *
-           static_cast<int>(velocity::planar_weights(symmetry_of(settings).even_z).size());
+           static_cast<int>(velocity::planar_weights(run.symmetry.even_z).size());
 }
 
-bool needs_full_layout(const Settings& settings) {
-    return settings.velocity.layout == LayoutChoice::full ||
-           !settings.output.distribution.empty() || !settings.model.can_be_reduced();
+velocity::Layout choose_layout(const Case& run) {
+    return run.methods.full_layout
+               ? velocity::Layout::full(run.settings.velocity.axes, run.symmetry)
+               : reduced_layout(run);
 }
 
-velocity::Layout choose_layout(const Settings& settings) {
-    return needs_full_layout(settings)
-               ? velocity::Layout::full(settings.velocity.axes, symmetry_of(settings))
-               : reduced_layout(settings);
-}
-
-double slab_bytes(const Settings& settings) {
-    const auto& [vx, vy, vz] = settings.velocity.axes;
-    const Symmetry symmetry = symmetry_of(settings);
-    const double rows = needs_full_layout(settings)
+double slab_bytes(const Case& run) {
+    const auto& [vx, vy, vz] = run.settings.velocity.axes;
+    const Symmetry symmetry = run.symmetry;
+    const double rows = run.methods.full_layout
                             ? 1.0 * velocity::stored_nodes(vy, symmetry.even_y) *
                                   velocity::stored_nodes(vz, symmetry.even_z)
-                            : reduced_rows(settings);
+                            : reduced_rows(run);
     return (rows * velocity::padded_size(vx) + velocity::lanes) * sizeof(double);
 }
 
-double workspace_bytes(const Settings& settings, grid::Index block, int threads) {
+double workspace_bytes(const Case& run, grid::Index block, int threads) {
+    const Settings& settings = run.settings;
     const int cells = block[0] * block[1];
     const bool split = cells < settings.space.cells();
-    if (!suits_wavefront(settings)) {
+    if (!suits_wavefront(run)) {
         const double order = settings.kinetic.order;
         const double carry = (order - 1) * cells + (settings.model.is_diffusive() ? cells + 1 : 0);
         const double batch = order == 2 ? std::min(cells, kinetic::Batch::most / 2) : 1;
         const double of_thread =
             4 * order + batch + operator_of(settings.model.collisions).workspace;
-        const double tables =
-            uses_carleman(settings)
-                ? kinetic::CarlemanTables::bytes(settings.velocity.axes, symmetry_of(settings),
-                                                 chosen_directions(settings))
-                : 0;
+        const double tables = run.methods.uses_carleman ? kinetic::CarlemanTables::bytes(
+                                                              settings.velocity.axes, run.symmetry,
+                                                              run.methods.directions)
+                                                        : 0;
         const double beside = settings.space.y ? slabs_of_tiles(settings, block, threads)
                                                : 12 + (split ? 4 * order : 0);
-        return tables + (carry + of_thread * threads + beside) * slab_bytes(settings);
+        return tables + (carry + of_thread * threads + beside) * slab_bytes(run);
     }
     const auto& [vx, vy, vz] = settings.velocity.axes;
     const double steps = Wavefront::steps_per_pass(cells, split ? 2 : 1);
     const double entry = velocity::lanes + vx.cells + vy.cells + vz.cells;
     const double per_cell = steps * entry + velocity::basic_sums * vx.cells;
-    return per_cell * cells * sizeof(double) + (split ? 2 * steps * slab_bytes(settings) : 0);
+    return per_cell * cells * sizeof(double) + (split ? 2 * steps * slab_bytes(run) : 0);
 }
 
-kinetic::Physics physics_of(const Settings& settings) {
+kinetic::Physics physics_of(const Case& run) {
+    const Settings& settings = run.settings;
     const KineticSettings& scheme = settings.kinetic;
-    return {
-        gas_of(settings.model), scheme.maxwellian,           sums_of(settings),        scheme.order,
-        scheme.radial_nodes,    chosen_directions(settings), chosen_integral(settings)};
+    return {gas_of(settings.model), scheme.maxwellian,      sums_of(settings),   scheme.order,
+            scheme.radial_nodes,    run.methods.directions, run.methods.integral};
 }
 
-kinetic::Domain domain_of(const Settings& settings, const grid::Grid& grid,
-                          const velocity::Layout& layout) {
+kinetic::Domain domain_of(const Case& run, const grid::Grid& grid, const velocity::Layout& layout) {
+    const Settings& settings = run.settings;
     return {grid,
             layout,
             boundary_factory(settings, grid),
-            make_force(settings, grid),
+            make_force(run, grid),
             step_rule(settings),
-            end_check(settings),
+            end_check(run),
             settings.time.start};
 }
 
-std::unique_ptr<kinetic::Propagator> make_propagator(const Settings& settings,
-                                                     const grid::Grid& grid,
+std::unique_ptr<kinetic::Propagator> make_propagator(const Case& run, const grid::Grid& grid,
                                                      const velocity::Layout& layout) {
-    const ForceFlux flux = settings.kinetic.chosen_force_flux();
-    if (settings.model.is_diffusive())
-        return std::make_unique<kinetic::MicroMacro>(domain_of(settings, grid, layout),
-                                                     physics_of(settings), flux);
-    if (!suits_wavefront(settings)) return make_stepper(settings, grid, layout);
+    const ForceFlux flux = run.methods.force_flux;
+    if (run.settings.model.is_diffusive())
+        return std::make_unique<kinetic::MicroMacro>(domain_of(run, grid, layout), physics_of(run),
+                                                     flux);
+    if (!suits_wavefront(run)) return make_stepper(run, grid, layout);
     return std::make_unique<Wavefront>(
-        domain_of(settings, grid, layout), physics_of(settings), flux,
+        domain_of(run, grid, layout), physics_of(run), flux,
         Wavefront::steps_per_pass(grid.smallest_block(), grid.group().size()));
 }
 
-std::unique_ptr<kinetic::Propagator> make_stepper(const Settings& settings, const grid::Grid& grid,
+std::unique_ptr<kinetic::Propagator> make_stepper(const Case& run, const grid::Grid& grid,
                                                   const velocity::Layout& layout) {
-    require_built(settings);
-    const CollisionKind kind = settings.model.collisions;
+    run.require_built();
+    const CollisionKind kind = run.settings.model.collisions;
     return std::make_unique<kinetic::Stepper>(
-        domain_of(settings, grid, layout), make_transport(settings, layout),
-        operator_of(kind).factory(physics_of(settings), layout), kind != CollisionKind::none);
+        domain_of(run, grid, layout), make_transport(run, layout),
+        operator_of(kind).factory(physics_of(run), layout), kind != CollisionKind::none);
 }
 
-std::unique_ptr<kinetic::Propagator> make_coarse_stepper(const Settings& settings,
-                                                         const grid::Grid& grid,
+std::unique_ptr<kinetic::Propagator> make_coarse_stepper(const Case& run, const grid::Grid& grid,
                                                          const velocity::Layout& layout,
                                                          const velocity::Layout& sums) {
-    const CollisionKind kind = settings.model.collisions;
+    const CollisionKind kind = run.settings.model.collisions;
     return std::make_unique<kinetic::Stepper>(
-        domain_of(settings, grid, sums), make_transport(settings, sums),
-        operator_of(kind).on_sums(physics_of(settings), layout, sums), kind != CollisionKind::none,
+        domain_of(run, grid, sums), make_transport(run, sums),
+        operator_of(kind).on_sums(physics_of(run), layout, sums), kind != CollisionKind::none,
         kinetic::Stepper::Checks::when_needed);
 }
 

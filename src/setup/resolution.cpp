@@ -12,9 +12,10 @@
 #include "core/stretch.hpp"
 #include "kinetic/boltzmann/spectral_box.hpp"
 #include "kinetic/operators.hpp"
-#include "setup/drive.hpp"
+#include "setup/end_values.hpp"
 #include "setup/ends.hpp"
 #include "setup/initial.hpp"
+#include "setup/model.hpp"
 #include "setup/space.hpp"
 #include "velocity/maxwellian.hpp"
 
@@ -71,15 +72,16 @@ bool representable(const std::array<Axis, 3>& axes, const Primitive& state) {
 // force, the gas is still made of the input's streams, and its temperature holds their spread too.
 class FreeFlow {
 public:
-    explicit FreeFlow(const Settings& settings) : check_(settings) {
+    explicit FreeFlow(const Case& run) : check_(run.settings) {
+        const Settings& settings = run.settings;
         const ModelSettings& model = settings.model;
         for (int a = 0; a < 3; ++a) {
             if (!model.force[a].is_zero() || (a == 0 && model.poisson.enabled))
                 forced_.push_back(a);
         }
         if (forced_.empty()) return;
-        stream_temperature_ = hottest_initial_stream(settings);
-        for (const Emission& emission : Drive(settings).emissions())
+        stream_temperature_ = hottest_initial_stream(run);
+        for (const Emission& emission : EndValues(settings, run.grid()).emissions())
             stream_temperature_ = std::max(stream_temperature_, emission.gas.temperature);
     }
 
@@ -109,11 +111,11 @@ private:
 
 // Whether over 1% of the molecules in that state would collide in the course of the run. The
 // Boltzmann integral needs its box however rare they are.
-bool collides(const Settings& settings, const Primitive& state) {
+bool collides(const Settings& settings, const Gas& gas, const Primitive& state) {
     const ModelSettings& model = settings.model;
     if (model.collisions == CollisionKind::none) return false;
     return model.collisions == CollisionKind::boltzmann ||
-           model.rate(state.density, state.temperature) * settings.time.duration() >
+           gas.rate(state.density, state.temperature) * settings.time.duration() >
                0.01 * model.knudsen;
 }
 
@@ -128,7 +130,7 @@ const char* need_for_uniform_grid(const Settings& settings) {
         return "the pointwise Maxwellian needs a uniform grid; set kinetic.maxwellian=conservative";
     const bool forced =
         model.poisson.enabled || !std::ranges::all_of(model.force, &Formula::is_zero);
-    if (forced && settings.kinetic.chosen_force_flux() == ForceFlux::rusanov)
+    if (forced && choose_methods(settings).force_flux == ForceFlux::rusanov)
         return "the rusanov flux needs a uniform grid; set kinetic.force_flux=conservative";
     return nullptr;
 }
@@ -270,7 +272,8 @@ std::optional<std::string> ResolutionCheck::complaint() const {
         worst_.state.velocity[worst_.axis], worst_.state.temperature, consequence(), advice);
 }
 
-ResolutionCheck check_input_states(const Settings& settings, std::span<const Moments> initial) {
+ResolutionCheck check_input_states(const Case& run, std::span<const Moments> initial) {
+    const Settings& settings = run.settings;
     ResolutionCheck check(settings);
     const double start = settings.time.start;
     const Bulk bulk(initial);
@@ -289,14 +292,16 @@ ResolutionCheck check_input_states(const Settings& settings, std::span<const Mom
         }
     }
     if (settings.model.is_diffusive()) check.add({1, {}, 1}, settings.space.centre(0, start));
-    for (const auto& [face, time, gas] : Drive(settings).emissions())
+    for (const auto& [face, time, gas] : EndValues(settings, run.grid()).emissions())
         check.add(gas, {.x = face.x, .t = time, .y = face.y});
     return check;
 }
 
-ResolutionCheck check_result_states(const Settings& settings, const History& history) {
+ResolutionCheck check_result_states(const Case& run, const History& history) {
+    const Settings& settings = run.settings;
     ResolutionCheck check(settings);
-    FreeFlow free_flow(settings);
+    FreeFlow free_flow(run);
+    const Gas gas = gas_of(settings.model);
     bool is_free = true;
     for (int n = 1; n < history.times; ++n) {
         const std::vector<Moments> cells = history.at(n);
@@ -305,7 +310,7 @@ ResolutionCheck check_result_states(const Settings& settings, const History& his
             const Primitive state = primitive(cells[i]);
             if (!bulk.holds(cells[i]) || !is_physical(state)) continue;
             const Variables place = settings.space.centre(i, settings.time.boundary(n));
-            is_free = is_free && !collides(settings, state);
+            is_free = is_free && !collides(settings, gas, state);
             if (is_free) free_flow.add(state, place);
             if (settings.model.collisions != CollisionKind::none) check.add_computed(state, place);
         }

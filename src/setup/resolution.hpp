@@ -8,7 +8,7 @@
 #include <vector>
 
 #include "core/history.hpp"
-#include "parakin/core/settings.hpp"
+#include "setup/case.hpp"
 
 namespace parakin::setup {
 
@@ -36,7 +36,7 @@ public:
 
 private:
     enum class Fault { coarse, narrow, support };
-    struct Case {
+    struct Finding {
         bool impossible = false;
         double severity = 0;  ///< above 1 is poor
         Fault fault = Fault::coarse;
@@ -62,15 +62,15 @@ private:
     Vector3
         finest_;  ///< the least √θ, over how much wider than the mean the cells are for that gas
     double hottest_ = 0;
-    Case worst_;
+    Finding worst_;
 };
 
 /// The check of every Maxwellian that the input gives, and for boltzmann of the initial moments.
-ResolutionCheck check_input_states(const Settings& settings, std::span<const Moments> initial);
+ResolutionCheck check_input_states(const Case& run, std::span<const Moments> initial);
 
 /// The check of a run's moments at each slice boundary. Very thin cells do not count.
 /// The moments of a gas that hardly collides are those of no Maxwellian, so such a gas is checked
 /// only along a force.
-ResolutionCheck check_result_states(const Settings& settings, const History& history);
+ResolutionCheck check_result_states(const Case& run, const History& history);
 
 }  // namespace parakin::setup

@@ -1,4 +1,4 @@
-// The parts of a run, built from the settings. It knows nothing of files or of the terminal.
+// The parts of a run, built from its case. They know nothing of files or of the terminal.
 #pragma once
 
 #include <memory>
@@ -7,25 +7,24 @@
 #include "coupling/two_scales.hpp"
 #include "drivers/driver.hpp"
 #include "drivers/parareal/exchange.hpp"
+#include "setup/case.hpp"
 #include "setup/outputs.hpp"
 
 namespace parakin::setup {
 
-/// Whether f passes from slice to slice, or only its moments.
-bool carries_distribution(const Settings& settings);
-
 /// The problem on one rank of `group`. Without `coarse`, it builds the model that the settings
-/// name. It does not communicate, and the arguments must outlive it.
+/// name. It does not communicate, and the references must outlive it.
 class Model {
 public:
-    Model(const Settings& settings, grid::Group& group, Timers& timers,
-          const CoarseModel* coarse = nullptr);
+    Model(const Case& run, grid::Group& group, Timers& timers, const CoarseModel* coarse = nullptr);
 
+    [[nodiscard]] const Case& solved_case() const { return case_; }
     [[nodiscard]] const grid::Grid& grid() const { return grid_; }
     [[nodiscard]] const velocity::Layout& layout() const { return layout_; }
     [[nodiscard]] coupling::TwoScales& problem() { return problem_; }
 
 private:
+    Case case_;
     grid::Grid grid_;
     velocity::Layout layout_;
     coupling::TwoScales problem_;
@@ -34,8 +33,8 @@ private:
 /// The problem with the driver of its mode.
 class Simulation : public Model {
 public:
-    Simulation(const Settings& settings, grid::Group& group, drivers::Exchange& exchange,
-               Timers& timers, const CoarseModel* coarse = nullptr);
+    Simulation(const Case& run, grid::Group& group, drivers::Exchange& exchange, Timers& timers,
+               const CoarseModel* coarse = nullptr);
 
     [[nodiscard]] drivers::Trajectory& trajectory() { return driver_->trajectory(); }
     [[nodiscard]] const drivers::Trajectory& trajectory() const { return driver_->trajectory(); }

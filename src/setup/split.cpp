@@ -18,7 +18,7 @@ int most_along(const SpaceSettings& space, int axis, int reach) {
 }
 
 int reach_of(const Settings& settings) {
-    return settings.mode == Mode::fluid ? 1 : settings.kinetic.order;
+    return !settings.has_kinetic_solver() ? 1 : settings.kinetic.order;
 }
 
 bool fits(const SpaceSettings& space, int ranks, int along_y, int reach) {
@@ -69,7 +69,7 @@ grid::Index block_size(const SpaceSettings& space, int ranks, int rank) {
 }
 
 Split choose_split(const Settings& settings, int ranks) {
-    const bool serial = settings.mode != Mode::parareal;
+    const bool serial = !settings.is_parallel_in_time();
     int most = std::min(ranks, most_space_ranks(settings));
     if (!settings.space.ranks) {
         while (serial && !can_share_cells(settings, most)) --most;

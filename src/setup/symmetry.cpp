@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "setup/ends.hpp"
 #include "setup/initial.hpp"
-#include "setup/integral.hpp"
 
 namespace parakin::setup {
 namespace {
@@ -13,25 +13,26 @@ Symmetry symmetry(bool even_y, bool even_z, bool swappable) {
     return {even_y, even_z, even_y && even_z && swappable};
 }
 
-// By the force or an end. A force that is a formula may set in at any time.
+// Whether the force or an end drives the gas along an axis. A force that is a formula may set in at
+// any time.
 bool is_pushed_along(const Settings& settings, int axis) {
     const auto drifts = [axis](const BoundarySettings& end) {
-        return end.emits() && end.moves(axis);
+        return emits(end) && end.moves(axis);
     };
     return !settings.model.force[axis].is_zero() ||
            std::ranges::any_of(settings.space.ends(), drifts);
 }
 
-// As far as the input shows without an evaluation.
+// Whether the initial f is even along an axis, as far as the input shows without an evaluation.
 bool starts_even_along(const Settings& settings, int axis) {
     return std::ranges::all_of(settings.initial, [axis](const InitialPart& part) {
         return part.is_maxwellian() && part.velocity[axis].is_zero();
     });
 }
 
-// Of all but the initial data.
-Symmetry of_surroundings(const Settings& settings) {
-    if (!can_use_symmetry(settings) || settings.kinetic.symmetry == SymmetryChoice::none) return {};
+// The symmetry of the grid, the force and the ends.
+Symmetry of_surroundings(const Settings& settings, const Methods& methods) {
+    if (!methods.can_use_symmetry || settings.kinetic.symmetry == SymmetryChoice::none) return {};
     const auto& axes = settings.velocity.axes;
     const auto even = [&](int a) {
         return axes[a].lower == -axes[a].upper && !is_pushed_along(settings, a);
@@ -39,13 +40,7 @@ Symmetry of_surroundings(const Settings& settings) {
     return symmetry(!settings.space.y && even(1), even(2), axes[1] == axes[2]);
 }
 
-Symmetry evident(const Settings& settings) {
-    const Symmetry allowed = of_surroundings(settings);
-    return symmetry(allowed.even_y && starts_even_along(settings, 1),
-                    allowed.even_z && starts_even_along(settings, 2), allowed.swappable);
-}
-
-// Those of `wanted` that a whole slab has, to round-off.
+// The symmetries among `wanted` that a whole slab has, to round-off.
 Symmetry of_slab(const velocity::Layout& layout, const double* slab, Symmetry wanted) {
     constexpr double round_off = 1e-13;
     const int ny = layout.stored(1), nz = layout.stored(2);
@@ -75,26 +70,24 @@ bool may_drift(const Settings& settings) {
     return false;
 }
 
-bool can_use_symmetry(const Settings& settings) {
-    return uses_carleman(settings) ||
-           (settings.space.y && settings.model.collisions != CollisionKind::boltzmann);
+Symmetry evident_symmetry(const Settings& settings, const Methods& methods) {
+    const Symmetry allowed = of_surroundings(settings, methods);
+    return symmetry(allowed.even_y && starts_even_along(settings, 1),
+                    allowed.even_z && starts_even_along(settings, 2), allowed.swappable);
 }
 
-Symmetry find_symmetry(const Settings& settings) {
-    const Symmetry least = evident(settings);
-    Symmetry most = of_surroundings(settings);
+Symmetry find_symmetry(const Case& run) {
+    const Settings& settings = run.settings;
+    const Symmetry least = evident_symmetry(settings, run.methods);
+    Symmetry most = of_surroundings(settings, run.methods);
     if (most == least) return most;
     const auto layout = velocity::Layout::full(settings.velocity.axes);
     const velocity::SlabArray f(layout.slab_size(), 1);
     for (int cell = 0; cell < settings.space.cells() && most != least; ++cell) {
-        fill_initial(settings, layout, f, [cell](int /*only*/) { return cell; });
+        fill_initial(run, layout, f, [cell](int /*only*/) { return cell; });
         most = of_slab(layout, f[0], most);
     }
     return most;
-}
-
-Symmetry symmetry_of(const Settings& settings) {
-    return settings.kinetic.found_symmetry.value_or(evident(settings));
 }
 
 }  // namespace parakin::setup

@@ -2,21 +2,18 @@
 // must all have one; the equation then keeps it for all time.
 #pragma once
 
-#include "parakin/core/settings.hpp"
+#include "setup/case.hpp"
 
 namespace parakin::setup {
 
 /// Whether the gas may move along an axis that the reduced layout sums over: z, and in 1D y too.
 bool may_drift(const Settings& settings);
 
-/// With the carleman integral; and in 2D, where f can be even only in vz, with all but the radial
-/// one.
-bool can_use_symmetry(const Settings& settings);
+/// The symmetry that the input shows without an evaluation.
+Symmetry evident_symmetry(const Settings& settings, const Methods& methods);
 
-/// It may evaluate the initial f in every cell, so saved starts must be open.
-Symmetry find_symmetry(const Settings& settings);
-
-/// What has been found. Until then, what the input shows without an evaluation.
-Symmetry symmetry_of(const Settings& settings);
+/// All the symmetry that the run has. This may evaluate the initial f in every cell, so the saved
+/// starts must be open.
+Symmetry find_symmetry(const Case& run);
 
 }  // namespace parakin::setup

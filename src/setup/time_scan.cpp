@@ -8,13 +8,13 @@
 namespace parakin::setup {
 namespace {
 
-constexpr double round_off = 4 * std::numeric_limits<double>::epsilon();
+constexpr double few_ulps = 4 * std::numeric_limits<double>::epsilon();
 
 }  // namespace
 
 TimeScan::TimeScan(const Limits& limits)
     : limits_(limits),
-      instant_(round_off * std::max(std::abs(limits.start), std::abs(limits.end))) {}
+      instant_(few_ulps * std::max(std::abs(limits.start), std::abs(limits.end))) {}
 
 double TimeScan::value(double time) const {
     Variables at = place_;
@@ -113,7 +113,7 @@ bool TimeScan::add_pulses(const Formula& formula, const Variables& place) {
         if (interval.length() >= limits_.usual_step) continue;
         const double before = value(interval.start);
         const double change = value(interval.end) - before;
-        const double sure_change = std::abs(change) - round_off * std::abs(before);
+        const double sure_change = std::abs(change) - few_ulps * std::abs(before);
         const double length = interval.length() * allowed / sure_change;
         if (sure_change > 0 && length < limits_.usual_step &&
             !is_smooth(interval.middle(), change / interval.length()))

@@ -6,7 +6,6 @@
 #include <functional>
 #include <map>
 #include <optional>
-#include <span>
 #include <string>
 #include <vector>
 
@@ -33,13 +32,12 @@ struct PoissonSettings {
     /// Unset: 0, or the mean density if no end holds a potential.
     std::optional<Formula> background;
     std::array<double, 2> potential{};  ///< at the left and the right end
-    /// Formulas in t. One that is set takes the place of that number.
+    /// Formulas in t. One that is set takes the place of its number in `potential`.
     std::array<std::optional<Formula>, 2> timed_potential{};
+    /// automatic is neumann at a specular end whose potential is left at 0, and else dirichlet.
     std::array<FieldCondition, 2> condition{};
 
     [[nodiscard]] double potential_at(int side, double time) const;
-    /// `condition`, where automatic is neumann at a specular end whose potential is left at 0.
-    [[nodiscard]] FieldCondition chosen_condition(int side, BoundaryType end) const;
 };
 
 struct ModelSettings {
@@ -52,14 +50,7 @@ struct ModelSettings {
     Scaling scaling = Scaling::hyperbolic;
     PoissonSettings poisson;
 
-    /// τ, from the viscosity index if there is one.
-    [[nodiscard]] double rate(double density, double temperature) const;
-    /// μ = ε ρθ / τ, and κ = (5/2) μ / Pr with the operator's own Prandtl number.
-    [[nodiscard]] double viscosity(const Primitive& state) const;
-    [[nodiscard]] double conductivity(const Primitive& state) const;
     [[nodiscard]] bool is_diffusive() const { return scaling == Scaling::diffusive; }
-    /// Whether the collision operator closes on a few sums over vy and vz.
-    [[nodiscard]] bool can_be_reduced() const;
     [[nodiscard]] bool has_transverse_force() const {
         return !force[1].is_zero() || !force[2].is_zero();
     }
@@ -74,16 +65,15 @@ struct TimedGas {
 
 struct BoundarySettings {
     BoundaryType type = BoundaryType::outflow;
-    Primitive gas{1, {}, 1};  ///< that flows in, or that a wall gives off
+    Primitive gas{1, {}, 1};  ///< the gas that flows in, or that a wall gives off
     double accommodation = 1;
     double condensation = 1;  ///< of an evaporating wall
     TimedGas timed{};
 
-    /// Whether `gas` has a meaning.
-    [[nodiscard]] bool emits() const;
+    /// Whether any part of `gas` is a formula.
     [[nodiscard]] bool changes() const;
     [[nodiscard]] Primitive gas_at(double time, double x = 0, double y = 0) const;
-    /// Whether that gas has a velocity along an axis at any time.
+    /// Whether the end's gas has a velocity along an axis at any time.
     [[nodiscard]] bool moves(int axis) const;
     [[nodiscard]] bool is_wall() const {
         return type == BoundaryType::diffuse || type == BoundaryType::evaporating;
@@ -116,7 +106,7 @@ struct SpaceSettings {
     [[nodiscard]] bool periodic(int a = 0) const {
         return (a == 0 ? boundary : boundary_y)[0].type == BoundaryType::periodic;
     }
-    /// Solid ones included.
+    /// The number of cells, with those of bodies.
     [[nodiscard]] int cells() const { return axis.cells * (y ? y->cells : 1); }
     [[nodiscard]] Variables centre(int cell, double time = 0) const;
     /// The number, from 1, of the first body that holds a point; 0 in the gas.
@@ -139,10 +129,6 @@ struct InitialPart {
     std::optional<Formula> distribution{};
     std::string file{};
     std::optional<double> time{};  ///< unset: the last one saved
-    /// Gives a cell of `file` in the order (vx, vy, vz), (vx, sum), or in 2D (vx, vy, sum). `run`
-    /// sets it.
-    std::function<void(int cell, std::span<double> values)> read_saved{};
-    int saved_sums = 0;  ///< how many sums it gives, or 0 for f itself
 
     [[nodiscard]] bool is_maxwellian() const { return file.empty() && !distribution; }
     [[nodiscard]] Primitive state(double x, double y = 0) const;
@@ -167,17 +153,10 @@ struct KineticSettings {
     MaxwellianKind maxwellian = MaxwellianKind::conservative;
     int order = 1;  ///< an input in 2D gets 2; a program that sets `space.y` should set 2 as well
     int radial_nodes = 12;
-    int directions = 16;  ///< for carleman, this default stands for 32
-    std::optional<ForceFlux> force_flux{};
+    std::optional<int> directions{};        ///< unset: 32 for carleman, and 16 for radial
+    std::optional<ForceFlux> force_flux{};  ///< unset: the one that goes with the Maxwellian
     IntegralKind integral = IntegralKind::automatic;
     SymmetryChoice symmetry = SymmetryChoice::automatic;
-    std::optional<Symmetry> found_symmetry{};  ///< `run` sets it
-
-    /// `force_flux`, or else the one that goes with the Maxwellian.
-    [[nodiscard]] ForceFlux chosen_force_flux() const {
-        const bool as_the_paper = maxwellian == MaxwellianKind::pointwise;
-        return force_flux.value_or(as_the_paper ? ForceFlux::rusanov : ForceFlux::conservative);
-    }
 };
 
 struct FluidSettings {
@@ -203,7 +182,7 @@ struct OutputSettings {
     bool iterates = false;
     int samples = 1;
     std::vector<double> marginal{};
-    bool every_marginal = false;  ///< at all output times, in place of that list
+    bool every_marginal = false;  ///< at all output times, in place of `marginal`
     bool state = false;
 };
 
@@ -218,8 +197,6 @@ struct CheckpointSettings {
 struct Source {
     std::string file;
     std::map<std::string, std::string> places;  ///< key -> "sod.yaml:12" or "command line"
-    /// A warning for each default that gave way to the value in a checkpoint; `run` sets them.
-    std::vector<std::string> inherited{};
 
     /// The key with its place, such as "sod.yaml:12: time.end", to start a message with.
     [[nodiscard]] std::string locate(const std::string& key) const;
@@ -238,6 +215,9 @@ struct Settings {
     OutputSettings output;
     CheckpointSettings checkpoint;
     Source source;
+
+    [[nodiscard]] bool is_parallel_in_time() const { return mode == Mode::parareal; }
+    [[nodiscard]] bool has_kinetic_solver() const { return mode != Mode::fluid; }
 };
 
 }  // namespace parakin

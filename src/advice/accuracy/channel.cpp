@@ -223,7 +223,7 @@ std::string explain(const Cut& cut, const Walls& walls, const std::vector<Flow>&
 std::optional<std::string> check_channel(const Cut& cut) {
     const Settings& settings = cut.settings;
     const std::span<const Moments> initial = cut.initial;
-    if (settings.mode == Mode::fluid || settings.model.is_diffusive()) return std::nullopt;
+    if (!settings.has_kinetic_solver() || settings.model.is_diffusive()) return std::nullopt;
     const auto walls = find_walls(settings, mean_state(initial).density);
     if (!walls) return std::nullopt;
 

@@ -35,7 +35,7 @@ BoundarySettings end_at(const SpaceSettings& space, const grid::Grid& grid, cons
 Cut cut_along(const grid::Line& line, const grid::Grid& grid, const Settings& settings,
               std::span<const Moments> initial) {
     const int a = line.axis;
-    Cut cut{settings, {}, a, {grid.axis(0).cells(), grid.axis(1).cells()}};
+    Cut cut{settings, {}, 0, a, {grid.axis(0).cells(), grid.axis(1).cells()}};
     for (int i = 0; i < line.count; ++i) cut.initial.push_back(grid::turned(initial[line[i]], a));
 
     const grid::SpaceAxis& axis = grid.axis(a);
@@ -66,10 +66,11 @@ std::string Cut::cells_value(double cells) const {
 }
 
 // The longest line in the middle, and at a quarter from each side.
-std::vector<Cut> cuts_of(const Settings& settings, std::span<const Moments> initial) {
-    if (!settings.space.y) return {{settings, {initial.begin(), initial.end()}}};
-    const grid::Grid grid = setup::make_grid(settings.space);
-    const double steps = std::min(1e9, settings.time.slices * steps_per_slice(settings));
+std::vector<Cut> cuts_of(const setup::Case& run, std::span<const Moments> initial) {
+    const Settings& settings = run.settings;
+    const double step = settings.time.duration() / (settings.time.slices * steps_per_slice(run));
+    if (!settings.space.y) return {{settings, {initial.begin(), initial.end()}, step}};
+    const grid::Grid& grid = run.grid();
     std::vector<Cut> cuts;
     for (int a = 0; a < 2; ++a) {
         for (const int quarters : {2, 1, 3}) {
@@ -80,7 +81,7 @@ std::vector<Cut> cuts_of(const Settings& settings, std::span<const Moments> init
             const grid::Line longest = std::ranges::max(grid.lines(), {}, length);
             if (length(longest) == 0) continue;
             cuts.push_back(cut_along(longest, grid, settings, initial));
-            cuts.back().settings.time.fine_steps = static_cast<int>(steps);
+            cuts.back().step = step;
         }
     }
     return cuts;

@@ -8,13 +8,14 @@
 #include <utility>
 #include <vector>
 
-#include "parakin/core/settings.hpp"
+#include "setup/case.hpp"
 
 namespace parakin::advice {
 
 struct Cut {
     Settings settings;  ///< turned, so that the line lies along x
     std::vector<Moments> initial;
+    double step = 0;  ///< the length of the run's kinetic steps
     int axis = 0;
     std::vector<int> all_cells{};  ///< of a 2D run, along each axis
 
@@ -28,7 +29,7 @@ struct Cut {
     }
 };
 
-/// Those along x come first. `initial` has the moments of all cells.
-std::vector<Cut> cuts_of(const Settings& settings, std::span<const Moments> initial);
+/// The cuts along x come first. `initial` has the moments of all cells.
+std::vector<Cut> cuts_of(const setup::Case& run, std::span<const Moments> initial);
 
 }  // namespace parakin::advice

@@ -244,7 +244,7 @@ std::optional<std::string> check_dissipation(const Cut& cut) {
     const Settings& settings = cut.settings;
     const std::span<const Moments> initial = cut.initial;
     const ModelSettings& model = settings.model;
-    if (settings.mode == Mode::fluid || model.is_diffusive() ||
+    if (!settings.has_kinetic_solver() || model.is_diffusive() ||
         model.collisions == CollisionKind::none)
         return std::nullopt;
     const Features features(settings, initial);

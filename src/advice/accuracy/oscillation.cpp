@@ -9,8 +9,8 @@
 
 #include "advice/accuracy/advice.hpp"
 #include "advice/accuracy/survey.hpp"
-#include "advice/cost/cost.hpp"
-#include "setup/drive.hpp"
+#include "setup/end_values.hpp"
+#include "setup/ends.hpp"
 
 namespace parakin::advice {
 namespace {
@@ -35,7 +35,7 @@ double fastest_drive(const Settings& settings, double step) {
     std::vector formulas(settings.model.poisson.timed_potential.begin(),
                          settings.model.poisson.timed_potential.end());
     for (const BoundarySettings& end : settings.space.boundary) {
-        if (!end.emits()) continue;
+        if (!setup::emits(end)) continue;
         formulas.insert(formulas.end(), end.timed.velocity.begin(), end.timed.velocity.end());
         formulas.insert(formulas.end(), {end.timed.density, end.timed.temperature});
     }
@@ -54,10 +54,9 @@ double fastest_drive(const Settings& settings, double step) {
 std::optional<std::string> check_oscillation(const Cut& cut) {
     const Settings& settings = cut.settings;
     const std::span<const Moments> initial = cut.initial;
-    if (!setup::has_driven_end(settings) || settings.mode == Mode::fluid) return std::nullopt;
+    if (!setup::has_driven_end(settings) || !settings.has_kinetic_solver()) return std::nullopt;
     const double per_radian = settings.kinetic.order == 1 ? 10 : 2;
-    const double steps = settings.time.slices * steps_per_slice(settings);
-    const double frequency = fastest_drive(settings, settings.time.duration() / steps);
+    const double frequency = fastest_drive(settings, cut.step);
 
     // Molecules carry a drive √θ/ω deep, and diffusion √(2D/ω) if that is less.
     const Primitive gas = mean_state(initial);

@@ -7,7 +7,7 @@
 
 #include "advice/accuracy/survey.hpp"
 #include "fluid/flux.hpp"
-#include "setup/drive.hpp"
+#include "setup/end_values.hpp"
 #include "setup/ends.hpp"
 #include "setup/space.hpp"
 
@@ -65,8 +65,9 @@ double notable_mass(std::span<const Moments> cells) {
 }  // namespace
 
 // A stream that passes an end as it did at the start has not been disturbed there, and is right.
-std::vector<std::string> check_outflows(const Settings& settings, const History& history) {
-    const grid::Grid grid = setup::make_grid(settings.space);
+std::vector<std::string> check_outflows(const setup::Case& run, const History& history) {
+    const Settings& settings = run.settings;
+    const grid::Grid& grid = run.grid();
     std::vector<Opening> openings = openings_of(grid);
     if (openings.empty()) return {};
     const setup::GasCells gas_cells(settings.space);

@@ -6,12 +6,12 @@
 #include <vector>
 
 #include "core/history.hpp"
-#include "parakin/core/settings.hpp"
+#include "setup/case.hpp"
 
 namespace parakin::advice {
 
 /// A warning for each outflow side through which gas keeps entering, or through which a flow that
 /// should be steady leaves below the speed of sound.
-std::vector<std::string> check_outflows(const Settings& settings, const History& history);
+std::vector<std::string> check_outflows(const setup::Case& run, const History& history);
 
 }  // namespace parakin::advice

@@ -11,7 +11,7 @@
 #include "advice/accuracy/survey.hpp"
 #include "core/limits.hpp"
 #include "gas/extremes.hpp"
-#include "setup/drive.hpp"
+#include "setup/end_values.hpp"
 #include "setup/ends.hpp"
 #include "setup/model.hpp"
 
@@ -49,13 +49,14 @@ std::optional<std::string> check_debye_length(const Settings& settings, double s
             : "No space.cells is enough: shorten space.range, or raise model.poisson.debye_length");
 }
 
-std::optional<std::string> check_plasma_period(const Settings& settings,
+std::optional<std::string> check_plasma_period(const setup::Case& run,
                                                std::span<const Moments> initial) {
+    const Settings& settings = run.settings;
     constexpr double tolerated_phase = 0.1;  // radians
     const ModelSettings& model = settings.model;
-    if (!model.poisson.enabled || model.is_diffusive() || settings.mode == Mode::fluid)
+    if (!model.poisson.enabled || model.is_diffusive() || !settings.has_kinetic_solver())
         return std::nullopt;
-    const field::Force force = setup::make_force(settings, setup::make_grid(settings.space));
+    const field::Force force = setup::make_force(run, run.grid());
     field::Field field = force.initial();
     force.update(field, settings.time.start, initial);
 

@@ -5,7 +5,7 @@
 #include <span>
 #include <string>
 
-#include "parakin/core/settings.hpp"
+#include "setup/case.hpp"
 
 namespace parakin::advice {
 
@@ -16,7 +16,7 @@ double shortest_debye_length(const Settings& settings, std::span<const Moments> 
 std::optional<std::string> check_debye_length(const Settings& settings, double shortest);
 
 /// The step follows the plasma frequency, but over many periods its error adds up.
-std::optional<std::string> check_plasma_period(const Settings& settings,
+std::optional<std::string> check_plasma_period(const setup::Case& run,
                                                std::span<const Moments> initial);
 
 }  // namespace parakin::advice

@@ -1,15 +1,14 @@
 #include "advice/accuracy/survey.hpp"
 
-#include "setup/drive.hpp"
+#include "setup/end_values.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <functional>
+#include "setup/model.hpp"
 
 namespace parakin::advice {
 namespace {
-
-constexpr double adiabatic_index = 5.0 / 3;
 
 double span_of(const Variation& variation, const Primitive& gas, Carried carried) {
     return carried == Carried::momentum ? variation.shear(gas) : variation.heat(gas);
@@ -19,7 +18,7 @@ double span_of(const Variation& variation, const Primitive& gas, Carried carried
 
 void Variation::add(const Primitive& state) {
     density.add(state.density);
-    pressure.add(state.density * state.temperature);
+    pressure.add(Gas::pressure(state));
     if (is_vacuum(state.density)) return;
     for (int a = 0; a < 3; ++a) velocity[a].add(state.velocity[a]);
     temperature.add(state.temperature);
@@ -36,7 +35,7 @@ double Variation::largest() const {
 
 double Variation::sound(const Primitive& gas) const {
     return std::max(velocity[0].span() / std::sqrt(gas.temperature),
-                    pressure.span() / (adiabatic_index * gas.density * gas.temperature));
+                    pressure.span() / (Gas::adiabatic_index * Gas::pressure(gas)));
 }
 
 double Variation::shear(const Primitive& gas) const {
@@ -50,20 +49,20 @@ Primitive mean_state(std::span<const Moments> cells) {
     double pressure = 0;
     for (const Moments& cell : cells) {
         total = total + cell;
-        pressure += cell.mass * primitive(cell).temperature;
+        pressure += Gas::pressure(primitive(cell));
     }
     return {total.mass / static_cast<double>(cells.size()), primitive(total).velocity,
             pressure / total.mass};
 }
 
 bool outlasts_sound(const Settings& settings, const Primitive& gas) {
-    return settings.time.duration() * std::sqrt(adiabatic_index * gas.temperature) >
+    return settings.time.duration() * Gas::sound_speed(gas.temperature) >
            2 * length(settings.space.axis);
 }
 
 double diffusivity(const ModelSettings& model, const Primitive& gas, Carried carried) {
-    return (carried == Carried::momentum ? model.viscosity(gas) : model.conductivity(gas) / 2.5) /
-           gas.density;
+    const auto [viscosity, conductivity] = setup::gas_of(model).transport(gas);
+    return (carried == Carried::momentum ? viscosity : conductivity / Gas::cp) / gas.density;
 }
 
 const char* coefficient_name(Carried carried) {

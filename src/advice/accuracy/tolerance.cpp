@@ -7,14 +7,14 @@
 #include <functional>
 
 #include "advice/accuracy/survey.hpp"
-#include "setup/drive.hpp"
+#include "setup/end_values.hpp"
 #include "setup/space.hpp"
 
 namespace parakin::advice {
 namespace {
 
 // A converged result is within ten tolerances, so this much may put 2% into it.
-constexpr double largest_part = 2e-3;
+constexpr double tolerated_part = 2e-3;
 constexpr double advised_part = 1e-4;
 
 // What round-off alone makes of a uniform gas.
@@ -25,8 +25,8 @@ double noise(const Primitive& gas) {
 // For a variation that is at most `most`, and may be as small as `least`.
 std::optional<std::string> complaint(const Settings& settings, double least, double most) {
     const double tolerance = settings.parareal.tolerance;
-    if (settings.mode != Mode::parareal || settings.time.slices == 1 ||
-        tolerance <= largest_part * most)
+    if (!settings.is_parallel_in_time() || settings.time.slices == 1 ||
+        tolerance <= tolerated_part * most)
         return std::nullopt;
     return fmt::format(
         "{}: {:g} is not well below the flow's own variation, {:.2g}, so the iteration can stop "
@@ -36,18 +36,18 @@ std::optional<std::string> complaint(const Settings& settings, double least, dou
 }
 
 // Of the initial data and the ends.
-double given_variation(const Settings& settings, std::span<const Moments> initial) {
+double given_variation(const setup::Case& run, std::span<const Moments> initial) {
     Variation variation;
     variation.add(initial);
     const double density = mean_state(initial).density;
-    const auto ends = settings.space.ends();
+    const auto ends = run.settings.space.ends();
     for (int number = 0; number < std::ssize(ends); ++number) {
         if (ends[number].get().type == BoundaryType::vacuum) variation.add(Primitive{});
         for (const int a : setup::axes_of_end(number)) {
             if (is_closed(ends[number])) variation.velocity[a].add(0);
         }
     }
-    for (const auto& [face, time, gas] : setup::Drive(settings).emissions()) {
+    for (const auto& [face, time, gas] : setup::EndValues(run.settings, run.grid()).emissions()) {
         if (ends[face.end].get().absorbed() > 0) variation.add(gas);
         if (is_wall(ends[face.end])) variation.add({density, gas.velocity, gas.temperature});
     }
@@ -56,8 +56,9 @@ double given_variation(const Settings& settings, std::span<const Moments> initia
 
 }  // namespace
 
-std::optional<std::string> check_tolerance(const Settings& settings,
+std::optional<std::string> check_tolerance(const setup::Case& run,
                                            std::span<const Moments> initial) {
+    const Settings& settings = run.settings;
     // A field can amplify the faintest wave, and on the diffusive time scale a force acts
     // otherwise.
     if (settings.model.poisson.enabled || settings.model.is_diffusive()) return std::nullopt;
@@ -66,7 +67,7 @@ std::optional<std::string> check_tolerance(const Settings& settings,
         for (const Vector3& value : sample) force = std::max(force, std::sqrt(dot(value, value)));
     }
     const Primitive gas = mean_state(initial);
-    const double given = given_variation(settings, initial);
+    const double given = given_variation(run, initial);
     const double duration = settings.time.duration();
     const double crossing = length(settings.space.axis) / std::sqrt(gas.temperature);
     const double most = std::max(given, force * duration);
@@ -74,9 +75,10 @@ std::optional<std::string> check_tolerance(const Settings& settings,
     return complaint(settings, std::max(given, force * std::min(duration, crossing)), most);
 }
 
-std::optional<std::string> check_tolerance(const Settings& settings, const History& history) {
+std::optional<std::string> check_tolerance(const setup::Case& run, const History& history) {
     // Without a force, a uniform gas changes only by the leak of a pointwise Maxwellian.
-    const bool forced = !std::ranges::all_of(settings.model.force, std::mem_fn(&Formula::is_zero));
+    const bool forced =
+        !std::ranges::all_of(run.settings.model.force, std::mem_fn(&Formula::is_zero));
     Variation overall;
     double largest = 0;
     for (int n = 0; n < history.times; ++n) {
@@ -87,7 +89,7 @@ std::optional<std::string> check_tolerance(const Settings& settings, const Histo
         largest = std::max({largest, now.largest(), overall.largest()});
     }
     if (largest < noise(mean_state(history.at(0)))) return std::nullopt;
-    return complaint(settings, largest, largest);
+    return complaint(run.settings, largest, largest);
 }
 
 }  // namespace parakin::advice

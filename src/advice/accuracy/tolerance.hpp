@@ -7,15 +7,15 @@
 #include <vector>
 
 #include "core/history.hpp"
-#include "parakin/core/settings.hpp"
+#include "setup/case.hpp"
 
 namespace parakin::advice {
 
 /// The warning, if the initial data, the ends and the force show that one is due.
-std::optional<std::string> check_tolerance(const Settings& settings,
+std::optional<std::string> check_tolerance(const setup::Case& run,
                                            std::span<const Moments> initial);
 
 /// The same from the moments at each time of a result.
-std::optional<std::string> check_tolerance(const Settings& settings, const History& history);
+std::optional<std::string> check_tolerance(const setup::Case& run, const History& history);
 
 }  // namespace parakin::advice

@@ -8,13 +8,12 @@
 
 #include "advice/cost/footprint.hpp"
 #include "advice/cost/network.hpp"
-#include "advice/cost/probe.hpp"
 #include "advice/cost/same_answer.hpp"
 #include "advice/cost/setup_cost.hpp"
+#include "advice/cost/trial_run.hpp"
 #include "core/threads.hpp"
 #include "setup/coarse.hpp"
 #include "setup/propagator.hpp"
-#include "setup/window.hpp"
 
 namespace parakin::advice {
 namespace {
@@ -50,53 +49,54 @@ std::vector<int> space_splits(const Settings& settings, int cores) {
     return {splits.begin(), splits.end()};
 }
 
-double memory(const Choice& choice) {
-    return Footprint(choice.settings).memory(0, choice.split, choice.threads);
+double memory(const setup::Case& run, const Choice& choice) {
+    return Footprint(run.with(choice.settings)).memory(0, choice.split, choice.threads);
 }
 
-Choice fastest_in_space(const Settings& settings, const Machine& machine) {
+Choice fastest_in_space(const setup::Case& run, const Machine& machine) {
+    const Settings& settings = run.settings;
     set_thread_count(1);
-    const SliceCost alone = measure_slice(settings, seconds_to_measure);
-    const SetupCost setup_cost = measure_setup(settings, seconds_to_measure);
-    const double steps = steps_per_slice(settings);
+    const SliceCost alone = measure_slice(run, seconds_to_measure);
+    const SetupCost setup_cost = measure_setup(run, seconds_to_measure);
+    const double steps = steps_per_slice(run);
     const auto choice = [&](const SliceCost& cost, int ranks, int threads) {
         // Threads share the cells of the set-up as ranks would.
-        const double setup = setup_seconds(settings, setup_cost, {ranks * threads, 1}, 1);
+        const double setup = setup_seconds(run, setup_cost, {ranks * threads, 1}, 1);
         const double slice =
-            settings.mode == Mode::fluid ? cost.fluid : cost.kinetic + cost.project;
+            !settings.has_kinetic_solver() ? cost.fluid : cost.kinetic + cost.project;
         return Choice{settings, {ranks, 1}, threads, 0, setup + settings.time.slices * slice,
                       setup};
     };
     Choice best = choice(alone, 1, 1);
     for (const int ranks : space_splits(settings, machine.cores)) {
-        const Choice split = choice(on_ranks(settings, alone, steps, {ranks, 1}), ranks, 1);
+        const Choice split = choice(on_ranks(run, alone, steps, {ranks, 1}), ranks, 1);
         if (least_gain * split.seconds < best.seconds) best = split;
     }
     // A short sample flatters threads, so ranks win a tie.
     if (const int threads = best.split.space; 1 < threads && threads <= machine.node_cores) {
         set_thread_count(threads);
-        const Choice threaded = choice(measure_slice(settings, seconds_to_measure), 1, threads);
+        const Choice threaded = choice(measure_slice(run, seconds_to_measure), 1, threads);
         if (least_unsure_gain * threaded.seconds < best.seconds) best = threaded;
         set_thread_count(1);
     }
-    best.bytes = memory(best);
+    best.bytes = memory(run, best);
     return best;
 }
 
 // The ways to run parareal with one coarse model.
 class Search {
 public:
-    Search(Settings settings, const Machine& machine)
-        : settings_(std::move(settings)),
+    Search(const setup::Case& run, const Machine& machine)
+        : case_(run),
           machine_(machine),
-          slice_(measure_slice(settings_, seconds_to_measure)),
-          setup_(measure_setup(settings_, seconds_to_measure)),
-          steps_(steps_per_slice(settings_)) {}
+          slice_(measure_slice(case_, seconds_to_measure)),
+          setup_(measure_setup(case_, seconds_to_measure)),
+          steps_(steps_per_slice(case_)) {}
 
     // Over all splits, slices and windows. Nothing, if no way takes less than `limit`.
     std::optional<Choice> fastest_within(double limit) {
         limit_ = limit;
-        const std::vector<int> counts = equivalent_slice_counts(settings_, machine_.cores);
+        const std::vector<int> counts = equivalent_slice_counts(case_, machine_.cores);
         for (const int space : space_splits(settings_, machine_.cores / 2)) {
             for (const int time : counts_up_to(std::min(machine_.cores / space, counts.back()))) {
                 for (const int slices : counts) {
@@ -113,7 +113,7 @@ public:
     // Over the splits alone. One rank is the choice if no split fits the memory.
     Choice fastest_split() {
         const int slices = settings_.time.slices;
-        const int window = setup::window_slices(settings_);
+        const int window = case_.methods.window;
         for (const int space : space_splits(settings_, machine_.cores)) {
             for (const int time : counts_up_to(std::min(machine_.cores / space, window)))
                 attempt({space, time}, slices, window);
@@ -138,66 +138,66 @@ private:
         alone.kinetic *= shorter;
         alone.fluid *= shorter;
         const CostModel model(window, split.time, parareal.min_slices_per_rank,
-                              on_ranks(settings_, alone, shorter * steps_, split),
-                              setup::has_kinetic_coarse(settings_));
+                              on_ranks(case_, alone, shorter * steps_, split),
+                              case_.methods.kinetic_coarse);
         if (model.whole_run(setup_.tables, windows, 1) >= limit_) return std::nullopt;
 
-        if (!probe_) probe_.emplace(settings_, slice_.kinetic / steps_ / settings_.space.cells());
+        if (!trial_) trial_.emplace(case_, slice_.kinetic / steps_ / settings_.space.cells());
         // Many windows have a tighter tolerance each.
         const int iterations = std::min({window, parareal.max_iterations.value_or(window),
-                                         probe_->iterations(window) + (windows > 3 ? 1 : 0)});
+                                         trial_->iterations(window) + (windows > 3 ? 1 : 0)});
         if (model.whole_run(setup_.tables, windows, iterations) >= limit_) return std::nullopt;
 
         Choice choice{settings_, split, 1, iterations};
         choice.settings.space.ranks = split.space;
         choice.settings.time.slices = slices;
         if (windows > 1) choice.settings.parareal.window = window;
-        choice.bytes = memory(choice);
+        choice.bytes = memory(case_, choice);
         choice.setup = setup_.seconds(largest_part(settings_, split), choice.bytes);
         choice.seconds = model.whole_run(choice.setup, windows, iterations);
         if (choice.seconds >= limit_) return std::nullopt;
         return choice;
     }
 
-    Settings settings_;
+    const setup::Case& case_;
+    const Settings& settings_ = case_.settings;
     Machine machine_;
     SliceCost slice_;
     SetupCost setup_;
-    double steps_;                ///< of a given slice
-    std::optional<Probe> probe_;  ///< made only if some way could win
+    double steps_;                   ///< of a given slice
+    std::optional<TrialRun> trial_;  ///< made only if some way could win
     std::optional<Choice> best_;
     double limit_ = HUGE_VAL;  ///< the seconds that a way must beat
 };
 
 // Parareal that converges to the answer of a serial run. The kinetic coarse model pays only where
 // it has fewer rows than f.
-Settings converging_parareal(Settings settings) {
+setup::Case converging_parareal(const setup::Case& run) {
+    Settings settings = run.settings;
     settings.mode = Mode::parareal;
     settings.parareal = {.tolerance = settings.parareal.tolerance, .max_iterations = {}};
-    const bool sums = setup::needs_full_layout(settings) && !settings.model.is_diffusive();
+    const bool sums = run.methods.full_layout && !settings.model.is_diffusive();
     settings.parareal.coarse = sums ? CoarseKind::kinetic : CoarseKind::fluid;
-    return settings;
+    return run.with(std::move(settings));
 }
 
 }  // namespace
 
 // The fluid mode solves another equation, so it stays.
-Choices fastest_use(Settings settings, const Machine& machine) {
-    settings.space.ranks.reset();
-    settings.space.ranks_y.reset();
-    const bool is_fluid = settings.mode == Mode::fluid;
+Choices fastest_use(const setup::Case& run, const Machine& machine) {
+    const Settings& settings = run.settings;
+    const bool is_fluid = !settings.has_kinetic_solver();
     Settings in_order = settings;
     if (!is_fluid) in_order.mode = Mode::kinetic;
-    const Choice serial = fastest_in_space(in_order, machine);
+    const Choice serial = fastest_in_space(run.with(in_order), machine);
     Choices choices{serial, serial};
     if (is_fluid) return choices;
 
-    if (serial_run_reduces(settings))
-        choices.reduced = fastest_in_space(fastest_serial(settings), machine);
-    if (is_bound_to_iteration(settings)) {
-        choices.best = Search(settings, machine).fastest_split();
+    if (serial_run_reduces(run)) choices.reduced = fastest_in_space(fastest_serial(run), machine);
+    if (is_bound_to_iteration(run)) {
+        choices.best = Search(run, machine).fastest_split();
     } else if (machine.cores > 1) {
-        choices.best = Search(converging_parareal(settings), machine)
+        choices.best = Search(converging_parareal(run), machine)
                            .fastest_within(serial.seconds / least_unsure_gain)
                            .value_or(serial);
     }

@@ -3,7 +3,7 @@
 
 #include <optional>
 
-#include "parakin/core/settings.hpp"
+#include "setup/case.hpp"
 #include "setup/split.hpp"
 
 namespace parakin::advice {
@@ -32,8 +32,9 @@ struct Choices {
     std::optional<Choice> reduced{};  ///< `serial` in the reduced layout, if the user forbade that
 };
 
-/// Times a little of the run, and changes this process's threads. The best choice keeps the
-/// layout, the steps and the output times, and its answer is the given run's to the tolerance.
-Choices fastest_use(Settings settings, const Machine& machine);
+/// The case must leave space.ranks open. Times a little of the run, and changes this process's
+/// threads. The best choice keeps the layout, the steps and the output times, and its answer is the
+/// given run's to the tolerance.
+Choices fastest_use(const setup::Case& run, const Machine& machine);
 
 }  // namespace parakin::advice

@@ -13,23 +13,23 @@
 #include "setup/model.hpp"
 #include "setup/propagator.hpp"
 #include "setup/simulation.hpp"
-#include "setup/window.hpp"
 
 namespace parakin::advice {
 namespace {
 
 // A run of one slice with `steps` steps, on about `cells` cells.
-Settings sample_of(Settings settings, int cells, double steps, double all_steps) {
+setup::Case sample_of(const setup::Case& run, int cells, double steps, double all_steps) {
+    Settings settings = run.settings;
     settings.space = corner_of(settings.space, cells);
     TimeSettings& time = settings.time;
     time = {time.start + time.duration() / time.slices * steps / all_steps, 1,
             static_cast<int>(steps), time.start};
-    if (setup::needs_full_layout(settings)) settings.velocity.layout = LayoutChoice::full;
+    if (run.methods.full_layout) settings.velocity.layout = LayoutChoice::full;
     settings.output = {};
     if (settings.mode == Mode::kinetic) settings.parareal.matching = false;
-    if (settings.mode != Mode::parareal) settings.parareal.coarse = CoarseKind::fluid;
+    if (!settings.is_parallel_in_time()) settings.parareal.coarse = CoarseKind::fluid;
     settings.mode = Mode::parareal;
-    return settings;
+    return run.with(std::move(settings));
 }
 
 }  // namespace
@@ -55,11 +55,11 @@ int fewest_timed_cells(const Settings& settings) {
 }
 
 // The median would do as well on a quiet machine; the least is steadier on a busy one.
-SliceCost time_slice(const Settings& settings, grid::Group& group, Timers::Clock clock,
+SliceCost time_slice(const setup::Case& run, grid::Group& group, Timers::Clock clock,
                      double seconds) {
     constexpr double never = std::numeric_limits<double>::infinity();
     Timers timers(clock);
-    setup::Model model(settings, group, timers);
+    setup::Model model(run, group, timers);
     coupling::TwoScales& problem = model.problem();
     problem.reserve(1);
     std::vector<double> start(problem.state_size());
@@ -93,16 +93,18 @@ SliceCost time_slice(const Settings& settings, grid::Group& group, Timers::Clock
     return best;
 }
 
-double steps_per_slice(const Settings& settings) {
-    const field::Force force = setup::make_force(settings, setup::make_grid(settings.space));
+double steps_per_slice(const setup::Case& run) {
+    const Settings& settings = run.settings;
+    const field::Force force = setup::make_force(run, run.grid());
     const StepRule steps = setup::step_rule(settings);
     const ModelSettings& model = settings.model;
     field::Field field = force.initial();
     double rate = HUGE_VAL;
     if (model.poisson.enabled || model.is_diffusive()) {
-        const std::vector<Moments> cells = setup::initial_moments(settings);
+        const std::vector<Moments> cells = setup::initial_moments(run);
         force.update(field, settings.time.start, cells);
-        for (const Moments& cell : cells) rate = std::min(rate, model.rate(cell.mass, 1));
+        const Gas gas = setup::gas_of(model);
+        for (const Moments& cell : cells) rate = std::min(rate, gas.rate(cell.mass, 1));
     }
     const int samples = settings.output.samples;
     return samples * count_steps((settings.time.boundary(1) - settings.time.start) / samples,
@@ -111,24 +113,25 @@ double steps_per_slice(const Settings& settings) {
                                      : steps.kinetic_limit(field));
 }
 
-Settings fastest_serial(Settings settings) {
+setup::Case fastest_serial(const setup::Case& run) {
+    Settings settings = run.settings;
     settings.mode = Mode::kinetic;
     settings.velocity.layout = LayoutChoice::automatic;
-    return settings;
+    return run.with(std::move(settings));
 }
 
-bool serial_run_reduces(const Settings& settings) {
-    return setup::needs_full_layout(settings) &&
-           !setup::needs_full_layout(fastest_serial(settings));
+bool serial_run_reduces(const setup::Case& run) {
+    return run.methods.full_layout && !fastest_serial(run).methods.full_layout;
 }
 
-SliceCost measure_slice(const Settings& settings, double seconds) {
+SliceCost measure_slice(const setup::Case& run, double seconds) {
+    const Settings& settings = run.settings;
     constexpr double sample_bytes = 2e8;  // well beyond any cache
     const int all_cells = settings.space.cells();
-    const double all_steps = steps_per_slice(settings);
-    const double slab_bytes = setup::slab_bytes(settings);
+    const double all_steps = steps_per_slice(run);
+    const double slab_bytes = setup::slab_bytes(run);
     const auto time_sample = [&](int cells, double steps, double budget) {
-        return time_slice(sample_of(settings, cells, steps, all_steps), grid::alone(), wall_seconds,
+        return time_slice(sample_of(run, cells, steps, all_steps), grid::alone(), wall_seconds,
                           budget);
     };
     const int few_cells = fewest_timed_cells(settings);
@@ -147,9 +150,9 @@ SliceCost measure_slice(const Settings& settings, double seconds) {
             wider * sample.correct};
 }
 
-double measure_serial_run(const Settings& settings, double seconds) {
-    const SliceCost cost = measure_slice(fastest_serial(settings), seconds);
-    return settings.time.slices * (cost.kinetic + cost.project);
+double measure_serial_run(const setup::Case& run, double seconds) {
+    const SliceCost cost = measure_slice(fastest_serial(run), seconds);
+    return run.settings.time.slices * (cost.kinetic + cost.project);
 }
 
 int useful_cores(const Settings& settings, double step_seconds, int cores) {
@@ -189,16 +192,16 @@ int CostModel::break_even(double setup, int windows, double serial_run) const {
     return slices_;
 }
 
-int fewest_iterations(const Settings& settings) {
-    const int most = setup::most_iterations(settings);
-    return settings.parareal.tolerance == 0 ? most : std::min(most, 2);
+int fewest_iterations(const setup::Case& run) {
+    const int most = run.methods.most_iterations;
+    return run.settings.parareal.tolerance == 0 ? most : std::min(most, 2);
 }
 
-bool parareal_cannot_win(const Settings& settings, int time_ranks) {
-    const int window = setup::window_slices(settings);
-    const CostModel in_slices(window, time_ranks, settings.parareal.min_slices_per_rank,
+bool parareal_cannot_win(const setup::Case& run, int time_ranks) {
+    const int window = run.methods.window;
+    const CostModel in_slices(window, time_ranks, run.settings.parareal.min_slices_per_rank,
                               {.kinetic = 1});
-    return in_slices.total(fewest_iterations(settings)) >= window;
+    return in_slices.total(fewest_iterations(run)) >= window;
 }
 
 }  // namespace parakin::advice

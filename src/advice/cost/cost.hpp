@@ -3,21 +3,21 @@
 
 #include "core/timers.hpp"
 #include "grid/group.hpp"
-#include "parakin/core/settings.hpp"
+#include "setup/case.hpp"
 
 namespace parakin::advice {
 
 /// The kinetic steps of a slice, as they are at the initial time.
-double steps_per_slice(const Settings& settings);
+double steps_per_slice(const setup::Case& run);
 
 /// The fastest serial way to the run's answer, against which every speed-up is taken: `mode:
 /// kinetic`, in the reduced layout unless the operator or the output needs the full one. At order 2
 /// its answer is as accurate as the full layout's, though not equal. Without matching it is the
 /// answer that the iteration approximates.
-Settings fastest_serial(Settings settings);
+setup::Case fastest_serial(const setup::Case& run);
 
-/// Whether that run has the reduced layout where this one has the full.
-bool serial_run_reduces(const Settings& settings);
+/// Whether the fastest serial run has the reduced layout where this one has the full.
+bool serial_run_reduces(const setup::Case& run);
 
 /// About so many cells in the lower left corner, as square as the grid allows. Bodies go, since
 /// they might fill the corner.
@@ -37,15 +37,15 @@ struct SliceCost {
 
 /// Times the first slice of a run in parareal on the ranks of `group`, as the least of a few trials
 /// that take about `seconds`. Collective.
-SliceCost time_slice(const Settings& settings, grid::Group& group, Timers::Clock clock,
+SliceCost time_slice(const setup::Case& run, grid::Group& group, Timers::Clock clock,
                      double seconds);
 
 /// Times the first slice on this process, with its threads. A slice that is large or long is timed
 /// on a part of its cells and steps, in about `seconds`, and scaled up.
-SliceCost measure_slice(const Settings& settings, double seconds);
+SliceCost measure_slice(const setup::Case& run, double seconds);
 
 /// The seconds of the slices of `fastest_serial` on this process's threads, timed in the same way.
-double measure_serial_run(const Settings& settings, double seconds);
+double measure_serial_run(const setup::Case& run, double seconds);
 
 /// How many of some cores a serial run gains from, if a step takes this long on one. They share the
 /// cells and meet in every step, so each is assumed to need a cell and 20 µs of work.
@@ -86,10 +86,10 @@ private:
 
 /// The iterations that a window takes at least. The first one only measures how far off the guess
 /// was, so a run that stops by its tolerance takes two.
-int fewest_iterations(const Settings& settings);
+int fewest_iterations(const setup::Case& run);
 
 /// Whether the busiest of so many ranks in time solves as many slices as the serial run does. Then
 /// parareal loses whatever the times of a slice are, so nothing is timed.
-bool parareal_cannot_win(const Settings& settings, int time_ranks);
+bool parareal_cannot_win(const setup::Case& run, int time_ranks);
 
 }  // namespace parakin::advice

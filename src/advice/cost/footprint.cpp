@@ -6,7 +6,6 @@
 #include "setup/coarse.hpp"
 #include "setup/propagator.hpp"
 #include "setup/simulation.hpp"
-#include "setup/window.hpp"
 
 namespace parakin::advice {
 namespace {
@@ -19,10 +18,9 @@ double watched_values(const Settings& settings) {
 }
 
 // Of a slab in a file.
-double plain_rows(const Settings& settings) {
-    const auto& [vx, vy, vz] = settings.velocity.axes;
-    return setup::needs_full_layout(settings) ? 1.0 * vy.cells * vz.cells
-                                              : setup::reduced_rows(settings);
+double plain_rows(const setup::Case& run) {
+    const auto& [vx, vy, vz] = run.settings.velocity.axes;
+    return run.methods.full_layout ? 1.0 * vy.cells * vz.cells : setup::reduced_rows(run);
 }
 
 // The numbers of some datasets, and the overhead of each.
@@ -34,47 +32,48 @@ constexpr double text_bytes = 32 * 1024;  // the input and the warnings
 constexpr int body_datasets = 4;
 
 // The stress and the heat flux in a result.
-double profile_datasets(const Settings& settings) {
-    if (settings.mode == Mode::fluid) return 0;
+double profile_datasets(const setup::Case& run) {
+    const Settings& settings = run.settings;
+    if (!settings.has_kinetic_solver()) return 0;
     const double all = coupling::profile_count;
-    if (settings.space.y || setup::needs_full_layout(settings)) return all;
+    if (settings.space.y || run.methods.full_layout) return all;
     return std::min<double>(all, setup::sums_of(settings));
 }
 
 double flux_datasets(const Settings& settings) {
-    if (settings.mode == Mode::fluid) return 0;
-    return settings.space.y ? 4 * coupling::moment_count + body_datasets : coupling::moment_count;
+    if (!settings.has_kinetic_solver()) return 0;
+    return settings.space.y ? 4 * moment_count + body_datasets : moment_count;
 }
 
 // At one time.
 double flux_values(const Settings& settings) {
     const SpaceSettings& space = settings.space;
-    if (settings.mode == Mode::fluid) return 0;
+    if (!settings.has_kinetic_solver()) return 0;
     const double faces = space.y ? 2.0 * space.axis.cells + 2.0 * space.y->cells : 2;
-    return faces * coupling::moment_count +
-           static_cast<double>(body_datasets * space.solids.size());
+    return faces * moment_count + static_cast<double>(body_datasets * space.solids.size());
 }
 
 }  // namespace
 
-Footprint::Footprint(const Settings& settings)
-    : settings_(settings), saved_(static_cast<double>(setup::slices_that_keep_f(settings).size())) {
+Footprint::Footprint(const setup::Case& run)
+    : case_(run), saved_(static_cast<double>(setup::slices_that_keep_f(run.settings).size())) {
+    const Settings& settings = run.settings;
     const double cells = settings.space.cells();
     times_ = settings.time.slices + 1.0;
-    held_ = setup::window_slices(settings) + 1.0;
-    state_ = cells * setup::state_values(settings) * sizeof(double);
+    held_ = run.methods.window + 1.0;
+    state_ = cells * setup::state_values(run) * sizeof(double);
     distribution_ =
-        (cells + (settings.model.is_diffusive() ? cells + 1 : 0)) * setup::slab_bytes(settings) +
-        state_;
+        (cells + (settings.model.is_diffusive() ? cells + 1 : 0)) * setup::slab_bytes(run) + state_;
     const Axis& vx = settings.velocity.axes[0];
-    const double rows = plain_rows(settings);
+    const double rows = plain_rows(run);
     plain_distribution_ =
         (settings.model.is_diffusive() ? 2 * cells + 1 : cells) * rows * vx.cells * sizeof(double) +
         state_;
     fingerprint_ =
-        setup::has_kinetic_coarse(settings) ? 0 : cells * watched_values(settings) * sizeof(double);
+        run.methods.kinetic_coarse ? 0 : cells * watched_values(settings) * sizeof(double);
     moments_ = cells * sizeof(Moments);
-    profiles_ = settings.mode == Mode::fluid ? 0 : cells * coupling::profile_count * sizeof(double);
+    profiles_ =
+        !settings.has_kinetic_solver() ? 0 : cells * coupling::profile_count * sizeof(double);
     fluxes_ = flux_values(settings) * sizeof(double);
     marginal_ = cells * vx.cells * sizeof(double);
 
@@ -82,17 +81,17 @@ Footprint::Footprint(const Settings& settings)
     const int samples = settings.output.samples;
     const Timetable marginals = setup::marginal_times(settings);
     const double wanted = marginals.in(settings.time.slices).end;
-    const double slices = settings.mode == Mode::parareal ? held_ : std::min(held_, wanted + 1);
+    const double slices = settings.is_parallel_in_time() ? held_ : std::min(held_, wanted + 1);
     recorded_ = held_ * samples * (profiles_ + fluxes_ + (samples > 1 ? moments_ : 0)) +
                 slices * marginals.slots() * marginal_;
 }
 
 double Footprint::memory(int rank, setup::Split split, int threads) const {
-    const bool iterates = settings_.mode == Mode::parareal;
+    const bool iterates = settings_.is_parallel_in_time();
     const grid::Index block = setup::block_size(settings_.space, split.space, rank % split.space);
     const int group = rank / split.space;
     const double workspace =
-        settings_.mode == Mode::fluid ? 0 : setup::workspace_bytes(settings_, block, threads);
+        !settings_.has_kinetic_solver() ? 0 : setup::workspace_bytes(case_, block, threads);
     // Every rank has the trajectory of its block. The master has the jumps and the coarse results
     // too, and ends up with what the output needs of finished slices.
     const double states = held_ * state_;
@@ -101,7 +100,7 @@ double Footprint::memory(int rank, setup::Split split, int threads) const {
         of_all_cells += (states + recorded_) / split.time;
     } else {
         of_all_cells += recorded_ + (iterates ? 2 * states : 0);
-        if (setup::carries_distribution(settings_)) {
+        if (case_.carries_distribution()) {
             const int for_windows = (held_ < times_ ? 2 : 0) + (keeps_window_start() ? 1 : 0);
             of_all_cells += (std::min(saved_, held_) + for_windows) * distribution_;
         }
@@ -112,8 +111,8 @@ double Footprint::memory(int rank, setup::Split split, int threads) const {
 
 // A rank holds the input of each of its slices, the result of its last, and one being worked on.
 double Footprint::carried(int rank, int ranks) const {
-    if (settings_.mode != Mode::parareal || !settings_.parareal.matching) return distribution_;
-    const int slices = setup::window_slices(settings_);
+    if (!settings_.is_parallel_in_time() || !settings_.parareal.matching) return distribution_;
+    const int slices = case_.methods.window;
     const PararealSettings& parareal = settings_.parareal;
     const int share = drivers::largest_share(slices, ranks, parareal.min_slices_per_rank, rank);
     const int later = drivers::largest_share(slices - 1, ranks, parareal.min_slices_per_rank, rank);
@@ -122,21 +121,21 @@ double Footprint::carried(int rank, int ranks) const {
 }
 
 bool Footprint::keeps_window_start() const {
-    return held_ < times_ && setup::may_stop_early(settings_);
+    return held_ < times_ && case_.methods.may_stop_early();
 }
 
 // The datasets that have a row for each time, up to the slice `last`.
 double Footprint::rows(int last) const {
     const double cells = settings_.space.cells();
     const double times = 1 + 1.0 * last * settings_.output.samples;
-    const double fields = coupling::moment_count + profile_datasets(settings_) +
-                          (settings_.model.poisson.enabled ? 2 : 0);
+    const double fields =
+        moment_count + profile_datasets(case_) + (settings_.model.poisson.enabled ? 2 : 0);
     const std::set<int> saved = setup::saved_slices(settings_);
     const auto distributions =
         static_cast<double>(std::distance(saved.begin(), saved.upper_bound(last)));
     const double marginals = setup::marginal_times(settings_).in(last).end;
     return datasets(fields + flux_datasets(settings_) + 2, times * fields * cells) +
-           times * fluxes_ + (marginals + distributions * plain_rows(settings_)) * marginal_;
+           times * fluxes_ + (marginals + distributions * plain_rows(case_)) * marginal_;
 }
 
 // The axes of a result, with the weights of the velocity nodes, and the map of the bodies.
@@ -159,33 +158,29 @@ double Footprint::partial(int last) const {
 }
 
 double Footprint::result() const {
-    const double state = settings_.output.state ? plain_rows(settings_) * marginal_ : 0;
+    const double state = settings_.output.state ? plain_rows(case_) * marginal_ : 0;
     const double timing = datasets(phase_names.size() + 3, 2 * times_);
     return partial(settings_.time.slices) + dataset_overhead + state + timing;
 }
 
-double Footprint::iterate() const {
-    return times_ * moments_ + datasets(coupling::moment_count, 1);
-}
+double Footprint::iterate() const { return times_ * moments_ + datasets(moment_count, 1); }
 
 // The first iterate is the coarse guess.
 double Footprint::iterates() const {
-    if (settings_.mode != Mode::parareal || !settings_.output.iterates) return 0;
-    return (setup::most_iterations(settings_) + 1.0) * iterate() +
-           datasets(coupling::moment_count + 2, times_);
+    if (!settings_.is_parallel_in_time() || !settings_.output.iterates) return 0;
+    return (case_.methods.most_iterations + 1.0) * iterate() + datasets(moment_count + 2, times_);
 }
 
 double Footprint::checkpoint() const {
     // Up to 11 stores, each with its values and a list of its slices; the errors and the times.
     constexpr int most_datasets = 36;
     const double lists = 11 * held_ + 6 * times_ + static_cast<double>(settings_.initial.size());
-    const int before_last_window =
-        (setup::window_count(settings_) - 1) * setup::window_slices(settings_);
+    const int before_last_window = (case_.windows() - 1) * case_.methods.window;
     const double restarts = keeps_window_start() ? 1 : 0;
     const double without_f = file_overhead + text_bytes + datasets(most_datasets, lists) +
                              (held_ + restarts) * state_ + recorded_ +
                              (before_last_window > 0 ? rows(before_last_window) : 0);
-    if (!setup::carries_distribution(settings_)) return without_f;
+    if (!case_.carries_distribution()) return without_f;
     if (settings_.mode == Mode::kinetic) return without_f + (1 + saved_) * plain_distribution_;
 
     // After the first iteration, all slices but the first have a start. The two ends of the window

@@ -1,15 +1,15 @@
 // How much memory and disk a run takes. Sizes are bytes, as doubles, so that none can overflow.
 #pragma once
 
-#include "parakin/core/settings.hpp"
+#include "setup/case.hpp"
 #include "setup/split.hpp"
 
 namespace parakin::advice {
 
 class Footprint {
 public:
-    /// Allocates little. The settings must outlive it.
-    explicit Footprint(const Settings& settings);
+    /// Allocates little. The case must outlive it.
+    explicit Footprint(const setup::Case& run);
 
     [[nodiscard]] double distribution() const { return distribution_; }
     /// The most that a rank of the job holds at once, besides the program itself.
@@ -31,7 +31,8 @@ private:
     [[nodiscard]] double rows(int last) const;
     [[nodiscard]] double scales() const;
 
-    const Settings& settings_;
+    const setup::Case& case_;
+    const Settings& settings_ = case_.settings;
     double distribution_;
     double plain_distribution_;  ///< as a checkpoint holds it
     double fingerprint_;

@@ -17,14 +17,15 @@ double rounds(int ranks) { return std::ceil(std::log2(ranks)); }
 
 }  // namespace
 
-SliceCost on_ranks(const Settings& settings, SliceCost alone, double steps, setup::Split split) {
+SliceCost on_ranks(const setup::Case& run, SliceCost alone, double steps, setup::Split split) {
+    const Settings& settings = run.settings;
     const auto [width, height] = setup::block_size(settings.space, split.space);
     const double block = 1.0 * width * height;
     const double part = block / settings.space.cells();
     SliceCost cost{part * alone.lift, part * alone.kinetic, part * alone.project,
                    part * (alone.fluid + alone.correct)};
-    const double slab = setup::slab_bytes(settings) / bandwidth;
-    const double state = setup::state_values(settings) * sizeof(double) / bandwidth;
+    const double slab = setup::slab_bytes(run) / bandwidth;
+    const double state = setup::state_values(run) * sizeof(double) / bandwidth;
 
     if (split.space > 1) {
         // A stage has a halo and a meeting, and order 2 looks for steep jumps too. A large block
@@ -42,7 +43,7 @@ SliceCost on_ranks(const Settings& settings, SliceCost alone, double steps, setu
         };
         cost.kinetic += exchanges * (halo(slab) + meeting);
         cost.project += 3 * meeting;
-        const bool meets = order == 2 || !setup::has_kinetic_coarse(settings);
+        const bool meets = order == 2 || !run.methods.kinetic_coarse;
         cost.fluid += exchanges * (halo(state) + (meets ? meeting : 0));
     }
     if (split.time > 1) {

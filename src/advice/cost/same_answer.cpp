@@ -5,8 +5,7 @@
 #include <limits>
 
 #include "advice/cost/cost.hpp"
-#include "setup/drive.hpp"
-#include "setup/window.hpp"
+#include "setup/end_values.hpp"
 
 namespace parakin::advice {
 namespace {
@@ -21,18 +20,20 @@ bool depends_on_slices(const Settings& settings) {
 
 }  // namespace
 
-bool is_bound_to_iteration(const Settings& settings) {
-    return settings.mode == Mode::parareal &&
-           (!settings.parareal.matching || setup::may_stop_early(settings) ||
+bool is_bound_to_iteration(const setup::Case& run) {
+    const Settings& settings = run.settings;
+    return settings.is_parallel_in_time() &&
+           (!settings.parareal.matching || run.methods.may_stop_early() ||
             settings.output.iterates);
 }
 
-std::vector<int> equivalent_slice_counts(const Settings& settings, int most_factor) {
+std::vector<int> equivalent_slice_counts(const setup::Case& run, int most_factor) {
+    const Settings& settings = run.settings;
     const int given = settings.time.slices;
     const int samples = settings.output.samples;
     std::vector<int> counts{given};
     if (depends_on_slices(settings)) return counts;
-    const double steps_per_sample = steps_per_slice(settings) / samples;
+    const double steps_per_sample = steps_per_slice(run) / samples;
     most_factor = std::min(most_factor, std::numeric_limits<int>::max() / given / samples - 1);
     for (int factor = 2; factor <= most_factor && factor <= steps_per_sample; ++factor) {
         if (std::fmod(steps_per_sample, factor) == 0) counts.push_back(factor * given);

@@ -18,13 +18,14 @@ namespace parakin::advice {
 namespace {
 
 // Few enough cells that their memory does not pass for tables.
-Settings on_few_cells(Settings settings) {
+setup::Case on_few_cells(const setup::Case& run) {
+    Settings settings = run.settings;
     constexpr double most_bytes = 2e6;
     constexpr double most_cells = 1024;
-    const double cells = std::min(most_cells, most_bytes / setup::slab_bytes(settings));
+    const double cells = std::min(most_cells, most_bytes / setup::slab_bytes(run));
     settings.space =
         corner_of(settings.space, std::max(fewest_timed_cells(settings), static_cast<int>(cells)));
-    return settings;
+    return run.with(std::move(settings));
 }
 
 template <class Work>
@@ -36,9 +37,9 @@ void keep_least_time(double& least, const Work& work) {
 
 }  // namespace
 
-SetupCost measure_setup(const Settings& settings, double seconds) {
+SetupCost measure_setup(const setup::Case& run, double seconds) {
     constexpr std::size_t claimed_values = std::size_t{1} << 20U;
-    const Settings sample = on_few_cells(settings);
+    const setup::Case sample = on_few_cells(run);
     SetupCost cost{HUGE_VAL, HUGE_VAL, HUGE_VAL, HUGE_VAL};
     Timers timers;
     for (int trial = 0; trial < 3 && (trial == 0 || timers.elapsed() < seconds); ++trial) {
@@ -54,7 +55,8 @@ SetupCost measure_setup(const Settings& settings, double seconds) {
         Buffer claimed;
         keep_least_time(cost.per_byte, [&] { claimed = Buffer(claimed_values); });
     }
-    const double wider = static_cast<double>(settings.space.cells()) / sample.space.cells();
+    const double wider =
+        static_cast<double>(run.settings.space.cells()) / sample.settings.space.cells();
     cost.symmetry *= wider;
     cost.initial *= wider;
     cost.per_byte /= claimed_values * sizeof(double);
@@ -66,10 +68,10 @@ double largest_part(const Settings& settings, setup::Split split) {
     return 1.0 * width * height / settings.space.cells();
 }
 
-double setup_seconds(const Settings& settings, const SetupCost& cost, setup::Split split,
+double setup_seconds(const setup::Case& run, const SetupCost& cost, setup::Split split,
                      int threads) {
-    return cost.seconds(largest_part(settings, split),
-                        Footprint(settings).memory(0, split, threads));
+    return cost.seconds(largest_part(run.settings, split),
+                        Footprint(run).memory(0, split, threads));
 }
 
 }  // namespace parakin::advice

@@ -1,7 +1,7 @@
 // What a run builds before its first step, and how long that takes.
 #pragma once
 
-#include "parakin/core/settings.hpp"
+#include "setup/case.hpp"
 #include "setup/split.hpp"
 
 namespace parakin::advice {
@@ -21,13 +21,13 @@ struct SetupCost {
 
 /// Builds the run, in its own mode, on a few of its cells with this process's threads. Each time is
 /// the least of a few trials that take about `seconds`.
-SetupCost measure_setup(const Settings& settings, double seconds);
+SetupCost measure_setup(const setup::Case& run, double seconds);
 
 /// The part of the cells that is in the largest block of a split.
 double largest_part(const Settings& settings, setup::Split split);
 
 /// The set-up of rank 0, which has the most to build.
-double setup_seconds(const Settings& settings, const SetupCost& cost, setup::Split split,
+double setup_seconds(const setup::Case& run, const SetupCost& cost, setup::Split split,
                      int threads);
 
 }  // namespace parakin::advice

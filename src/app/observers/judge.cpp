@@ -8,7 +8,6 @@
 #include "gas/extremes.hpp"
 #include "setup/resolution.hpp"
 #include "setup/space.hpp"
-#include "setup/window.hpp"
 
 namespace parakin::app {
 namespace {
@@ -42,24 +41,24 @@ std::optional<std::string> check_temperature(const Settings& settings, const His
 }
 
 // The tolerance is no matter in a result that is `exact`.
-void check_result(const Settings& settings, const History& history, bool exact, Console& console) {
+void check_result(const setup::Case& run, const History& history, bool exact, Console& console) {
+    const Settings& settings = run.settings;
     const std::string prefix = "in the result, ";
 
     // A fault that the initial data showed has had its warning before the run.
     if (!check_debye_length(settings, {1, history.at}))
         console.warn_if(check_debye_length(settings, history), prefix);
     const setup::GasCells gas(settings.space);
-    if (!exact && !advice::check_tolerance(settings, gas(history.at(0))))
+    if (!exact && !advice::check_tolerance(run, gas(history.at(0))))
         console.warn_if(advice::check_tolerance(
-            settings, History{history.times, [&](int n) { return gas(history.at(n)); }}));
+            run, History{history.times, [&](int n) { return gas(history.at(n)); }}));
 
-    for (const std::string& warning : advice::check_outflows(settings, history))
-        console.warn(warning);
+    for (const std::string& warning : advice::check_outflows(run, history)) console.warn(warning);
 
-    if (settings.mode == Mode::fluid) return;
+    if (!settings.has_kinetic_solver()) return;
     console.warn_if(check_temperature(settings, history), prefix);
     if (settings.model.is_diffusive()) return;  // there, M does not follow the flow
-    console.warn_if(setup::check_result_states(settings, history).complaint(), prefix);
+    console.warn_if(setup::check_result_states(run, history).complaint(), prefix);
 }
 
 class Judge final : public Observer {
@@ -69,11 +68,10 @@ public:
     void at_end(const Ending& ending) override {
         const drivers::Trajectory& trajectory = job_.driver.trajectory();
         const bool exact = trajectory.steps() == ending.last_slice;
-        job_.ranks.on_root(
-            [&] { check_result(job_.settings, ending.history, exact, job_.console); });
+        job_.ranks.on_root([&] { check_result(job_.run, ending.history, exact, job_.console); });
 
         if (ending.status != Status::max_iterations) return;
-        const drivers::PararealOptions options = setup::parareal_options(job_.settings);
+        const drivers::PararealOptions options = job_.run.parareal_options();
         if (options.tolerance == 0) return;
         double error = 0;
         for (const auto& errors : trajectory.all_errors())

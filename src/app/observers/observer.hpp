@@ -12,7 +12,7 @@ namespace parakin::app {
 
 /// The parts of a running job, on the ranks that take part in it.
 struct Job {
-    const Settings& settings;
+    const setup::Case& run;
     const parallel::Communicator& ranks;
     setup::Simulation& simulation;
     drivers::Driver& driver;
@@ -20,6 +20,7 @@ struct Job {
     output::Record& record;
     Timers& timers;
     Console& console;
+    const Settings& settings = run.settings;
 
     /// The seconds since the job began, the same on every rank. Collective.
     [[nodiscard]] double now() const { return ranks.maximum(timers.elapsed()); }

@@ -2,7 +2,6 @@
 #include <fmt/format.h>
 
 #include "app/observers/observer.hpp"
-#include "setup/window.hpp"
 
 namespace parakin::app {
 namespace {
@@ -43,7 +42,7 @@ private:
     [[nodiscard]] std::string describe_iteration(double seconds) const {
         const drivers::Errors& errors = trajectory_.errors.back();
         return fmt::format("{}iteration {:3}  successive error {:.3e}{}  {}{}",
-                           setup::window_count(job_.settings) > 1
+                           job_.run.windows() > 1
                                ? fmt::format("window {:3}  ", trajectory_.earlier.size() + 1)
                                : "",
                            trajectory_.completed, errors.successive,

@@ -6,7 +6,6 @@
 
 #include "gas/extremes.hpp"
 #include "setup/ends.hpp"
-#include "setup/window.hpp"
 
 namespace parakin::app {
 namespace {
@@ -46,12 +45,11 @@ std::array<double, 5> spans_of(const Variation& variation) {
 
 }  // namespace
 
-Steadiness::Steadiness(const Settings& settings)
-    : wanted_(settings.time.steady.value()),
-      iteration_error_(settings.mode == Mode::parareal ? setup::parareal_options(settings).tolerance
-                                                       : 0),
-      may_rest_(settings.initial.size() == 1 && settings.initial[0].is_maxwellian()) {
-    const grid::Grid grid = setup::make_grid(settings.space);
+Steadiness::Steadiness(const setup::Case& run)
+    : wanted_(run.settings.time.steady.value()),
+      iteration_error_(run.settings.is_parallel_in_time() ? run.parareal_options().tolerance : 0),
+      may_rest_(run.settings.initial.size() == 1 && run.settings.initial[0].is_maxwellian()) {
+    const grid::Grid& grid = run.grid();
     const std::vector<int> firsts = first_cells_of_chambers(grid);
     std::vector<std::size_t> chamber_of(grid.cells());
     for (int cell = 0; cell < grid.cells(); ++cell) {
@@ -64,7 +62,7 @@ Steadiness::Steadiness(const Settings& settings)
         for (const grid::Face& face : line.faces) {
             if (!face.is_end() || !grid.end(face.end).emits) continue;
             Variation& ends = chambers_[chamber_of[line.first]].ends;
-            const Primitive gas = grid.gas_at(face, settings.time.start);
+            const Primitive gas = grid.gas_at(face, run.settings.time.start);
             ends.temperature.add(gas.temperature);
             for (int a = 0; a < 3; ++a) ends.velocity[a].add(gas.velocity[a]);
             if (grid.end(face.end).absorbed > 0) ends.density.add(gas.density);

@@ -12,14 +12,14 @@
 
 #include "advice/accuracy/survey.hpp"
 #include "app/observers/decay.hpp"
-#include "parakin/core/settings.hpp"
+#include "setup/case.hpp"
 
 namespace parakin::app {
 
 class Steadiness {
 public:
     /// The settings have time.steady.
-    explicit Steadiness(const Settings& settings);
+    explicit Steadiness(const setup::Case& run);
 
     /// All cells, at each slice boundary in turn.
     void add(std::span<const Moments> all);

@@ -10,7 +10,7 @@ namespace {
 class SteadyStop final : public Observer {
 public:
     explicit SteadyStop(const Job& job) : Observer(job) {
-        job.ranks.on_root([&] { steadiness_ = std::make_unique<Steadiness>(job.settings); });
+        job.ranks.on_root([&] { steadiness_ = std::make_unique<Steadiness>(job.run); });
     }
 
     // Only final slices count. A resumed run goes through the earlier ones again.

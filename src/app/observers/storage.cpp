@@ -132,7 +132,7 @@ void Storage::write_partial() {
 bool Storage::has_room_for_partial(int last) const {
     try {
         job_.ranks.on_root([&] {
-            Room room(job_.settings, files_.targets, job_.ranks.size());
+            Room room(job_.run, files_.targets, job_.ranks.size());
             room.add_result(job_.result.allocated());
             room.add_checkpoints();
             room.add_partial(last);

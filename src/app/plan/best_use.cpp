@@ -27,8 +27,9 @@ std::string for_shell(const std::string& word) {
 }
 
 // The user's own, and then those that lead from the given settings to the chosen ones.
-std::vector<std::string> overrides_for(const Settings& chosen, const Settings& before,
+std::vector<std::string> overrides_for(const setup::Case& best, const Settings& before,
                                        std::vector<std::string> words) {
+    const Settings& chosen = best.settings;
     const auto set = [&](bool needed, const std::string& key, const auto& value) {
         if (!needed) return;
         std::erase_if(words, [&](const std::string& word) { return word.starts_with(key + "="); });
@@ -37,12 +38,13 @@ std::vector<std::string> overrides_for(const Settings& chosen, const Settings& b
     const auto count = [](std::optional<int> value) {
         return value ? std::to_string(*value) : "null";
     };
-    set(true, "mode", mode_name(chosen));
+    set(true, "mode", setup::kind_of(chosen.mode).name);
     set(chosen.space.ranks || before.space.ranks, "space.ranks", count(chosen.space.ranks));
-    if (chosen.mode != Mode::parareal || advice::is_bound_to_iteration(before)) return words;
+    if (!chosen.is_parallel_in_time() || advice::is_bound_to_iteration(best.with(before)))
+        return words;
     const PararealSettings& parareal = before.parareal;
     set(true, "time.slices", chosen.time.slices);
-    set(true, "parareal.coarse", setup::coarse_name(chosen));
+    set(true, "parareal.coarse", best.coarse_name());
     set(chosen.parareal.window || parareal.window, "parareal.window",
         count(chosen.parareal.window));
     set(!parareal.matching, "parareal.matching", true);
@@ -64,7 +66,7 @@ std::string command_for(const advice::Choice& choice, const Invocation& given,
 }
 
 // Faster runs that the command does not offer, because their answers may differ.
-std::vector<std::string> advice_for(const advice::Choices& choices, const Settings& before) {
+std::vector<std::string> advice_for(const advice::Choices& choices, const setup::Case& before) {
     std::vector<std::string> lines;
     const auto advise = [&](const advice::Choice& other, const char* words,
                             const char* difference) {
@@ -80,20 +82,20 @@ std::vector<std::string> advice_for(const advice::Choices& choices, const Settin
     return lines;
 }
 
-void print(const advice::Choices& choices, int cores, const std::vector<std::string>& advice,
-           const std::string& command, Console& console) {
+void print(const setup::Case& run, const advice::Choices& choices, int cores,
+           const std::vector<std::string>& advice, const std::string& command, Console& console) {
     const auto line = [&](const char* name, const std::string& value) {
         console.say(fmt::format("  {:<10}{}", name, value));
     };
     const advice::Choice& best = choices.best;
     const Settings& settings = best.settings;
-    const bool iterates = settings.mode == Mode::parareal;
+    const bool iterates = settings.is_parallel_in_time();
     console.say(fmt::format("The fastest use of {} is {}, on {} of them", counted(cores, "core"),
                             iterates ? "parareal" : "serial in time", best.cores()));
     line("method",
-         fmt::format(
-             "mode: {}, {} layout{}", mode_name(settings), layout_name(settings),
-             iterates ? fmt::format(", {} coarse model", setup::coarse_name(settings)) : ""));
+         fmt::format("mode: {}, {} layout{}", setup::kind_of(settings.mode).name,
+                     run.methods.layout_name(),
+                     iterates ? fmt::format(", {} coarse model", run.coarse_name()) : ""));
     line("parallel", fmt::format("{} in space x {} in time x {}", counted(best.split.space, "rank"),
                                  best.split.time, counted(best.threads, "thread")));
     const auto window = iterates ? settings.parareal.window : std::nullopt;
@@ -116,28 +118,30 @@ void print(const advice::Choices& choices, int cores, const std::vector<std::str
 
 }  // namespace
 
-void show_best_use(Settings settings, int cores, const Invocation& given, bool as_json,
+void show_best_use(const Settings& before, int cores, const Invocation& given, bool as_json,
                    Console& console) {
-    const Settings before = settings;
+    Settings settings = before;
     settings.space.ranks.reset();
-    prepare_to_plan(settings, 1, console);
+    settings.space.ranks_y.reset();
+    const setup::Case run = prepare_to_plan(settings, 1, console);
     const int node_cores = parallel::fair_thread_count(parallel::Communicator(MPI_COMM_SELF));
     const advice::Choices choices =
-        advice::fastest_use(settings, {cores, node_cores, node_memory().bytes / node_cores});
+        advice::fastest_use(run, {cores, node_cores, node_memory().bytes / node_cores});
     const advice::Choice& best = choices.best;
-    const auto overrides = overrides_for(best.settings, before, given.overrides);
+    const setup::Case chosen = run.with(best.settings);
+    const auto overrides = overrides_for(chosen, before, given.overrides);
     const std::string command = command_for(best, given, overrides);
-    const auto other_ways = advice_for(choices, before);
-    if (!as_json) return print(choices, cores, other_ways, command, console);
+    const auto other_ways = advice_for(choices, run);
+    if (!as_json) return print(chosen, choices, cores, other_ways, command, console);
 
-    advice::Figures figures = basic_figures(best.settings, best.split, best.threads);
+    advice::Figures figures = basic_figures(chosen, best.split, best.threads);
     figures.add("cores", cores);
     figures.add("iterations", best.iterations);
     figures.add("seconds", best.seconds);
     figures.add("setup_seconds", best.setup);
     figures.add("serial_seconds", choices.serial.seconds);
     figures.add("serial_setup_seconds", choices.serial.setup);
-    figures.add("serial_layout", layout_name(choices.serial.settings));
+    figures.add("serial_layout", run.with(choices.serial.settings).methods.layout_name());
     figures.add("advice", other_ways);
     figures.add("overrides", overrides);
     figures.add("command", command);

@@ -19,7 +19,6 @@
 #include "setup/coarse.hpp"
 #include "setup/propagator.hpp"
 #include "setup/symmetry.hpp"
-#include "setup/window.hpp"
 
 namespace parakin::app {
 namespace {
@@ -36,22 +35,21 @@ struct SerialRun {
 
 class Plan {
 public:
-    Plan(const Settings& settings, int ranks, int threads, Console& console)
-        : settings_(settings),
-          iterates_(settings.mode == Mode::parareal),
-          split_(setup::choose_split(settings, ranks)),
+    Plan(const setup::Case& run, int ranks, int threads, Console& console)
+        : case_(run),
+          split_(setup::choose_split(settings_, ranks)),
           ranks_(split_.time),
           threads_(threads),
           console_(console),
-          footprint_(settings),
-          figures_(basic_figures(settings, split_, threads)) {}
+          footprint_(run),
+          figures_(basic_figures(run, split_, threads)) {}
 
     [[nodiscard]] std::string json() const { return figures_.json(); }
 
     void print_sizes() {
-        console_.say(describe_run(settings_, split_, threads_));
+        console_.say(describe_run(case_, split_, threads_));
         if (iterates_) {
-            const drivers::Partition first(setup::window_slices(settings_), 1, ranks_,
+            const drivers::Partition first(case_.methods.window, 1, ranks_,
                                            settings_.parareal.min_slices_per_rank);
             line("slices per rank",
                  fmt::format("{} in the first iteration, on {}", first.slices_of(0).size(),
@@ -79,11 +77,11 @@ public:
 
     void print_times() {
         const advice::SliceCost cost = measure();
-        const advice::CostModel model(setup::window_slices(settings_), ranks_,
+        const advice::CostModel model(case_.methods.window, ranks_,
                                       settings_.parareal.min_slices_per_rank, cost,
-                                      setup::has_kinetic_coarse(settings_));
+                                      case_.methods.kinetic_coarse);
         const double setup = advice::setup_seconds(
-            settings_, advice::measure_setup(settings_, seconds_for_setup), split_, threads_);
+            case_, advice::measure_setup(case_, seconds_for_setup), split_, threads_);
         const SerialRun serial = measure_serial();
         const double serial_setup = measure_serial_setup(serial);
         const double serial_seconds = serial_setup + serial.slice_seconds;
@@ -94,9 +92,9 @@ public:
         if (iterates_)
             line("time per iteration",
                  format_duration(model.iteration(1)) + " for the first, then less");
-        if (settings_.mode == Mode::kinetic && advice::serial_run_reduces(settings_))
+        if (settings_.mode == Mode::kinetic && advice::serial_run_reduces(case_))
             line("time for this run", format_duration(in_turn));
-        const char* layout = layout_name(advice::fastest_serial(settings_));
+        const char* layout = serial_.methods.layout_name();
         line("time for mode: kinetic",
              fmt::format("{} in the {} layout on {}{}, the fastest serial run",
                          format_duration(serial_seconds), layout,
@@ -108,12 +106,11 @@ public:
         figures_.add("serial_seconds", serial_seconds);
         figures_.add("serial_setup_seconds", serial_setup);
         figures_.add("serial_layout", layout);
-        line(setup::has_kinetic_coarse(settings_) ? "time for the coarse run"
-                                                  : "time for mode: fluid",
+        line(case_.methods.kinetic_coarse ? "time for the coarse run" : "time for mode: fluid",
              format_duration(settings_.time.slices * cost.fluid));
         // One rank cannot win, whatever the noise of the two timings says.
         if (iterates_) {
-            const int windows = setup::window_count(settings_);
+            const int windows = case_.windows();
             print_break_even(ranks_ == 1 ? 0 : model.break_even(setup, windows, serial_seconds),
                              serial);
         }
@@ -138,7 +135,7 @@ private:
     advice::SliceCost measure() {
         const int here = std::min(threads_, processors_);
         set_thread_count(here);
-        advice::SliceCost cost = advice::measure_slice(settings_, seconds_to_measure);
+        advice::SliceCost cost = advice::measure_slice(case_, seconds_to_measure);
         if (here < threads_) {
             console_.say(fmt::format(
                 "Timed on {} here, and scaled ideally to {}:", counted(here, "thread"), threads_));
@@ -150,7 +147,7 @@ private:
                 fmt::format("Timed on one rank, and scaled to {} in space with a usual network:",
                             split_.space));
         }
-        return advice::on_ranks(settings_, cost, advice::steps_per_slice(settings_), split_);
+        return advice::on_ranks(case_, cost, advice::steps_per_slice(case_), split_);
     }
 
     // A serial run is timed on this machine's share of the job's cores, or on fewer if that is
@@ -159,7 +156,7 @@ private:
         const auto time = [&](int threads) {
             const int here = std::min(threads, processors_);
             set_thread_count(here);
-            const double seconds = advice::measure_serial_run(settings_, seconds_to_measure / 3);
+            const double seconds = advice::measure_serial_run(case_, seconds_to_measure / 3);
             return SerialRun{seconds * here / threads, threads};
         };
         const double given = 1.0 * split_.ranks() * threads_;
@@ -171,35 +168,36 @@ private:
             best = fewer;
         }
         const double work = best.slice_seconds * best.threads;
-        const double step = work / (settings_.time.slices * advice::steps_per_slice(settings_));
+        const double step = work / (settings_.time.slices * advice::steps_per_slice(case_));
         const int ranks =
             std::min(advice::useful_cores(settings_, step, static_cast<int>(std::min(given, 1e9))) /
                          threads_,
-                     setup::most_space_ranks(advice::fastest_serial(settings_)));
+                     setup::most_space_ranks(serial_.settings));
         if (ranks * threads_ <= std::max(best.threads, node_cores_)) return best;
         return {work / (ranks * threads_), threads_, ranks};
     }
 
     // The serial run's cores share the cells evenly, and each of its ranks builds the tables.
     [[nodiscard]] double measure_serial_setup(const SerialRun& serial) const {
-        const Settings settings = advice::fastest_serial(settings_);
         const int here = std::min(serial.threads, processors_);
         set_thread_count(here);
         const double part = 1.0 * here / serial.threads / serial.ranks;
-        const double bytes = advice::Footprint(settings).memory(0, {}, here);
-        return advice::measure_setup(settings, seconds_for_setup).seconds(part, part * bytes);
+        const double bytes = advice::Footprint(serial_).memory(0, {}, here);
+        return advice::measure_setup(serial_, seconds_for_setup).seconds(part, part * bytes);
     }
 
     void print_break_even(int iterations, const SerialRun& serial) {
         figures_.add("break_even_iterations", iterations);
-        const std::string better = serial_advice(settings_, serial.threads, serial.ranks);
+        const std::string better = serial_advice(case_, serial.threads, serial.ranks);
         line("break-even", counted(iterations, "iteration") + "; with more, use " + better);
-        if (iterations < advice::fewest_iterations(settings_))
+        if (iterations < advice::fewest_iterations(case_))
             console_.say("A serial run would win: use " + better + ".");
     }
 
-    const Settings& settings_;
-    bool iterates_;
+    const setup::Case& case_;
+    const Settings& settings_ = case_.settings;
+    bool iterates_ = settings_.is_parallel_in_time();
+    setup::Case serial_ = advice::fastest_serial(case_);
     setup::Split split_;
     int ranks_;  ///< in time
     int threads_;
@@ -212,26 +210,26 @@ private:
 
 }  // namespace
 
-advice::Figures basic_figures(const Settings& settings, setup::Split split, int threads) {
-    const advice::Footprint footprint(settings);
+advice::Figures basic_figures(const setup::Case& run, setup::Split split, int threads) {
+    const advice::Footprint footprint(run);
     advice::Figures figures;
-    figures.add("mode", mode_name(settings));
-    figures.add("layout", layout_name(settings));
-    figures.add("coarse", setup::coarse_name(settings));
+    figures.add("mode", setup::kind_of(run.settings.mode).name);
+    figures.add("layout", run.methods.layout_name());
+    figures.add("coarse", run.coarse_name());
     figures.add("ranks", split.ranks());
     figures.add("space_ranks", split.space);
     figures.add("time_ranks", split.time);
     figures.add("threads", threads);
-    figures.add("slices", settings.time.slices);
-    figures.add("window", setup::window_slices(settings));
-    figures.add_count("steps_per_slice", advice::steps_per_slice(settings));
+    figures.add("slices", run.settings.time.slices);
+    figures.add("window", run.methods.window);
+    figures.add_count("steps_per_slice", advice::steps_per_slice(run));
     figures.add_count("memory_bytes", program_bytes + footprint.memory(0, split, threads));
     figures.add_count("output_bytes", footprint.result() + footprint.iterates());
     figures.add_count("checkpoint_bytes", footprint.checkpoint() + footprint.iterates());
     return figures;
 }
 
-void prepare_to_plan(Settings& settings, int ranks, Console& console) {
+setup::Case prepare_to_plan(const Settings& settings, int ranks, Console& console) {
     // The least that the timing needs: a few cells, of a run that is not absurdly large.
     Settings sample = settings;
     sample.mode = Mode::kinetic;
@@ -239,18 +237,18 @@ void prepare_to_plan(Settings& settings, int ranks, Console& console) {
     sample.output = {.file = {}, .distribution = sample.output.distribution};
     for (int a = 0; a < sample.space.dimensions(); ++a)
         sample.space.along(a).cells = std::min(sample.space.along(a).cells, 4);
-    check_memory(sample, parallel::Communicator(MPI_COMM_SELF), {});
+    check_memory(setup::Case(sample), parallel::Communicator(MPI_COMM_SELF), {});
 
-    output::open_saved_starts(settings);
-    check_files(settings);
-    check_setup(settings, ranks, console);
-    settings.kinetic.found_symmetry = setup::find_symmetry(settings);
+    const setup::Case run(settings, output::open_saved_starts(settings));
+    check_files(run);
+    check_setup(run, ranks, console);
+    return run.with(setup::find_symmetry(run));
 }
 
-void show_plan(Settings settings, int ranks, int threads, bool as_json, Console& console) {
-    prepare_to_plan(settings, ranks, console);
+void show_plan(const Settings& settings, int ranks, int threads, bool as_json, Console& console) {
+    const setup::Case run = prepare_to_plan(settings, ranks, console);
     Console without_text(true, true);
-    Plan plan(settings, ranks, threads, as_json ? without_text : console);
+    Plan plan(run, ranks, threads, as_json ? without_text : console);
     plan.print_sizes();
     plan.print_times();
     if (as_json) console.say(plan.json());

@@ -6,7 +6,7 @@
 
 #include "advice/cost/figures.hpp"
 #include "app/console.hpp"
-#include "parakin/core/settings.hpp"
+#include "setup/case.hpp"
 #include "setup/split.hpp"
 
 namespace parakin::app {
@@ -15,13 +15,13 @@ namespace parakin::app {
 inline constexpr double program_bytes = 28e6;
 
 /// The figures that every plan starts with: the method, the split and the sizes.
-advice::Figures basic_figures(const Settings& settings, setup::Split split, int threads);
+advice::Figures basic_figures(const setup::Case& run, setup::Split split, int threads);
 
-/// What a run on `ranks` ranks would check and find before any work. For one rank.
-void prepare_to_plan(Settings& settings, int ranks, Console& console);
+/// Checks and resolves the settings as a run on `ranks` ranks would. For one rank.
+setup::Case prepare_to_plan(const Settings& settings, int ranks, Console& console);
 
 /// Checks the settings, times a little of the run here, and prints the plan. For one rank.
-void show_plan(Settings settings, int ranks, int threads, bool as_json, Console& console);
+void show_plan(const Settings& settings, int ranks, int threads, bool as_json, Console& console);
 
 /// The words of the user's own command.
 struct Invocation {
@@ -32,7 +32,7 @@ struct Invocation {
 };
 
 /// As `show_plan`, for `--cores N`: prints the fastest way to use N cores, as a command line.
-void show_best_use(Settings settings, int cores, const Invocation& given, bool as_json,
+void show_best_use(const Settings& settings, int cores, const Invocation& given, bool as_json,
                    Console& console);
 
 }  // namespace parakin::app

@@ -34,17 +34,17 @@ TEST(CostModel, ChargesTheSetUpOnceForAllWindows) {
 TEST(CostModel, KnowsWithoutTimesWhenPararealCannotWin) {
     Settings settings;
     settings.time.slices = 32;
-    EXPECT_TRUE(parareal_cannot_win(settings, 1));
-    EXPECT_TRUE(parareal_cannot_win(settings, 2));  // two iterations of 16 slices
-    EXPECT_FALSE(parareal_cannot_win(settings, 3));
+    EXPECT_TRUE(parareal_cannot_win(setup::Case(settings), 1));
+    EXPECT_TRUE(parareal_cannot_win(setup::Case(settings), 2));  // two iterations of 16 slices
+    EXPECT_FALSE(parareal_cannot_win(setup::Case(settings), 3));
     settings.parareal.tolerance = 0;
     settings.parareal.max_iterations = 7;  // of 4 slices each
-    EXPECT_FALSE(parareal_cannot_win(settings, 8));
+    EXPECT_FALSE(parareal_cannot_win(setup::Case(settings), 8));
     settings.parareal.max_iterations = 8;
-    EXPECT_TRUE(parareal_cannot_win(settings, 8));
+    EXPECT_TRUE(parareal_cannot_win(setup::Case(settings), 8));
     settings.parareal.max_iterations = 1;
     settings.parareal.min_slices_per_rank = 32;
-    EXPECT_TRUE(parareal_cannot_win(settings, 8));
+    EXPECT_TRUE(parareal_cannot_win(setup::Case(settings), 8));
 }
 
 TEST(SetupCost, RanksShareTheCellsButEachBuildsTheTables) {
@@ -53,34 +53,35 @@ TEST(SetupCost, RanksShareTheCellsButEachBuildsTheTables) {
     settings.velocity.axes = {Axis{-6, 6, 16}, Axis{-6, 6, 16}, Axis{-6, 6, 16}};
     settings.time.end = 1;
     const SetupCost cost{.tables = 100, .symmetry = 10, .initial = 8};
-    EXPECT_EQ(setup_seconds(settings, cost, {1, 1}, 1), 118);
-    EXPECT_EQ(setup_seconds(settings, cost, {1, 32}, 1), 118);
-    EXPECT_EQ(setup_seconds(settings, cost, {3, 32}, 1), 113);  // the largest block has 3 cells
+    EXPECT_EQ(setup_seconds(setup::Case(settings), cost, {1, 1}, 1), 118);
+    EXPECT_EQ(setup_seconds(setup::Case(settings), cost, {1, 32}, 1), 118);
+    EXPECT_EQ(setup_seconds(setup::Case(settings), cost, {3, 32}, 1),
+              113);  // the largest block has 3 cells
 
     // Parareal on one rank holds a distribution for each of its 32 slices, and a serial run one.
     settings.velocity.layout = LayoutChoice::full;
     const double distribution = 8.0 * 16 * 16 * 16 * sizeof(double);
-    EXPECT_GT(setup_seconds(settings, {.per_byte = 1}, {}, 1), 32 * distribution);
+    EXPECT_GT(setup_seconds(setup::Case(settings), {.per_byte = 1}, {}, 1), 32 * distribution);
     settings.mode = Mode::kinetic;
-    EXPECT_LT(setup_seconds(settings, {.per_byte = 1}, {}, 1), 3 * distribution);
+    EXPECT_LT(setup_seconds(setup::Case(settings), {.per_byte = 1}, {}, 1), 3 * distribution);
 }
 
 TEST(FastestSerial, IsReducedWhereverTheOperatorAndTheOutputAllow) {
     Settings settings;
-    EXPECT_EQ(fastest_serial(settings).mode, Mode::kinetic);
-    EXPECT_FALSE(serial_run_reduces(settings));  // it is reduced already
+    EXPECT_EQ(fastest_serial(setup::Case(settings)).settings.mode, Mode::kinetic);
+    EXPECT_FALSE(serial_run_reduces(setup::Case(settings)));  // it is reduced already
     settings.velocity.layout = LayoutChoice::full;
-    EXPECT_TRUE(serial_run_reduces(settings));
+    EXPECT_TRUE(serial_run_reduces(setup::Case(settings)));
     settings.kinetic.order = 2;
     settings.parareal.matching = false;
     settings.model.collisions = CollisionKind::shakhov;
-    EXPECT_TRUE(serial_run_reduces(settings));
+    EXPECT_TRUE(serial_run_reduces(setup::Case(settings)));
     settings.output.distribution = {0};
-    EXPECT_FALSE(serial_run_reduces(settings));
+    EXPECT_FALSE(serial_run_reduces(setup::Case(settings)));
     settings.output.distribution.clear();
     for (const CollisionKind kind : {CollisionKind::es_bgk, CollisionKind::boltzmann}) {
         settings.model.collisions = kind;
-        EXPECT_FALSE(serial_run_reduces(settings));
+        EXPECT_FALSE(serial_run_reduces(setup::Case(settings)));
     }
 }
 

@@ -18,10 +18,11 @@ Settings of_48_steps() {
 
 TEST(EquivalentSlices, CutNoStepAndKeepTheOutputTimes) {
     Settings settings = of_48_steps();
-    EXPECT_EQ(equivalent_slice_counts(settings, 100), (std::vector{4, 8, 12, 16, 24, 48}));
-    EXPECT_EQ(equivalent_slice_counts(settings, 3), (std::vector{4, 8, 12}));
+    EXPECT_EQ(equivalent_slice_counts(setup::Case(settings), 100),
+              (std::vector{4, 8, 12, 16, 24, 48}));
+    EXPECT_EQ(equivalent_slice_counts(setup::Case(settings), 3), (std::vector{4, 8, 12}));
     settings.output.samples = 4;
-    EXPECT_EQ(equivalent_slice_counts(settings, 100), (std::vector{4, 12}));
+    EXPECT_EQ(equivalent_slice_counts(setup::Case(settings), 100), (std::vector{4, 12}));
 }
 
 TEST(EquivalentSlices, StayWhereTheRunLooksAtThem) {
@@ -31,20 +32,20 @@ TEST(EquivalentSlices, StayWhereTheRunLooksAtThem) {
     driven.space.boundary[0].type = BoundaryType::diffuse;
     driven.space.boundary[0].timed.temperature = 2;
     for (const Settings& settings : {steady, plasma, driven})
-        EXPECT_EQ(equivalent_slice_counts(settings, 100), std::vector{4});
+        EXPECT_EQ(equivalent_slice_counts(setup::Case(settings), 100), std::vector{4});
 }
 
 TEST(BoundToIteration, OnlyIfPararealMayGiveAnotherAnswer) {
     Settings settings = of_48_steps();
-    EXPECT_FALSE(is_bound_to_iteration(settings));
+    EXPECT_FALSE(is_bound_to_iteration(setup::Case(settings)));
     settings.parareal.max_iterations = 3;
-    EXPECT_TRUE(is_bound_to_iteration(settings));
+    EXPECT_TRUE(is_bound_to_iteration(setup::Case(settings)));
     settings.parareal.window = 3;  // three iterations make three slices exact
-    EXPECT_FALSE(is_bound_to_iteration(settings));
+    EXPECT_FALSE(is_bound_to_iteration(setup::Case(settings)));
     settings.parareal.matching = false;
-    EXPECT_TRUE(is_bound_to_iteration(settings));
+    EXPECT_TRUE(is_bound_to_iteration(setup::Case(settings)));
     settings.mode = Mode::kinetic;
-    EXPECT_FALSE(is_bound_to_iteration(settings));
+    EXPECT_FALSE(is_bound_to_iteration(setup::Case(settings)));
 }
 
 }  // namespace parakin::advice

@@ -18,7 +18,7 @@ int slices_to_steady(const Flow& flow) {
     settings.mode = Mode::kinetic;
     settings.space.axis = {0, 1, 2};
     settings.time = {.end = 1e5, .slices = 100'000, .fine_steps = {}, .steady = wanted};
-    Steadiness steadiness(settings);
+    Steadiness steadiness{setup::Case(settings)};
     int slice = 0;
     for (; slice < settings.time.slices && !steadiness.is_steady(); ++slice) {
         const auto [first, second] = flow(slice);

@@ -11,7 +11,7 @@ namespace {
 // (P F L)ⁿ
 drivers::States relifted_chain(const Settings& settings) {
     Timers timers;
-    setup::Model model(settings, grid::alone(), timers);
+    setup::Model model(setup::Case(settings), grid::alone(), timers);
     coupling::TwoScales& problem = model.problem();
     problem.reserve(1);
     drivers::States states(problem.state_size(), settings.time.slices + 1);
@@ -71,7 +71,7 @@ TEST(Multiscale, TheSafeguardHalvesTheCorrectionCellByCell) {
     Settings settings = small_flow();
     settings.space.axis.cells = 3;
     Timers timers;
-    setup::Model model(settings, grid::alone(), timers);
+    setup::Model model(setup::Case(settings), grid::alone(), timers);
     std::vector<double> state{1, 0, 0, 0, 1.5, 1, 0, 0, 0, 1.5, 1, 0, 0, 0, 1.5};
     const std::vector<double> correction{-0.5,         0, 0, 0, 0, -2, 0, 0, 0, 0,
                                          std::nan(""), 0, 0, 0, 1};

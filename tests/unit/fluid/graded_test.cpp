@@ -50,7 +50,7 @@ double error_of(const Settings& settings, Exact exact, double end) {
     const grid::Grid grid = setup::make_grid(settings.space);
     std::vector<Moments> cells = sampled(grid, exact, 0);
     const Moments before = total(grid, cells);
-    EXPECT_FALSE(setup::make_fluid(settings, grid)->advance(cells, 0, end));
+    EXPECT_FALSE(setup::make_fluid(setup::Case(settings), grid)->advance(cells, 0, end));
     EXPECT_LT(norm(total(grid, cells) - before), 1e-13);
     const std::vector<Moments> expected = sampled(grid, exact, end);
     double error = 0;
@@ -90,7 +90,7 @@ TEST(GradedEuler, CarriesALinearProfileExactly) {
         return Primitive{1, {0.5, 1e-6 * (at.x - 0.5 * at.t), 0}, 1};
     };
     std::vector<Moments> cells = sampled(grid, shear, 0);
-    ASSERT_FALSE(setup::make_fluid(settings, grid)->advance(cells, 0, 0.005));
+    ASSERT_FALSE(setup::make_fluid(setup::Case(settings), grid)->advance(cells, 0, 0.005));
     for (int i = 10; i < 30; ++i)
         EXPECT_NEAR(primitive(cells[i]).velocity[1], shear(grid.centre(i, 0.005)).velocity[1],
                     1e-17);
@@ -106,7 +106,7 @@ TEST(GradedEuler, StaysPositiveWhereStreamsPart) {
         };
         std::vector<Moments> cells = sampled(grid, streams, 0);
         const Moments before = total(grid, cells);
-        ASSERT_FALSE(setup::make_fluid(settings, grid)->advance(cells, 0, 0.05));
+        ASSERT_FALSE(setup::make_fluid(setup::Case(settings), grid)->advance(cells, 0, 0.05));
         EXPECT_LT(norm(total(grid, cells) - before), 1e-12);
         for (const Moments& cell : cells) EXPECT_TRUE(is_physical(primitive(cell)));
     }
@@ -179,7 +179,7 @@ TEST(GradedPoisson, GivesTheFieldAndThePotentialAtSecondOrder) {
             const auto gas = [](const Variables& at) {
                 return Primitive{2 + std::cos(wave_number * at.x), {}, 1};
             };
-            const field::Poisson solver = setup::make_poisson(settings).value();
+            const field::Poisson solver = setup::make_poisson(setup::Case(settings)).value();
             std::vector<double> field(count), potential(count);
             solver.solve(sampled(grid, gas, 0), 0, field);
             solver.integrate(field, 0, potential);
@@ -205,7 +205,7 @@ TEST(GradedPoisson, FollowsAmperesLawAtSecondOrder) {
             return Primitive{1, {3 + std::sin(wave_number * at.x), 0, 0}, 1};
         };
         std::vector<double> field(count);
-        setup::make_poisson(settings).value().advance(sampled(grid, gas, 0), 1, field);
+        setup::make_poisson(setup::Case(settings)).value().advance(sampled(grid, gas, 0), 1, field);
         return std::abs(field[0] + std::sin(wave_number * grid.axis().centre(0)));
     });
 }

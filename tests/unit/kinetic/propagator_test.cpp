@@ -10,14 +10,15 @@ namespace {
 using velocity::Layout;
 
 std::unique_ptr<kinetic::Propagator> stepper(const Settings& settings, const Layout& layout) {
-    return setup::make_stepper(settings, setup::make_grid(settings.space), layout);
+    return setup::make_stepper(setup::Case(settings), setup::make_grid(settings.space), layout);
 }
 
 std::unique_ptr<kinetic::Propagator> wavefront(const Settings& settings, const Layout& layout,
                                                int steps_per_pass = 9) {
     return std::make_unique<kinetic::Wavefront>(
-        setup::domain_of(settings, setup::make_grid(settings.space), layout),
-        setup::physics_of(settings), settings.kinetic.chosen_force_flux(), steps_per_pass);
+        setup::domain_of(setup::Case(settings), setup::make_grid(settings.space), layout),
+        setup::physics_of(setup::Case(settings)), setup::choose_methods(settings).force_flux,
+        steps_per_pass);
 }
 
 // The first-order step with the pointwise Maxwellian, written as the equations are.

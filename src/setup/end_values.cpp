@@ -1,4 +1,4 @@
-#include "setup/drive.hpp"
+#include "setup/end_values.hpp"
 
 #include <fmt/format.h>
 
@@ -32,7 +32,7 @@ bool has_driven_potential(const Settings& settings, int side) {
 
 bool has_driven_end(const Settings& settings) {
     const auto changes = [&](const BoundarySettings& end) {
-        return end.emits() && (settings.space.y ? uses_time(end.timed) : end.changes());
+        return emits(end) && (settings.space.y ? uses_time(end.timed) : end.changes());
     };
     return std::ranges::any_of(settings.space.ends(), changes) ||
            has_driven_potential(settings, 0) || has_driven_potential(settings, 1);
@@ -62,7 +62,8 @@ std::vector<Primitive> sample_gases(const Settings& settings, const BoundarySett
     return gases;
 }
 
-Drive::Drive(const Settings& settings) : settings_(settings), grid_(make_grid(settings.space)) {
+EndValues::EndValues(Settings settings, const grid::Grid& whole)
+    : settings_(std::move(settings)), grid_(whole) {
     for (const grid::Line& line : grid_.lines()) {
         for (const grid::Face& face : line.faces) {
             if (face.is_end() && grid_.end(face.end).emits)
@@ -71,7 +72,7 @@ Drive::Drive(const Settings& settings) : settings_(settings), grid_(make_grid(se
     }
 }
 
-std::vector<Emission> Drive::emissions() const {
+std::vector<Emission> EndValues::emissions() const {
     std::vector<Emission> all;
     const std::vector<double> times = sample_times(settings_);
     const std::size_t stride = 1 + times.size() * faces_.size() / 1'000'000;  // bounds the memory
@@ -85,7 +86,7 @@ std::vector<Emission> Drive::emissions() const {
     return all;
 }
 
-std::optional<EndFault> Drive::gas_fault(const grid::Face& face, double time) const {
+std::optional<EndFault> EndValues::gas_fault(const grid::Face& face, double time) const {
     const auto fault = [&](const char* name, const std::string& wanted, double value) {
         const std::string place =
             settings_.space.y ? ", " + describe_place(settings_.space, {.x = face.x, .y = face.y})
@@ -110,7 +111,7 @@ std::optional<EndFault> Drive::gas_fault(const grid::Face& face, double time) co
                  speed);
 }
 
-std::optional<EndFault> Drive::fault(double time) const {
+std::optional<EndFault> EndValues::fault(double time) const {
     for (const auto& [face, cell] : faces_) {
         if (auto fault = grid_.end(face.end).changes ? gas_fault(face, time) : std::nullopt)
             return fault;
@@ -126,10 +127,10 @@ std::optional<EndFault> Drive::fault(double time) const {
     return std::nullopt;
 }
 
-std::optional<Failure> Drive::failure(double time) const {
+std::optional<Failure> EndValues::failure(double time) const {
     if (fault(time)) return Failure{time, 0, {}};
     for (const auto& [face, cell] : faces_) {
-        if (settings_.mode == Mode::fluid || !grid_.end(face.end).changes) continue;
+        if (!settings_.has_kinetic_solver() || !grid_.end(face.end).changes) continue;
         const Primitive gas = grid_.gas_at(face, time);
         if (!velocity::maxwellian_exists(settings_.velocity.axes, settings_.kinetic.maxwellian,
                                          gas))

@@ -12,7 +12,7 @@
 
 namespace parakin::setup {
 
-/// Whether any changes in time.
+/// Whether any end changes in time.
 bool has_driven_end(const Settings& settings);
 /// Whether an end or the force changes in time.
 bool is_driven(const Settings& settings);
@@ -20,7 +20,7 @@ bool is_driven(const Settings& settings);
 /// The start alone if no end changes. Otherwise some hundred times, which no period divides.
 std::vector<double> sample_times(const Settings& settings);
 
-/// At those times, for an end of 1D that emits.
+/// The gas of an emitting end in 1D, at the sample times.
 std::vector<Primitive> sample_gases(const Settings& settings, const BoundarySettings& end);
 
 struct EndFault {
@@ -35,16 +35,17 @@ struct Emission {
     Primitive gas;
 };
 
-/// Every rank finds the same without a message.
-class Drive {
+/// The values that the ends prescribe over the whole domain. Every rank finds the same without a
+/// message.
+class EndValues {
 public:
-    explicit Drive(const Settings& settings);
+    EndValues(Settings settings, const grid::Grid& whole);
 
-    /// Of the faces of the ends that emit, at the sample times. On a large grid they take turns.
+    /// What each emitting face gives off at the sample times. On a large grid the faces take turns.
     [[nodiscard]] std::vector<Emission> emissions() const;
     /// A formula whose value cannot be used at that time.
     [[nodiscard]] std::optional<EndFault> fault(double time) const;
-    /// That, or a gas that the velocity grid cannot hold.
+    /// A `fault`, or a gas that the velocity grid cannot hold.
     [[nodiscard]] std::optional<Failure> failure(double time) const;
 
 private:
@@ -52,7 +53,7 @@ private:
 
     Settings settings_;
     grid::Grid grid_;
-    std::vector<std::pair<grid::Face, int>> faces_;  ///< that emit, each with its cell
+    std::vector<std::pair<grid::Face, int>> faces_;  ///< the emitting faces, each with its cell
 };
 
 }  // namespace parakin::setup

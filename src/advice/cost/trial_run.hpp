@@ -1,14 +1,14 @@
 // How many iterations parareal will take, from a short run of it on few cells.
 #pragma once
 
-#include "parakin/core/settings.hpp"
+#include "setup/case.hpp"
 
 namespace parakin::advice {
 
-class Probe {
+class TrialRun {
 public:
     /// Takes a few seconds. `cell_step` is the seconds of a kinetic step in one cell.
-    Probe(Settings settings, double cell_step);
+    TrialRun(const setup::Case& run, double cell_step);
 
     /// For a window of this many slices.
     [[nodiscard]] int iterations(int slices) const;

@@ -1,4 +1,4 @@
-#include "advice/cost/probe.hpp"
+#include "advice/cost/trial_run.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -17,13 +17,15 @@ constexpr int most_slices = 32;
 constexpr int fewest_cells = 8;
 
 // Fewer cells take fewer steps too. If that is not enough, the run ends sooner.
-Settings small_run(Settings settings, double cell_step) {
+setup::Case small_run(const setup::Case& run, double cell_step) {
+    Settings settings = run.settings;
     settings.time.slices = 1;
     settings.time.fine_steps.reset();
     settings.output = {};
     settings.parareal.window.reset();
     const auto excess = [&] {
-        return settings.space.cells() * steps_per_slice(settings) * cell_step / iteration_seconds;
+        return settings.space.cells() * steps_per_slice(run.with(settings)) * cell_step /
+               iteration_seconds;
     };
     const bool saved = setup::has_saved_start(settings);
     const int dimensions = settings.space.dimensions();
@@ -33,23 +35,23 @@ Settings small_run(Settings settings, double cell_step) {
         cells = std::min(cells, std::max(fewest_cells, static_cast<int>(cells / factor)));
     }
     TimeSettings& time = settings.time;
-    const double steps = steps_per_slice(settings);
+    const double steps = steps_per_slice(run.with(settings));
     const double kept = std::min(steps, std::max(1.0 * fewest_cells, steps / excess()));
     time.end = time.start + time.duration() * kept / steps;
     time.slices = static_cast<int>(std::min<double>(most_slices, kept));
-    return settings;
+    return run.with(std::move(settings));
 }
 
 }  // namespace
 
 // A run that does not get there, or cannot run on so few cells, counts as needing every iteration.
-Probe::Probe(Settings settings, double cell_step) {
-    settings = small_run(std::move(settings), cell_step);
-    iterations_ = slices_ = settings.time.slices;
+TrialRun::TrialRun(const setup::Case& run, double cell_step) {
+    const setup::Case small = small_run(run, cell_step);
+    iterations_ = slices_ = small.settings.time.slices;
     try {
         drivers::NoExchange exchange;
         Timers timers;
-        setup::Simulation simulation(settings, grid::alone(), exchange, timers);
+        setup::Simulation simulation(small, grid::alone(), exchange, timers);
         drivers::Driver& driver = simulation.driver();
         driver.start();
         const auto goes_on = [&] {
@@ -63,7 +65,7 @@ Probe::Probe(Settings settings, double cell_step) {
 }
 
 // Slow convergence is that of what crosses one slice in an iteration, so it grows with the slices.
-int Probe::iterations(int slices) const {
+int TrialRun::iterations(int slices) const {
     const bool fast = iterations_ <= 6 && iterations_ < slices_;
     const double growth = fast ? 1 : std::max(1.0, 1.0 * slices / slices_);
     return static_cast<int>(std::min<double>(slices, std::ceil(iterations_ * growth)));

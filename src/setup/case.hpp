@@ -1,0 +1,68 @@
+// A run, resolved once: its settings, its methods, its grid, and what was found in its files and in
+// its initial data. The parts of a run are built from this, and it never changes.
+#pragma once
+
+#include <functional>
+#include <map>
+#include <optional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "drivers/parareal/stopping.hpp"
+#include "grid/grid.hpp"
+#include "setup/methods.hpp"
+
+namespace parakin::setup {
+
+/// The f of an initial part that comes from a file.
+struct SavedStart {
+    /// Gives a cell in the order (vx, vy, vz), (vx, sum), or in 2D (vx, vy, sum).
+    std::function<void(int cell, std::span<double> values)> read;
+    int sums = 0;  ///< how many sums `read` gives, or 0 for f itself
+    double time = 0;
+};
+
+/// By the index of the initial part. Only the ranks that build the initial f open them.
+using SavedStarts = std::map<std::size_t, SavedStart>;
+
+class Case {
+public:
+    /// The settings have been checked. Without a symmetry that was `found`, the case has the one
+    /// that the input shows without an evaluation.
+    explicit Case(Settings given, SavedStarts saved = {}, std::vector<std::string> warnings = {},
+                  std::optional<Symmetry> found = {});
+
+    /// A variant with the same gas and initial data, such as a plan weighs.
+    [[nodiscard]] Case with(Settings changed) const {
+        return Case(std::move(changed), saved_starts, inherited, symmetry);
+    }
+    [[nodiscard]] Case with(Symmetry found) const {
+        return Case(settings, saved_starts, inherited, found);
+    }
+
+    /// The whole grid. It is built at the first call, so that a run can be refused for its size
+    /// first.
+    [[nodiscard]] const grid::Grid& grid() const;
+    [[nodiscard]] int windows() const { return (settings.time.slices - 1) / methods.window + 1; }
+    /// With the share of the tolerance that each window has.
+    [[nodiscard]] drivers::PararealOptions parareal_options() const;
+    /// Whether f passes from slice to slice, and not only its moments.
+    [[nodiscard]] bool carries_distribution() const;
+    /// fluid or kinetic, or none in `mode: kinetic`.
+    [[nodiscard]] const char* coarse_name() const;
+    /// Throws InputError if this build lacks the Boltzmann integral of the case.
+    void require_built() const;
+
+    const Settings settings;  ///< as given: read `methods` for any choice that they leave open
+    const Methods methods;
+    const Symmetry symmetry;
+    const SavedStarts saved_starts;
+    /// A warning for each default that gave way to the value in a checkpoint.
+    const std::vector<std::string> inherited;
+
+private:
+    mutable std::optional<grid::Grid> grid_;
+};
+
+}  // namespace parakin::setup
