@@ -18,15 +18,15 @@ Primitive returned(const Primitive& gas, const Primitive& inside) {
     return {inside.density, gas.velocity, gas.temperature};
 }
 
-template <class Boundary>
-std::unique_ptr<kinetic::Boundary> make(const kinetic::Site& site) {
-    return std::make_unique<Boundary>(site);
+template <class Wall>
+std::unique_ptr<kinetic::Wall> make(const kinetic::Site& site) {
+    return std::make_unique<Wall>(site);
 }
 
 // A vacuum sends nothing that could make a jump steep.
 constexpr std::array table{
-    EndKind{"outflow", false, same, same, make<kinetic::Copying>},
-    EndKind{"periodic", false, same, same, make<kinetic::Copying>},
+    EndKind{"outflow", false, same, same, make<kinetic::Outflow>},
+    EndKind{"periodic", false, same, same, nullptr},
     EndKind{"specular", false, image, image, make<kinetic::Mirror>},
     EndKind{"inflow", true, given, given, make<kinetic::Emitter>},
     EndKind{"diffuse", true, same, returned, make<kinetic::Emitter>},
@@ -92,12 +92,16 @@ grid::EndCheck end_check(const Case& run) {
     };
 }
 
-kinetic::BoundaryFactory boundary_factory(const Settings& settings, const grid::Grid& grid) {
+kinetic::WallFactory wall_factory(const Settings& settings, const grid::Grid& grid) {
     return [grid, maxwellian = settings.kinetic.maxwellian, start = settings.time.start](
                const grid::Face& face, const velocity::Layout& layout) {
         const grid::End& end = grid.end(face.end);
         return table.at(static_cast<std::size_t>(end.type))
-            .make({end, face.axis, face.side, layout, maxwellian, grid.gas_at(face, start)});
+            .make({end,
+                   {face.axis, 1 - 2 * face.side},
+                   layout,
+                   maxwellian,
+                   grid.gas_at(face, start)});
     };
 }
 

@@ -5,7 +5,7 @@
 #include <span>
 
 #include "grid/grid.hpp"
-#include "kinetic/walls/boundary.hpp"
+#include "kinetic/walls/wall.hpp"
 #include "setup/case.hpp"
 
 namespace parakin::setup {
@@ -15,7 +15,7 @@ struct EndKind {
     bool emits;        ///< whether it has a velocity and a temperature
     grid::End::Rule outside;
     grid::End::Rule entering;
-    std::unique_ptr<kinetic::Boundary> (*make)(const kinetic::Site& site);
+    std::unique_ptr<kinetic::Wall> (*make)(const kinetic::Site& site);
 };
 
 /// The first rows are in the order of BoundaryType, and later ones need no name there.
@@ -36,6 +36,6 @@ grid::Grid make_grid(const SpaceSettings& space, grid::Group& group = grid::alon
 
 grid::EndCheck end_check(const Case& run);
 
-kinetic::BoundaryFactory boundary_factory(const Settings& settings, const grid::Grid& grid);
+kinetic::WallFactory wall_factory(const Settings& settings, const grid::Grid& grid);
 
 }  // namespace parakin::setup

@@ -5,7 +5,6 @@
 #include "kinetic/boltzmann/carleman_tables.hpp"
 #include "kinetic/operators.hpp"
 #include "kinetic/steppers/micro_macro.hpp"
-#include "kinetic/steppers/plane_pass.hpp"
 #include "kinetic/steppers/stepper.hpp"
 #include "kinetic/steppers/wavefront.hpp"
 #include "kinetic/transport/muscl.hpp"
@@ -26,31 +25,19 @@ bool suits_wavefront(const Case& run) {
         return end.type == BoundaryType::outflow || end.type == BoundaryType::periodic;
     };
     const ModelSettings& model = settings.model;
-    return !settings.space.y && run.methods.full_layout && model.collisions == CollisionKind::bgk &&
+    return !settings.space.y && settings.space.spacing[0].is_constant() &&
+           run.methods.full_layout && model.collisions == CollisionKind::bgk &&
            settings.kinetic.order == 1 && !model.is_diffusive() && !model.has_transverse_force() &&
            !model.poisson.enabled && !model.force[0].uses_time() &&
            std::ranges::all_of(settings.space.boundary, copies);
 }
 
-// The slabs that the pass of 2D keeps round its tiles, in its wakes, and for its neighbours.
-double slabs_of_tiles(const Settings& settings, grid::Index block, int threads) {
-    const double depth = settings.kinetic.order;
-    const std::vector<grid::Box> tiles = kinetic::PlanePass::tiles(block, threads);
-    double slabs = 2.0 * threads * tiles.front()[0].size();
-    for (const auto& [x, y] : tiles) slabs += 2 * depth * (x.size() + y.size()) + 6;
-    if (block[0] < settings.space.axis.cells) slabs += 2 * depth * block[1];
-    return slabs;
-}
-
-std::unique_ptr<kinetic::Transport> make_transport(const Case& run,
+std::unique_ptr<kinetic::Transport> make_transport(const Case& run, const grid::Grid& grid,
                                                    const velocity::Layout& layout) {
-    const Settings& settings = run.settings;
-    const double dx = step_rule(settings).dx, dy = step_rule(settings).dy;
     const ForceFlux flux = run.methods.force_flux;
-    if (settings.kinetic.order == 1)
-        return std::make_unique<kinetic::Upwind>(dx, layout, flux, kinetic::Upwind::Diffusion::full,
-                                                 dy);
-    return std::make_unique<kinetic::Muscl>(dx, dy, layout, flux, may_drift(settings));
+    if (run.settings.kinetic.order == 1)
+        return std::make_unique<kinetic::Upwind>(grid, layout, flux);
+    return std::make_unique<kinetic::Muscl>(grid, layout, flux, may_drift(run.settings));
 }
 
 }  // namespace
@@ -97,20 +84,20 @@ double workspace_bytes(const Case& run, grid::Index block, int threads) {
     if (!suits_wavefront(run)) {
         const double order = settings.kinetic.order;
         const double carry = (order - 1) * cells + (settings.model.is_diffusive() ? cells + 1 : 0);
-        const double batch = order == 2 ? std::min(cells, kinetic::Batch::most / 2) : 1;
-        const double of_thread =
-            4 * order + batch + operator_of(settings.model.collisions).workspace;
         const double tables = run.methods.uses_carleman ? kinetic::CarlemanTables::bytes(
                                                               settings.velocity.axes, run.symmetry,
                                                               run.methods.directions)
                                                         : 0;
-        const double beside = settings.space.y ? slabs_of_tiles(settings, block, threads)
-                                               : 12 + (split ? 4 * order : 0);
-        return tables + (carry + of_thread * threads + beside) * slab_bytes(run);
+        const SpaceSettings& space = settings.space;
+        const double of_pass =
+            kinetic::Pass::slabs_kept(block, {space.axis.cells, space.cells() / space.axis.cells},
+                                      space.dimensions(), settings.kinetic.order, threads);
+        const double of_operators = threads * operator_of(settings.model.collisions).workspace;
+        return tables + (carry + of_pass + of_operators) * slab_bytes(run);
     }
     const auto& [vx, vy, vz] = settings.velocity.axes;
     const double steps = Wavefront::steps_per_pass(cells, split ? 2 : 1);
-    const double entry = velocity::lanes + vx.cells + vy.cells + vz.cells;
+    const double entry = kinetic::Recording::head_size + vx.cells + vy.cells + vz.cells;
     const double per_cell = steps * entry + velocity::basic_sums * vx.cells;
     return per_cell * cells * sizeof(double) + (split ? 2 * steps * slab_bytes(run) : 0);
 }
@@ -126,7 +113,7 @@ kinetic::Domain domain_of(const Case& run, const grid::Grid& grid, const velocit
     const Settings& settings = run.settings;
     return {grid,
             layout,
-            boundary_factory(settings, grid),
+            wall_factory(settings, grid),
             make_force(run, grid),
             step_rule(settings),
             end_check(run),
@@ -150,7 +137,7 @@ std::unique_ptr<kinetic::Propagator> make_stepper(const Case& run, const grid::G
     run.require_built();
     const CollisionKind kind = run.settings.model.collisions;
     return std::make_unique<kinetic::Stepper>(
-        domain_of(run, grid, layout), make_transport(run, layout),
+        domain_of(run, grid, layout), make_transport(run, grid, layout),
         operator_of(kind).factory(physics_of(run), layout), kind != CollisionKind::none);
 }
 
@@ -159,7 +146,7 @@ std::unique_ptr<kinetic::Propagator> make_coarse_stepper(const Case& run, const 
                                                          const velocity::Layout& sums) {
     const CollisionKind kind = run.settings.model.collisions;
     return std::make_unique<kinetic::Stepper>(
-        domain_of(run, grid, sums), make_transport(run, sums),
+        domain_of(run, grid, sums), make_transport(run, grid, sums),
         operator_of(kind).on_sums(physics_of(run), layout, sums), kind != CollisionKind::none,
         kinetic::Stepper::Checks::when_needed);
 }

@@ -138,11 +138,11 @@ HWY_EXPORT(reduce_rows);
 HWY_EXPORT(reduce_planes);
 HWY_EXPORT(target_name);
 
-Nodes::Nodes(const Axis& of, bool is_dealt)
+Nodes::Nodes(const Axis& of, bool is_interleaved)
     : axis(of),
       spacing(of.width()),
       padded(padded_size(of)),
-      dealt(is_dealt),
+      interleaved(is_interleaved),
       centre(padded),
       weight(padded) {
     for (int j = 0; j < axis.cells; ++j) {
@@ -178,6 +178,16 @@ Layout::Layout(Kind kind, const std::array<Axis, 3>& axes, std::vector<Weight> w
       symmetry_(symmetry),
       rows_(keeps_vy() ? stored(1) * stored(2) : static_cast<int>(weights_.size())) {
     for (const Axis& axis : axes) widest_ = std::max(widest_, axis.stretch * axis.width());
+    areas_ = Buffer(rows_);
+    row_vy_ = Buffer(rows_);
+    areas_[0] = 1;  // where the rows are sums, the first has the weight 1
+    for (int row = 0; keeps_vy() && row < rows_; ++row) {
+        const int y = row / stored(2), z = row % stored(2);
+        const double along_z = is_full() ? nodes_[2].spacing * multiplicity(2, z) : z == 0 ? 1 : 0;
+        areas_[row] = nodes_[1].spacing * multiplicity(1, y) * along_z;
+        row_vy_[row] = nodes_[1].centre[y];
+        if (row_vy_[row] <= 0) first_rising_row_ = row + 1;
+    }
     if (is_full()) powers_ = {powers_along(1), powers_along(2)};
     if (is_planar()) powers_[0] = powers_along(1);
     if (!is_quartic()) return;
@@ -186,12 +196,6 @@ Layout::Layout(Kind kind, const std::array<Axis, 3>& axes, std::vector<Weight> w
     for (const Weight sum : sum_weights) {
         for (const Weight row : weights_) *share++ = share_in(sum, row);
     }
-}
-
-double Layout::area(int row) const {
-    if (is_planar()) return row % stored(2) == 0 ? nodes_[1].spacing : 0;
-    return nodes_[1].spacing * nodes_[2].spacing * multiplicity(1, row / stored(2)) *
-           multiplicity(2, row % stored(2));
 }
 
 double Layout::weight(int row, int node) const {

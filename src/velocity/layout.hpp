@@ -45,30 +45,31 @@ inline constexpr int all_sums = 8;
 
 /// The centres of one velocity axis, padded, in the order in which values are stored.
 ///
-/// Along vx the order is dealt: each lane holds a run of consecutive nodes, one in every vector.
-/// The neighbours of a whole vector are then the vectors beside it, and a stencil needs no shifts.
+/// Along vx the nodes are interleaved: each lane holds a run of consecutive nodes, one in every
+/// vector. The neighbours of a whole vector are then the vectors beside it, and a stencil needs no
+/// shifts.
 struct Nodes {
-    Nodes(const Axis& of, bool is_dealt);
+    Nodes(const Axis& of, bool is_interleaved);
 
     /// Where the value of a node is stored.
     [[nodiscard]] int position(int node) const {
         const int run = padded / lanes;
-        return dealt ? node % run * lanes + node / run : node;
+        return interleaved ? node % run * lanes + node / run : node;
     }
 
     Axis axis;
     double spacing;  ///< the mean
     int padded;
-    bool dealt;
+    bool interleaved;
     Buffer centre;  ///< 0 in the padding
     Buffer weight;  ///< J, which is 1 on a uniform axis, and 0 in the padding
 };
 
-/// From vector `v` of a dealt row to where the nodes `shift` (±1) higher start. Past the ends of
-/// the row that is the other end, one lane over; a node without such a neighbour finds some other
-/// value.
-inline std::ptrdiff_t dealt_offset(std::ptrdiff_t v, int shift, std::ptrdiff_t vectors,
-                                   std::ptrdiff_t vector_stride = lanes) {
+/// From vector `v` of an interleaved row to where the nodes `shift` (±1) higher start. Past the
+/// ends of the row that is the other end, one lane over; a node without such a neighbour finds some
+/// other value.
+inline std::ptrdiff_t interleaved_offset(std::ptrdiff_t v, int shift, std::ptrdiff_t vectors,
+                                         std::ptrdiff_t vector_stride = lanes) {
     const bool wraps = shift < 0 ? v == 0 : v == vectors - 1;
     return shift * (wraps ? 1 - (vectors - 1) * vector_stride : vector_stride);
 }
@@ -126,8 +127,16 @@ public:
     [[nodiscard]] bool is_planar() const { return kind_ == Kind::planar; }
     /// Whether each row has one vy. They then come in planes of `stored(2)` rows.
     [[nodiscard]] bool keeps_vy() const { return is_full() || is_planar(); }
+    /// How many axes of velocity, from vx on, have their own nodes and are not summed over.
+    [[nodiscard]] int kept_axes() const { return is_full() ? 3 : (is_planar() ? 2 : 1); }
+    /// The node of vy or vz that a row has, on an axis that the layout keeps.
+    [[nodiscard]] int node_of(int row, int axis) const {
+        return axis == 1 ? row / stored(2) : row % stored(2);
+    }
+    /// The rows from this one on have vy > 0.
+    [[nodiscard]] int first_rising_row() const { return first_rising_row_; }
     [[nodiscard]] int planes() const { return keeps_vy() ? stored(1) : 1; }
-    [[nodiscard]] double vy_of(int row) const { return nodes_[1].centre[row / stored(2)]; }
+    [[nodiscard]] double vy_of(int row) const { return row_vy_[row]; }
     [[nodiscard]] const char* name() const { return is_full() ? "full" : "reduced"; }
     [[nodiscard]] const Nodes& nodes(int axis) const { return nodes_[axis]; }
     [[nodiscard]] std::array<Axis, 3> axes() const {
@@ -150,8 +159,8 @@ public:
 
     /// Of each row, or in the planar layout of those in one plane. The full one has none.
     [[nodiscard]] std::span<const Weight> weights() const { return weights_; }
-    /// The share of a row in the sum of f over vy and vz, in a layout that keeps vy.
-    [[nodiscard]] double area(int row) const;
+    /// The share of a row in the sum of f over vy and vz.
+    [[nodiscard]] double area(int row) const { return areas_[row]; }
 
     /// What a row holds, over f or its sum, at a node of vx.
     [[nodiscard]] double weight(int row, int node) const;
@@ -182,9 +191,12 @@ private:
     std::vector<Weight> weights_;
     Symmetry symmetry_;
     int rows_;
+    int first_rising_row_ = 0;
     double widest_ = 0;             ///< cell of any axis
     std::array<Buffer, 2> powers_;  ///< a node's share in Σ vⁿ Δv along vy and vz, as [node][n]
-    Buffer shares_;                 ///< quartic: of each row in each transverse sum, as [sum][row]
+    Buffer areas_;
+    Buffer row_vy_;
+    Buffer shares_;  ///< quartic: of each row in each transverse sum, as [sum][row]
 };
 
 /// The vector instructions that the kernels use on this processor.

@@ -1,5 +1,7 @@
 #include "velocity/projection.hpp"
 
+#include <algorithm>
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "velocity/projection.cpp"
 #include <hwy/foreach_target.h>
@@ -85,15 +87,34 @@ Vector3 sum_heat_flux(const Nodes& nodes, const double* sums, int count, const V
     return {half * total(qx), half * total(qy), half * total(qz)};
 }
 
-void sum_planes(const Layout& layout, const double* slab, double* values) {
-    for (int y = 0, row = 0; y < layout.planes(); ++y) {
-        Vec sum = zero();
-        for (int z = 0; z < layout.stored(2); ++z, ++row, slab += layout.width()) {
-            const Vec share = broadcast(layout.area(row));
-            for (std::ptrdiff_t j = 0; j < layout.width(); j += stride())
-                sum = hn::MulAdd(share, load(slab + j), sum);
+void sum_marginal(const Layout& layout, int axis, const double* slab, double* values) {
+    const std::ptrdiff_t width = layout.width();
+    const int planes = layout.planes(), depth = layout.stored(2);
+    std::fill_n(values, layout.nodes(axis).padded, 0.0);
+    // In the planar layout only the first row of a plane holds mass.
+    const int summed = layout.is_planar() ? 1 : depth;
+    if (axis == 0) {
+        for (int first = 0; first < planes * depth; first += depth) {
+            for (std::ptrdiff_t j = 0; j < width; j += stride()) {
+                Vec sum = load(values + j);
+                for (int row = first; row < first + summed; ++row)
+                    sum =
+                        hn::MulAdd(broadcast(layout.area(row)), load(slab + row * width + j), sum);
+                store(sum, values + j);
+            }
         }
-        values[y] = total(sum);
+        return;
+    }
+    for (int node = 0; node < layout.stored(axis); ++node) {
+        Vec sum = zero();
+        for (int other = 0; other < (axis == 1 ? summed : planes); ++other) {
+            const int row = axis == 1 ? node * depth + other : other * depth + node;
+            Vec of_row = zero();
+            for (std::ptrdiff_t j = 0; j < width; j += stride())
+                of_row = hn::Add(of_row, load(slab + row * width + j));
+            sum = hn::MulAdd(broadcast(layout.area(row)), of_row, sum);
+        }
+        values[node] = total(sum);
     }
 }
 
@@ -128,14 +149,25 @@ HWY_EXPORT(conserved_moments);
 HWY_EXPORT(pressure_tensor);
 HWY_EXPORT(sum_heat_flux);
 HWY_EXPORT(sum_powers);
-HWY_EXPORT(sum_planes);
+HWY_EXPORT(sum_marginal);
 
-void marginal_in_vy(const Layout& layout, const double* slab, double* values) {
-    HWY_DYNAMIC_DISPATCH(sum_planes)(layout, slab, values);
+const double* marginal(const Layout& layout, int axis, const double* slab, double* room) {
+    if (!layout.keeps_vy()) return slab;
+    HWY_DYNAMIC_DISPATCH(sum_marginal)(layout, axis, slab, room);
+    return room;
 }
 
 PowerSums power_sums(const Nodes& nodes, const double* values, double origin) {
     return HWY_DYNAMIC_DISPATCH(sum_powers)(nodes, values, origin);
+}
+
+Moments flux_of(const Layout& layout, double* slab, int axis) {
+    for (int row = 0; row < layout.rows(); ++row) {
+        for (std::ptrdiff_t j = 0; j < layout.width(); ++j)
+            slab[row * layout.width() + j] *=
+                axis == 0 ? layout.nodes(0).centre[j] : layout.vy_of(row);
+    }
+    return Projector(layout).project(slab);
 }
 
 Projector::Projector(const Layout& layout) : layout_(layout), room_(all_sums * layout.width()) {}

@@ -33,6 +33,11 @@ HWY_INLINE Vec load(const double* from) { return hn::LoadU(Tag(), from); }
 HWY_INLINE void store(Vec value, double* to) { hn::StoreU(value, Tag(), to); }
 HWY_INLINE double total(Vec value) { return hn::GetLane(hn::SumOfLanes(Tag(), value)); }
 
+/// vx or vy, at the vector that starts at the place j of a row.
+HWY_INLINE Vec speed_along(const velocity::Layout& layout, int axis, int row, std::ptrdiff_t j) {
+    return axis == 0 ? load(layout.nodes(0).centre.data() + j) : broadcast(layout.vy_of(row));
+}
+
 /// Asks for values that will soon be read. Kernels that walk down the rows before they walk along
 /// them need this, since hardware prefetchers do not follow that order.
 HWY_INLINE void prefetch(const double* values, std::ptrdiff_t count) {

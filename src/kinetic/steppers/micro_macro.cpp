@@ -4,13 +4,14 @@
 #include <cmath>
 #include <utility>
 
-#include "kinetic/walls/end_fluxes.hpp"
 #include "velocity/combine.hpp"
 
 namespace parakin::kinetic {
 namespace {
 
 using velocity::combine;
+using velocity::flux_of;
+using velocity::HalfSpace;
 
 template <class Value>
 velocity::Slabs<Value> faces_of(velocity::Slabs<Value> f, const velocity::Layout& layout) {
@@ -37,9 +38,12 @@ MicroMacro::MicroMacro(const Domain& domain, const Physics& physics, ForceFlux f
       variance_(flux_of(layout_, drifting_.data()).momentum[0]),
       check_ends_(domain.check_ends),
       drift_(grid_, domain.force, physics.gas, domain.steps),
-      upwind_(grid_.spacing(), layout_, flux, Upwind::Diffusion::least),
+      upwind_(grid_, layout_, flux, Upwind::Diffusion::least),
       other_(layout_.slab_size(), cells_ + 1),
-      ghosts_(grid_, layout_, 1, {}),
+      halo_(grid_, layout_.slab_size(), 1),
+      ghosts_(layout_.slab_size(), 2),
+      entering_{HalfSpace::leaving(layout_, {0, 1}), HalfSpace::leaving(layout_, {0, -1})},
+      exiting_{HalfSpace::arriving(layout_, {0, 1}), HalfSpace::arriving(layout_, {0, -1})},
       densities_(cells_),
       currents_(cells_ + 1),
       projector_(layout_),
@@ -51,20 +55,24 @@ MicroMacro::MicroMacro(const Domain& domain, const Physics& physics, ForceFlux f
     }
 }
 
-// The slabs beyond the block: cells if `inset` is 0, and faces if it is 1. An inflow end gets a
-// copy.
-void MicroMacro::fill_ghosts(velocity::ConstDistribution slabs, int inset) {
-    ghosts_.start(slabs, inset);
+// `slabs` are those of the cells if `shared` is 0, and those of the faces if it is 1. An inflow end
+// gets a copy of the nearest slab.
+void MicroMacro::fill_ghosts(velocity::ConstDistribution slabs, int shared) {
+    halo_.start(slabs, shared);
+    halo_.finish();
+    const auto inward = [&](int side, int depth) {
+        return slabs[side == 0 ? depth : slabs.cells() - 1 - depth];
+    };
     for (int side = 0; side < 2; ++side) {
-        const Inward inward(slabs, side);
         if (grid_.is_at(side, BoundaryType::specular)) {
-            reflect(layout_, 0, inward[inset], ghosts_.slab(side, 0));
-        } else if (!grid_.neighbours()[side]) {
-            std::copy_n(inward[grid_.is_periodic() ? -1 - inset : 0], layout_.slab_size(),
-                        ghosts_.slab(side, 0));
+            entering_[side].reflect(inward(side, shared), ghosts_[side]);
+            exiting_[side].reflect(inward(side, shared), ghosts_[side]);
+            continue;
         }
+        const double* own = grid_.is_periodic() ? inward(1 - side, shared) : inward(side, 0);
+        std::copy_n(grid_.neighbours()[side] ? halo_.beyond(0, side)[0] : own, layout_.slab_size(),
+                    ghosts_[side]);
     }
-    ghosts_.finish();
 }
 
 // Each cell's g is weighted with the other's density, so that beside a jump the face does not drain
@@ -74,8 +82,8 @@ void MicroMacro::begin(velocity::Distribution f) {
     const velocity::Distribution g = faces_of(f, layout_);
     fill_ghosts(f, 0);
     for (int face = 0; face <= cells_; ++face) {
-        const double* left = ghosts_.at(f, face - 1);
-        const double* right = ghosts_.at(f, face);
+        const double* left = at(f, face - 1);
+        const double* right = at(f, face);
         if (face == 0 && grid_.end_at(0) != nullptr)
             std::swap(left, right);  // the cell comes first
         const double a = projector_.project(left).mass;
@@ -103,9 +111,9 @@ std::optional<Failure> MicroMacro::advance(velocity::Distribution f, double star
         step_faces(g, 0.5 * (std::exchange(last_dt, dt) + dt), next);
         std::swap(g, next);
         if (clock.done()) break;
-        const double ratio = dt / (knudsen_ * grid_.spacing());
         for (int i = 0; i < cells_; ++i)
-            densities_[i].mass -= ratio * (currents_[i + 1] - currents_[i]);
+            densities_[i].mass -=
+                dt / (knudsen_ * grid_.width(0, i)) * (currents_[i + 1] - currents_[i]);
     }
 
     projectors_.for_each(cells_ + 1, [&](int i, velocity::Projector& /*projector*/) {
@@ -125,8 +133,8 @@ std::vector<Moments> MicroMacro::end_fluxes(velocity::ConstDistribution f, doubl
     const auto beyond = grid_.beyond(nearest, [](int /*side*/, double inside) { return inside; });
     std::vector<Moments> fluxes(2);
     for (int side = 0; side < 2; ++side) {
-        std::copy_n(g[side * cells_], layout_.slab_size(), ghosts_.slab(side, 0));
-        fluxes[side] = flux_of(layout_, ghosts_.slab(side, 0));
+        std::copy_n(g[side * cells_], layout_.slab_size(), ghosts_[side]);
+        fluxes[side] = flux_of(layout_, ghosts_[side]);
         double density = 0.5 * (nearest[side] + beyond[side]);
         if (grid_.is_at(side, BoundaryType::inflow)) density = inflow_densities[side];
         if (grid_.is_at(side, BoundaryType::specular))
@@ -143,11 +151,6 @@ void MicroMacro::take_densities(velocity::ConstDistribution f) {
     });
 }
 
-double MicroMacro::entering_flux(int side, const double* slab) {
-    projector_.project(slab);
-    return one_way_flux(layout_.nodes(0), projector_.sum(velocity::sum_1), side == 0 ? 1 : -1);
-}
-
 // Fills the ghost faces. Returns ρ on the face of each inflow end: that with which ρ M + g carries
 // in as much mass as the given gas does (Marshak's condition), which stays right as ε → 0.
 std::array<double, 2> MicroMacro::prepare_ends(velocity::ConstDistribution g, double time) {
@@ -155,27 +158,26 @@ std::array<double, 2> MicroMacro::prepare_ends(velocity::ConstDistribution g, do
     std::array<double, 2> densities{};
     for (int side = 0; side < 2; ++side) {
         if (!grid_.is_at(side, BoundaryType::inflow)) continue;
-        const double* face = Inward(g, side)[0];
+        const double* face = g[side * cells_];
         inflows_[side]->become(grid_.end(side).gas(time, 0, 0));
         const double* inflow = inflows_[side]->data();
-        double* ghost = ghosts_.slab(side, 0);
-        densities[side] = (entering_flux(side, inflow) - entering_flux(side, face)) /
-                          entering_flux(side, maxwellian_.data());
+        double* ghost = ghosts_[side];
+        const auto flux_in = [&](const double* slab) { return entering_[side].sums(slab).flux; };
+        densities[side] = (flux_in(inflow) - flux_in(face)) / flux_in(maxwellian_.data());
         combine(layout_.slab_size(), {1, inflow}, {-densities[side], maxwellian_.data()}, ghost);
-        copy_one_way(layout_, 0, face, side == 0 ? -1 : 1, ghost);
+        exiting_[side].combine({1, face}, {0, face}, ghost);
     }
     return densities;
 }
 
 // The upwind stencil is prepared for one fixed length of step, and scaled to each face's h.
 void MicroMacro::step_faces(velocity::ConstDistribution g, double dt, velocity::Distribution next) {
-    const double unit = 0.5 * grid_.spacing() / layout_.nodes(0).axis.reach();
+    const double unit = 0.5 * grid_.axis().narrowest() / layout_.nodes(0).axis.reach();
     upwind_.prepare(unit, drift_.on_faces());
     projectors_.for_each(cells_ + 1, [&](int face, velocity::Projector& projector) {
-        Neighbourhood slabs;
-        for (int offset = -1; offset <= 1; ++offset) slabs[offset] = ghosts_.at(g, face + offset);
         double* out = next[face];
-        upwind_.apply(slabs, face, nullptr, out);
+        upwind_.apply({at(g, face - 1), g[face], at(g, face + 1)}, face,
+                      grid_.axis().gap(grid_.block().begin + face), nullptr, out);
 
         const double relaxed = -std::expm1(-drift_.rate(face) * dt / (knudsen_ * knudsen_));
         const double h = relaxed * knudsen_ / drift_.rate(face);

@@ -22,10 +22,10 @@
 #include "core/threads.hpp"
 #include "field/drift.hpp"
 #include "kinetic/collision.hpp"
+#include "kinetic/steppers/halo.hpp"
 #include "kinetic/steppers/propagator.hpp"
 #include "kinetic/transport/upwind.hpp"
 #include "kinetic/walls/emitter.hpp"
-#include "kinetic/walls/ghosts.hpp"
 #include "velocity/projection.hpp"
 
 namespace parakin::kinetic {
@@ -40,9 +40,12 @@ public:
     std::vector<Moments> end_fluxes(velocity::ConstDistribution f, double time) override;
 
 private:
-    void fill_ghosts(velocity::ConstDistribution slabs, int inset);
+    void fill_ghosts(velocity::ConstDistribution slabs, int shared);
+    /// Slab i of the block, or the ghost just beyond it.
+    [[nodiscard]] const double* at(velocity::ConstDistribution slabs, int i) const {
+        return i < 0 ? ghosts_[0] : (i < slabs.cells() ? slabs[i] : ghosts_[1]);
+    }
     void take_densities(velocity::ConstDistribution f);
-    [[nodiscard]] double entering_flux(int side, const double* slab);
     std::array<double, 2> prepare_ends(velocity::ConstDistribution g, double time);
     void step_faces(velocity::ConstDistribution g, double dt, velocity::Distribution next);
 
@@ -58,7 +61,10 @@ private:
     field::Drift drift_;
     Upwind upwind_;
     velocity::SlabArray other_;  ///< g at every second step
-    Ghosts ghosts_;
+    Halo halo_;
+    velocity::SlabArray ghosts_;                   ///< beyond the left and the right side
+    std::array<velocity::HalfSpace, 2> entering_;  ///< the velocities that come in at each side
+    std::array<velocity::HalfSpace, 2> exiting_;
     std::vector<Moments> densities_;
     std::vector<double> currents_;  ///< ∫ vx g
     velocity::Projector projector_;

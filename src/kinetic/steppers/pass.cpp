@@ -3,28 +3,192 @@
 #include <algorithm>
 
 #include "gas/extremes.hpp"
+#include "kinetic/steppers/tiling.hpp"
 
 namespace parakin::kinetic {
+namespace {
 
 using velocity::SlabArray;
 
-Pass::Pass(const grid::Grid& grid, const velocity::Layout& layout, const Transport& transport,
+// A strip keeps about six slabs for each column in use, which should fit in the second-level cache.
+int strip_width(const velocity::Layout& layout) {
+    constexpr std::ptrdiff_t cached_values = 48 * 1024;
+    const auto batches = static_cast<int>(cached_values / (6 * Batch::most * layout.slab_size()));
+    return std::max(batches, 1) * Batch::most;
+}
+
+}  // namespace
+
+Pass::Pass(const grid::Grid& grid, const Transport& transport, const WallFactory& make_wall,
            const CollisionFactory& collision)
     : grid_(grid),
-      layout_(layout),
       transport_(transport),
-      reach_(transport.reach()),
-      batch_size_(std::min(transport.batch_size(), grid.block().size())),
+      layout_(transport.layout()),
+      halo_(grid, layout_.slab_size(), transport.reach()),
+      column_lines_(grid.dimensions() > 1 ? grid.cells() : 0),
       workspaces_([&] {
-          return std::make_unique<Workspace>(
-              Workspace{velocity::Projector(layout), collision(),
-                        SlabArray(velocity::staggered(layout.slab_size(), 1), reach_ + batch_size_),
-                        SlabArray(transport.spare_size(), 1)});
+          return std::make_unique<Workspace>(Workspace{
+              velocity::Projector(layout_), collision(),
+              SlabArray(velocity::staggered(layout_.slab_size(), 1), transport.batch_size() + 1),
+              SlabArray(transport.spare_size(), 1)});
       }),
       moments_(grid.cells()),
-      outcomes_(grid.cells()) {}
+      outcomes_(grid.cells()) {
+    const auto shared = [&](int a) {
+        return std::array{grid.neighbours(a)[0].has_value(), grid.neighbours(a)[1].has_value()};
+    };
+    const Tiling tiling({grid.block(0).size(), grid.block(1).size()}, {shared(0), shared(1)},
+                        transport.reach(), thread_count());
+    for (const grid::Box& box : tiling.inner) inner_.push_back(make_tile(box, make_wall));
+    for (const grid::Box& box : tiling.outer) outer_.push_back(make_tile(box, make_wall));
+}
 
-void Pass::survey(velocity::ConstDistribution f) {
+double Pass::slabs_kept(grid::Index block, grid::Index whole, int dimensions, int reach,
+                        int threads) {
+    const bool cut_x = block[0] < whole[0], cut_y = block[1] < whole[1];
+    const Tiling tiling(block, {{{cut_x, cut_x}, {cut_y, cut_y}}}, reach, threads);
+    double slabs =
+        threads * (reach == 2 ? Batch::most + 3.0 : 2.0);  // the rings and the spare room
+    for (const auto* tiles : {&tiling.inner, &tiling.outer}) {
+        for (const auto& [x, y] : *tiles)
+            slabs += 2.0 * reach * (y.size() + (dimensions - 1) * x.size()) + 2 * dimensions;
+    }
+    const double halo = (cut_x ? 2.0 * dimensions * block[1] : 0) + (cut_y ? 2.0 * block[0] : 0);
+    return slabs + reach * halo;
+}
+
+Pass::Tile Pass::make_tile(const grid::Box& box, const WallFactory& make_wall) {
+    Tile tile{Borders(grid_, transport_, halo_, make_wall, box), {}};
+    const std::vector<grid::Line>& lines = tile.borders.lines();
+    const int width = box[1].size() > 1 ? strip_width(layout_) : box[0].size();
+    for (int left = box[0].begin; left < box[0].end; left += width) {
+        for (int n = 0; n < std::ssize(lines) && lines[n].axis == 0; ++n) {
+            const int from = left - lines[n].start[0];
+            const Range cells{std::max(from, 0), std::min(from + width, lines[n].count)};
+            if (cells.size() > 0) tile.segments.push_back({n, cells});
+        }
+    }
+    for (int n = 0; n < std::ssize(lines); ++n) {
+        for (int i = 0; lines[n].axis == 1 && i < lines[n].count; ++i)
+            column_lines_[lines[n][i]] = n;
+    }
+    return tile;
+}
+
+template <class Body>
+void Pass::for_tiles(velocity::ConstDistribution f, double time, Body body) {
+    const bool overlaps = !outer_.empty();
+    halo_.start(f);
+    for (std::vector<Tile>* tiles : {&inner_, &outer_}) {
+        for (Tile& tile : *tiles) tile.borders.set_time(time);
+    }
+    if (!overlaps) halo_.finish();
+
+    workspaces_.run([&](Thread thread, Workspace& workspace) {
+        const auto own = [&](std::vector<Tile>& tiles) {
+            const Range part = thread.share(static_cast<int>(tiles.size()));
+            return std::span(tiles).subspan(part.begin, part.size());
+        };
+        const bool is_main = thread.index == 0;  // which alone may call MPI
+        for (Tile& tile : own(inner_)) {
+            tile.borders.fill(f, false);
+            if (!overlaps) tile.borders.fill(f, true);
+        }
+        for (Tile& tile : own(outer_)) tile.borders.fill(f, false);
+        Thread::barrier();
+        for (Tile& tile : own(inner_)) body(tile, workspace, overlaps && is_main);
+        if (!overlaps) return;
+
+        if (is_main) halo_.finish();
+        Thread::barrier();
+        for (Tile& tile : own(outer_)) tile.borders.fill(f, true);
+        Thread::barrier();
+        for (Tile& tile : own(outer_)) body(tile, workspace, false);
+    });
+}
+
+void Pass::run(velocity::Distribution f, const Stage& stage) {
+    for_tiles(f, stage.time, [&](const Tile& tile, Workspace& workspace, bool polls) {
+        for (const Segment& segment : tile.segments)
+            take(f, stage, tile.borders, segment, workspace, polls);
+    });
+}
+
+// The last cell of a batch collides with the next batch, which still reads its old values.
+void Pass::take(velocity::Distribution f, const Stage& stage, const Borders& borders,
+                const Segment& segment, Workspace& workspace, bool polls) {
+    const grid::Line& line = borders.lines()[segment.line];
+    const Border lower = borders.at(segment.line, 0), upper = borders.at(segment.line, 1);
+    const int begin = segment.cells.begin, end = segment.cells.end;
+    const int reach = transport_.reach(), batch_size = transport_.batch_size();
+    const auto old_slab = [&](int i) -> const double* {
+        return i < begin ? lower.ghost : (i < line.count ? f[line[i]] : upper.ghost);
+    };
+    const velocity::SlabArray& ring = workspace.transported;
+    const auto transported = [&](int i) { return ring[(i - begin) % ring.cells()]; };
+
+    Batch batch{.left_face = lower.face, .carry = stage.carry};
+    for (int first = begin, collided = begin; first < end; first += batch.count) {
+        batch.first = line[first];
+        batch.index = {line.start[0] + first, line.start[1]};
+        batch.count = std::min(batch_size, end - first);
+        const int next = first + batch.count;
+        batch.right_face = next == line.count ? upper.face : nullptr;
+        for (int i = -1; i < batch.count + reach; ++i) batch.slab(i) = old_slab(first + i);
+        for (int i = 0; i < batch.count; ++i) {
+            batch.out[i] = transported(first + i);
+            if (stage.carried != nullptr) batch.carried[i] = (*stage.carried)[batch.first + i];
+            if (!column_lines_.empty())
+                batch.columns[i] = column_of(f, borders, batch.first + i, line.start[1]);
+        }
+        transport_.apply(batch, workspace.spare[0]);
+        if (polls) halo_.poll();
+
+        if (next == end && end < line.count)
+            std::copy_n(f[line[end - 1]], layout_.slab_size(), lower.ghost);
+        for (; collided < (next == end ? end : next - 1); ++collided) {
+            collide(stage.collision_dt, line[collided], transported(collided), f[line[collided]],
+                    *workspace.collision);
+        }
+    }
+}
+
+Column Pass::column_of(velocity::ConstDistribution f, const Borders& borders, int cell,
+                       int row) const {
+    const int number = column_lines_[cell];
+    const grid::Line& line = borders.lines()[number];
+    const Border lower = borders.at(number, 0), upper = borders.at(number, 1);
+    const int cells_above = line.start[1] + line.count - 1 - row;
+    const auto above = [&](int steps) -> const double* {
+        return steps <= cells_above ? f[cell + steps * line.stride] : upper.ghost;
+    };
+    return {lower.face, lower.ghost, {above(1), above(2)}, cells_above == 0 ? upper.face : nullptr};
+}
+
+void Pass::collide(double dt, int cell, const double* transported, double* slab,
+                   Collision& collision) {
+    const Collided result = collision.collide(transported, dt, cell, slab);
+    if (result.outcome != Collided::done) std::copy_n(transported, layout_.slab_size(), slab);
+    moments_[cell] = result.moments;
+    outcomes_[cell] = result.outcome;
+}
+
+// A tile's line gives the faces that it shares with the block's line.
+std::vector<Moments> Pass::end_fluxes(velocity::ConstDistribution f, double time) {
+    std::vector<Moments> fluxes(2 * grid_.lines().size());
+    for_tiles(f, time, [&](const Tile& tile, Workspace& /*workspace*/, bool /*polls*/) {
+        for (int n = 0; n < 2 * std::ssize(tile.borders.lines()); ++n) {
+            const grid::Line& line = tile.borders.lines()[n / 2];
+            const int side = n % 2, number = grid_.line_through(line.first, line.axis);
+            if (line.outermost(side) != grid_.lines()[number].outermost(side)) continue;
+            fluxes[2 * number + side] =
+                velocity::flux_of(layout_, tile.borders.at(n / 2, side).face, line.axis);
+        }
+    });
+    return fluxes;
+}
+
+void Pass::project(velocity::ConstDistribution f) {
     workspaces_.for_each(f.cells(), [&](int cell, Workspace& workspace) {
         moments_[cell] = workspace.projector.project(f[cell]);
     });
@@ -43,14 +207,6 @@ std::optional<Failure> Pass::first_failure(double time) {
             failure = Failure{time, cell, moments_[cell]};
     }
     return grid_.first_failure(failure);
-}
-
-void Pass::collide(double dt, int cell, const double* transported, double* slab,
-                   Collision& collision) {
-    const Collided result = collision.collide(transported, dt, cell, slab);
-    if (result.outcome != Collided::done) std::copy_n(transported, layout_.slab_size(), slab);
-    moments_[cell] = result.moments;
-    outcomes_[cell] = result.outcome;
 }
 
 }  // namespace parakin::kinetic

@@ -1,11 +1,15 @@
-// Transport and collisions in one pass over memory, in place, for any layout and any operator.
+// Transport and collisions in one pass over memory, in place, for any grid, layout and operator.
 //
-// Each thread walks along x through its own cells. It transports a few into a ring of slabs, and
-// collides each from there back into f as soon as no later cell needs the old values. How the cells
-// are shared, and what lies beyond them, is left to LinePass and PlanePass.
+// The block is cut into tiles, and the faces on their borders are found first. Each thread then
+// takes its tile in narrow strips, each from the bottom up, so that the cells that it still needs
+// stay in the cache. It transports a few cells into a ring of slabs, and collides them from there
+// back into f. The lower border of a line moves along with it: it always holds the face and the old
+// cell just behind the next cell to be taken. So each face is found once.
+//
+// The cells that other ranks read are left to the end. Until then they are being sent, and those of
+// the neighbours are on their way.
 #pragma once
 
-#include <algorithm>
 #include <memory>
 #include <optional>
 #include <span>
@@ -13,9 +17,7 @@
 
 #include "core/threads.hpp"
 #include "kinetic/collision.hpp"
-#include "kinetic/transport/transport.hpp"
-#include "parakin/core/coarse_model.hpp"
-#include "velocity/distribution.hpp"
+#include "kinetic/steppers/borders.hpp"
 #include "velocity/projection.hpp"
 
 namespace parakin::kinetic {
@@ -25,83 +27,74 @@ public:
     /// f* = f + Δt T f + carry, and then f = f* + Δt Q(f) / ε.
     struct Stage {
         double collision_dt = 0;
-        double time = 0;  ///< of f before it, for the ends
+        double time = 0;  ///< of f before the stage, for the ends
         Carry carry{};
         const velocity::Distribution* carried = nullptr;
     };
 
-    /// `transport` must outlive the pass.
-    Pass(const grid::Grid& grid, const velocity::Layout& layout, const Transport& transport,
+    /// The transport must outlive the pass.
+    Pass(const grid::Grid& grid, const Transport& transport, const WallFactory& make_wall,
          const CollisionFactory& collision);
-    virtual ~Pass() = default;
+    Pass(const Pass&) = delete;
+    Pass& operator=(const Pass&) = delete;
+
+    /// About how many slabs a pass keeps besides f and the collision operators, for a block of so
+    /// many cells in a grid of so many. In 1D both have one cell along y.
+    static double slabs_kept(grid::Index block, grid::Index whole, int dimensions, int reach,
+                             int threads);
 
     /// One stage, with the transport as last prepared. It waits only for the block's neighbours.
-    virtual void run(velocity::Distribution f, const Stage& stage) = 0;
+    void run(velocity::Distribution f, const Stage& stage);
     /// As Propagator::end_fluxes.
-    virtual std::vector<Moments> end_fluxes(velocity::ConstDistribution f, double time) = 0;
+    std::vector<Moments> end_fluxes(velocity::ConstDistribution f, double time);
 
-    /// The first failure of that stage, after which f is of no use. Collective. A cell without
-    /// an equilibrium does not collide. It is a failure only if its gas is neither physical nor
-    /// thin.
+    /// The first failure of the last stage, after which f is of no use. Collective. A cell without
+    /// an equilibrium does not collide, and fails only if its gas is neither physical nor thin.
     [[nodiscard]] std::optional<Failure> first_failure(double time);
 
-    /// Of every cell after the last stage, or as `survey` found them.
+    /// Takes the moments of f without a stage. Collective.
+    void project(velocity::ConstDistribution f);
+    /// The moments of every cell after the last stage, or as `project` found them.
     [[nodiscard]] std::span<const Moments> moments() const { return moments_; }
-    /// The largest density of any rank, as `first_failure` or `survey` found it.
+    /// The largest density of any rank, as `first_failure` or `project` found it.
     [[nodiscard]] double densest() const { return densest_; }
-    /// Collective.
-    void survey(velocity::ConstDistribution f);
 
-protected:
+private:
     struct Workspace {
         velocity::Projector projector;
         std::unique_ptr<Collision> collision;
         velocity::SlabArray transported;  ///< the ring
         velocity::SlabArray spare;
     };
+    /// The cells of a line along x that lie in one strip, counted from the line's start.
+    struct Segment {
+        int line;
+        Range cells;
+    };
+    struct Tile {
+        Borders borders;
+        std::vector<Segment> segments;  ///< in the order in which they are taken
+    };
 
-    /// Takes consecutive cells through a stage. old_slab(cell) gives one of them or a neighbour as
-    /// it was before, and prepare(batch) comes before each batch. `at_emitter` is for their two
-    /// outer faces.
-    template <class OldSlab, class Prepare>
-    void walk(velocity::Distribution f, const Stage& stage, Range cells,
-              std::array<bool, 2> at_emitter, Workspace& workspace, OldSlab old_slab,
-              Prepare prepare) {
-        const velocity::SlabArray& ring = workspace.transported;
-        Batch batch{.carry = stage.carry};
-        int collided = cells.begin;
-        for (batch.first = cells.begin; batch.first < cells.end; batch.first += batch.count) {
-            batch.count = std::min(batch_size_, cells.end - batch.first);
-            const int next = batch.first + batch.count;
-            batch.at_emitter = {at_emitter[0] && batch.first == cells.begin,
-                                at_emitter[1] && next == cells.end};
-            for (int i = -reach_; i < batch.count + reach_; ++i)
-                batch.slab(i) = old_slab(batch.first + i);
-            for (int i = 0; i < batch.count; ++i) {
-                batch.out[i] = ring[(batch.first + i) % ring.cells()];
-                if (stage.carried != nullptr) batch.carried[i] = (*stage.carried)[batch.first + i];
-            }
-            prepare(batch);
-            transport_.apply(batch, workspace.spare[0]);
-
-            for (; collided < (next == cells.end ? next : next - reach_); ++collided) {
-                collide(stage.collision_dt, collided, ring[collided % ring.cells()], f[collided],
-                        *workspace.collision);
-            }
-        }
-    }
-
-    grid::Grid grid_;
-    const velocity::Layout& layout_;
-    const Transport& transport_;
-    int reach_;
-    int batch_size_;
-    PerThread<Workspace> workspaces_;
-
-private:
+    Tile make_tile(const grid::Box& box, const WallFactory& make_wall);
+    /// Fills the borders, and then calls body(tile, workspace, polls) for each tile. Collective.
+    template <class Body>
+    void for_tiles(velocity::ConstDistribution f, double time, Body body);
+    void take(velocity::Distribution f, const Stage& stage, const Borders& borders,
+              const Segment& segment, Workspace& workspace, bool polls);
+    [[nodiscard]] Column column_of(velocity::ConstDistribution f, const Borders& borders, int cell,
+                                   int row) const;
     void collide(double dt, int cell, const double* transported, double* slab,
                  Collision& collision);
 
+    grid::Grid grid_;
+    const Transport& transport_;
+    const velocity::Layout& layout_;
+    Halo halo_;
+    std::vector<int> column_lines_;  ///< in 2D, for each cell: the line along y in its tile
+    std::vector<Tile> inner_;
+    std::vector<Tile> outer_;  ///< that wait for the halo
+    PerThread<Workspace> workspaces_;
     std::vector<Moments> moments_;
     std::vector<Collided::Outcome> outcomes_;
     double densest_ = 0;

@@ -2,12 +2,12 @@
 #pragma once
 
 #include <optional>
-
 #include <vector>
+
 #include "core/time_step.hpp"
 #include "field/force.hpp"
 #include "grid/grid.hpp"
-#include "kinetic/walls/boundary.hpp"
+#include "kinetic/walls/wall.hpp"
 #include "velocity/distribution.hpp"
 
 namespace parakin::kinetic {
@@ -20,7 +20,7 @@ public:
     /// How many slabs a distribution has beyond those of its cells: none, or one for each face.
     /// They hold a non-equilibrium part, so zeros are an equilibrium. Not collective.
     [[nodiscard]] virtual int face_slabs() const { return 0; }
-    /// Fills those for an initial f.
+    /// Fills the slabs of the faces for an initial f.
     virtual void begin(velocity::Distribution /*f*/) {}
 
     /// Advances f in place. The result depends on the arguments alone, and is of no use after a
@@ -38,7 +38,7 @@ public:
 struct Domain {
     grid::Grid grid;
     const velocity::Layout& layout;
-    BoundaryFactory boundary;
+    WallFactory make_wall;
     field::Force force;
     StepRule steps;
     grid::EndCheck check_ends;

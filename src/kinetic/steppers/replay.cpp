@@ -1,6 +1,7 @@
 #include "kinetic/steppers/replay.hpp"
 
 #include <algorithm>
+#include <memory>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "kinetic/steppers/replay.cpp"
@@ -39,13 +40,13 @@ HWY_NOINLINE void take_turn(const Recording& recording, const Upwind::Stencil& s
     const Recording::Entry entry = recording.read(level - 1, cell);
     const Recording::Entry next =
         recording.read(level - 1, std::min(cell + 1, recording.cells() - 1));
-    prefetch(next.gx - velocity::lanes, velocity::lanes + tile.width);
+    prefetch(next.gx - Recording::head_size, Recording::head_size + tile.width);
     prefetch(next.gy + tile.y, 1);
     prefetch(next.gz + tile.z, 1);
 
     const Rows slabs{ring.input(level, turn, -1), ring.input(level, turn, 0),
                      ring.input(level, turn, 1), ring.slab(level, turn)};
-    upwind_rows<Forced, true>(stencil, entry.kick, entry.keep,
+    upwind_rows<Forced, true>(stencil, entry.head.force, {entry.head.keep, entry.head.keep},
                               {entry.gx, entry.gy[tile.y], entry.gz + tile.z}, slabs, interleaved);
 }
 
@@ -91,7 +92,7 @@ int tiles_per_vy(const velocity::Layout& layout) {
 HWY_EXPORT(replay_tile);
 
 Recording::Recording(const grid::Grid& grid, const velocity::Layout& layout, int most_steps)
-    : at_{velocity::lanes},
+    : at_{head_size},
       grid_(grid),
       lent_{grid.neighbours()[0] ? most_steps : 0, grid.neighbours()[1] ? most_steps : 0},
       cells_(lent_[0] + grid.cells() + lent_[1]) {
@@ -112,23 +113,21 @@ void Recording::lend() {
     }
 }
 
-double* Recording::write_head(int cell, double keep, const Upwind::Kick& kick) {
+double* Recording::write_head(int cell, double keep, const ForceStep& force) {
     double* entry = values_.data() + offset(steps_ - 1, lent_[0] + cell);
-    const auto& [up, down, push] = kick;
-    const std::array<double, velocity::lanes> head{
-        keep, up, down, 1.0 * push.direction, push.constant, push.slope, push.least, push.most};
-    std::copy(head.begin(), head.end(), entry);
+    static_assert(sizeof(Head) <= head_size * sizeof(double));
+    std::construct_at(reinterpret_cast<Head*>(entry), Head{keep, force});
     return entry;
 }
 
-void Recording::write(int cell, const Upwind::Kick& kick) {
-    double* entry = write_head(cell, 1, kick);
+void Recording::write(int cell, const ForceStep& force) {
+    double* entry = write_head(cell, 1, force);
     std::fill(entry + at_[0], entry + at_[3], 0.0);
 }
 
 void Recording::write(int cell, const Relaxation& relaxation,
-                      const velocity::Maxwellian& maxwellian, const Upwind::Kick& kick) {
-    double* entry = write_head(cell, relaxation.keep, kick);
+                      const velocity::Maxwellian& maxwellian, const ForceStep& force) {
+    double* entry = write_head(cell, relaxation.keep, force);
     for (int a = 0; a < 3; ++a) {
         std::copy_n(maxwellian.factor(a), at_[a + 1] - at_[a], entry + at_[a]);
     }

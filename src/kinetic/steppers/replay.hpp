@@ -20,34 +20,38 @@ public:
     /// Starts a step, which `write` then fills cell by cell.
     void add_step() { ++steps_; }
     void write(int cell, const Relaxation& relaxation, const velocity::Maxwellian& maxwellian,
-               const Upwind::Kick& kick);
-    /// The same for a cell that does not collide.
-    void write(int cell, const Upwind::Kick& kick);
+               const ForceStep& force);
+    /// Records a cell that does not collide.
+    void write(int cell, const ForceStep& force);
 
     /// Exchanges the cells beside each face with the neighbours. Collective.
     void lend();
 
     [[nodiscard]] int steps() const { return steps_; }
-    /// With the neighbours' cells. `read` counts from the first of those, and `write` from the
-    /// block's.
+    /// The cells of the block and those that are lent. `read` counts from the first lent cell, and
+    /// `write` from the first of the block.
     [[nodiscard]] int cells() const { return cells_; }
 
-    struct Entry {
+    struct Head {
         double keep;
-        Upwind::Kick kick;
+        ForceStep force;
+    };
+    struct Entry {
+        const Head& head;
         const double* gx;
         const double* gy;
         const double* gz;
     };
+    /// The values that a head takes at the start of an entry.
+    static constexpr int head_size = 2 * velocity::lanes;
     [[nodiscard]] Entry read(int step, int cell) const {
         const double* entry = values_.data() + offset(step, cell);
-        const Push push{static_cast<int>(entry[3]), entry[4], entry[5], entry[6], entry[7]};
-        return {
-            entry[0], {entry[1], entry[2], push}, entry + at_[0], entry + at_[1], entry + at_[2]};
+        return {*reinterpret_cast<const Head*>(entry), entry + at_[0], entry + at_[1],
+                entry + at_[2]};
     }
 
 private:
-    double* write_head(int cell, double keep, const Upwind::Kick& kick);
+    double* write_head(int cell, double keep, const ForceStep& force);
     [[nodiscard]] std::ptrdiff_t offset(int step, int cell) const {
         return (std::ptrdiff_t{step} * cells_ + cell) * at_[3];
     }

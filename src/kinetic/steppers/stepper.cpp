@@ -6,8 +6,6 @@
 
 #include "core/time_step.hpp"
 #include "gas/extremes.hpp"
-#include "kinetic/steppers/line_pass.hpp"
-#include "kinetic/steppers/plane_pass.hpp"
 
 namespace parakin::kinetic {
 namespace {
@@ -28,15 +26,6 @@ constexpr double delta = 1 - 0.5 / gamma;
 constexpr Tableau ars{gamma, 1 - delta, gamma, (delta + gamma - 1) / gamma, 1 - delta / gamma};
 constexpr Tableau heun{1, 0.5, 0.5, 0, 0.5};
 
-std::unique_ptr<Pass> make_pass(const Domain& domain, const Transport& transport,
-                                const CollisionFactory& collision) {
-    if (domain.grid.dimensions() == 1)
-        return std::make_unique<LinePass>(domain.grid, domain.layout, transport, domain.boundary,
-                                          collision);
-    return std::make_unique<PlanePass>(domain.grid, domain.layout, transport, domain.boundary,
-                                       collision);
-}
-
 }  // namespace
 
 Stepper::Stepper(const Domain& domain, std::unique_ptr<Transport> transport,
@@ -49,14 +38,14 @@ Stepper::Stepper(const Domain& domain, std::unique_ptr<Transport> transport,
       force_(domain.force),
       field_(force_.initial()),
       transport_(std::move(transport)),
-      pass_(make_pass(domain, *transport_, collision)),
+      pass_(domain.grid, *transport_, domain.make_wall, collision),
       carry_(velocity::staggered(domain.layout.slab_size(), 2), order() == 2 ? grid_.cells() : 0) {}
 
 std::optional<Failure> Stepper::advance(velocity::Distribution f, double start, double end) {
-    if (force_.depends_on_gas() || order() == 2) pass_->survey(f);
+    if (force_.depends_on_gas() || order() == 2) pass_.project(f);
     for (StepClock clock(start, end); !clock.done(); clock.tick()) {
         if (auto failure = check_ends_(clock.time())) return failure;
-        force_.update(field_, clock.time(), pass_->moments());
+        force_.update(field_, clock.time(), pass_.moments());
         const double dt = clock.plan(steps_.kinetic_limit(field_));
         if (!clock.feasible()) return force_.runaway(field_, clock.time());
         auto failure = order() == 1 ? first_order_step(f, clock.time(), dt)
@@ -67,14 +56,14 @@ std::optional<Failure> Stepper::advance(velocity::Distribution f, double start, 
 }
 
 std::vector<Moments> Stepper::end_fluxes(velocity::ConstDistribution f, double time) {
-    return pass_->end_fluxes(f, time);
+    return pass_.end_fluxes(f, time);
 }
 
 // Between two cells, or between a cell and the gas that an end sends it.
 bool Stepper::has_steep_jump(double time) const {
     const std::vector<grid::Line>& lines = grid_.lines();
     const auto state = [&](const grid::Line& line, int cell) {
-        return grid::turned(primitive(pass_->moments()[cell]), line.axis);
+        return grid::turned(primitive(pass_.moments()[cell]), line.axis);
     };
     std::vector<std::array<Primitive, 2>> beyond;
     for (const grid::Line& line : lines)
@@ -90,20 +79,20 @@ bool Stepper::has_steep_jump(double time) const {
         Primitive before = beyond[n][0];
         for (int i = 0; i <= lines[n].count && !steep; ++i) {
             const Primitive next = i < lines[n].count ? state(lines[n], lines[n][i]) : beyond[n][1];
-            steep = is_steep(std::exchange(before, next), next, pass_->densest());
+            steep = is_steep(std::exchange(before, next), next, pass_.densest());
         }
     }
     return grid_.maximum(steep ? 1 : 0) > 0;
 }
 
 std::optional<Failure> Stepper::check(double time) {
-    return checks_ == Checks::every_stage ? pass_->first_failure(time) : std::nullopt;
+    return checks_ == Checks::every_stage ? pass_.first_failure(time) : std::nullopt;
 }
 
 std::optional<Failure> Stepper::first_order_step(velocity::Distribution f, double time, double dt) {
     force_.look_ahead(field_, dt);
     transport_->prepare(dt, field_);
-    pass_->run(f, {dt, time});
+    pass_.run(f, {dt, time});
     return check(time + dt);
 }
 
@@ -112,14 +101,14 @@ std::optional<Failure> Stepper::second_order_step(velocity::Distribution f, doub
     const Tableau& method = collides_ && !has_steep_jump(time) ? ars : heun;
     const double stage = method.first * dt;
     transport_->prepare(stage, field_);
-    pass_->run(f, {stage, time, {Carry::Use::fill, method.of_old, method.of_new}, &carry_});
+    pass_.run(f, {stage, time, {Carry::Use::fill, method.of_old, method.of_new}, &carry_});
     if (auto failure = check(time + stage)) return failure;
     if (auto failure = check_ends_(time + stage)) return failure;
-    force_.update(field_, time + stage, pass_->moments());
+    force_.update(field_, time + stage, pass_.moments());
     transport_->prepare(method.second * dt, field_);
     const Carry rest{Carry::Use::add, -(method.of_new + method.of_old)};
-    pass_->run(f, {method.second_collision * dt, time + stage, rest, &carry_});
-    return pass_->first_failure(time + dt);  // the next step needs the largest density
+    pass_.run(f, {method.second_collision * dt, time + stage, rest, &carry_});
+    return pass_.first_failure(time + dt);  // the next step needs the largest density
 }
 
 }  // namespace parakin::kinetic

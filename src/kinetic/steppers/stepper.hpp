@@ -54,7 +54,7 @@ private:
     field::Force force_;
     field::Field field_;
     std::unique_ptr<Transport> transport_;
-    std::unique_ptr<Pass> pass_;
+    Pass pass_;
     velocity::SlabArray carry_;  ///< what the second stage needs of the first
 };
 

@@ -14,12 +14,12 @@ public:
         : Bgk(physics, layout), upwind_(upwind), recording_(recording) {}
 
     Collided collide(const double* before, double dt, int cell, double* after) override {
-        const Upwind::Kick kick = upwind_.kick(cell, after, nullptr);
+        const ForceStep force = upwind_.force_step(cell, after, nullptr);
         const Collided result = Bgk::collide(before, dt, cell, after);
         if (result.outcome == Collided::done) {
-            recording_.write(cell, last, maxwellian, kick);
+            recording_.write(cell, last, maxwellian, force);
         } else {
-            recording_.write(cell, kick);
+            recording_.write(cell, force);
         }
         return result;
     }
@@ -44,14 +44,12 @@ Wavefront::Wavefront(const Domain& domain, const Physics& physics, ForceFlux flu
       reduced_(velocity::Layout::reduced(layout_.axes())),
       steps_per_pass_(steps_per_pass),
       field_(domain.force.initial()),
-      upwind_(grid_.spacing(), reduced_, flux),
-
-      lent_(grid_, layout_, grid_.group().size() > 1 ? steps_per_pass : 0, {},
-            grid::Channel::deep_slabs),
+      upwind_(grid_, reduced_, flux),
+      lent_(grid_, layout_.slab_size(), steps_per_pass, grid::Channel::deep_slabs),
       recording_(grid_, layout_, steps_per_pass),
       sums_(reduced_.slab_size(), grid_.cells()),
       sums_pass_(
-          grid_, reduced_, upwind_, domain.boundary,
+          grid_, upwind_, domain.make_wall,
           [&] { return std::make_unique<RecordedBgk>(physics, reduced_, upwind_, recording_); }),
       replays_([&] {
           const bool wraps = grid_.is_periodic() && grid_.group().size() == 1;
@@ -66,11 +64,9 @@ std::optional<Failure> Wavefront::advance(velocity::Distribution f, double start
     });
 
     slabs_.clear();
-    for (int d = lent_.depth(); grid_.neighbours()[0] && d-- > 0;)
-        slabs_.push_back(lent_.slab(0, d));
-    for (int cell = 0; cell < f.cells(); ++cell) slabs_.push_back(f[cell]);
-    for (int d = 0; grid_.neighbours()[1] && d < lent_.depth(); ++d)
-        slabs_.push_back(lent_.slab(1, d));
+    for (const velocity::Distribution part : {lent_.beyond(0, 0), f, lent_.beyond(0, 1)}) {
+        for (int cell = 0; cell < part.cells(); ++cell) slabs_.push_back(part[cell]);
+    }
 
     StepClock clock(start, end);
     const double dt = clock.plan(steps_.kinetic_limit(field_));

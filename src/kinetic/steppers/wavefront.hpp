@@ -9,7 +9,7 @@
 #pragma once
 
 #include "field/force.hpp"
-#include "kinetic/steppers/line_pass.hpp"
+#include "kinetic/steppers/pass.hpp"
 #include "kinetic/steppers/propagator.hpp"
 #include "kinetic/steppers/replay.hpp"
 #include "kinetic/transport/upwind.hpp"
@@ -25,8 +25,8 @@ public:
     /// Those that suit a grid. Lent cells are stepped on both ranks, so a small block takes fewer.
     static int steps_per_pass(int smallest_block, int ranks);
 
-    /// The force must be steady and along x, and the ends must copy cells. `steps_per_pass` changes
-    /// the speed, and not a bit of the result.
+    /// The cells must be uniform, the force steady and along x, and the ends open or periodic.
+    /// `steps_per_pass` changes the speed, and not a bit of the result.
     Wavefront(const Domain& domain, const Physics& physics, ForceFlux flux, int steps_per_pass);
 
     std::optional<Failure> advance(velocity::Distribution f, double start, double end) override;
@@ -41,11 +41,11 @@ private:
     field::Field field_;
     Upwind upwind_;
 
-    Ghosts lent_;
+    Halo lent_;
     std::vector<double*> slabs_;  ///< of the lent cells and the block, in the order of x
     Recording recording_;
     velocity::SlabArray sums_;
-    LinePass sums_pass_;
+    Pass sums_pass_;
     PerThread<Replay> replays_;
 };
 

@@ -46,14 +46,14 @@ HWY_INLINE Frame frame_of(const velocity::Layout& layout, const double* slab) {
 
 /// The sums at one vector of nodes. Not all processors can keep vectors in an array.
 template <Framing Framed>
-class Column {
+class SumVectors {
 public:
     static constexpr int sums = framed_rows(Framed);
 
-    Column() = default;
+    SumVectors() = default;
     /// Takes each sum from value_of(sum), and into the frame.
     template <class Source>
-    HWY_INLINE Column(Source value_of, Frame frame) {
+    HWY_INLINE SumVectors(Source value_of, Frame frame) {
         for (int sum = 0; sum < sums; ++sum) set(sum, value_of(sum));
         shift(frame);
     }
@@ -71,12 +71,12 @@ public:
     }
 
     /// The two parts of D = Σf Σv²f − |Σv f|² over the summed axes, as symmetric bilinear forms.
-    HWY_INLINE Vec mass_times_energy(const Column& other) const {
+    HWY_INLINE Vec mass_times_energy(const SumVectors& other) const {
         constexpr int square = Framed == Framing::powers_of_vz ? 2 : velocity::sum_r2;
         const Vec both = hn::MulAdd((*this)[0], other[square], hn::Mul((*this)[square], other[0]));
         return hn::Mul(broadcast(0.5), both);
     }
-    HWY_INLINE Vec momentum_squared(const Column& other) const {
+    HWY_INLINE Vec momentum_squared(const SumVectors& other) const {
         const Vec first = hn::Mul((*this)[1], other[1]);
         return Framed == Framing::powers_of_vz ? first : hn::MulAdd((*this)[2], other[2], first);
     }
@@ -92,7 +92,7 @@ private:
 
     HWY_INLINE void shift_sums(Vec uy, Vec uz) {
         using namespace velocity;
-        const Column& old = *this;
+        const SumVectors& old = *this;
         const Vec y = old[sum_y], z = old[sum_z], r2 = old[sum_r2];
         const Vec new_y = hn::NegMulAdd(uy, old[sum_1], y);
         const Vec new_z = hn::NegMulAdd(uz, old[sum_1], z);
@@ -123,7 +123,7 @@ private:
 /// f ≥ 0. For such sums D is not negative, and it is quadratic in the part. Nodes without momentum
 /// in the frame keep their slopes, as they do where no frame is taken.
 template <Framing Framed>
-HWY_INLINE Vec realisable_part(const Column<Framed>& here, const Column<Framed>& slope) {
+HWY_INLINE Vec realisable_part(const SumVectors<Framed>& here, const SumVectors<Framed>& slope) {
     // The margin covers round-off, which would otherwise reach a thin cell from a dense one.
     constexpr double margin = 1 + 1e-6;
     const Vec own_size = here.mass_times_energy(here), own_drift = here.momentum_squared(here);
@@ -166,22 +166,19 @@ HWY_INLINE void with_framing(Framing framing, Body body) {
 }
 
 /// Calls take(row, face) for the faces of a cell towards `ahead`, at one vector of nodes in `rows`
-/// rows. Each source gives the value in a row. `frame` is the cell's.
-///
-/// Lanes keep at least `least_part` of their slopes. That is 1 where the face is an emitter's,
-/// since the mass that a wall returns is reckoned with them, and otherwise 0.
+/// rows. Each source gives the value in a row. `frame` and `central` are the cell's.
 template <Framing Framed, class Behind, class Here, class Ahead, class Take>
 HWY_INLINE void for_faces(int rows, Behind behind, Here here, Ahead ahead, Frame frame,
-                          Vec least_part, Take take) {
+                          double central, Take take) {
     if constexpr (Framed == Framing::none) {
         for (int row = 0; row < rows; ++row)
-            take(row, face_value(behind(row), here(row), ahead(row)));
+            take(row, face_value(behind(row), here(row), ahead(row), central));
     } else {
-        const Column<Framed> back(behind, frame), own(here, frame), front(ahead, frame);
-        Column<Framed> face;
+        const SumVectors<Framed> back(behind, frame), own(here, frame), front(ahead, frame);
+        SumVectors<Framed> face;
         for (int sum = 0; sum < framed_rows(Framed); ++sum)
-            face.set(sum, half_slope(back[sum], own[sum], front[sum]));
-        const Vec part = hn::Max(realisable_part(own, face), least_part);
+            face.set(sum, half_slope(back[sum], own[sum], front[sum], central));
+        const Vec part = realisable_part(own, face);
         for (int sum = 0; sum < framed_rows(Framed); ++sum)
             face.set(sum, hn::MulAdd(part, face[sum], own[sum]));
         face.shift({-frame.y, -frame.z});

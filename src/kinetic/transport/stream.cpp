@@ -1,5 +1,7 @@
 #include "kinetic/transport/stream.hpp"
 
+#include <algorithm>
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "kinetic/transport/stream.cpp"
 #include <hwy/foreach_target.h>
@@ -11,249 +13,267 @@ namespace parakin::kinetic::HWY_NAMESPACE {
 
 using Use = Carry::Use;
 
-template <class Body>
-HWY_INLINE void with_use(Use use, Body body) {
-    if (use == Use::fill) return body(std::integral_constant<Use, Use::fill>());
-    if (use == Use::add) return body(std::integral_constant<Use, Use::add>());
-    body(std::integral_constant<Use, Use::none>());
-}
+// Where the lanes of a vector move along an axis. Along y they are all alike, and in 1D there is no
+// such axis.
+enum class Heading { none, up, down, both };
 
 // Stores f* at the place k of cell i, with the carry.
-template <Use Carried>
-HWY_INLINE void deliver(const Batch& batch, int i, std::ptrdiff_t k, Vec old, Vec moved) {
+HWY_INLINE void deliver(Use use, const Batch& batch, int i, std::ptrdiff_t k, Vec old, Vec moved) {
     const Vec of_old = broadcast(batch.carry.of_old);
-    if (Carried == Use::fill) {
+    if (use == Use::fill) {
         store(hn::MulAdd(of_old, old, hn::Mul(broadcast(batch.carry.of_new), moved)),
               batch.carried[i] + k);
-    } else if (Carried == Use::add) {
+    } else if (use == Use::add) {
         moved = hn::Add(moved, hn::MulAdd(of_old, old, load(batch.carried[i] + k)));
     }
     store(moved, batch.out[i] + k);
 }
 
-// What a plane of one vy adds along y: nothing in 1D.
-struct Level {
-    HWY_INLINE void fetch(int /*cell*/, std::ptrdiff_t /*k*/) const {}
-    HWY_INLINE Vec operator()(int /*cell*/, std::ptrdiff_t /*k*/, Vec /*old*/, Vec moved) const {
-        return moved;
-    }
+// A batch with its geometry, as one value that no store to a slab can change.
+struct Cells {
+    Batch batch;
+    std::array<double, Batch::most> ratios_x;  // Δt/Δx
+    std::array<double, Batch::most + 1> centrals_x;
+    std::array<double, 2> centrals_y;  // of these cells, and of those above
 };
 
-template <bool Rising>
-struct Climbing {
-    const Batch& batch;
-    double speed;
-
-    HWY_INLINE void fetch(int cell, std::ptrdiff_t k) const {
-        const Wake& wake = batch.wakes[cell];
-        __builtin_prefetch(wake.above[0] + k);
-        __builtin_prefetch((Rising ? wake.behind : wake.above[1]) + k);
-        __builtin_prefetch(wake.face + k);
+// Adds what passes a cell's two faces along y, where `courant` is vy Δt/Δy.
+template <Heading AlongY>
+HWY_INLINE Vec add_along_y(const Cells& cells, int i, std::ptrdiff_t k, double courant, Vec old,
+                           Vec moved) {
+    if (AlongY == Heading::none) return moved;
+    const Column& column = cells.batch.columns[i];
+    const Vec next = load(column.above[0] + k);
+    Vec upper;
+    if (column.upper_face != nullptr) {
+        upper = load(column.upper_face + k);
+    } else if (AlongY == Heading::up) {
+        upper = face_value(load(column.below + k), old, next, cells.centrals_y[0]);
+    } else {
+        upper = face_value(load(column.above[1] + k), next, old, cells.centrals_y[1]);
     }
-    HWY_INLINE Vec operator()(int cell, std::ptrdiff_t k, Vec old, Vec moved) const {
-        const Wake& wake = batch.wakes[cell];
-        const Vec next = load(wake.above[0] + k);
-        const Vec upper = Rising ? face_value(load(wake.behind + k), old, next)
-                                 : face_value(load(wake.above[1] + k), next, old);
-        moved = hn::MulAdd(broadcast(speed), hn::Sub(load(wake.face + k), upper), moved);
-        store(upper, wake.face + k);
-        if (Rising) store(old, wake.behind + k);
-        return moved;
-    }
-};
-
-// One vector of nodes, at the place k, goes through the cells with its last values in registers.
-// Here all its lanes move in one direction, and it follows them.
-template <Use Carried, int Direction, class Count, class AlongY>
-HWY_INLINE void stream_one_way(const Batch& batch, Count count, std::ptrdiff_t k, Vec speed,
-                               AlongY along_y) {
-    const auto cells = static_cast<int>(count);
-    const auto cell = [=](int n) { return Direction > 0 ? n : cells - 1 - n; };
-    const auto value = [&](int n) HWY_ATTR { return load(batch.slab(cell(n)) + k); };
-    Vec behind = value(-1), here = value(0);
-    Vec entering = face_value(value(-2), behind, here);
-#pragma GCC unroll 8
-    for (int n = 0; n < cells; ++n) {
-        const Vec ahead = value(n + 1);
-        const Vec leaving = face_value(behind, here, ahead);
-        deliver<Carried>(
-            batch, cell(n), k, here,
-            along_y(cell(n), k, here, hn::MulAdd(speed, hn::Sub(entering, leaving), here)));
-        entering = leaving;
-        behind = here;
-        here = ahead;
-    }
+    moved = hn::MulAdd(broadcast(courant), hn::Sub(load(column.lower_face + k), upper), moved);
+    store(upper, column.lower_face + k);
+    if (AlongY == Heading::up) store(old, column.below + k);
+    return moved;
 }
 
-// The same for lanes of both directions, with the same bits. Each lane reads the cells that are
-// upwind of the faces, so that one slope serves a face.
-template <Use Carried, class Count, class AlongY>
-HWY_INLINE void stream_both_ways(const Batch& batch, Count count, std::ptrdiff_t k, Vec speed,
-                                 AlongY along_y) {
-    const auto cells = static_cast<int>(count);
-    const auto rightward = hn::Gt(speed, zero());
-    const Vec sign = hn::IfThenElse(rightward, broadcast(1), broadcast(-1));
-    const Vec of_left = hn::IfThenElse(rightward, broadcast(1), broadcast(downwind_bound));
-    const Vec of_right = hn::IfThenElse(rightward, broadcast(downwind_bound), broadcast(1));
-    const auto face_of = [&](Vec left, Vec cell, Vec right) HWY_ATTR {
-        return hn::MulAdd(sign, bounded_slope(left, cell, right, of_left, of_right), cell);
+// One vector of nodes, at the place k, goes through the cells with its last values in registers.
+// Each lane reads the cells that are upwind of the faces, so that one slope serves a face.
+template <int Count, Use Carried, Heading AlongX, Heading AlongY>
+HWY_INLINE void stream_vector(const Cells& cells, std::ptrdiff_t k, Vec vx, double courant_y) {
+    const Batch& batch = cells.batch;
+    const auto rightward = hn::Gt(vx, zero());
+    const auto upwind = [&](Vec left, Vec right) HWY_ATTR {
+        if (AlongX == Heading::both) return hn::IfThenElse(rightward, left, right);
+        return AlongX == Heading::up ? left : right;
     };
+    const Vec sign = upwind(broadcast(1), broadcast(-1));
+    const Vec of_left = upwind(broadcast(1), broadcast(downwind_bound));
+    const Vec of_right = upwind(broadcast(downwind_bound), broadcast(1));
     const auto value = [&](int i) HWY_ATTR { return load(batch.slab(i) + k); };
-    const auto upwind = [&](Vec left, Vec right)
-                            HWY_ATTR { return hn::IfThenElse(rightward, left, right); };
-    const Vec before = value(-1);
-    Vec here = value(0), next = value(1);
-    Vec behind = upwind(before, here), source = upwind(here, next);
-    Vec left = face_of(upwind(value(-2), before), behind, source);
-#pragma GCC unroll 8
-    for (int i = 0; i < cells; ++i) {
-        const Vec far = value(i + 2), ahead = upwind(next, far);
-        const Vec right = face_of(behind, source, ahead);
-        deliver<Carried>(batch, i, k, here,
-                         along_y(i, k, here, hn::MulAdd(speed, hn::Sub(left, right), here)));
+
+    Vec here = value(0), next = value(1), left = load(batch.left_face + k);
+    Vec source = upwind(here, next), rise = hn::Sub(source, upwind(value(-1), here));
+#pragma GCC unroll 4
+    for (int i = 0; i < Count; ++i) {
+        const Vec far = value(i + 2), onward = upwind(next, far);
+        const Vec next_rise = hn::Sub(onward, source);
+        const Vec central =
+            upwind(broadcast(cells.centrals_x[i]), broadcast(cells.centrals_x[i + 1]));
+        Vec right =
+            hn::MulAdd(sign, bounded_slope(rise, next_rise, of_left, of_right, central), source);
+        if (i == Count - 1 && batch.right_face != nullptr) right = load(batch.right_face + k);
+
+        const Vec courant = hn::Mul(broadcast(cells.ratios_x[i]), vx);
+        const Vec moved = hn::MulAdd(courant, hn::Sub(left, right), here);
+        deliver(Carried, batch, i, k, here,
+                add_along_y<AlongY>(cells, i, k, courant_y, here, moved));
         left = right;
         here = next;
         next = far;
-        behind = source;
-        source = ahead;
+        source = onward;
+        rise = next_rise;
     }
+    store(left, batch.left_face + k);
 }
 
-template <Use Carried, class Count, class AlongY>
-HWY_INLINE void stream_rows(const velocity::Layout& layout, Range rows, double ratio,
-                            const Batch& batch, Count count, AlongY along_y) {
+// Asks for the values that no cell has read yet, which come from memory.
+template <int Count, Use Carried, Heading AlongY>
+HWY_INLINE void fetch_ahead(const Batch& batch, std::ptrdiff_t k) {
     constexpr std::ptrdiff_t ahead = std::ptrdiff_t{8} * velocity::lanes;
-    const std::ptrdiff_t width = layout.width(), size = layout.slab_size();
-    const std::ptrdiff_t fetched = layout.keeps_vy() ? size - ahead : 0;
-    const double* nodes = layout.nodes(0).centre.data();
-    for (std::ptrdiff_t k = rows.begin * width, j = 0; k < rows.end * width; k += stride()) {
-        for (int i = 0; k % velocity::lanes == 0 && k < fetched && i < count; ++i) {
-            __builtin_prefetch(batch.slab(i + 2) + k + ahead);
-            if (Carried != Use::none) __builtin_prefetch(batch.carried[i] + k + ahead);
-            along_y.fetch(i, k + ahead);
-        }
-        const Vec speed = hn::Mul(broadcast(ratio), load(nodes + j));
-        if (hn::AllTrue(Tag(), hn::Ge(speed, zero()))) {
-            stream_one_way<Carried, 1>(batch, count, k, speed, along_y);
-        } else if (hn::AllTrue(Tag(), hn::Le(speed, zero()))) {
-            stream_one_way<Carried, -1>(batch, count, k, hn::Neg(speed), along_y);
-        } else {
-            stream_both_ways<Carried>(batch, count, k, speed, along_y);
-        }
-        j = j + stride() == width ? 0 : j + stride();
+    for (int i = 0; i < Count; ++i) {
+        const std::array above = batch.columns[i].above;
+        const double* fresh =
+            AlongY == Heading::none ? batch.slab(i + 2) : above[AlongY == Heading::up ? 0 : 1];
+        __builtin_prefetch(fresh + k + ahead);
+        if (Carried != Use::none) __builtin_prefetch(batch.carried[i] + k + ahead);
     }
 }
 
-// No store can change this copy of the batch.
-template <Use Carried, class Count>
-HWY_INLINE void stream_planes(const velocity::Layout& layout, std::array<double, 2> ratios,
-                              const Batch batch, Count count) {
-    if (ratios[1] == 0)
-        return stream_rows<Carried>(layout, {0, layout.rows()}, ratios[0], batch, count, Level());
-    for (int y = 0, depth = layout.stored(2); y < layout.planes(); ++y) {
-        const Range rows{y * depth, (y + 1) * depth};
-        const double speed = ratios[1] * layout.nodes(1).centre[y];
-        if (speed > 0) {
-            stream_rows<Carried>(layout, rows, ratios[0], batch, count,
-                                 Climbing<true>{batch, speed});
-        } else {
-            stream_rows<Carried>(layout, rows, ratios[0], batch, count,
-                                 Climbing<false>{batch, speed});
-        }
-    }
-}
-
-// Calls take(k, vx, face) with the value on the downwind face of f[0], in that cell's frame.
-// `at_emitter` is for the cell's left face and its right one.
-template <Framing Framed, class Take>
-HWY_INLINE void leaving(const velocity::Layout& layout, const Neighbourhood& f,
-                        std::array<bool, 2> at_emitter, Take take) {
-    const double *left = f[-1], *here = f[0], *right = f[1];
-    const Frame frame = frame_of<Framed>(layout, here);
+template <int Count, Use Carried, Heading AlongY>
+HWY_INLINE void stream_rows(const velocity::Layout& layout, Range rows, const Cells& cells,
+                            double ratio_y) {
     const std::ptrdiff_t width = layout.width();
-    for (std::ptrdiff_t j = 0; j < width; j += stride()) {
-        const Vec vx = load(layout.nodes(0).centre.data() + j);
-        const Vec least_part = hn::IfThenElse(hn::Gt(vx, zero()), broadcast(at_emitter[1] ? 1 : 0),
-                                              broadcast(at_emitter[0] ? 1 : 0));
-        for (std::ptrdiff_t k = j; k < layout.slab_size(); k += framed_rows(Framed) * width) {
-            const auto either = [&](const double* rightward, const double* leftward) HWY_ATTR {
-                return [=, &vx](int row) HWY_ATTR {
-                    return hn::IfThenElse(hn::Gt(vx, zero()), load(rightward + k + row * width),
-                                          load(leftward + k + row * width));
+    const double* nodes = layout.nodes(0).centre.data();
+    const bool fetches = layout.keeps_vy();
+    for (int row = rows.begin; row < rows.end; ++row) {
+        const double courant_y = AlongY == Heading::none ? 0 : ratio_y * layout.vy_of(row);
+        for (std::ptrdiff_t j = 0, k = row * width; j < width; j += stride(), k += stride()) {
+            if (fetches && k % velocity::lanes == 0)
+                fetch_ahead<Count, Carried, AlongY>(cells.batch, k);
+            const Vec vx = load(nodes + j);
+            // A vector of all lanes nearly always holds both directions.
+            const bool is_short = stride() < velocity::lanes;
+            if (is_short && hn::AllTrue(Tag(), hn::Gt(vx, zero()))) {
+                stream_vector<Count, Carried, Heading::up, AlongY>(cells, k, vx, courant_y);
+            } else if (stride() == 1 || (is_short && hn::AllFalse(Tag(), hn::Gt(vx, zero())))) {
+                stream_vector<Count, Carried, Heading::down, AlongY>(cells, k, vx, courant_y);
+            } else {
+                stream_vector<Count, Carried, Heading::both, AlongY>(cells, k, vx, courant_y);
+            }
+        }
+    }
+}
+
+// Takes `Count` cells of the batch, from its cell `from` on.
+template <int Count, Use Carried>
+HWY_NOINLINE void stream_cells(const Streaming& step, const Batch& batch, int from) {
+    const auto [along_x, along_y] = step.scales;
+    Cells cells{batch, {}, {}, {}};
+    for (int i = -1; i < Count + 2; ++i) cells.batch.slab(i) = batch.slab(from + i);
+    for (int i = 0; i <= Count; ++i) cells.centrals_x[i] = along_x[from + i].central;
+    for (int i = 0; i < Count; ++i) {
+        cells.ratios_x[i] = step.dt * along_x[from + i].inverse_width;
+        cells.batch.out[i] = batch.out[from + i];
+        cells.batch.carried[i] = batch.carried[from + i];
+        cells.batch.columns[i] = batch.columns[from + i];
+    }
+    if (from + Count < batch.count) cells.batch.right_face = nullptr;
+
+    const velocity::Layout& layout = step.layout;
+    if (along_y == nullptr)
+        return stream_rows<Count, Carried, Heading::none>(layout, {0, layout.rows()}, cells, 0);
+    cells.centrals_y = {along_y[0].central, along_y[1].central};
+    const double ratio_y = step.dt * along_y[0].inverse_width;
+    const int rising = layout.first_rising_row();
+    stream_rows<Count, Carried, Heading::down>(layout, {0, rising}, cells, ratio_y);
+    stream_rows<Count, Carried, Heading::up>(layout, {rising, layout.rows()}, cells, ratio_y);
+}
+
+template <Use Carried>
+HWY_INLINE void stream_unframed(const Streaming& step, const Batch& batch) {
+    if (batch.count == Batch::most) return stream_cells<Batch::most, Carried>(step, batch, 0);
+    for (int i = 0; i < batch.count; ++i) stream_cells<1, Carried>(step, batch, i);
+}
+
+// Stores the values with which the molecules leave the middle one of three cells, each through its
+// own downwind face. Only the lanes with the heading `wanted` are sure to be set.
+template <Framing Framed>
+HWY_NOINLINE void store_leaving(const velocity::Layout& layout, int axis,
+                                std::array<const double*, 3> slabs, double central, Heading wanted,
+                                double* out) {
+    const Frame frame = frame_of<Framed>(layout, slabs[1]);
+    const std::ptrdiff_t width = layout.width();
+    for (int first = 0; first < layout.rows(); first += framed_rows(Framed)) {
+        for (std::ptrdiff_t j = 0, k = first * width; j < width; j += stride(), k += stride()) {
+            const auto up = hn::Gt(speed_along(layout, axis, first, j), zero());
+            if (wanted == Heading::up ? hn::AllFalse(Tag(), up)
+                                      : wanted == Heading::down && hn::AllTrue(Tag(), up))
+                continue;
+            const auto either = [&](int if_up, int otherwise) HWY_ATTR {
+                return [&, if_up, otherwise](int row) HWY_ATTR {
+                    return hn::IfThenElse(up, load(slabs[if_up] + k + row * width),
+                                          load(slabs[otherwise] + k + row * width));
                 };
             };
             for_faces<Framed>(
-                framed_rows(Framed), either(left, right),
-                [=](int row) HWY_ATTR { return load(here + k + row * width); }, either(right, left),
-                frame, least_part,
-                [&](int row, Vec face) HWY_ATTR { take(k + row * width, vx, face); });
+                framed_rows(Framed), either(0, 2), either(1, 1), either(2, 0), frame, central,
+                [&](int row, Vec face) HWY_ATTR {
+                    double* place = out + k + row * width;
+                    // The lanes that move down come second, and must spare the others.
+                    store(wanted == Heading::down ? hn::IfThenElse(up, load(place), face) : face,
+                          place);
+                });
         }
     }
 }
 
-template <Framing Framed>
-HWY_NOINLINE void store_leaving(const velocity::Layout& layout, const Neighbourhood& f,
-                                std::array<bool, 2> at_emitter, double* out) {
-    leaving<Framed>(layout, f, at_emitter,
-                    [=](std::ptrdiff_t k, Vec /*vx*/, Vec face) HWY_ATTR { store(face, out + k); });
-}
-
-// As `stream_rows`, with the faces of three cells in turn in `spare`.
-template <Framing Framed, Use Carried>
-HWY_INLINE void stream_framed(const velocity::Layout& layout, double ratio, const Batch batch,
-                              double* spare) {
-    const std::ptrdiff_t width = layout.width(), size = layout.slab_size();
-    const auto faces = [&](int i) { return spare + (i + 1) % framed_spare_slabs * size; };
-    const auto at_emitter = [&](int face) {
-        return (face == 0 && batch.at_emitter[0]) || (face == batch.count && batch.at_emitter[1]);
-    };
-    for (int last = -1; last <= batch.count; ++last) {
-        store_leaving<Framed>(layout, batch.around(last, 1),
-                              {at_emitter(last), at_emitter(last + 1)}, faces(last));
-        const int i = last - 1;
-        if (i < 0) continue;
-        const double *left = faces(i - 1), *own = faces(i), *right = faces(i + 1);
-        for (std::ptrdiff_t j = 0; j < width; j += stride()) {
-            const Vec speed = hn::Mul(broadcast(ratio), load(layout.nodes(0).centre.data() + j));
-            for (std::ptrdiff_t k = j; k < size; k += width) {
-                const Vec entering =
-                    hn::IfThenElse(hn::Gt(speed, zero()), load(left + k), load(right + k));
-                const Vec here = load(batch.slab(i) + k);
-                deliver<Carried>(
-                    batch, i, k, here,
-                    hn::MulAdd(hn::Abs(speed), hn::Sub(entering, load(own + k)), here));
-            }
-        }
-    }
-}
-
-void stream_batch(const velocity::Layout& layout, Framing framing, std::array<double, 2> ratios,
-                  const Batch& batch, Use use, double* spare) {
-    with_use(use, [&](auto carried) HWY_ATTR {
-        with_framing(framing, [&](auto framed) HWY_ATTR {
-            constexpr Use its_use = decltype(carried)::value;
-            if constexpr (framed == Framing::none) {
-                if (batch.count != Batch::most / 2)
-                    return stream_planes<its_use>(layout, ratios, batch, batch.count);
-                stream_planes<its_use>(layout, ratios, batch, Constant<Batch::most / 2>());
-            } else {
-                stream_framed<framed, its_use>(layout, ratios[0], batch, spare);
-            }
-        });
-    });
-}
-
-void reconstruct(const velocity::Layout& layout, Framing framing, const Neighbourhood& f,
-                 double* out) {
-    Neighbourhood of_left_cell;
-    for (int offset = -1; offset <= 1; ++offset) of_left_cell[offset] = f[offset - 1];
+void find_face(const velocity::Layout& layout, Framing framing, int axis, const CellScale* scales,
+               const FaceStencil& f, double* out) {
     with_framing(framing, [&](auto framed) HWY_ATTR {
-        store_leaving<framed>(layout, f, {f.at_emitter, false}, out);
-        leaving<framed>(layout, of_left_cell, {false, f.at_emitter},
-                        [=](std::ptrdiff_t k, Vec vx, Vec face) HWY_ATTR {
-                            store(hn::IfThenElse(hn::Gt(vx, zero()), face, load(out + k)), out + k);
-                        });
+        store_leaving<framed>(layout, axis, {f[-2], f[-1], f[0]}, scales[0].central, Heading::up,
+                              out);
+        store_leaving<framed>(layout, axis, {f[-1], f[0], f[1]}, scales[1].central, Heading::down,
+                              out);
     });
+}
+
+// Calls take(k, change) with what passes a cell's two faces along an axis. The upper face has the
+// values of `own` for the molecules that move up, and of `next` for the others. It then takes the
+// place of the lower one.
+template <class Take>
+HWY_INLINE void cross_faces(const velocity::Layout& layout, int axis, double ratio,
+                            const double* own, const double* next, double* lower, Take take) {
+    const std::ptrdiff_t width = layout.width();
+    for (int row = 0, rows = layout.rows(); row < rows; ++row) {
+        for (std::ptrdiff_t j = 0, k = row * width; j < width; j += stride(), k += stride()) {
+            const Vec courant = hn::Mul(broadcast(ratio), speed_along(layout, axis, row, j));
+            const Vec upper =
+                hn::IfThenElse(hn::Gt(courant, zero()), load(own + k), load(next + k));
+            take(k, courant, hn::Sub(load(lower + k), upper));
+            store(upper, lower + k);
+        }
+    }
+}
+
+// Framed sums are limited a whole cell at a time, first along y and then along x.
+HWY_INLINE void stream_framed(const Streaming& step, const Batch batch, double* spare) {
+    const velocity::Layout& layout = step.layout;
+    const CellScale *along_x = step.scales[0], *along_y = step.scales[1];
+    const auto leaving = [&](int i) { return spare + i % framed_spare_slabs * layout.slab_size(); };
+    const auto find_leaving = [&](int i) HWY_ATTR {
+        with_framing(step.framing, [&](auto framed) HWY_ATTR {
+            store_leaving<framed>(layout, 0, {batch.slab(i - 1), batch.slab(i), batch.slab(i + 1)},
+                                  along_x[i].central, Heading::both, leaving(i));
+        });
+    };
+    for (int i = 0; along_y != nullptr && i < batch.count; ++i) {
+        const Column& column = batch.columns[i];
+        const double* upper = column.upper_face != nullptr ? column.upper_face : spare;
+        FaceStencil stencil;
+        stencil[-2] = column.below;
+        stencil[-1] = batch.slab(i);
+        stencil[0] = column.above[0];
+        stencil[1] = column.above[1];
+        if (upper == spare) find_face(layout, step.framing, 1, along_y, stencil, spare);
+        cross_faces(layout, 1, step.dt * along_y->inverse_width, upper, upper, column.lower_face,
+                    [&](std::ptrdiff_t k, Vec courant, Vec difference) HWY_ATTR {
+                        const Vec old = load(batch.slab(i) + k);
+                        store(hn::MulAdd(courant, difference, old), batch.out[i] + k);
+                        store(old, column.below + k);
+                    });
+    }
+    find_leaving(0);
+    for (int i = 0; i < batch.count; ++i) {
+        const double* given = i + 1 == batch.count ? batch.right_face : nullptr;
+        if (given == nullptr) find_leaving(i + 1);
+        const double* start = along_y != nullptr ? batch.out[i] : batch.slab(i);
+        cross_faces(layout, 0, step.dt * along_x[i].inverse_width,
+                    given != nullptr ? given : leaving(i),
+                    given != nullptr ? given : leaving(i + 1), batch.left_face,
+                    [&, use = step.use](std::ptrdiff_t k, Vec courant, Vec difference) HWY_ATTR {
+                        deliver(use, batch, i, k, load(batch.slab(i) + k),
+                                hn::MulAdd(courant, difference, load(start + k)));
+                    });
+    }
+}
+
+void stream_batch(const Streaming& step, const Batch& batch, double* spare) {
+    if (step.framing != Framing::none) return stream_framed(step, batch, spare);
+    if (step.use == Use::fill) return stream_unframed<Use::fill>(step, batch);
+    if (step.use == Use::add) return stream_unframed<Use::add>(step, batch);
+    stream_unframed<Use::none>(step, batch);
 }
 
 }  // namespace parakin::kinetic::HWY_NAMESPACE
@@ -263,16 +283,15 @@ HWY_AFTER_NAMESPACE();
 namespace parakin::kinetic {
 
 HWY_EXPORT(stream_batch);
-HWY_EXPORT(reconstruct);
+HWY_EXPORT(find_face);
 
-void stream(const velocity::Layout& layout, Framing framing, std::array<double, 2> ratios,
-            const Batch& batch, Carry::Use use, double* spare) {
-    HWY_DYNAMIC_DISPATCH(stream_batch)(layout, framing, ratios, batch, use, spare);
+void stream(const Streaming& step, const Batch& batch, double* spare) {
+    HWY_DYNAMIC_DISPATCH(stream_batch)(step, batch, spare);
 }
 
-void face_in_x(const velocity::Layout& layout, Framing framing, const Neighbourhood& f,
-               double* out) {
-    HWY_DYNAMIC_DISPATCH(reconstruct)(layout, framing, f, out);
+void limited_face(const velocity::Layout& layout, Framing framing, int axis,
+                  const CellScale* scales, const FaceStencil& f, double* out) {
+    HWY_DYNAMIC_DISPATCH(find_face)(layout, framing, axis, scales, f, out);
 }
 
 }  // namespace parakin::kinetic

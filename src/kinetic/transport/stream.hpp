@@ -1,21 +1,38 @@
 // Second-order transport in space.
 #pragma once
 
+#include <span>
+#include <vector>
+
 #include "kinetic/transport/framing.hpp"
 #include "kinetic/transport/transport.hpp"
 
 namespace parakin::kinetic {
 
+/// What the scheme reads of a cell's size along one axis.
+struct CellScale {
+    double inverse_width;
+    double central;  ///< the limiter's c
+};
+
+/// A step of a batch.
+struct Streaming {
+    const velocity::Layout& layout;
+    Framing framing;
+    double dt;
+    /// From the batch's first cell on, along x and along y. The second is null in 1D.
+    std::array<const CellScale*, 2> scales;
+    Carry::Use use;  ///< in place of the batch's
+};
+
 /// The slabs of spare room that framed sums need.
-inline constexpr int framed_spare_slabs = 3;
+inline constexpr int framed_spare_slabs = 2;
 
-/// out = f − Δt v · ∇x f, where `ratios` are Δt/Δx and Δt/Δy, or 0 in 1D. `use` takes the place of
-/// the batch's. Framed sums move along x alone, and take the rest from stream_y.hpp.
-void stream(const velocity::Layout& layout, Framing framing, std::array<double, 2> ratios,
-            const Batch& batch, Carry::Use use, double* spare);
+/// out = f − Δt v · ∇x f
+void stream(const Streaming& step, const Batch& batch, double* spare);
 
-/// The values that pass the face between f[−1] and f[0].
-void face_in_x(const velocity::Layout& layout, Framing framing, const Neighbourhood& f,
-               double* out);
+/// The values that pass a face across an axis. `scales` starts at the cell below the face.
+void limited_face(const velocity::Layout& layout, Framing framing, int axis,
+                  const CellScale* scales, const FaceStencil& f, double* out);
 
 }  // namespace parakin::kinetic

@@ -4,29 +4,23 @@
 #include <array>
 
 #include "field/force.hpp"
-#include "parakin/core/methods.hpp"
 #include "velocity/layout.hpp"
 
 namespace parakin::kinetic {
 
-/// The slabs of a cell and of its neighbours, as far as the scheme reaches.
-class Neighbourhood {
+/// The slabs round the face that lies between [−1] and [0], as far as the scheme reaches.
+class FaceStencil {
 public:
-    static constexpr int widest = 2;
-
-    const double*& operator[](int offset) { return slabs_[offset + widest]; }
-    const double* operator[](int offset) const { return slabs_[offset + widest]; }
-
-    /// Whether an end that emits stands at the face between [−1] and [0].
-    bool at_emitter = false;
+    const double*& operator[](int offset) { return slabs_[offset + 2]; }
+    const double* operator[](int offset) const { return slabs_[offset + 2]; }
 
 private:
-    std::array<const double*, 2 * widest + 1> slabs_{};
+    std::array<const double*, 4> slabs_{};
 };
 
 /// What passes from the first stage of a step to the second, beside f.
 struct Carry {
-    /// The first leaves of_new · f* + of_old · f. The second adds that and of_old · f to f*.
+    /// The first stage leaves of_new · f* + of_old · f. The second adds that and of_old · f to f*.
     enum class Use { none, fill, add };
 
     Use use = Use::none;
@@ -34,61 +28,61 @@ struct Carry {
     double of_new = 0;
 };
 
-/// What a cell of 2D needs along y. A column is taken from the bottom up, and each cell leaves a
-/// wake to the next. Each face is so found once, and a cell may change as soon as it has been
-/// taken.
-struct Wake {
-    double* face = nullptr;    ///< the values that pass the cell's lower face
-    double* behind = nullptr;  ///< the old values of the cell below, in the rows with vy > 0
-    std::array<const double*, Neighbourhood::widest> above{};
-    bool at_emitter = false;  ///< whether an end that emits stands at the upper face
+/// What a cell of 2D reads along y. It leaves the first two slabs ready for the cell above it.
+struct Column {
+    double* lower_face = nullptr;  ///< the values that pass it; unused at order 1
+    double* below = nullptr;       ///< the old cell below, in the rows with vy > 0
+    std::array<const double*, 2> above{};
+    const double* upper_face = nullptr;  ///< given where the line ends
 };
 
-/// Consecutive cells that are transported together, so that they share their slopes and their
-/// loads.
+/// Neighbours along x that are transported together, so that they share their loads.
 struct Batch {
-    static constexpr int most = 8;
+    static constexpr int most = 4;
 
-    /// Of cell i of the batch, or of one as far beyond it as the scheme reaches.
-    const double*& slab(int i) { return slabs[i + Neighbourhood::widest]; }
-    [[nodiscard]] const double* slab(int i) const { return slabs[i + Neighbourhood::widest]; }
-    [[nodiscard]] Neighbourhood around(int i, int reach) const {
-        Neighbourhood near;
-        for (int offset = -reach; offset <= reach; ++offset) near[offset] = slab(i + offset);
-        return near;
-    }
+    /// The old values of cell i of the batch, from i = −1 to as far beyond it as the scheme
+    /// reaches.
+    const double*& slab(int i) { return slabs[i + 1]; }
+    [[nodiscard]] const double* slab(int i) const { return slabs[i + 1]; }
 
-    int first = 0;  ///< in the block
+    int first = 0;        ///< the number of the first cell in the block
+    grid::Index index{};  ///< of that cell
     int count = 0;
-    std::array<bool, 2> at_emitter{};  ///< whether an end that emits stands at each outer face
-    std::array<const double*, most + 2 * Neighbourhood::widest> slabs{};
+    std::array<const double*, most + 3> slabs{};
+    /// At order 2, the values that pass the outer faces. The left one becomes that of the next
+    /// batch, and the right one is given only where the line ends.
+    double* left_face = nullptr;
+    const double* right_face = nullptr;
     std::array<double*, most> out{};
     Carry carry;  ///< only at order 2
     std::array<double*, most> carried{};
-    std::array<Wake, most> wakes{};  ///< only in 2D
+    std::array<Column, most> columns{};  ///< only in 2D
 };
 
 class Transport {
 public:
+    /// The layout must outlive the transport.
+    explicit Transport(const velocity::Layout& layout) : layout_(layout) {}
     virtual ~Transport() = default;
 
-    /// How many neighbours it reads on each side.
-    [[nodiscard]] virtual int reach() const = 0;
+    [[nodiscard]] const velocity::Layout& layout() const { return layout_; }
 
+    /// How many neighbours it reads on each side, which is also its order.
+    [[nodiscard]] virtual int reach() const = 0;
     /// How many cells it best takes at once.
     [[nodiscard]] virtual int batch_size() const { return 1; }
-
-    /// Sets the step and the field, which must outlive the calls to `apply` that follow.
-    virtual void prepare(double dt, const field::Field& field) = 0;
-
     /// The values of spare room that `apply` needs.
     [[nodiscard]] virtual std::ptrdiff_t spare_size() const = 0;
 
+    /// Sets the step and the field, which must outlive the calls to `apply` that follow.
+    virtual void prepare(double dt, const field::Field& field) = 0;
     /// f* = f + Δt T f, into `out`. Threads call this at once, each with spare room of its own.
     virtual void apply(const Batch& batch, double* spare) const = 0;
+    /// The values that pass the lower face of the cells with the index i along an axis.
+    virtual void face(const FaceStencil& f, int axis, int i, double* out) const = 0;
 
-    /// The slab that the scheme carries through the face between f[−1] and f[0] along an axis.
-    virtual void face(const Neighbourhood& f, int axis, double* out) const = 0;
+private:
+    const velocity::Layout& layout_;
 };
 
 }  // namespace parakin::kinetic

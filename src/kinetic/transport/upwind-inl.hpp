@@ -6,7 +6,7 @@
 #define PARAKIN_UPWIND_INL_HPP
 #endif
 
-#include "kinetic/transport/push-inl.hpp"
+#include "kinetic/transport/force_flux-inl.hpp"
 #include "kinetic/transport/upwind.hpp"
 
 HWY_BEFORE_NAMESPACE();
@@ -42,8 +42,14 @@ struct Arrangement {
 template <class Count, class RowStride, class VectorStride>
 Arrangement(Count, RowStride, VectorStride) -> Arrangement<Count, RowStride, VectorStride>;
 
+/// The factors of the stencil. A cell wider than the narrowest takes less of the flux along x.
+struct Scales {
+    double all;
+    double streaming;  ///< `all` times the narrowest width over the cell's own
+};
+
 /// A product gx(vx) · gy · gz(row).
-struct Source {
+struct Product {
     const double* gx = nullptr;
     double gy = 0;
     const double* gz = nullptr;
@@ -51,26 +57,26 @@ struct Source {
 
 /// The conservative flux brings gas from one side only, which stands in the place of the lower one.
 template <Forcing Forced>
-HWY_INLINE int source_side(const Upwind::Kick& kick) {
-    return Forced == Forcing::conservative ? -kick.push.direction : -1;
+HWY_INLINE int source_side(const ForceStep& force) {
+    return Forced == Forcing::conservative ? -force.weights.direction : -1;
 }
 
 /// The force's part of the weights of a node and of its two neighbours in vx.
 template <Forcing Forced>
 HWY_INLINE void add_force(const Upwind::Weights& weights, std::ptrdiff_t lane,
-                          const Upwind::Kick& kick, double scale, Vec& centre, Vec& below,
+                          const ForceStep& force, double scale, Vec& centre, Vec& below,
                           Vec& above) {
     if (Forced == Forcing::conservative) {
-        const int behind = source_side<Forced>(kick) < 0 ? 0 : 1;
+        const int behind = source_side<Forced>(force) < 0 ? 0 : 1;
         const auto part = [&](int side, const auto& open) HWY_ATTR {
             return hn::Mul(hn::Mul(broadcast(scale), load(&open[side][lane])),
-                           pushed_part(kick.push, load(&weights.place[side][lane])));
+                           handed_part(force.weights, load(&weights.place[side][lane])));
         };
         below = part(behind, weights.takes);
         centre = hn::Sub(centre, part(1 - behind, weights.gives));
     } else if (Forced == Forcing::rusanov) {
-        const Vec up = broadcast(scale * kick.up);
-        const Vec down = broadcast(scale * kick.down);
+        const Vec up = broadcast(scale * force.up);
+        const Vec down = broadcast(scale * force.down);
         below = hn::Mul(up, load(&weights.takes[0][lane]));
         above = hn::Mul(down, load(&weights.takes[1][lane]));
         centre = hn::NegMulAdd(up, load(&weights.gives[1][lane]), centre);
@@ -81,18 +87,19 @@ HWY_INLINE void add_force(const Upwind::Weights& weights, std::ptrdiff_t lane,
 /// Group `v` of `vectors` in every row. Its weights depend on vx alone, so they serve all the rows.
 template <Forcing Forced, bool Sourced, class Shape>
 HWY_INLINE void upwind_group(const Upwind::Weights& weights, std::ptrdiff_t v,
-                             std::ptrdiff_t vectors, Upwind::Kick kick, double scale, Source source,
+                             std::ptrdiff_t vectors, ForceStep force, Scales scales, Product source,
                              Rows rows, Shape shape) {
-    const int behind = source_side<Forced>(kick);
+    const int behind = source_side<Forced>(force);
     const std::ptrdiff_t step_down =
-        velocity::dealt_offset(v, behind, vectors, shape.vector_stride);
-    const std::ptrdiff_t step_up = velocity::dealt_offset(v, 1, vectors, shape.vector_stride);
+        velocity::interleaved_offset(v, behind, vectors, shape.vector_stride);
+    const std::ptrdiff_t step_up = velocity::interleaved_offset(v, 1, vectors, shape.vector_stride);
     for (std::ptrdiff_t lane = 0; lane < velocity::lanes; lane += stride()) {
-        const Vec left = hn::Mul(broadcast(scale), load(&weights.left[lane]));
-        const Vec right = hn::Mul(broadcast(scale), load(&weights.right[lane]));
-        Vec centre = hn::Mul(broadcast(scale), load(&weights.centre[lane]));
+        const Vec left = hn::Mul(broadcast(scales.streaming), load(&weights.left[lane]));
+        const Vec right = hn::Mul(broadcast(scales.streaming), load(&weights.right[lane]));
+        Vec centre = hn::MulAdd(broadcast(scales.streaming), load(&weights.centre[lane]),
+                                broadcast(scales.all - scales.streaming));
         Vec below = zero(), above = zero(), gxy = zero();
-        add_force<Forced>(weights, lane, kick, scale, centre, below, above);
+        add_force<Forced>(weights, lane, force, scales.all, centre, below, above);
         if (Sourced)
             gxy = hn::Mul(broadcast(source.gy), load(source.gx + v * velocity::lanes + lane));
 
@@ -120,14 +127,14 @@ HWY_INLINE void upwind_group(const Upwind::Weights& weights, std::ptrdiff_t v,
     }
 }
 
-/// out = scale · (f + Δt T f) + source.
+/// out = scales.all · (f + Δt T f) + source.
 template <Forcing Forced, bool Sourced, class Shape>
-HWY_INLINE void upwind_rows(const Upwind::Stencil& stencil, Upwind::Kick kick, double scale,
-                            Source source, Rows rows, Shape shape) {
+HWY_INLINE void upwind_rows(const Upwind::Stencil& stencil, ForceStep force, Scales scales,
+                            Product source, Rows rows, Shape shape) {
     const Upwind::Weights* const weights = stencil.weights.data();
     const auto vectors = std::ssize(stencil.weights);
     for (std::ptrdiff_t v = 0; v < vectors; ++v)
-        upwind_group<Forced, Sourced>(weights[v], v, vectors, kick, scale, source, rows, shape);
+        upwind_group<Forced, Sourced>(weights[v], v, vectors, force, scales, source, rows, shape);
 }
 
 }  // namespace parakin::kinetic::HWY_NAMESPACE

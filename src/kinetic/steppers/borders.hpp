@@ -1,0 +1,80 @@
+// All that a tile of cells needs from outside. A wall, another tile and another rank look alike
+// from within: each line of the tile ends in a face whose values are given. With those the tile can
+// change in place, whatever the others do.
+#pragma once
+
+#include <array>
+#include <map>
+#include <memory>
+#include <optional>
+#include <vector>
+
+#include "kinetic/steppers/halo.hpp"
+#include "kinetic/transport/transport.hpp"
+#include "kinetic/walls/wall.hpp"
+
+namespace parakin::kinetic {
+
+/// One end of a line.
+struct Border {
+    double* face;   ///< the values that pass it
+    double* ghost;  ///< the cell beyond, for the slope of the last cell. At order 1 it is `face`.
+};
+
+class Borders {
+public:
+    /// The grid, the transport and the halo must outlive them.
+    Borders(const grid::Grid& grid, const Transport& transport, const Halo& halo,
+            const WallFactory& make_wall, const grid::Box& tile);
+
+    /// Takes the gas of the ends at a time. For the main thread, since it evaluates formulas.
+    void set_time(double time);
+    /// Fills the borders that read the halo, or the others. The cells that they read must not have
+    /// changed yet.
+    void fill(velocity::ConstDistribution f, bool from_halo);
+
+    /// First those along x, from the bottom up.
+    [[nodiscard]] const std::vector<grid::Line>& lines() const { return lines_; }
+    [[nodiscard]] Border at(int line, int side) const {
+        const int first = (2 * line + side) * reach_;
+        return {slabs_[first], slabs_[first + reach_ - 1]};
+    }
+
+private:
+    /// A wall at one face of a cell.
+    struct Contact {
+        Wall* wall;
+        grid::Face face;
+        grid::Index cell;
+        bool sloped;  ///< whether the scheme has slopes, and a second cell to take one from
+        Primitive gas{};
+    };
+    /// What a border is made of. Without a wall of its own it is a face between two cells, and a
+    /// wall may stand one cell further, on its inner or its outer side.
+    struct Recipe {
+        grid::Index cell;  ///< the last of the line
+        bool reads_halo = false;
+        std::optional<Contact> own{};
+        std::optional<Contact> inner{};
+        std::optional<Contact> outer{};
+    };
+
+    Recipe plan(const grid::Line& line, int side, const WallFactory& make_wall);
+    void fill_open(velocity::ConstDistribution f, const Recipe& recipe, const grid::Face& face,
+                   Border border);
+    void fill_wall(velocity::ConstDistribution f, const Contact& contact, Border border);
+
+    const grid::Grid& grid_;
+    const Transport& transport_;
+    const Halo& halo_;
+    int reach_;
+    std::ptrdiff_t slab_size_;
+    std::vector<grid::Line> lines_;
+    std::map<std::array<int, 3>, std::unique_ptr<Wall>> walls_;  ///< by end, axis and side
+    std::vector<Recipe> recipes_;                                ///< two for each line
+    bool has_gases_ = false;  ///< whether `set_time` has been called
+    velocity::SlabArray slabs_;
+    velocity::SlabArray spare_;  ///< for the walls that stand one cell from a border
+};
+
+}  // namespace parakin::kinetic
