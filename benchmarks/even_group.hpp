@@ -26,7 +26,7 @@ public:
 
     [[nodiscard]] int rank() const override { return real_.rank(); }
     [[nodiscard]] int size() const override { return real_.size(); }
-    void start(grid::Channel channel, const grid::Halo& halo) override {
+    void start(grid::Channel channel, const grid::Messages& halo) override {
         between_stretches([&] { real_.start(channel, halo); });
     }
     /// Simulated messages move on by themselves, and a look at them would hand the core and its

@@ -40,7 +40,7 @@ public:
 
     [[nodiscard]] int rank() const override { return real_.rank(); }
     [[nodiscard]] int size() const override { return real_.size(); }
-    void start(grid::Channel channel, const grid::Halo& halo) override {
+    void start(grid::Channel channel, const grid::Messages& halo) override {
         real_.start(channel, halo);
     }
     void poll(grid::Channel channel) override { real_.poll(channel); }

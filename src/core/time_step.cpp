@@ -9,18 +9,15 @@ namespace parakin {
 
 namespace {
 
-// On a stretched axis, half the narrowest cell leaves room for the weights of the force's flux.
-double crossed_width(const Axis& axis) {
-    return axis.is_uniform() ? axis.width() : 0.5 * axis.width() * least_relative_width(axis);
-}
-
 // The last term gives a plasma oscillation some thirty steps.
-double transport_rate(const StepRule& rule, const FieldStrength& field) {
+double transport_rate(const StepRule& rule, const FieldStrength& field, bool weighted) {
     const auto& axes = rule.velocities;
     double rate = axes[0].reach() / rule.dx;
     if (rule.dy > 0) rate += axes[1].reach() / rule.dy;
     for (int a = 0; a < 3; ++a) {
-        if (field.largest[a] != 0) rate += field.largest[a] / crossed_width(axes[a]);
+        const double crossed = axes[a].width() * least_relative_width(axes[a]);
+        if (field.largest[a] != 0)
+            rate += (weighted || !axes[a].is_uniform() ? 2 : 1) * field.largest[a] / crossed;
     }
     return rate + 5 * field.frequency;
 }
@@ -28,7 +25,8 @@ double transport_rate(const StepRule& rule, const FieldStrength& field) {
 }  // namespace
 
 double StepRule::kinetic_limit(const FieldStrength& field) const {
-    return std::min(longest, cfl / order / transport_rate(*this, field));
+    const bool weighted = order == 1 && force_flux == ForceFlux::conservative;
+    return std::min(longest, cfl / order / transport_rate(*this, field, weighted));
 }
 
 double StepRule::diffusive_limit(const FieldStrength& field, double knudsen, double rate) const {
@@ -37,7 +35,7 @@ double StepRule::diffusive_limit(const FieldStrength& field, double knudsen, dou
     // Diffusion, central drift, and the relaxation of charge.
     const double parabolic = rate / (2 / (dx * dx) + force / dx + 0.5 * force * force +
                                      field.frequency * field.frequency);
-    const double crossing = knudsen / transport_rate(*this, field);
+    const double crossing = knudsen / transport_rate(*this, field, false);
     double stable = parabolic + crossing;
     // The exponential integrator must damp the shortest wave of g faster than transport feeds it.
     const double relaxation = knudsen * knudsen / rate;

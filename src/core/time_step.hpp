@@ -4,6 +4,7 @@
 #include <array>
 
 #include "parakin/core/axis.hpp"
+#include "parakin/core/methods.hpp"
 #include "parakin/core/moments.hpp"
 
 namespace parakin {
@@ -14,21 +15,22 @@ struct FieldStrength {
     double frequency = 0;  ///< the largest plasma frequency, √ρ / λ
 };
 
-/// What else bounds a kinetic step.
+/// What bounds a kinetic step, besides the field.
 struct StepRule {
     double longest = 0;  ///< T/Nf
     double cfl = 0;
     int order = 1;
-    double dx = 0;
+    double dx = 0;  ///< of the narrowest cell
     std::array<Axis, 3> velocities{};
-    double dy = 0;  ///< 0 in 1D
+    double dy = 0;  ///< likewise, and 0 in 1D
+    ForceFlux force_flux = ForceFlux::rusanov;
 
     /// min(T/Nf, cfl / (max|vx|/Δx + max|vy|/Δy + Σ Emax/Δv + 5 ω)). At order 2 the limiter halves
-    /// the stable step.
+    /// the stable step. The weights of the conservative flux may double the term of the force.
     [[nodiscard]] double kinetic_limit(const FieldStrength& field) const;
 
-    /// The same under the diffusive scaling, where `rate` is the least τ. With ε = 0 it is the
-    /// parabolic limit, and that of the drift-diffusion equation.
+    /// The longest step under the diffusive scaling, where `rate` is the least τ. With ε = 0 it is
+    /// the parabolic limit, and that of the drift-diffusion equation.
     [[nodiscard]] double diffusive_limit(const FieldStrength& field, double knudsen,
                                          double rate) const;
 };

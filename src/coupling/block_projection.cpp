@@ -19,7 +19,7 @@ void BlockProjection::project(velocity::ConstDistribution f, double time) {
         non_equilibria_[cell] = projector.non_equilibrium(primitive(moments_[cell]));
         std::copy_n(projector.sum(velocity::sum_1), layout_.width(), marginals_[cell]);
         if (dimensions_ == 2)
-            velocity::marginal_in_vy(layout_, f[cell], marginals_[cell] + layout_.width());
+            velocity::marginal(layout_, 1, f[cell], marginals_[cell] + layout_.width());
     });
 }
 

@@ -31,10 +31,4 @@ struct End {
 /// Finds a time at which the formulas of the ends cannot be used. It does not communicate.
 using EndCheck = std::function<std::optional<Failure>(double time)>;
 
-/// The image of a gas in a wall across x.
-inline Primitive mirrored(Primitive state) {
-    state.velocity[0] = -state.velocity[0];
-    return state;
-}
-
 }  // namespace parakin::grid

@@ -3,6 +3,8 @@
 #include <cmath>
 #include <utility>
 
+#include "gas/conserved.hpp"
+
 namespace parakin::grid {
 namespace {
 
@@ -147,7 +149,7 @@ void Grid::gather(std::span<const Moments> block, std::vector<Moments>& whole) c
     std::vector<int> counts(group_->size());
     for (int rank = 0; rank < group_->size(); ++rank) {
         const auto [x, y] = block_of(rank);
-        counts[rank] = x.size() * y.size() * static_cast<int>(sizeof(Moments) / sizeof(double));
+        counts[rank] = x.size() * y.size() * static_cast<int>(moment_count);
     }
     whole.resize(all_cells());
     group_->gather(as_doubles(block), counts, as_doubles(std::span(whole)));

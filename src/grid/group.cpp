@@ -9,7 +9,7 @@ class Alone final : public Group {
 public:
     [[nodiscard]] int rank() const override { return 0; }
     [[nodiscard]] int size() const override { return 1; }
-    void start(Channel /*channel*/, const Halo& /*halo*/) override {}
+    void start(Channel /*channel*/, const Messages& /*messages*/) override {}
     void poll(Channel /*channel*/) override {}
     void finish(Channel /*channel*/) override {}
     void maximum(std::span<double> /*values*/) override {}

@@ -11,13 +11,13 @@ namespace parakin::grid {
 
 /// What passes through the two sides of a block along one axis. A side without a neighbour passes
 /// nothing.
-struct Halo {
+struct Messages {
     std::array<std::optional<int>, 2> neighbours;
     std::array<std::span<const double>, 2> sent;
     std::array<std::span<double>, 2> received;
 };
 
-/// Each can have one halo under way for each axis.
+/// Each channel can have the messages of every axis under way at once.
 enum class Channel { moments, slabs, deep_slabs };
 
 class Group {
@@ -27,8 +27,8 @@ public:
     [[nodiscard]] virtual int rank() const = 0;
     [[nodiscard]] virtual int size() const = 0;
 
-    /// The halo's memory must be left alone until `finish`.
-    virtual void start(Channel channel, const Halo& halo) = 0;
+    /// The memory of the messages must be left alone until `finish`.
+    virtual void start(Channel channel, const Messages& messages) = 0;
     /// Lets the messages move on. Not collective, and for the main thread only.
     virtual void poll(Channel channel) = 0;
     virtual void finish(Channel channel) = 0;

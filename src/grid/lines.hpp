@@ -3,10 +3,8 @@
 #pragma once
 
 #include <array>
-#include <utility>
 
 #include "core/threads.hpp"
-#include "parakin/core/moments.hpp"
 
 namespace parakin::grid {
 
@@ -42,16 +40,5 @@ struct Line {
     [[nodiscard]] int operator[](int i) const { return first + i * stride; }
     [[nodiscard]] int outermost(int side) const { return (*this)[side * (count - 1)]; }
 };
-
-/// A gas with x and `axis` exchanged, so that a line along that axis is one along x. Twice is none.
-inline Primitive turned(Primitive state, int axis) {
-    if (axis != 0) std::swap(state.velocity[0], state.velocity[1]);
-    return state;
-}
-
-inline Moments turned(Moments moments, int axis) {
-    if (axis != 0) std::swap(moments.momentum[0], moments.momentum[1]);
-    return moments;
-}
 
 }  // namespace parakin::grid

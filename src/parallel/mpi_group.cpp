@@ -6,7 +6,7 @@
 namespace parakin::parallel {
 
 // On a ring of two both neighbours are one rank, so the tag tells which way a message goes.
-void MpiGroup::start(grid::Channel channel, const grid::Halo& halo) {
+void MpiGroup::start(grid::Channel channel, const grid::Messages& halo) {
     std::vector<MPI_Request>& requests = pending(channel);
     const auto tag = [&](int towards) { return 2 * static_cast<int>(channel) + towards; };
     for (int side = 0; side < 2; ++side) {

@@ -17,7 +17,7 @@ public:
 
     [[nodiscard]] int rank() const override { return ranks_.rank(); }
     [[nodiscard]] int size() const override { return ranks_.size(); }
-    void start(grid::Channel channel, const grid::Halo& halo) override;
+    void start(grid::Channel channel, const grid::Messages& halo) override;
     void poll(grid::Channel channel) override;
     void finish(grid::Channel channel) override;
     void maximum(std::span<double> values) override { ranks_.maximum(values); }

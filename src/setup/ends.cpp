@@ -1,6 +1,7 @@
 #include "setup/ends.hpp"
 
 #include "core/spacing.hpp"
+#include "gas/conserved.hpp"
 #include "kinetic/walls/emitter.hpp"
 #include "setup/end_values.hpp"
 #include "setup/split.hpp"
@@ -9,9 +10,7 @@ namespace parakin::setup {
 namespace {
 
 Primitive same(const Primitive& /*gas*/, const Primitive& inside) { return inside; }
-Primitive image(const Primitive& /*gas*/, const Primitive& inside) {
-    return grid::mirrored(inside);
-}
+Primitive image(const Primitive& /*gas*/, const Primitive& inside) { return mirrored(inside); }
 Primitive given(const Primitive& gas, const Primitive& /*inside*/) { return gas; }
 Primitive nothing(const Primitive& /*gas*/, const Primitive& /*inside*/) { return {}; }
 Primitive returned(const Primitive& gas, const Primitive& inside) {

@@ -16,7 +16,8 @@ StepRule step_rule(const Settings& settings) {
             settings.kinetic.order,
             space_axis(settings.space, 0).narrowest(),
             settings.velocity.axes,
-            settings.space.y ? space_axis(settings.space, 1).narrowest() : 0};
+            settings.space.y ? space_axis(settings.space, 1).narrowest() : 0,
+            choose_methods(settings).force_flux};
 }
 
 std::optional<field::Poisson> make_poisson(const Case& run) {

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "gas/gas.hpp"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "velocity/projection.cpp"
 #include <hwy/foreach_target.h>
@@ -181,8 +183,7 @@ Moments Projector::project(const double* slab, int sums) {
 NonEquilibrium Projector::non_equilibrium(const Primitive& state) const {
     auto stress =
         HWY_DYNAMIC_DISPATCH(pressure_tensor)(layout_.nodes(0), sums_, count_, state.velocity);
-    for (int a = 0; a < (count_ < all_sums ? 1 : 3); ++a)
-        stress[a][a] -= state.density * state.temperature;
+    for (int a = 0; a < (count_ < all_sums ? 1 : 3); ++a) stress[a][a] -= Gas::pressure(state);
     return {stress, heat_flux(state.velocity)};
 }
 

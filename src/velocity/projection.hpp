@@ -22,9 +22,6 @@ PowerSums power_sums(const Nodes& nodes, const double* values, double origin);
 /// f summed over the other two axes, at each node of an axis that the layout keeps; along vy and vz
 /// that is over Δvx. It is the slab's own first row where that holds it, and otherwise `room`.
 const double* marginal(const Layout& layout, int axis, const double* slab, double* room);
-inline void marginal_in_vy(const Layout& layout, const double* slab, double* values) {
-    marginal(layout, 1, slab, values);
-}
 
 /// P (vx f) or P (vy f): the flux of the moments along an axis. It overwrites the slab.
 Moments flux_of(const Layout& layout, double* slab, int axis = 0);

@@ -26,8 +26,8 @@ public:
     /// out = keep · slab + this, or this alone if `slab` is null. `out` may be `slab`.
     void blend(double keep, const double* slab, double* out) const;
 
-    /// Adds this, summed over vy and vz, to one value for each vx; or for axis 1, its
-    /// `marginal_in_vy`.
+    /// Adds this, summed over vy and vz, to one value for each vx; or for axis 1, the same over
+    /// vx and vz, as `marginal` gives it.
     void add_marginal(int axis, double* values) const;
 
 private:

@@ -49,6 +49,22 @@ def test_a_uniform_gas_only_speeds_up(parakin, collisions, cells, force, order, 
         assert np.abs(result[f"velocity_{axis}"].T - component * result["t"]).max() < 1e-3
 
 
+# Without the curvature of the flux's weights, each component would grow by about E Δv² t / 4.
+@pytest.mark.parametrize("order", ORDERS)
+def test_a_force_makes_no_heat_flux_along_any_axis(parakin, order):
+    result = parakin.solve(
+        "sod",
+        *GAS,
+        order,
+        "velocity={range: [-8, 8], cells: 32, layout: full}",
+        "model={collisions: none, force: [0.5, -0.4, 0.3]}",
+        "space={range: [0, 2], cells: 20, boundary: periodic}",
+        "time={end: 1, slices: 1}",
+    )
+    for axis in "xyz":
+        assert np.abs(result[f"heat_flux_{axis}"]).max() < 1e-4
+
+
 @pytest.mark.parametrize("setting", [*LAYOUTS, "mode=fluid"])
 @pytest.mark.parametrize("order", ORDERS)
 def test_nothing_changes_out_of_reach(parakin, order, setting):

@@ -68,8 +68,8 @@ FIRST = "kinetic.order=1"
 FLUID = ("mode=fluid", "fluid.model=navier_stokes", "time.fine_steps=64")
 
 
-# At order 2 the reduced layouts limit different sums. The force's flux and the Boltzmann
-# integral's directions differ between vx and vy.
+# At order 2 the reduced layouts limit different sums, and the Boltzmann integral's directions differ
+# between vx and vy.
 @pytest.mark.parametrize(
     "axes, ends, force, overrides",
     [
@@ -85,8 +85,10 @@ FLUID = ("mode=fluid", "fluid.model=navier_stokes", "time.fine_steps=64")
             None,
             (*BOLTZMANN, "velocity.cells=16", "time.end=0.03", "time.fine_steps=8"),
         ),
-        ((0,), "periodic", (0.4, 0.3, 0.2), (FULL,)),
-        ((0,), "periodic", (0.4, 0.3, 0.2), (FIRST, FULL)),
+        ((0, 1), "periodic", (0.4, 0.3, 0.2), (FULL,)),
+        ((0, 1), "periodic", (0.4, 0.3, 0.2), (FIRST, FULL)),
+        ((0, 1), "walls", (0.4, 0, 0), (FIRST, "velocity.stretch=1.5")),
+        ((0, 1), "mirror", (0.4, 0.3, 0.2), (FIRST, FULL, "kinetic.force_flux=rusanov")),
         ((0, 1), "walls", (0.4, 0.3, 0.2), FLUID),
         ((0, 1), "open", None, ("mode=fluid", FIRST)),
     ],
@@ -221,7 +223,7 @@ def test_an_atmosphere_along_y_stays_at_rest(parakin, plane):
 def test_the_reduced_layout_is_the_full_one_at_order_1(parakin, plane):
     moving = (
         "initial.velocity.2=0.3*x",
-        "model.force=[0.2*y,0.3*t,0.1]",
+        "model.force=[0.2*y,0.3*t,0]",
         "velocity.range.2=[-9,9]",
     )
     case = (plane, WALLS, BODIES, FIRST, "velocity.cells.2=20", *moving)

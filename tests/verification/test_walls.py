@@ -126,21 +126,36 @@ def test_a_force_that_turns_in_time(parakin, setting):
     assert np.abs(result["temperature"] - 1).max() < 0.02
 
 
-def test_layouts_agree_for_shakhov_with_walls_and_forces(parakin):
-    reduced, full = (
-        parakin.solve(
-            "sod",
-            *BOX,
-            WALLS,
-            layout,
-            "mode=kinetic",
-            "model.collisions=shakhov",
-            "model.knudsen=0.3",
-            "model.force=[x, 0.3*x, -0.2]",
-            "velocity.range=[-13,13]",
-            "velocity.cells=40",
+def in_both_layouts(parakin, *overrides):
+    case = (*BOX, WALLS, "mode=kinetic", "model.collisions=shakhov", "model.knudsen=0.3")
+    return [parakin.solve("sod", *case, *overrides, layout) for layout in LAYOUTS]
+
+
+# The sums take the exact shift, and the nodes a flux whose error falls with their spacing.
+def test_layouts_converge_under_a_force_across_x(parakin):
+    def gap(nodes):
+        reduced, full = in_both_layouts(
+            parakin,
+            "model={collisions: bgk, knudsen: 0.3, force: [0, 0.3*x, -0.2]}",
+            "velocity.range=[-9,9]",
+            f"velocity.cells=[16,{nodes},{nodes}]",
+            "time.fine_steps=200",
         )
-        for layout in LAYOUTS
+        return reduced.distance(full)
+
+    assert gap(40) < 0.6 * gap(20) < 0.01
+
+
+@pytest.mark.parametrize(
+    "force, flux", [("[x, 0, 0]", "conservative"), ("[x, 0.3*x, -0.2]", "rusanov")]
+)
+def test_layouts_agree_for_shakhov_with_walls_and_forces(parakin, force, flux):
+    reduced, full = in_both_layouts(
+        parakin,
+        f"model.force={force}",
+        f"kinetic.force_flux={flux}",
+        "velocity.range=[-13,13]",
+        "velocity.cells=40",
     )
     assert reduced.attrs["layout"] == "reduced" and reduced.distance(full) < 1e-11
     for name in ("stress_yy", "heat_flux_y", "heat_flux_z", "boundary/energy_flux"):

@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "advice/cost/cost.hpp"
+#include "gas/conserved.hpp"
 #include "setup/ends.hpp"
 
 namespace parakin::advice {
@@ -17,7 +18,7 @@ BoundarySettings end_at(const SpaceSettings& space, const grid::Grid& grid, cons
                         const Cut& cut) {
     if (!face.is_end()) return {};
     BoundarySettings end = space.ends()[face.end];
-    end.gas = grid::turned(grid.gas_at(face, cut.settings.time.start), face.axis);
+    end.gas = parakin::turned(grid.gas_at(face, cut.settings.time.start), face.axis);
     end.timed.velocity = cut.turned(end.timed.velocity);
     auto& [ux, uy, uz] = end.timed.velocity;
     if (face.end >= grid::Grid::first_body) ux.reset();
@@ -36,7 +37,8 @@ Cut cut_along(const grid::Line& line, const grid::Grid& grid, const Settings& se
               std::span<const Moments> initial) {
     const int a = line.axis;
     Cut cut{settings, {}, 0, a, {grid.axis(0).cells(), grid.axis(1).cells()}};
-    for (int i = 0; i < line.count; ++i) cut.initial.push_back(grid::turned(initial[line[i]], a));
+    for (int i = 0; i < line.count; ++i)
+        cut.initial.push_back(parakin::turned(initial[line[i]], a));
 
     const grid::SpaceAxis& axis = grid.axis(a);
     cut.settings.space = {

@@ -19,7 +19,7 @@ Halo::Halo(const grid::Grid& grid, std::ptrdiff_t slab_size, int depth, grid::Ch
 // Slabs lie end to end, so each side is one message.
 void Halo::start(velocity::ConstDistribution f, int shared) {
     for (int a = 0; a < grid_.dimensions(); ++a) {
-        grid::Halo messages{grid_.neighbours(a), {}, {}};
+        grid::Messages messages{grid_.neighbours(a), {}, {}};
         for (int side = 0; side < 2; ++side) {
             if (!messages.neighbours[side]) continue;
             const velocity::Distribution received = beyond(a, side), packed = packed_[2 * a + side];

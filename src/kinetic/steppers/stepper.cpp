@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "core/time_step.hpp"
+#include "gas/conserved.hpp"
 #include "gas/extremes.hpp"
 
 namespace parakin::kinetic {
@@ -63,15 +64,14 @@ std::vector<Moments> Stepper::end_fluxes(velocity::ConstDistribution f, double t
 bool Stepper::has_steep_jump(double time) const {
     const std::vector<grid::Line>& lines = grid_.lines();
     const auto state = [&](const grid::Line& line, int cell) {
-        return grid::turned(primitive(pass_.moments()[cell]), line.axis);
+        return turned(primitive(pass_.moments()[cell]), line.axis);
     };
     std::vector<std::array<Primitive, 2>> beyond;
     for (const grid::Line& line : lines)
         beyond.push_back({state(line, line.outermost(0)), state(line, line.outermost(1))});
     grid_.look_beyond(std::span(beyond), [&](int line, int side, const Primitive& inside) {
         const grid::Face& face = lines[line].faces[side];
-        return grid_.end(face.end).entering(grid::turned(grid_.gas_at(face, time), face.axis),
-                                            inside);
+        return grid_.end(face.end).entering(turned(grid_.gas_at(face, time), face.axis), inside);
     });
 
     bool steep = false;
