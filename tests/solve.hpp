@@ -1,7 +1,7 @@
 // A whole run on one rank, without files.
 #pragma once
 
-#include "coupling/state.hpp"
+#include "gas/conserved.hpp"
 #include "setup/simulation.hpp"
 
 namespace parakin::test {
@@ -13,12 +13,11 @@ inline drivers::Trajectory solve(const Settings& settings, const CoarseModel* co
     setup::Simulation simulation(setup::Case(settings), grid::alone(), exchange, timers, coarse);
     drivers::Driver& driver = simulation.driver();
     const drivers::Trajectory& window = simulation.trajectory();
-    drivers::Trajectory whole(coupling::moment_count * settings.space.cells(),
-                              settings.time.slices);
+    drivers::Trajectory whole(moment_count * settings.space.cells(), settings.time.slices);
     const auto keep = [&] {
         for (int n = 0; n <= window.slices; ++n)
             std::ranges::copy(simulation.moments(n),
-                              coupling::as_moments(whole.states[window.first + n]).begin());
+                              as_moments(whole.states[window.first + n]).begin());
     };
     for (driver.start(); !driver.done(); driver.step({})) {
         if (!driver.at_end_of_window()) continue;
@@ -40,9 +39,9 @@ inline drivers::Trajectory solve_kinetic(Settings settings) {
 /// The largest difference in ρ, u and θ. It is NaN if any value is not finite.
 inline double gap(drivers::ConstState a, drivers::ConstState b) {
     double largest = 0;
-    for (std::size_t i = 0; i < a.size() / coupling::moment_count; ++i) {
-        const Primitive first = primitive(coupling::as_moments(a)[i]);
-        const Primitive second = primitive(coupling::as_moments(b)[i]);
+    for (std::size_t i = 0; i < a.size() / moment_count; ++i) {
+        const Primitive first = primitive(as_moments(a)[i]);
+        const Primitive second = primitive(as_moments(b)[i]);
         if (!std::isfinite(first.temperature + second.temperature)) return std::nan("");
         largest = std::max(largest, largest_difference(first, second));
     }

@@ -19,7 +19,7 @@ Diagnostic profiles(const Timetable& times, const velocity::Layout& layout) {
             std::ranges::copy(values, &entries[cell * profile_count]);
         }
     };
-    return {"profiles", Form::Over::cells, times, datasets, measure};
+    return {"profiles", ArrayMap::Over::cells, times, datasets, measure};
 }
 
 Diagnostic sampled_moments(const Timetable& times) {
@@ -27,7 +27,7 @@ Diagnostic sampled_moments(const Timetable& times) {
                             std::span<double> entries) {
         std::ranges::copy(projection.moments(), as_moments(entries).begin());
     };
-    return {sampled_name, Form::Over::cells, times, std::vector<std::string>(moment_count),
+    return {sampled_name, ArrayMap::Over::cells, times, std::vector<std::string>(moment_count),
             measure};
 }
 
@@ -43,7 +43,7 @@ Diagnostic marginals(const Timetable& times, const velocity::Layout& layout) {
         }
     };
     return {"marginals",
-            Form::Over::cells,
+            ArrayMap::Over::cells,
             times,
             {"/marginal/f"},
             measure,

@@ -7,15 +7,15 @@
 #include <vector>
 
 #include "core/timetable.hpp"
+#include "coupling/array_map.hpp"
 #include "coupling/block_projection.hpp"
-#include "coupling/form.hpp"
 
 namespace parakin::coupling {
 
 /// A measurement with an entry for each cell, face or body. An entry has one or more parts.
 struct Diagnostic {
     std::string name;
-    Form::Over over;
+    ArrayMap::Over over;
     Timetable times;
     /// Where each part of an entry goes in the result, or an empty name for a part that has no
     /// dataset of its own.

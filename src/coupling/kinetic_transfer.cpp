@@ -17,7 +17,7 @@ KineticTransfer::KineticTransfer(const grid::Grid& grid, const velocity::Layout&
                moment_count + static_cast<std::size_t>(sums->rows()) * sums->nodes(0).axis.cells),
       sums_(std::move(sums)),
       coarse_(std::move(coarse)),
-      order_(Form::of_slabs("sums", Form::Over::cells, *sums_).order),
+      order_(ArrayMap::of_slabs("sums", ArrayMap::Over::cells, *sums_).order),
       slabs_(sums_->slab_size(), grid.cells()),
       residuals_(grid.cells()),
       workspaces_([&] {

@@ -33,8 +33,8 @@ public:
     [[nodiscard]] bool admissible(ConstState /*state*/) const override { return true; }
 
     /// For each cell: the size of what the sums do not show, g = f − L P f, in L1 over ρ.
-    [[nodiscard]] Form fingerprint_form() const override {
-        return Form::packed("values", Form::Over::cells, 1);
+    [[nodiscard]] ArrayMap fingerprint_map() const override {
+        return ArrayMap::packed("values", ArrayMap::Over::cells, 1);
     }
     /// Takes the f that was last restricted. Only collisions let g act on the sums, and weakly, so
     /// g's change counts by a small factor.

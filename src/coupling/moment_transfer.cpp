@@ -106,16 +106,16 @@ std::size_t MomentTransfer::fingerprint_size(int axis) const {
     return axis < grid().dimensions() ? flux_count + layout().nodes(axis).padded : 0;
 }
 
-Form MomentTransfer::fingerprint_form() const {
-    Form form{"values", Form::Over::cells, 0, fingerprint_size(0) + fingerprint_size(1), {}};
+ArrayMap MomentTransfer::fingerprint_map() const {
+    ArrayMap map{"values", ArrayMap::Over::cells, 0, fingerprint_size(0) + fingerprint_size(1), {}};
     for (int a = 0; a < grid().dimensions(); ++a) {
         for (std::size_t p = 0; p < flux_count; ++p)
-            form.order.push_back(a * fingerprint_size(0) + p);
+            map.order.push_back(a * fingerprint_size(0) + p);
         for (int j = 0; j < layout().nodes(a).axis.cells; ++j)
-            form.order.push_back(a * fingerprint_size(0) + flux_count +
-                                 layout().nodes(a).position(j));
+            map.order.push_back(a * fingerprint_size(0) + flux_count +
+                                layout().nodes(a).position(j));
     }
-    return form;
+    return map;
 }
 
 double MomentTransfer::fingerprint(const BlockProjection& projection,

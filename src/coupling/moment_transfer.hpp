@@ -26,7 +26,7 @@ public:
 
     /// For each cell: the stress and heat flux along x, and then g summed over vy and vz.
     /// In 2D the values along y follow, with g summed over vx and vz.
-    [[nodiscard]] Form fingerprint_form() const override;
+    [[nodiscard]] ArrayMap fingerprint_map() const override;
     /// Stress and heat flux count relative to min(ρ, 1), and g by its integral relative to ρ.
     double fingerprint(const BlockProjection& projection, std::span<const double> before,
                        std::span<double> after) override;

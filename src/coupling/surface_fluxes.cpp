@@ -15,20 +15,21 @@ constexpr std::size_t body_values = 4;  // the force and the heat
 struct SideSet {
     std::string name;
     std::string group;  // of the datasets
-    Form::Over over;
+    ArrayMap::Over over;
     std::string scale;  // the dataset that labels the entries
     Range sides;
 };
 
 // The ends of a line are single faces, so one array holds both.
 std::vector<SideSet> side_sets(int dimensions) {
-    if (dimensions == 1) return {{"end", "/boundary", Form::Over::ends, "/boundary/side", {0, 2}}};
+    if (dimensions == 1)
+        return {{"end", "/boundary", ArrayMap::Over::ends, "/boundary/side", {0, 2}}};
     std::vector<SideSet> sets;
     for (int side = 0; side < 2 * dimensions; ++side) {
         const std::string name = grid::side_names.at(side);
         sets.push_back({name,
                         "/boundary/" + name,
-                        side < 2 ? Form::Over::along_y : Form::Over::along_x,
+                        side < 2 ? ArrayMap::Over::along_y : ArrayMap::Over::along_x,
                         side < 2 ? "/y" : "/x",
                         {side, side + 1}});
     }
@@ -121,7 +122,7 @@ std::vector<Diagnostic> surface_fluxes(const Timetable& times, const grid::Grid&
         surfaces->on_bodies(projection.time(), entries);
     };
     all.push_back({"body_fluxes",
-                   Form::Over::bodies,
+                   ArrayMap::Over::bodies,
                    times,
                    {"/solids/force_x", "/solids/force_y", "/solids/force_z", "/solids/heat"},
                    measure,

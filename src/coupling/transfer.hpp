@@ -8,14 +8,23 @@
 #include <array>
 #include <optional>
 #include <span>
+#include <vector>
 
+#include "coupling/array_map.hpp"
 #include "coupling/block_projection.hpp"
-#include "coupling/form.hpp"
-#include "coupling/state.hpp"
 #include "drivers/problem.hpp"
+#include "gas/conserved.hpp"
 #include "grid/grid.hpp"
 
 namespace parakin::coupling {
+
+/// The moments of each cell, from any kind of state.
+inline std::vector<Moments> moments_of(std::span<const double> state, std::size_t cells) {
+    std::vector<Moments> moments(cells);
+    for (std::size_t i = 0; i < cells; ++i)
+        moments[i] = as_moments(state.subspan(i * (state.size() / cells))).front();
+    return moments;
+}
 
 /// Members that take a distribution, or may fail, are collective over the grid's group.
 class Transfer {
@@ -45,7 +54,7 @@ public:
 
     /// A fingerprint is a few values of the non-equilibrium part g, by which the stopping rule sees
     /// changes that the state does not show.
-    [[nodiscard]] virtual Form fingerprint_form() const = 0;
+    [[nodiscard]] virtual ArrayMap fingerprint_map() const = 0;
     /// Fills `after`, and returns its largest change in this block from `before`, which is empty
     /// for g = 0. Collective.
     virtual double fingerprint(const BlockProjection& projection, std::span<const double> before,

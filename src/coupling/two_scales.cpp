@@ -20,21 +20,21 @@ TwoScales::TwoScales(Parts parts, Timers& timers)
     const std::size_t cells = parts_.grid.cells();
     if (parts_.carries_distribution) {
         stores_.push_back({{"distributions", Reader::next_slice, slabs_size() + state_size(), 0},
-                           [this] { return distribution_forms(); }});
+                           [this] { return distribution_maps(); }});
     }
     if (parts_.matches) {
-        const Form form = parts_.transfer->fingerprint_form();
-        stores_.push_back({{"fingerprints", Reader::same_slice, cells * form.stride, 0},
-                           [form] { return std::vector{form}; }});
+        const ArrayMap map = parts_.transfer->fingerprint_map();
+        stores_.push_back({{"fingerprints", Reader::same_slice, cells * map.stride, 0},
+                           [map] { return std::vector{map}; }});
     }
     for (const Diagnostic& diagnostic : parts_.diagnostics) {
-        const Form form =
-            Form::packed("values", diagnostic.over, diagnostic.times.slots() * diagnostic.size());
-        const std::size_t entries = Form::entries(diagnostic.over, parts_.grid);
-        stores_.push_back({{diagnostic.name, Reader::nobody, entries * form.stride, 0},
-                           [form] { return std::vector{form}; },
+        const ArrayMap map = ArrayMap::packed("values", diagnostic.over,
+                                              diagnostic.times.slots() * diagnostic.size());
+        const std::size_t entries = ArrayMap::entries(diagnostic.over, parts_.grid);
+        stores_.push_back({{diagnostic.name, Reader::nobody, entries * map.stride, 0},
+                           [map] { return std::vector{map}; },
                            &diagnostic,
-                           form.stride});
+                           map.stride});
         measured_.resize(std::max(measured_.size(), entries * diagnostic.size()));
     }
     TwoScales::open_window(0, parts_.window);
@@ -42,7 +42,7 @@ TwoScales::TwoScales(Parts parts, Timers& timers)
 
 void TwoScales::open_window(int first, int slices) {
     first_ = first;
-    for (Kept& each : stores_) {
+    for (MappedStore& each : stores_) {
         const bool holds_f = parts_.carries_distribution && &each == &stores_.front();
         const auto is_output = [&](int slice) {
             if (holds_f) return parts_.saved_slices.contains(slice);
@@ -156,7 +156,7 @@ drivers::FineOutcome TwoScales::fluid_alone(const drivers::Slice& slice) {
 
 std::vector<SliceStore*> TwoScales::stores() {
     std::vector<SliceStore*> all;
-    for (Kept& each : stores_) all.push_back(&each.store);
+    for (MappedStore& each : stores_) all.push_back(&each.store);
     return all;
 }
 
@@ -189,13 +189,14 @@ std::size_t TwoScales::slabs_size() const {
                                              parts_.grid.cells() + face_slabs());
 }
 
-std::vector<Form> TwoScales::distribution_forms() const {
-    std::vector forms{
-        Form::of_slabs("f", Form::Over::cells, parts_.layout),
-        Form::packed("state", Form::Over::cells, parts_.transfer->values_per_cell(), slabs_size())};
+std::vector<ArrayMap> TwoScales::distribution_maps() const {
+    std::vector maps{ArrayMap::of_slabs("f", ArrayMap::Over::cells, parts_.layout),
+                     ArrayMap::packed("state", ArrayMap::Over::cells,
+                                      parts_.transfer->values_per_cell(), slabs_size())};
     if (face_slabs() > 0)
-        forms.push_back(Form::of_slabs("g", Form::Over::faces, parts_.layout, parts_.grid.cells()));
-    return forms;
+        maps.push_back(
+            ArrayMap::of_slabs("g", ArrayMap::Over::faces, parts_.layout, parts_.grid.cells()));
+    return maps;
 }
 
 velocity::Distribution TwoScales::slabs_of(Buffer& item) const {

@@ -43,9 +43,9 @@ public:
     };
 
     /// A store, and how its items map to plain arrays.
-    struct Kept {
+    struct MappedStore {
         drivers::SliceStore store;
-        std::function<std::vector<Form>()> forms;
+        std::function<std::vector<ArrayMap>()> maps;
         const Diagnostic* diagnostic = nullptr;  ///< what fills the store, if a diagnostic does
         std::size_t stride = 0;  ///< of a diagnostic's entries, each with all times of the slice
 
@@ -84,7 +84,7 @@ public:
     void open_window(int first, int slices) override;
 
     /// The stores with their maps, in the order of `stores`.
-    [[nodiscard]] std::deque<Kept>& kept() { return stores_; }
+    [[nodiscard]] std::deque<MappedStore>& mapped_stores() { return stores_; }
 
     /// The rank in time that holds f at the end of a slice, if any does.
     [[nodiscard]] std::optional<int> holder_of_distribution(int slice) const;
@@ -96,7 +96,7 @@ private:
     [[nodiscard]] int face_slabs() const;
     /// The values of f in the block. In an item, P f follows them.
     [[nodiscard]] std::size_t slabs_size() const;
-    [[nodiscard]] std::vector<Form> distribution_forms() const;
+    [[nodiscard]] std::vector<ArrayMap> distribution_maps() const;
     [[nodiscard]] velocity::Distribution slabs_of(Buffer& item) const;
     Buffer& work_of(std::span<drivers::Item> items);
     /// The numbers of the output times in a slice of the window.
@@ -114,7 +114,7 @@ private:
     int first_ = 0;  ///< the slices before the window
     /// First f with P f, if f is carried; then the fingerprints, if f is matched; then the
     /// diagnostics.
-    std::deque<Kept> stores_;
+    std::deque<MappedStore> stores_;
     std::vector<double> measured_;  ///< a diagnostic's entries at one time
     Buffer work_;                   ///< f if it is not carried, and f for the output
 };

@@ -30,11 +30,11 @@ Primitive face_state(const Primitive& behind, const Primitive& here, const Primi
 
 }  // namespace
 
-Euler::Euler(grid::Grid grid, field::Force force, Scheme scheme)
+Euler::Euler(grid::Grid grid, field::Force force, EulerOptions options)
     : grid_(std::move(grid)),
       force_(std::move(force)),
-      scheme_(std::move(scheme)),
-      mimics_kinetic_(scheme_.flux == FluxKind::kinetic) {
+      options_(std::move(options)),
+      mimics_kinetic_(options_.flux == FluxKind::kinetic) {
     const auto mean_width = [&](int a) { return grid_.axis(a).length() / grid_.axis(a).cells(); };
     metrics_.fill({Metric()});
     for (int a = 0; a < grid_.dimensions(); ++a) {
@@ -65,7 +65,7 @@ std::optional<Failure> Euler::advance(std::span<Moments> cells, double start, do
         const double dt = clock.plan(step_limit(work, end - start));
         if (!clock.feasible()) return force_.runaway(work.field, clock.time());
 
-        if (scheme_.order == 1 || !take_heun_step(cells, clock.time(), dt, work)) {
+        if (options_.order == 1 || !take_heun_step(cells, clock.time(), dt, work)) {
             force_.look_ahead(work.field, dt);
             take_stage(cells, 1, dt, work);
         }
@@ -90,7 +90,7 @@ bool Euler::take_heun_step(std::span<Moments> cells, double time, double dt,
 
 std::optional<Failure> Euler::prepare_stage(std::span<const Moments> cells, double time,
                                             Workspace& work) const {
-    if (auto failure = scheme_.check_ends(time)) return failure;
+    if (auto failure = options_.check_ends(time)) return failure;
 
     for (std::size_t cell = 0; cell < cells.size(); ++cell)
         work.states[cell] = primitive(cells[cell]);
@@ -103,7 +103,7 @@ std::optional<Failure> Euler::prepare_stage(std::span<const Moments> cells, doub
             rate = std::max(rate, crossing_rate(state, {i, j}));
             const double speed = speed_weights_[0] * fastest_wave(state, 0) +
                                  speed_weights_[1] * fastest_wave(state, 1);
-            if ((!is_gas_or_vacuum(state) || speed > scheme_.speed_limit) && !failure)
+            if ((!is_gas_or_vacuum(state) || speed > options_.speed_limit) && !failure)
                 failure = Failure{time, cell, cells[cell]};
         }
     }
@@ -132,11 +132,12 @@ double Euler::crossing_rate(const Primitive& state, grid::Index index) const {
 }
 
 double Euler::step_limit(const Workspace& work, double duration) const {
-    double limit = scheme_.cfl / work.crossing_rate;
-    if (work.field.frequency > 0) limit = std::min(limit, scheme_.cfl / (3 * work.field.frequency));
+    double limit = options_.cfl / work.crossing_rate;
+    if (work.field.frequency > 0)
+        limit = std::min(limit, options_.cfl / (3 * work.field.frequency));
     if (!mimics_kinetic_) return limit;
     return std::min(
-        limit, duration / count_steps(duration, scheme_.kinetic_steps.kinetic_limit(work.field)));
+        limit, duration / count_steps(duration, options_.kinetic_steps.kinetic_limit(work.field)));
 }
 
 void Euler::reconstruct(int order, Workspace& work) const {
@@ -186,10 +187,10 @@ void Euler::reconstruct(int order, Workspace& work) const {
 // would lose.
 double Euler::heating(int order, const field::Field& field, int cell, double dt) const {
     if (!mimics_kinetic_) return 0;
-    if (scheme_.force_flux == ForceFlux::conservative)
+    if (options_.force_flux == ForceFlux::conservative)
         return order == 1 ? 0.5 * dt * dot(field.cells[cell], field.cells[cell]) : 0;
-    const auto& [vx, vy, vz] = scheme_.kinetic_steps.velocities;
-    return scheme_.kinetic_steps.order == 1
+    const auto& [vx, vy, vz] = options_.kinetic_steps.velocities;
+    return options_.kinetic_steps.order == 1
                ? 0.5 * dot(field.largest, {vx.width(), vy.width(), vz.width()})
                : 0;
 }

@@ -20,7 +20,7 @@
 
 namespace parakin::fluid {
 
-struct Scheme {
+struct EulerOptions {
     int order = 1;
     FluxKind flux = FluxKind::kinetic;
     double cfl = 0;
@@ -36,7 +36,7 @@ struct Scheme {
 /// Advances the grid's block, together with the other ranks of the grid's group.
 class Euler : public CoarseModel {
 public:
-    Euler(grid::Grid grid, field::Force force, Scheme scheme);
+    Euler(grid::Grid grid, field::Force force, EulerOptions options);
 
     [[nodiscard]] std::optional<Failure> advance(std::span<Moments> cells, double start,
                                                  double end) const override;
@@ -86,7 +86,7 @@ private:
 
     grid::Grid grid_;
     field::Force force_;
-    Scheme scheme_;
+    EulerOptions options_;
     bool mimics_kinetic_;
     /// For each index of the block along each axis. An axis that the grid lacks has zeros.
     std::array<std::vector<Metric>, 2> metrics_;

@@ -19,8 +19,8 @@ namespace parakin::fluid {
 
 class NavierStokes final : public Euler {
 public:
-    NavierStokes(const grid::Grid& grid, field::Force force, const Scheme& scheme, Gas gas)
-        : Euler(grid, std::move(force), scheme), gas_(std::move(gas)) {}
+    NavierStokes(const grid::Grid& grid, field::Force force, const EulerOptions& options, Gas gas)
+        : Euler(grid, std::move(force), options), gas_(std::move(gas)) {}
 
 private:
     void after_step(std::span<Moments> cells, double dt) const override;

@@ -5,7 +5,7 @@
 
 namespace parakin::output {
 
-using coupling::Form;
+using coupling::ArrayMap;
 
 std::vector<double> counting(std::size_t count, double first) {
     std::vector<double> values(count);
@@ -27,14 +27,14 @@ Piece Entries::within(Piece before, const Shape& tail) const {
     return before;
 }
 
-Shape all_entries(Form::Over over, const grid::Grid& grid) {
+Shape all_entries(ArrayMap::Over over, const grid::Grid& grid) {
     const std::size_t along_x = grid.axis(0).cells(), along_y = grid.axis(1).cells();
-    if (over == Form::Over::faces) return {along_x + 1};
-    if (over != Form::Over::cells) return {Form::entries(over, grid)};
+    if (over == ArrayMap::Over::faces) return {along_x + 1};
+    if (over != ArrayMap::Over::cells) return {ArrayMap::entries(over, grid)};
     return grid.dimensions() == 1 ? Shape{along_x} : Shape{along_y, along_x};
 }
 
-Shape array_shape(Shape before, Form::Over over, const grid::Grid& grid, const Shape& tail) {
+Shape array_shape(Shape before, ArrayMap::Over over, const grid::Grid& grid, const Shape& tail) {
     return Entries{{}, all_entries(over, grid)}.within({{}, std::move(before)}, tail).extent;
 }
 
@@ -43,24 +43,24 @@ std::vector<std::string> cell_scales(std::vector<std::string> scales, const grid
     return scales;
 }
 
-Entries held_entries(Form::Over over, const grid::Grid& grid) {
-    if (over != Form::Over::cells && over != Form::Over::faces)
+Entries held_entries(ArrayMap::Over over, const grid::Grid& grid) {
+    if (over != ArrayMap::Over::cells && over != ArrayMap::Over::faces)
         return {{0}, all_entries(over, grid)};
     Entries entries;
     for (int a = grid.dimensions(); a-- > 0;) {
         entries.first.push_back(grid.block(a).begin);
-        entries.extent.push_back(grid.block(a).size() + (over == Form::Over::faces ? 1 : 0));
+        entries.extent.push_back(grid.block(a).size() + (over == ArrayMap::Over::faces ? 1 : 0));
     }
     return entries;
 }
 
-Entries owned_entries(Form::Over over, const grid::Grid& grid) {
+Entries owned_entries(ArrayMap::Over over, const grid::Grid& grid) {
     const std::size_t is_first = grid.group().rank() == 0 ? 1 : 0;
     const std::size_t is_last = grid.group().rank() == grid.group().size() - 1 ? 1 : 0;
-    if (over == Form::Over::ends) return {{1 - is_first}, {is_first + is_last}, 1 - is_first};
-    if (over == Form::Over::cells || over == Form::Over::faces)
-        return held_entries(is_last == 1 ? over : Form::Over::cells, grid);
-    return {{0}, {is_first * Form::entries(over, grid)}};
+    if (over == ArrayMap::Over::ends) return {{1 - is_first}, {is_first + is_last}, 1 - is_first};
+    if (over == ArrayMap::Over::cells || over == ArrayMap::Over::faces)
+        return held_entries(is_last == 1 ? over : ArrayMap::Over::cells, grid);
+    return {{0}, {is_first * ArrayMap::entries(over, grid)}};
 }
 
 // Whole lines of the last axis, or parts of one.
@@ -80,7 +80,7 @@ std::vector<Entries> in_runs(const Entries& entries, std::size_t entry_size) {
     return runs;
 }
 
-void write_rows(Writer& file, const std::string& path, const Form& form, const Shape& tail,
+void write_rows(Writer& file, const std::string& path, const ArrayMap& form, const Shape& tail,
                 const grid::Grid& grid, const std::vector<Row>& mine) {
     const std::vector<Entries> runs = in_runs(owned_entries(form.over, grid), form.order.size());
     // An entry that is too long for one piece is cut along its first axis.
@@ -106,8 +106,8 @@ void write_rows(Writer& file, const std::string& path, const Form& form, const S
     });
 }
 
-void read_row(const Reader& file, const std::string& path, const Form& form, const grid::Grid& grid,
-              std::size_t index, double* item) {
+void read_row(const Reader& file, const std::string& path, const ArrayMap& form,
+              const grid::Grid& grid, std::size_t index, double* item) {
     std::vector<double> staged;
     for (const Entries& run : in_runs(held_entries(form.over, grid), form.order.size())) {
         staged.resize(run.count() * form.order.size());

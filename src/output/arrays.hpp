@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "coupling/form.hpp"
+#include "coupling/array_map.hpp"
 #include "grid/grid.hpp"
 #include "output/reader.hpp"
 
@@ -32,15 +32,15 @@ struct Entries {
 };
 
 /// Of the whole domain.
-Shape all_entries(coupling::Form::Over over, const grid::Grid& grid);
+Shape all_entries(coupling::ArrayMap::Over over, const grid::Grid& grid);
 /// The same between other axes.
-Shape array_shape(Shape before, coupling::Form::Over over, const grid::Grid& grid,
+Shape array_shape(Shape before, coupling::ArrayMap::Over over, const grid::Grid& grid,
                   const Shape& tail = {});
 /// Scales over the cells, from those of 1D.
 std::vector<std::string> cell_scales(std::vector<std::string> scales, const grid::Grid& grid);
 /// Those in the block's item, and those that it writes: each entry has one writer.
-Entries held_entries(coupling::Form::Over over, const grid::Grid& grid);
-Entries owned_entries(coupling::Form::Over over, const grid::Grid& grid);
+Entries held_entries(coupling::ArrayMap::Over over, const grid::Grid& grid);
+Entries owned_entries(coupling::ArrayMap::Over over, const grid::Grid& grid);
 /// Cut into runs that are short enough to stage, of at least one entry.
 std::vector<Entries> in_runs(const Entries& entries, std::size_t entry_size);
 
@@ -51,10 +51,10 @@ struct Row {
 };
 
 /// Collective. The dataset exists, and `tail` is its shape after the entries.
-void write_rows(Writer& file, const std::string& path, const coupling::Form& form,
+void write_rows(Writer& file, const std::string& path, const coupling::ArrayMap& form,
                 const Shape& tail, const grid::Grid& grid, const std::vector<Row>& mine);
 
-void read_row(const Reader& file, const std::string& path, const coupling::Form& form,
+void read_row(const Reader& file, const std::string& path, const coupling::ArrayMap& form,
               const grid::Grid& grid, std::size_t index, double* item);
 
 }  // namespace parakin::output

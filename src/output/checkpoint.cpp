@@ -16,25 +16,25 @@
 namespace parakin::output {
 namespace {
 
-using coupling::Form;
+using coupling::ArrayMap;
 using drivers::SliceStore;
-using Kept = coupling::TwoScales::Kept;
+using MappedStore = coupling::TwoScales::MappedStore;
 
 constexpr int checkpoint_format = 2;
 constexpr std::size_t error_fields = 4;
 
-Form state_form(setup::Simulation& simulation) {
-    return Form::packed("states", Form::Over::cells,
-                        simulation.problem().state_size() / simulation.grid().cells());
+ArrayMap state_form(setup::Simulation& simulation) {
+    return ArrayMap::packed("states", ArrayMap::Over::cells,
+                            simulation.problem().state_size() / simulation.grid().cells());
 }
 
-void save_array(Writer& file, const std::string& path, const Form& form, const grid::Grid& grid,
+void save_array(Writer& file, const std::string& path, const ArrayMap& form, const grid::Grid& grid,
                 std::size_t rows, const std::vector<Row>& mine) {
     file.create(path, array_shape({rows}, form.over, grid, {form.order.size()}));
     write_rows(file, path, form, {form.order.size()}, grid, mine);
 }
 
-void save_store(Writer& file, const Kept& kept, const grid::Grid& grid, int time_rank) {
+void save_store(Writer& file, const MappedStore& kept, const grid::Grid& grid, int time_rank) {
     const SliceStore& store = kept.store;
     std::vector<double> items;
     std::vector<Row> mine;
@@ -45,16 +45,16 @@ void save_store(Writer& file, const Kept& kept, const grid::Grid& grid, int time
         items.push_back(item);
     }
     file.list("/" + store.name() + "/slice", items);
-    for (const Form& form : kept.forms())
+    for (const ArrayMap& form : kept.maps())
         save_array(file, "/" + store.name() + "/" + form.name, form, grid, items.size(), mine);
 }
 
 // Each item goes to the rank that reads it next. Items that only the output needs are interleaved
 // over the ranks.
-void load_store(const Reader& file, Kept& kept, setup::Simulation& simulation,
+void load_store(const Reader& file, MappedStore& kept, setup::Simulation& simulation,
                 const parallel::Communicator& time) {
     SliceStore& store = kept.store;
-    const std::vector<Form> forms = kept.forms();
+    const std::vector<ArrayMap> forms = kept.maps();
     const std::vector<double> items = file.list("/" + store.name() + "/slice");
     const bool plain = file.integer("format_version") > 1;
     for (std::size_t row = 0; row < items.size(); ++row) {
@@ -64,7 +64,7 @@ void load_store(const Reader& file, Kept& kept, setup::Simulation& simulation,
         store.assign(item, holder, time.rank());
         if (holder != time.rank()) continue;
         Buffer values = store.take();
-        for (const Form& form : forms) {
+        for (const ArrayMap& form : forms) {
             if (plain) {
                 read_row(file, "/" + store.name() + "/" + form.name, form, simulation.grid(), row,
                          values.data());
@@ -105,7 +105,7 @@ void load_errors(const Reader& file, drivers::Trajectory& trajectory) {
 }
 
 void load_states(const Reader& file, setup::Simulation& simulation) {
-    const Form form = state_form(simulation);
+    const ArrayMap form = state_form(simulation);
     for (int n = 0; n <= simulation.trajectory().slices; ++n) {
         const drivers::State state = simulation.trajectory().states[n];
         if (file.integer("format_version") > 1) {
@@ -123,16 +123,16 @@ void save_window_start(Writer& file, setup::Simulation& simulation,
                        const parallel::Communicator& time) {
     const drivers::WindowStart& start = simulation.trajectory().restart;
     if (start.first == 0) return;
-    const auto save = [&](const std::string& path, const Form& form, const double* values) {
+    const auto save = [&](const std::string& path, const ArrayMap& form, const double* values) {
         save_array(file, "/restart/" + path, form, simulation.grid(), 1,
                    std::vector(time.is_root() ? 1 : 0, Row{0, values}));
     };
     file.list("/restart/slice", std::array{static_cast<double>(start.first)});
     save("states", state_form(simulation), start.state.data());
-    for (const Kept& kept : simulation.problem().kept()) {
+    for (const MappedStore& kept : simulation.problem().mapped_stores()) {
         if (!kept.store.is_carried()) continue;
         const std::string& name = kept.store.name();
-        for (const Form& form : kept.forms())
+        for (const ArrayMap& form : kept.maps())
             save(name + "/" + form.name, form,
                  time.is_root() ? start.items.at(name).data() : nullptr);
     }
@@ -142,17 +142,17 @@ void load_window_start(const Reader& file, setup::Simulation& simulation,
                        const parallel::Communicator& time) {
     if (!file.has("restart")) return;
     drivers::WindowStart& start = simulation.trajectory().restart;
-    const auto load = [&](const std::string& path, const Form& form, double* values) {
+    const auto load = [&](const std::string& path, const ArrayMap& form, double* values) {
         read_row(file, "/restart/" + path, form, simulation.grid(), 0, values);
     };
     start.first = static_cast<int>(file.list("/restart/slice").at(0));
     start.state.resize(simulation.problem().state_size());
     load("states", state_form(simulation), start.state.data());
-    for (const Kept& kept : simulation.problem().kept()) {
+    for (const MappedStore& kept : simulation.problem().mapped_stores()) {
         if (!kept.store.is_carried() || !time.is_root()) continue;
         std::vector<double>& item = start.items[kept.store.name()];
         item.resize(kept.store.item_size());
-        for (const Form& form : kept.forms())
+        for (const ArrayMap& form : kept.maps())
             load(kept.store.name() + "/" + form.name, form, item.data());
     }
 }
@@ -235,7 +235,7 @@ void Checkpoint::save(const Record& record, ResultFile& result) const {
         mine.push_back({static_cast<std::size_t>(n), trajectory.states[n].data()});
     save_array(file, "/states", state_form(simulation_), simulation_.grid(), times, mine);
 
-    for (const Kept& kept : simulation_.problem().kept())
+    for (const MappedStore& kept : simulation_.problem().mapped_stores())
         save_store(file, kept, simulation_.grid(), time_.rank());
     save_window_start(file, simulation_, time_);
     result.save_progress(file);
@@ -259,7 +259,8 @@ bool Checkpoint::load(Record& record, ResultFile& result) const {
             return;
         }
         load_states(file, simulation_);
-        for (Kept& kept : simulation_.problem().kept()) load_store(file, kept, simulation_, time_);
+        for (MappedStore& kept : simulation_.problem().mapped_stores())
+            load_store(file, kept, simulation_, time_);
     });
     record.resumed_at = trajectory.steps();
     result.load_progress(*opened);

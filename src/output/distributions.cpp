@@ -6,7 +6,7 @@
 
 namespace parakin::output {
 
-using coupling::Form;
+using coupling::ArrayMap;
 
 namespace {
 
@@ -48,8 +48,8 @@ void write_distributions(Writer& file, const std::string& path, std::size_t firs
     }
 
     // A group builds each of its distributions together, and then all groups write one.
-    const auto form =
-        Form::of_slabs("f", Form::Over::cells, simulation.layout(), 0, Form::Values::of_f);
+    const auto form = ArrayMap::of_slabs("f", ArrayMap::Over::cells, simulation.layout(), 0,
+                                         ArrayMap::Values::of_f);
     const auto rounds =
         static_cast<std::size_t>(ranks.all().maximum(static_cast<double>(mine.size())));
     for (std::size_t round = 0; round < rounds; ++round) {
@@ -77,7 +77,7 @@ void write_state(Writer& file, int slice, double time, setup::Simulation& simula
         std::ranges::transform(layout.weights(), sums.begin(), &velocity::Weight::z);
     if (!layout.is_full()) file.list(scales.emplace_back("/state/sum"), sums);
     file.create("/state/f",
-                array_shape({1}, Form::Over::cells, simulation.grid(), cell_shape(layout)));
+                array_shape({1}, ArrayMap::Over::cells, simulation.grid(), cell_shape(layout)));
     file.label("/state/f", cell_scales(scales, simulation.grid()));
     write_distributions(file, "/state/f", 0, {slice}, simulation, ranks);
 }

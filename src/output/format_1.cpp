@@ -5,17 +5,17 @@
 namespace parakin::output {
 namespace {
 
-using coupling::Form;
+using coupling::ArrayMap;
 
 // These describe the files, and must not follow the kernels when those change.
-Form stored_form(const std::string& store, const Form& form, std::size_t cells, std::size_t nodes,
-                 std::size_t item_size) {
+ArrayMap stored_form(const std::string& store, const ArrayMap& form, std::size_t cells,
+                     std::size_t nodes, std::size_t item_size) {
     constexpr std::size_t lanes = 8;
     const std::size_t vectors = (nodes + lanes - 1) / lanes, width = vectors * lanes;
     const auto position = [&](std::size_t node) { return node % vectors * lanes + node / vectors; };
     const std::size_t size = form.order.size();
 
-    Form stored = Form::packed(form.name, form.over, size);
+    ArrayMap stored = ArrayMap::packed(form.name, form.over, size);
     if (store == "profiles") {  // as [profile][cell]
         stored.stride = 1;
         for (std::size_t& place : stored.order) place *= cells;
@@ -27,7 +27,7 @@ Form stored_form(const std::string& store, const Form& form, std::size_t cells, 
     } else if (store == "distributions") {  // slabs between vectors of zeros: cells, then faces
         const std::size_t rows = size / nodes;
         stored.stride = rows * width + lanes;
-        stored.offset = lanes + (form.over == Form::Over::faces ? cells * stored.stride : 0);
+        stored.offset = lanes + (form.over == ArrayMap::Over::faces ? cells * stored.stride : 0);
         for (std::size_t k = 0; k < size; ++k)
             stored.order[k] = k % rows * width + position(k / rows);
     }
@@ -36,11 +36,11 @@ Form stored_form(const std::string& store, const Form& form, std::size_t cells, 
 
 }  // namespace
 
-void read_row_of_format_1(const Reader& file, const std::string& store, const Form& form,
+void read_row_of_format_1(const Reader& file, const std::string& store, const ArrayMap& form,
                           const grid::Grid& grid, std::size_t nodes, std::size_t index,
                           double* item) {
     const std::string path = "/" + store + "/values";
-    const Form stored =
+    const ArrayMap stored =
         stored_form(store, form, grid.axis().cells(), nodes, file.shape(path).at(1));
     std::vector<double> staged;
     for (const Entries& run : in_runs(held_entries(form.over, grid), stored.stride)) {

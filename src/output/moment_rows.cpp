@@ -12,7 +12,7 @@ Range part_of(Range rows, const parallel::Communicator& time) {
 MomentRows::MomentRows(const Timetable& times, Range slices, setup::Simulation& simulation,
                        const parallel::Communicator& time)
     : times_(times), simulation_(simulation) {
-    for (const auto& kept : simulation.problem().kept()) {
+    for (const auto& kept : simulation.problem().mapped_stores()) {
         if (times.samples() > 1 && kept.store.name() == coupling::sampled_name) samples_ = &kept;
     }
     const Range equal = part_of(slices, time);

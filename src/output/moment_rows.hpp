@@ -26,7 +26,7 @@ public:
 private:
     Timetable times_;
     const setup::Simulation& simulation_;
-    const coupling::TwoScales::Kept* samples_ = nullptr;
+    const coupling::TwoScales::MappedStore* samples_ = nullptr;
     std::vector<int> mine_;
 };
 

@@ -126,7 +126,7 @@ std::vector<Series::Dataset> Series::datasets() const {
     };
     for (const std::string name : moment_names)
         add("/" + name, times_, {"/t", "/x"}, Over::cells, {});
-    for (const auto& kept : simulation_.problem().kept()) {
+    for (const auto& kept : simulation_.problem().mapped_stores()) {
         if (kept.diagnostic == nullptr) continue;
         const coupling::Diagnostic& diagnostic = *kept.diagnostic;
         for (const std::string& path : diagnostic.datasets)
@@ -194,7 +194,7 @@ void Series::write_window(Writer& file) const {
     const Range slices = own_slices();
     const MomentRows rows(times_, slices, simulation_, ranks_.time());
     write_moments(file, "/", {}, rows);
-    for (const auto& kept : simulation_.problem().kept()) {
+    for (const auto& kept : simulation_.problem().mapped_stores()) {
         if (kept.diagnostic != nullptr) write_diagnostic(file, kept);
     }
     if (settings_.model.poisson.enabled) write_field(file, rows);
@@ -317,7 +317,7 @@ void Series::write_moments(Writer& file, const std::string& group, const Shape& 
 }
 
 // A slice that never ran has only its moments, and zeros here.
-void Series::write_diagnostic(Writer& file, const coupling::TwoScales::Kept& kept) const {
+void Series::write_diagnostic(Writer& file, const coupling::TwoScales::MappedStore& kept) const {
     const coupling::Diagnostic& diagnostic = *kept.diagnostic;
     const Timetable& times = diagnostic.times;
     if (times.in(last_).end == 0) return;

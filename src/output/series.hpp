@@ -39,7 +39,7 @@ public:
     void label_iterates(Writer& file, std::size_t count) const;
 
 private:
-    using Over = coupling::Form::Over;
+    using Over = coupling::ArrayMap::Over;
 
     struct Dataset {
         std::string path;
@@ -56,7 +56,7 @@ private:
     void make_room_for_iterate(Writer& file, std::size_t index) const;
     void write_moments(Writer& file, const std::string& group, const Shape& leading,
                        const MomentRows& rows) const;
-    void write_diagnostic(Writer& file, const coupling::TwoScales::Kept& kept) const;
+    void write_diagnostic(Writer& file, const coupling::TwoScales::MappedStore& kept) const;
     void write_space(Writer& file) const;
     /// Puts NaN in the cells of bodies.
     [[nodiscard]] std::vector<double> masked(std::vector<double> cells) const;

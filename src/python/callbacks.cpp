@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "coupling/state.hpp"
+#include "gas/conserved.hpp"
 #include "grid/grid.hpp"
 #include "parakin/core/error.hpp"
 

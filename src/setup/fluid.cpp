@@ -22,8 +22,9 @@ double least_rate(const Settings& settings) {
 
 template <class Model>
 std::unique_ptr<CoarseModel> make(const grid::Grid& grid, const field::Force& force,
-                                  const fluid::Scheme& scheme, const Gas& gas) {
-    if constexpr (std::is_constructible_v<Model, grid::Grid, field::Force, fluid::Scheme, Gas>) {
+                                  const fluid::EulerOptions& scheme, const Gas& gas) {
+    if constexpr (std::is_constructible_v<Model, grid::Grid, field::Force, fluid::EulerOptions,
+                                          Gas>) {
         return std::make_unique<Model>(grid, force, scheme, gas);
     } else {
         return std::make_unique<Model>(grid, force, scheme);
@@ -35,7 +36,7 @@ constexpr std::array fluid_table{
     FluidKind{"navier_stokes", true, make<fluid::NavierStokes>},
 };
 
-fluid::Scheme scheme_of(const Case& run) {
+fluid::EulerOptions scheme_of(const Case& run) {
     const Settings& settings = run.settings;
     const bool predicts = settings.is_parallel_in_time();
     // Parareal has no use for a gas that is far outside the velocity box.

@@ -14,7 +14,7 @@ struct FluidKind {
     const char* name;  ///< in the key fluid.model
     bool viscous;      ///< whether it needs a gas with collisions
     std::unique_ptr<CoarseModel> (*make)(const grid::Grid& grid, const field::Force& force,
-                                         const fluid::Scheme& scheme, const Gas& gas);
+                                         const fluid::EulerOptions& scheme, const Gas& gas);
 };
 
 /// The first rows are in the order of FluidModel, and later ones need no name there.

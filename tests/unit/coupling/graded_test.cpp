@@ -89,7 +89,7 @@ TEST(GradedCells, ABodyFeelsArchimedesForce) {
     StillGas gas(grid);
     std::vector<double> entries;
     for (const Diagnostic& diagnostic : surface_fluxes({{0, 1, 1}, 1}, grid, gas)) {
-        entries.resize(Form::entries(diagnostic.over, grid) * diagnostic.size());
+        entries.resize(ArrayMap::entries(diagnostic.over, grid) * diagnostic.size());
         diagnostic.measure(f, projection, entries);
     }
     EXPECT_NEAR(entries[0], -2 * volume, 1e-14);

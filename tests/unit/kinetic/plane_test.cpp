@@ -30,7 +30,7 @@ Settings closed_plane(int order, bool moves_along_z) {
 
 double mass_of(drivers::ConstState state) {
     double mass = 0;
-    for (const Moments& cell : coupling::as_moments(state)) mass += cell.mass;
+    for (const Moments& cell : as_moments(state)) mass += cell.mass;
     return mass;
 }
 

@@ -12,7 +12,7 @@
 
 namespace parakin::coupling {
 
-struct Form {
+struct ArrayMap {
     /// What the array has an entry for. A block holds the entries of its own cells or faces. For
     /// the other kinds, every block holds the entries of the whole domain.
     enum class Over { cells, faces, ends, along_x, along_y, bodies };
@@ -32,10 +32,10 @@ struct Form {
     std::vector<double> divisors{};  ///< for each plain value, on its way to a file; or none
 
     /// Entries of `size` values, end to end.
-    static Form packed(std::string name, Over over, std::size_t size, std::size_t offset = 0) {
-        Form form{std::move(name), over, offset, size, std::vector<std::size_t>(size)};
-        std::iota(form.order.begin(), form.order.end(), 0);
-        return form;
+    static ArrayMap packed(std::string name, Over over, std::size_t size, std::size_t offset = 0) {
+        ArrayMap map{std::move(name), over, offset, size, std::vector<std::size_t>(size)};
+        std::iota(map.order.begin(), map.order.end(), 0);
+        return map;
     }
 
     /// On a stretched grid a slab holds f times the nodes' weights. `of_f` divides the weights out.
@@ -43,20 +43,20 @@ struct Form {
 
     /// Slabs, in the order (vx, row). In the full layout that order is (vx, vy, vz), mirror
     /// images included.
-    static Form of_slabs(std::string name, Over over, const velocity::Layout& layout,
-                         std::size_t first_slab = 0, Values values = Values::as_held) {
+    static ArrayMap of_slabs(std::string name, Over over, const velocity::Layout& layout,
+                             std::size_t first_slab = 0, Values values = Values::as_held) {
         const std::size_t stride = layout.slab_size() + velocity::lanes;
-        Form form{std::move(name), over, velocity::lanes + first_slab * stride, stride, {}};
+        ArrayMap map{std::move(name), over, velocity::lanes + first_slab * stride, stride, {}};
         const int nz = layout.nodes(2).axis.cells;
         const int rows = layout.is_full() ? layout.nodes(1).axis.cells * nz : layout.rows();
         for (int j = 0; j < layout.nodes(0).axis.cells; ++j) {
             for (int r = 0; r < rows; ++r) {
                 const int row = layout.is_full() ? layout.row_of(r / nz, r % nz) : r;
-                form.order.push_back(row * layout.width() + layout.nodes(0).position(j));
-                if (values == Values::of_f) form.divisors.push_back(layout.weight(row, j));
+                map.order.push_back(row * layout.width() + layout.nodes(0).position(j));
+                if (values == Values::of_f) map.divisors.push_back(layout.weight(row, j));
             }
         }
-        return form;
+        return map;
     }
 };
 
