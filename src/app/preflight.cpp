@@ -70,11 +70,13 @@ void check_resolution(const setup::Case& run, std::span<const Moments> initial, 
     check_cuts(advice::check_channel);
     check_cuts(advice::check_dissipation);
     console.warn_if(
-        advice::check_debye_length(settings, advice::shortest_debye_length(settings, initial)),
+        advice::check_debye_length(
+            settings,
+            {1, [&](int /*only*/) { return std::vector(initial.begin(), initial.end()); }}),
         settings.source.locate("space.cells") + ": ");
     check_cuts(advice::check_oscillation);
     console.warn_if(advice::check_plasma_period(run, initial));
-    console.warn_if(advice::check_tolerance(run, setup::GasCells(settings.space)(initial)));
+    console.warn_if(advice::check_tolerance(run, initial));
 }
 
 // Warns if a start from a saved state would replay a formula in t.

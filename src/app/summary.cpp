@@ -27,6 +27,16 @@ std::string describe(const SpaceSettings& space) {
         bodies > 0 ? fmt::format(", with {} {}", bodies, bodies == 1 ? "body" : "bodies") : "");
 }
 
+std::string describe_grading(const SpaceSettings& space) {
+    std::string text;
+    for (int a = 0; a < space.dimensions(); ++a) {
+        if (!space.is_graded(a)) continue;
+        const auto [least, most] = std::ranges::minmax(space.widths(a));
+        text += fmt::format(", {:.3g} to {:.3g} wide in {}", least, most, "xy"[a]);
+    }
+    return text;
+}
+
 const char* describe(Symmetry symmetry) {
     if (symmetry.swappable) return ", even and alike in vy and vz";
     if (symmetry.even_y) return symmetry.even_z ? ", even in vy and vz" : ", even in vy";
@@ -45,7 +55,7 @@ std::string describe_run(const setup::Case& run, setup::Split split, int threads
 
     std::string text = fmt::format("Parakin {}: {}, {}\n", version, settings.source.file,
                                    setup::kind_of(settings.mode).title);
-    text += "  space     " + describe(settings.space) + "\n";
+    text += "  space     " + describe(settings.space) + describe_grading(settings.space) + "\n";
     text += fmt::format("  velocity  {} x {} x {} cells, {} layout{}\n", vx.cells, vy.cells,
                         vz.cells, run.methods.layout_name(), describe(run.symmetry));
     text += fmt::format("  time      {} up to t = {:g}", counted(time.slices, "slice"), time.end);

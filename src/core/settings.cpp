@@ -1,10 +1,41 @@
 #include "parakin/core/settings.hpp"
 
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+#include <tuple>
+
+#include "core/spacing.hpp"
+
 namespace parakin {
 namespace {
 
 double value_at(const std::optional<Formula>& timed, double number, const Variables& at) {
     return timed ? (*timed)(at) : number;
+}
+
+// The settings may change at any time, so the faces are remembered with all that they follow from.
+// The spacing's value at one place tells apart two functions that a program gave the same text.
+const std::vector<double>& remembered_faces(const SpaceSettings& space, int a) {
+    struct Memory {
+        std::tuple<Axis, bool, std::string, double> origin;
+        std::vector<double> faces;
+    };
+    thread_local std::array<Memory, 2> memories;
+    const Axis& range = space.along(a);
+    const bool periodic = space.periodic(a);
+    const auto spacing = [&](double place) { return space.spacing[a]({.x = place, .y = place}); };
+    const double sample = spacing(std::lerp(range.lower, range.upper, std::numbers::inv_pi));
+    const auto origin = std::tie(range, periodic, space.spacing[a].text(), sample);
+    if (memories[a].origin != origin)
+        memories[a] = {origin, graded_faces(range, spacing, periodic, "xy"[a])};
+    return memories[a].faces;
+}
+
+double centre_along(const SpaceSettings& space, int a, int i) {
+    if (!space.is_graded(a)) return space.along(a).centre(i);
+    const std::vector<double>& faces = remembered_faces(space, a);
+    return 0.5 * (faces[i] + faces[i + 1]);
 }
 
 }  // namespace
@@ -37,9 +68,27 @@ double BoundarySettings::absorbed() const {
     return type == BoundaryType::inflow ? 1 : 0;
 }
 
+std::vector<double> SpaceSettings::faces(int a) const {
+    if (is_graded(a)) return remembered_faces(*this, a);
+    const Axis& range = along(a);
+    std::vector<double> all(range.cells + 1);
+    for (int i = 0; i <= range.cells; ++i)
+        all[i] = std::lerp(range.lower, range.upper, 1.0 * i / range.cells);
+    return all;
+}
+
+std::vector<double> SpaceSettings::widths(int a) const {
+    std::vector<double> all(along(a).cells, along(a).width());
+    if (!is_graded(a)) return all;
+    const std::vector<double>& edges = remembered_faces(*this, a);
+    std::transform(edges.begin() + 1, edges.end(), edges.begin(), all.begin(), std::minus<>());
+    return all;
+}
+
 Variables SpaceSettings::centre(int cell, double time) const {
-    return {
-        .x = axis.centre(cell % axis.cells), .t = time, .y = y ? y->centre(cell / axis.cells) : 0};
+    return {.x = centre_along(*this, 0, cell % axis.cells),
+            .t = time,
+            .y = y ? centre_along(*this, 1, cell / axis.cells) : 0};
 }
 
 int SpaceSettings::solid_at(const Variables& place) const {

@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "input/value.hpp"
+#include "parakin/core/error.hpp"
 #include "setup/end_values.hpp"
 #include "setup/ends.hpp"
 #include "setup/model.hpp"
@@ -21,6 +22,25 @@ bool is_large(const SpaceSettings& space) {
 class Rules {
 public:
     Rules(const Settings& settings, Faults& faults) : settings_(settings), faults_(faults) {}
+
+    bool check_spacing() {
+        constexpr int most_graded =
+            1'000'000;  // their faces are found before the memory is checked
+        const SpaceSettings& space = settings_.space;
+        try {
+            for (int a = 0; a < space.dimensions(); ++a) {
+                if (!space.is_graded(a)) continue;
+                if (space.along(a).cells > most_graded)
+                    throw InputError(
+                        fmt::format("can grade up to {} cells; lower space.cells", most_graded));
+                static_cast<void>(space.faces(a));
+            }
+        } catch (const InputError& fault) {
+            report("space.spacing", fault.what());
+            return false;
+        }
+        return true;
+    }
 
     void check_force() {
         for (const Formula& component : settings_.model.force) {
@@ -178,7 +198,8 @@ void check_large_grid(const Settings& settings) {
 void check_rules(const Settings& settings, const std::function<bool(const std::string&)>& sound,
                  Faults& faults) {
     Rules rules(settings, faults);
-    const bool has_grid = sound("space.range") && sound("space.cells") && sound("space.solids") &&
+    const bool has_grid = sound("space.range") && sound("space.cells") && sound("space.spacing") &&
+                          rules.check_spacing() && sound("space.solids") &&
                           (is_large(settings.space) || rules.check_solids());
     if (has_grid) {
         rules.check_force();

@@ -4,6 +4,7 @@
 #include "core/limits.hpp"
 #include "input/expression.hpp"
 #include "input/section.hpp"
+#include "input/text.hpp"
 #include "setup/ends.hpp"
 #include "setup/space.hpp"
 
@@ -32,6 +33,34 @@ Value cells_of(SpaceSettings& space) {
         if (const double cells = 1.0 * space.axis.cells * space.y->cells; cells > most_space_cells)
             throw BadValue(fmt::format("gives {:.3g} cells, and a grid can hold {:.3g}", cells,
                                        1.0 * most_space_cells));
+    };
+    return value;
+}
+
+Value spacing_along(SpaceSettings& space, int a) {
+    Value value = formula(space.spacing[a], {a == 0 ? "x" : "y"});
+    value.check = [&spacing = space.spacing[a]] {
+        if (spacing.is_constant() && !(spacing({}) > 0))
+            throw BadValue(fmt::format("must be > 0, not {}", spacing.text()));
+    };
+    return value;
+}
+
+Value spacing_of(SpaceSettings& space) {
+    if (!space.y) return spacing_along(space, 0);
+    Value value = in_plane({spacing_along(space, 0), spacing_along(space, 1)});
+    value.read = [both = value.read](const Node& node) {
+        if (node.is_scalar() && !is_bare_list(node) &&
+            !parse_formula(node.text, {"x", "y"}).is_constant())
+            throw BadValue("in 2D needs a pair, a formula in x and one in y, as in [1 + x, 1]");
+        try {
+            both(node);
+        } catch (const BadValue& fault) {
+            const std::string cause =
+                replace_all(fault.what(), "; y needs two pairs in space.range", "");
+            throw BadValue(cause +
+                           "; the first of the pair is a formula in x, and the second in y");
+        }
     };
     return value;
 }
@@ -147,6 +176,9 @@ void declare_space(std::vector<Key>& keys, SpaceSettings& space) {
         .required();
     key("cells", cells_of(space), "Cells in x. In 2D a pair, or one count for both axes.")
         .required();
+    key("spacing", spacing_of(space),
+        "The cells' widths are proportional to this, which may change by a factor of 2 at most "
+        "between neighbours. In 2D a pair, in x and in y.");
     key("ranks", ranks_of(space),
         "The ranks that share the cells; in 2D also a pair, along x and y. It must divide the "
         "job's ranks; in parareal, each such "

@@ -19,6 +19,12 @@ std::vector<double> centres(const Axis& axis) {
     return values;
 }
 
+std::vector<double> centres(const grid::SpaceAxis& axis) {
+    std::vector<double> values(axis.cells());
+    for (int i = 0; i < axis.cells(); ++i) values[i] = axis.centre(i);
+    return values;
+}
+
 Piece Entries::within(Piece before, const Shape& tail) const {
     before.offset.insert(before.offset.end(), first.begin(), first.end());
     before.offset.resize(before.offset.size() + tail.size());

@@ -19,6 +19,7 @@ inline constexpr std::size_t staged_values = std::size_t{1} << 20U;
 std::vector<double> counting(std::size_t count, double first);
 
 std::vector<double> centres(const Axis& axis);
+std::vector<double> centres(const grid::SpaceAxis& axis);
 
 /// A box of entries of an array, which are consecutive in the block's item.
 struct Entries {

@@ -12,21 +12,23 @@
 #include "output/arrays.hpp"
 #include "output/reader.hpp"
 #include "parakin/core/error.hpp"
+#include "setup/ends.hpp"
 
 namespace parakin::output {
 namespace {
 
-void require_axis(const Reader& file, const std::string& scale, const Axis& axis) {
-    const std::vector<double> centres = file.list(scale);
-    if (centres.empty()) throw InputError("the file has no grid");
-    const auto near = [&](double a, double b) { return std::abs(a - b) <= 1e-9 * axis.width(); };
-    if (std::ranges::equal(centres, output::centres(axis), near)) return;
-    throw InputError(fmt::format(
-        "the grids differ in {}: the file has {} centres from {:g} to {:g}, and this "
-        "run {} from {:g} to {:g}{}",
-        scale.substr(scale.rfind('/') + 1), centres.size(), centres.front(), centres.back(),
-        axis.cells, axis.centre(0), axis.centre(axis.cells - 1),
-        scale.size() == 2 ? "" : "; velocity.range, cells and stretch must be the same"));
+// `keys` are those that set the axis.
+void require_axis(const Reader& file, const std::string& scale, const std::vector<double>& ours,
+                  double width, const char* keys) {
+    const std::vector<double> saved = file.list(scale);
+    if (saved.empty()) throw InputError("the file has no grid");
+    const auto near = [&](double a, double b) { return std::abs(a - b) <= 1e-9 * width; };
+    if (std::ranges::equal(saved, ours, near)) return;
+    throw InputError(
+        fmt::format("the grids differ in {}: the file has {} centres from {:g} to {:g}, and this "
+                    "run {} from {:g} to {:g}; {} must be the same",
+                    scale.substr(scale.rfind('/') + 1), saved.size(), saved.front(), saved.back(),
+                    ours.size(), ours.front(), ours.back(), keys));
 }
 
 // One f of a result.
@@ -71,13 +73,17 @@ setup::SavedStart open_part(const InitialPart& part, const Settings& settings) {
                                      3 - space.dimensions()));
     const Saved saved = find_saved(*file, part);
     const bool reduced = file->has(saved.group + "/sum");
-    require_axis(*file, "/x", space.axis);
-    if (space.y) require_axis(*file, "/y", *space.y);
+    for (int a = 0; a < space.dimensions(); ++a) {
+        require_axis(*file, a == 0 ? "/x" : "/y", centres(setup::space_axis(space, a)),
+                     space.along(a).width(), "space.range, cells and spacing");
+    }
 
     Shape extent(1 + space.dimensions(), 1);
     for (int a = 0; a < (reduced ? space.dimensions() : 3); ++a) {
-        require_axis(*file, saved.group + "/v" + "xyz"[a], settings.velocity.axes[a]);
-        extent.push_back(settings.velocity.axes[a].cells);
+        const Axis& axis = settings.velocity.axes[a];
+        require_axis(*file, saved.group + "/v" + "xyz"[a], centres(axis), axis.width(),
+                     "velocity.range, cells and stretch");
+        extent.push_back(axis.cells);
     }
     const int sums =
         reduced ? static_cast<int>(extent.emplace_back(file->shape(saved.group + "/f").back())) : 0;

@@ -13,8 +13,6 @@
 namespace parakin::output {
 namespace {
 
-constexpr std::array<const char*, moment_count> moment_names{"density", "velocity_x", "velocity_y",
-                                                             "velocity_z", "temperature"};
 constexpr const char* earlier_group = "/earlier";
 
 // In a cell that holds only the negative tails of its neighbours' f, θ means nothing. Nor does u,
@@ -124,7 +122,7 @@ std::vector<Series::Dataset> Series::datasets() const {
         all.push_back({path, over == Over::cells ? cell_scales(scales, grid_) : scales,
                        array_shape({rows}, over, grid_, tail), over, earlier});
     };
-    for (const std::string name : moment_names)
+    for (const std::string name : primitive_names)
         add("/" + name, times_, {"/t", "/x"}, Over::cells, {});
     for (const auto& kept : simulation_.problem().mapped_stores()) {
         if (kept.diagnostic == nullptr) continue;
@@ -158,12 +156,18 @@ void Series::create(Writer& file) const {
         file.create(dataset.path, dataset.shape);
         file.label(dataset.path, dataset.scales);
     }
+    // VTK takes its grid from the first array that it meets, so the widths come after the fields.
+    for (int a = 0; a < grid_.dimensions(); ++a) {
+        const std::string name(1, "xy"[a]);
+        file.list("/d" + name, settings_.space.widths(a));
+        file.label("/d" + name, {"/" + name});
+    }
 }
 
 void Series::write_space(Writer& file) const {
     for (int a = 0; a < grid_.dimensions(); ++a) {
         const std::string scale = a == 0 ? "/x" : "/y";
-        file.list(scale, centres(settings_.space.along(a)));
+        file.list(scale, centres(grid_.axis(a)));
         file.mark_axis(scale, "XY"[a]);
     }
     const bool has_fluxes = settings_.has_kinetic_solver();
@@ -232,7 +236,8 @@ std::vector<Moments> Series::moments(const Source& result, int slice) const {
     std::array<std::vector<double>, moment_count> rows;
     for (std::size_t m = 0; m < rows.size(); ++m) {
         rows[m].resize(all.count());
-        result(std::string("/") + moment_names[m], box_of({}, {row, row + 1}, all), rows[m].data());
+        result(std::string("/") + primitive_names[m], box_of({}, {row, row + 1}, all),
+               rows[m].data());
     }
     std::vector<Moments> cells(all.count());
     for (std::size_t i = 0; i < cells.size(); ++i) {
@@ -253,7 +258,7 @@ void Series::copy_iterates(const Source& from, Writer& to, std::size_t count) co
     const std::size_t times = last_ + 1;
     for (std::size_t index = 0; index < count; ++index) {
         make_room_for_iterate(to, index);
-        for (const std::string name : moment_names) {
+        for (const std::string name : primitive_names) {
             const Dataset iterate{"/iterates/" + name,
                                   {},
                                   array_shape({times}, Over::cells, grid_),
@@ -269,13 +274,13 @@ void Series::label_iterates(Writer& file, std::size_t count) const {
     file.list("/iterates/iteration", counting(count, 0));
     if (times != "/t")
         file.list(times, times_of(settings_.time, {setup::slicing_of(settings_.time), 1}, last_));
-    for (const std::string name : moment_names)
+    for (const std::string name : primitive_names)
         file.label("/iterates/" + name, cell_scales({"/iterates/iteration", times, "/x"}, grid_));
 }
 
 void Series::make_room_for_iterate(Writer& file, std::size_t index) const {
     const std::size_t times = last_ + 1;
-    for (const std::string name : moment_names) {
+    for (const std::string name : primitive_names) {
         if (index == 0)
             file.create("/iterates/" + name, array_shape({0, times}, Over::cells, grid_));
         file.grow("/iterates/" + name, array_shape({index + 1, times}, Over::cells, grid_));
@@ -303,9 +308,9 @@ void Series::write_moments(Writer& file, const std::string& group, const Shape& 
     for (std::size_t i = 0; i < mine.size(); ++i)
         densest[i] = largest_density(rows.moments(mine[i]));
     grid_.group().maximum(densest);
-    for (std::size_t m = 0; m < moment_names.size(); ++m) {
-        write_by_row(file, group + moment_names[m], leading, mine, held_entries(Over::cells, grid_),
-                     {}, [&](int row) {
+    for (std::size_t m = 0; m < primitive_names.size(); ++m) {
+        write_by_row(file, group + primitive_names[m], leading, mine,
+                     held_entries(Over::cells, grid_), {}, [&](int row) {
                          const double most =
                              densest[std::ranges::lower_bound(mine, row) - mine.begin()];
                          std::vector<double> values;

@@ -51,7 +51,7 @@ std::optional<Failure> Callbacks::advance(std::span<Moments> cells, double start
         if (!after || !after.attr("shape").equal(before.attr("shape"))) {
             throw py::value_error(
                 "the coarse model must return the moments, as an array of the shape (" +
-                std::to_string(cells.size()) + ", 5)");
+                std::to_string(cells.size()) + ", " + std::to_string(moment_count) + ")");
         }
         std::copy_n(after.data(), values.size(), values.begin());
     });

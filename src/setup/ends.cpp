@@ -1,6 +1,5 @@
 #include "setup/ends.hpp"
 
-#include "core/spacing.hpp"
 #include "gas/conserved.hpp"
 #include "kinetic/walls/emitter.hpp"
 #include "setup/end_values.hpp"
@@ -66,11 +65,8 @@ bool mirrors(const BoundarySettings& end) {
 }
 
 grid::SpaceAxis space_axis(const SpaceSettings& space, int a) {
-    const Formula& spacing = space.spacing[a];
-    if (spacing.is_constant()) return {space.along(a), space.periodic(a)};
-    const auto at = [&](double place) { return spacing({.x = place, .y = place}); };
     return {space.along(a), space.periodic(a),
-            graded_faces(space.along(a), at, space.periodic(a), "xy"[a])};
+            space.is_graded(a) ? space.faces(a) : std::vector<double>()};
 }
 
 grid::Grid make_grid(const SpaceSettings& space, grid::Group& group) {

@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "grid/grid.hpp"
+#include <algorithm>
 
 namespace parakin::setup {
 
@@ -21,16 +21,17 @@ std::vector<int> axes_of_end(int end) {
     return {0, 1};
 }
 
-GasCells::GasCells(const SpaceSettings& space) : solid_(space.cells()) {
-    for (int cell = 0; !space.solids.empty() && cell < space.cells(); ++cell)
-        solid_[cell] = space.solid_at(space.centre(cell)) != 0;
+GasCells::GasCells(const grid::Grid& whole) {
+    for (int cell = 0; cell < whole.cells(); ++cell) {
+        if (whole.solid(cell) != 0) continue;
+        cells_.push_back(cell);
+        volumes_.push_back(whole.volume(cell));
+    }
 }
 
-std::vector<Moments> GasCells::operator()(std::span<const Moments> cells) const {
-    std::vector<Moments> gas;
-    for (std::size_t cell = 0; cell < cells.size(); ++cell) {
-        if (!solid_[cell]) gas.push_back(cells[cell]);
-    }
+std::vector<Moments> GasCells::operator()(std::span<const Moments> all) const {
+    std::vector<Moments> gas(cells_.size());
+    std::ranges::transform(cells_, gas.begin(), [&](int cell) { return all[cell]; });
     return gas;
 }
 

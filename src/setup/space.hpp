@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "grid/grid.hpp"
 #include "parakin/core/settings.hpp"
 
 namespace parakin::setup {
@@ -13,17 +14,21 @@ namespace parakin::setup {
 std::string describe_place(const SpaceSettings& space, const Variables& place);
 /// Such as "space.boundary.top" or "space.solids.0", for one of `space.ends()`.
 std::string end_key(int end);
-/// The axes across which that end has faces.
+/// The axes across which an end has faces.
 std::vector<int> axes_of_end(int end);
 
-/// Leaves the cells of bodies out of the values of all cells.
+/// The cells that are in no body.
 class GasCells {
 public:
-    explicit GasCells(const SpaceSettings& space);
-    [[nodiscard]] std::vector<Moments> operator()(std::span<const Moments> cells) const;
+    explicit GasCells(const grid::Grid& whole);
+
+    /// Their part of the values of all cells.
+    [[nodiscard]] std::vector<Moments> operator()(std::span<const Moments> all) const;
+    [[nodiscard]] const std::vector<double>& volumes() const { return volumes_; }
 
 private:
-    std::vector<bool> solid_;
+    std::vector<int> cells_;
+    std::vector<double> volumes_;
 };
 
 }  // namespace parakin::setup

@@ -108,6 +108,12 @@ struct SpaceSettings {
     }
     /// The number of cells, with those of bodies.
     [[nodiscard]] int cells() const { return axis.cells * (y ? y->cells : 1); }
+    [[nodiscard]] bool is_graded(int a = 0) const { return !spacing[a].is_constant(); }
+    /// The faces along an axis, from its lower end to its upper one, and the cells' widths. Graded
+    /// cells are found once and remembered, so these and `centre` are cheap. On graded cells all
+    /// three serve one thread at a time, and throw InputError for a spacing that cannot be used.
+    [[nodiscard]] std::vector<double> faces(int a = 0) const;
+    [[nodiscard]] std::vector<double> widths(int a = 0) const;
     [[nodiscard]] Variables centre(int cell, double time = 0) const;
     /// The number, from 1, of the first body that holds a point; 0 in the gas.
     [[nodiscard]] int solid_at(const Variables& place) const;

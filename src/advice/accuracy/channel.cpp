@@ -211,7 +211,7 @@ std::string explain(const Cut& cut, const Walls& walls, const std::vector<Flow>&
         "{}: the steady {}{} will be {} too {}, since {}{}. {}",
         settings.source.locate(in_x >= in_v ? "space.cells" : "velocity.cells"),
         worst.answer_name(),
-        cut.all_cells.empty()
+        cut.all_cells.size() == 1
             ? ""
             : fmt::format(" between the walls across {}, taken as a channel,", "xy"[cut.axis]),
         percent(error), error > 0 ? "high" : "low", fmt::join(causes, ", and "), patience,

@@ -262,7 +262,7 @@ std::optional<std::string> check_dissipation(const Cut& cut) {
         "{}: {} will be {} off, since the scheme's own {} rivals the gas's, at order {} on {} "
         "cells. {}",
         settings.source.locate("space.cells"), feature.name, percent(error(scheme)),
-        coefficient_name(feature.carried), scheme.order, scheme.cells,
+        coefficient_name(feature.carried), scheme.order, cut.line_cells,
         set_keys(changes(cut, scheme, refine(scheme, error, advised_error))));
 }
 

@@ -4,9 +4,10 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "advice/accuracy/survey.hpp"
-#include "fluid/flux.hpp"
+#include "gas/gas.hpp"
 #include "setup/end_values.hpp"
 #include "setup/ends.hpp"
 #include "setup/space.hpp"
@@ -19,10 +20,9 @@ struct Opening {
     grid::Face face;
     int cell;
     double first_flux = 0;
-    /// The mass that has passed beyond what the initial gas would have carried, over a cell's
-    /// volume.
+    /// The mass that has passed beyond what the initial gas would have carried.
     double surplus = 0;
-    /// The same for a whole run at the least such flux that enters in its second half.
+    /// The surplus of a whole run at the least rate at which gas enters in the run's second half.
     double steady_intake = HUGE_VAL;
     Primitive gas{};  ///< the latest
 
@@ -30,8 +30,7 @@ struct Opening {
         return (face.side == 0 ? 1 : -1) * gas.density * gas.velocity[face.axis];
     }
     [[nodiscard]] bool is_subsonic() const {
-        return std::hypot(gas.velocity[0], gas.velocity[1]) <
-               fluid::fastest_wave({gas.density, {}, gas.temperature});
+        return std::hypot(gas.velocity[0], gas.velocity[1]) < Gas::sound_speed(gas.temperature);
     }
 };
 
@@ -52,14 +51,15 @@ bool should_be_steady(const Settings& settings, const Primitive& gas) {
                                     std::ranges::any_of(settings.space.ends(), feeds));
 }
 
-// In the units of `surplus`: 1% of the gas, or less for a weak flow.
-double notable_mass(std::span<const Moments> cells) {
-    const Primitive gas = mean_state(cells);
+// 1% of the gas, or less for a weak flow.
+double notable_mass(std::span<const Moments> cells, std::span<const double> volumes) {
+    const Primitive gas = mean_state(cells, volumes);
     Variation variation;
     variation.add(cells);
     const double strength =
         std::max({variation.sound(gas), variation.shear(gas), variation.heat(gas)});
-    return 0.01 * gas.density * static_cast<double>(cells.size()) * std::clamp(strength, 1e-6, 1.0);
+    return 0.01 * gas.density * std::reduce(volumes.begin(), volumes.end()) *
+           std::clamp(strength, 1e-6, 1.0);
 }
 
 }  // namespace
@@ -70,18 +70,19 @@ std::vector<std::string> check_outflows(const setup::Case& run, const History& h
     const grid::Grid& grid = run.grid();
     std::vector<Opening> openings = openings_of(grid);
     if (openings.empty()) return {};
-    const setup::GasCells gas_cells(settings.space);
+    const setup::GasCells gas_cells(grid);
     const double slice = settings.time.duration() / settings.time.slices;
     double notable = 0;
     std::vector<Moments> cells;
     for (int n = 0; n < history.times; ++n) {
         cells = history.at(n);
-        if (n <= 1) notable = std::max(notable, notable_mass(gas_cells(cells)));
+        if (n <= 1)
+            notable = std::max(notable, notable_mass(gas_cells(cells), gas_cells.volumes()));
         for (Opening& opening : openings) {
             opening.gas = primitive(cells[opening.cell]);
             if (n == 0) opening.first_flux = opening.flux();
-            const double passed = std::abs(opening.flux() - opening.first_flux) * slice /
-                                  grid.spacing(opening.face.axis);
+            const double passed = std::abs(opening.flux() - opening.first_flux) * slice *
+                                  grid.area(opening.cell, opening.face.axis);
             opening.surplus += passed;
             if (2 * n < history.times - 1) continue;
             const double intake = opening.flux() > 0 ? passed * (history.times - 1) : 0;
@@ -89,7 +90,8 @@ std::vector<std::string> check_outflows(const setup::Case& run, const History& h
         }
     }
 
-    const bool is_steady = should_be_steady(settings, mean_state(gas_cells(cells)));
+    const bool is_steady =
+        should_be_steady(settings, mean_state(gas_cells(cells), gas_cells.volumes()));
     std::vector<std::string> warnings;
     for (int side = 0; side < 2 * grid.dimensions(); ++side) {
         double entering = 0, subsonic = 0, supersonic = 0;

@@ -4,8 +4,8 @@
 
 #include <algorithm>
 #include <cmath>
-#include <limits>
 #include <numbers>
+#include <tuple>
 
 #include "advice/accuracy/advice.hpp"
 #include "advice/accuracy/survey.hpp"
@@ -17,33 +17,38 @@
 
 namespace parakin::advice {
 
-double shortest_debye_length(const Settings& settings, std::span<const Moments> cells) {
-    double shortest = std::numeric_limits<double>::infinity();
+std::optional<std::string> check_debye_length(const Settings& settings, const History& history) {
     const ModelSettings& model = settings.model;
-    if (!model.poisson.enabled) return shortest;
-    const double densest = largest_density(cells);
-    const auto add = [&](const Primitive& state) {
-        if (!is_physical(state) || is_thin(state.density, densest)) return;
-        const double temperature = model.is_diffusive() ? 1 : state.temperature;
-        shortest =
-            std::min(shortest, model.poisson.debye_length * std::sqrt(temperature / state.density));
-    };
-    for (const Moments& cell : cells) add(primitive(cell));
-    for (const BoundarySettings& end : settings.space.boundary) {
-        if (end.absorbed() > 0) std::ranges::for_each(setup::sample_gases(settings, end), add);
+    if (!model.poisson.enabled) return std::nullopt;
+    const std::vector<double> widths = settings.space.widths();
+    double shortest = HUGE_VAL, width = widths.front();  // of the cell that is resolved worst
+    for (int n = 0; n < history.times; ++n) {
+        const std::vector<Moments> cells = history.at(n);
+        const double densest = largest_density(cells);
+        const auto add = [&](const Primitive& state, double its_width) {
+            if (!is_physical(state) || is_thin(state.density, densest)) return;
+            const double temperature = model.is_diffusive() ? 1 : state.temperature;
+            const double debye =
+                model.poisson.debye_length * std::sqrt(temperature / state.density);
+            if (debye / its_width < shortest / width)
+                std::tie(shortest, width) = std::pair(debye, its_width);
+        };
+        for (std::size_t i = 0; i < cells.size(); ++i) add(primitive(cells[i]), widths[i]);
+        for (int side = 0; side < 2; ++side) {
+            const BoundarySettings& end = settings.space.boundary[side];
+            if (end.absorbed() == 0) continue;
+            for (const Primitive& gas : setup::sample_gases(settings, end))
+                add(gas, side == 0 ? widths.front() : widths.back());
+        }
     }
-    return shortest;
-}
-
-std::optional<std::string> check_debye_length(const Settings& settings, double shortest) {
-    const Axis& axis = settings.space.axis;
-    if (!(axis.width() > shortest)) return std::nullopt;
+    if (!(width > shortest)) return std::nullopt;
     // The advice leaves room for the plasma to grow denser or colder.
-    const double cells = std::ceil(2 * length(axis) / shortest);
+    const Axis& axis = settings.space.axis;
+    const double cells = std::ceil(2 * length(axis) / shortest * (width / axis.width()));
     return fmt::format(
         "the Debye length, {:.3g}, is not resolved by cells of {:.3g}: the field and the sheaths "
         "will be wrong, and the grid can heat the plasma. {}",
-        shortest, axis.width(),
+        shortest, width,
         cells <= most_space_cells
             ? fmt::format("Set space.cells to {:.0f}", cells)
             : "No space.cells is enough: shorten space.range, or raise model.poisson.debye_length");

@@ -5,15 +5,14 @@
 #include <span>
 #include <string>
 
+#include "core/history.hpp"
 #include "setup/case.hpp"
 
 namespace parakin::advice {
 
-/// The shortest Debye length among the cells and the gas that flows in.
-double shortest_debye_length(const Settings& settings, std::span<const Moments> cells);
-
-/// The warning, if one is due, without the place of the key.
-std::optional<std::string> check_debye_length(const Settings& settings, double shortest);
+/// The warning, without the place of a key, if at any time a cell is wider than the Debye length of
+/// its gas, or of the gas that flows into it.
+std::optional<std::string> check_debye_length(const Settings& settings, const History& history);
 
 /// The step follows the plasma frequency, but over many periods its error adds up.
 std::optional<std::string> check_plasma_period(const setup::Case& run,

@@ -44,15 +44,16 @@ double Variation::shear(const Primitive& gas) const {
 
 double Variation::heat(const Primitive& gas) const { return temperature.span() / gas.temperature; }
 
-Primitive mean_state(std::span<const Moments> cells) {
+Primitive mean_state(std::span<const Moments> cells, std::span<const double> volumes) {
     Moments total;
-    double pressure = 0;
-    for (const Moments& cell : cells) {
-        total = total + cell;
-        pressure += Gas::pressure(primitive(cell));
+    double pressure = 0, all_volume = 0;
+    for (std::size_t i = 0; i < cells.size(); ++i) {
+        const double volume = volumes.empty() ? 1 : volumes[i];
+        total = total + volume * cells[i];
+        pressure += volume * Gas::pressure(primitive(cells[i]));
+        all_volume += volume;
     }
-    return {total.mass / static_cast<double>(cells.size()), primitive(total).velocity,
-            pressure / total.mass};
+    return {total.mass / all_volume, primitive(total).velocity, pressure / total.mass};
 }
 
 bool outlasts_sound(const Settings& settings, const Primitive& gas) {

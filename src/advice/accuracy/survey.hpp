@@ -42,8 +42,8 @@ struct Variation {
     [[nodiscard]] double heat(const Primitive& gas) const;
 };
 
-/// The mean density, with u and θ as means over the mass.
-Primitive mean_state(std::span<const Moments> cells);
+/// The mean density, with u and θ as means over the mass. Without `volumes`, the cells are alike.
+Primitive mean_state(std::span<const Moments> cells, std::span<const double> volumes = {});
 
 inline double length(const Axis& axis) { return axis.upper - axis.lower; }
 

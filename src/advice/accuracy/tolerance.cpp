@@ -35,11 +35,10 @@ std::optional<std::string> complaint(const Settings& settings, double least, dou
         std::pow(10.0, std::floor(std::log10(advised_part * least) + 1e-6)));
 }
 
-// Of the initial data and the ends.
-double given_variation(const setup::Case& run, std::span<const Moments> initial) {
+// The variation of the initial data and the ends. A wall's gas counts with the mean `density`.
+double given_variation(const setup::Case& run, std::span<const Moments> initial, double density) {
     Variation variation;
     variation.add(initial);
-    const double density = mean_state(initial).density;
     const auto ends = run.settings.space.ends();
     for (int number = 0; number < std::ssize(ends); ++number) {
         if (ends[number].get().type == BoundaryType::vacuum) variation.add(Primitive{});
@@ -66,8 +65,10 @@ std::optional<std::string> check_tolerance(const setup::Case& run,
     for (const auto& sample : sample_force(settings)) {
         for (const Vector3& value : sample) force = std::max(force, std::sqrt(dot(value, value)));
     }
-    const Primitive gas = mean_state(initial);
-    const double given = given_variation(run, initial);
+    const setup::GasCells gas_cells(run.grid());
+    const std::vector<Moments> cells = gas_cells(initial);
+    const Primitive gas = mean_state(cells, gas_cells.volumes());
+    const double given = given_variation(run, cells, gas.density);
     const double duration = settings.time.duration();
     const double crossing = length(settings.space.axis) / std::sqrt(gas.temperature);
     const double most = std::max(given, force * duration);
@@ -79,16 +80,18 @@ std::optional<std::string> check_tolerance(const setup::Case& run, const History
     // Without a force, a uniform gas changes only by the leak of a pointwise Maxwellian.
     const bool forced =
         !std::ranges::all_of(run.settings.model.force, std::mem_fn(&Formula::is_zero));
+    const setup::GasCells gas_cells(run.grid());
     Variation overall;
     double largest = 0;
     for (int n = 0; n < history.times; ++n) {
-        const std::vector<Moments> cells = history.at(n);
+        const std::vector<Moments> cells = gas_cells(history.at(n));
         Variation now;
         now.add(cells);
         if (forced) overall.add(cells);
         largest = std::max({largest, now.largest(), overall.largest()});
     }
-    if (largest < noise(mean_state(history.at(0)))) return std::nullopt;
+    if (largest < noise(mean_state(gas_cells(history.at(0)), gas_cells.volumes())))
+        return std::nullopt;
     return complaint(run.settings, largest, largest);
 }
 

@@ -15,7 +15,7 @@ namespace parakin::advice {
 std::optional<std::string> check_tolerance(const setup::Case& run,
                                            std::span<const Moments> initial);
 
-/// The same from the moments at each time of a result.
+/// The warning, if the moments at each time of a result show that one is due.
 std::optional<std::string> check_tolerance(const setup::Case& run, const History& history);
 
 }  // namespace parakin::advice

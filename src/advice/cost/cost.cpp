@@ -46,6 +46,13 @@ SpaceSettings corner_of(SpaceSettings space, int cells) {
         rows = shorten(*space.y,
                        std::max(cells / space.axis.cells, static_cast<int>(std::sqrt(cells))));
     shorten(space.axis, cells / rows);
+    // A corner of graded cells keeps their kernels, with a spacing that suits any count and any
+    // ends.
+    for (int a = 0; a < space.dimensions(); ++a) {
+        if (!space.is_graded(a)) continue;
+        space.spacing[a] =
+            Formula("nearly 1", [](const Variables& at) { return 1 + 1e-6 * std::sin(at.x); });
+    }
     space.solids.clear();
     return space;
 }

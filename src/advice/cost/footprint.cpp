@@ -138,17 +138,19 @@ double Footprint::rows(int last) const {
            times * fluxes_ + (marginals + distributions * plain_rows(case_)) * marginal_;
 }
 
-// The axes of a result, with the weights of the velocity nodes, and the map of the bodies.
+// The axes of a result, with the widths of the cells and of the velocity nodes, and the map of the
+// bodies.
 double Footprint::scales() const {
     const SpaceSettings& space = settings_.space;
     const OutputSettings& output = settings_.output;
     const double times = 1 + (times_ - 1) * output.samples;
     const double plane =
-        space.y ? space.y->cells + space.cells() + static_cast<double>(space.solids.size()) : 2;
+        space.y ? 2.0 * space.y->cells + space.cells() + static_cast<double>(space.solids.size())
+                : 2;
     const auto& [vx, vy, vz] = settings_.velocity.axes;
     const double groups_of_f = (output.distribution.empty() ? 0 : 1) + (output.state ? 1 : 0) +
                                (output.every_marginal || !output.marginal.empty() ? 1 : 0);
-    return datasets(5, times + space.axis.cells + plane) +
+    return datasets(5 + space.dimensions(), times + 2.0 * space.axis.cells + plane) +
            groups_of_f * datasets(7, times + 2.0 * (vx.cells + vy.cells + vz.cells));
 }
 

@@ -5,6 +5,7 @@
 #include <stdexcept>
 
 #include "advice/cost/cost.hpp"
+#include "parakin/core/error.hpp"
 #include "setup/initial.hpp"
 #include "setup/simulation.hpp"
 
@@ -15,6 +16,15 @@ constexpr double iteration_seconds = 0.7;
 constexpr double all_seconds = 4;
 constexpr int most_slices = 32;
 constexpr int fewest_cells = 8;
+
+// On fewer cells, a spacing changes more from one to the next.
+bool suits_spacing(const SpaceSettings& space, int a) {
+    try {
+        return !space.faces(a).empty();
+    } catch (const InputError&) {
+        return false;
+    }
+}
 
 // Fewer cells take fewer steps too. If that is not enough, the run ends sooner.
 setup::Case small_run(const setup::Case& run, double cell_step) {
@@ -31,8 +41,11 @@ setup::Case small_run(const setup::Case& run, double cell_step) {
     const int dimensions = settings.space.dimensions();
     const double factor = saved ? 1 : std::pow(excess(), 1.0 / (dimensions + 1));
     for (int a = 0; a < dimensions && factor > 1; ++a) {
+        const int given = settings.space.along(a).cells;
         int& cells = settings.space.along(a).cells;
-        cells = std::min(cells, std::max(fewest_cells, static_cast<int>(cells / factor)));
+        cells = std::min(given, std::max(fewest_cells, static_cast<int>(given / factor)));
+        while (cells < given && !suits_spacing(settings.space, a))
+            cells = std::min(given, 2 * cells);
     }
     TimeSettings& time = settings.time;
     const double steps = steps_per_slice(run.with(settings));

@@ -12,13 +12,6 @@
 namespace parakin::app {
 namespace {
 
-std::optional<std::string> check_debye_length(const Settings& settings, const History& history) {
-    double shortest = HUGE_VAL;
-    for (int n = 0; settings.model.poisson.enabled && n < history.times; ++n)
-        shortest = std::min(shortest, advice::shortest_debye_length(settings, history.at(n)));
-    return advice::check_debye_length(settings, shortest);
-}
-
 std::optional<std::string> check_temperature(const Settings& settings, const History& history) {
     for (int n = 1; n < history.times; ++n) {
         const std::vector<Moments> cells = history.at(n);
@@ -46,12 +39,10 @@ void check_result(const setup::Case& run, const History& history, bool exact, Co
     const std::string prefix = "in the result, ";
 
     // A fault that the initial data showed has had its warning before the run.
-    if (!check_debye_length(settings, {1, history.at}))
-        console.warn_if(check_debye_length(settings, history), prefix);
-    const setup::GasCells gas(settings.space);
-    if (!exact && !advice::check_tolerance(run, gas(history.at(0))))
-        console.warn_if(advice::check_tolerance(
-            run, History{history.times, [&](int n) { return gas(history.at(n)); }}));
+    if (!advice::check_debye_length(settings, {1, history.at}))
+        console.warn_if(advice::check_debye_length(settings, history), prefix);
+    if (!exact && !advice::check_tolerance(run, history.at(0)))
+        console.warn_if(advice::check_tolerance(run, history));
 
     for (const std::string& warning : advice::check_outflows(run, history)) console.warn(warning);
 

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "gas/extremes.hpp"
+#include "gas/gas.hpp"
 #include "setup/ends.hpp"
 
 namespace parakin::app {
@@ -37,7 +38,7 @@ std::vector<int> first_cells_of_chambers(const grid::Grid& grid) {
     return firsts;
 }
 
-std::array<double, 5> spans_of(const Variation& variation) {
+std::array<double, moment_count> spans_of(const Variation& variation) {
     const auto& [ux, uy, uz] = variation.velocity;
     return {variation.density.span(), ux.span(), uy.span(), uz.span(),
             variation.temperature.span()};
@@ -57,6 +58,7 @@ Steadiness::Steadiness(const setup::Case& run)
         chamber_of[cell] = firsts[cell] == cell ? chambers_.size() : chamber_of[firsts[cell]];
         if (firsts[cell] == cell) chambers_.emplace_back();
         chambers_[chamber_of[cell]].cells.push_back(cell);
+        chambers_[chamber_of[cell]].volumes.push_back(grid.volume(cell));
     }
     for (const grid::Line& line : grid.lines()) {
         for (const grid::Face& face : line.faces) {
@@ -75,10 +77,11 @@ Steadiness::Steadiness(const setup::Case& run)
 void Steadiness::Chamber::add(std::span<const Moments> all) {
     constexpr double next_to_none = 1e-12;
     Moments whole;
-    double densest = 0;
-    for (const int cell : cells) {
-        whole = whole + all[cell];
-        densest = std::max(densest, all[cell].mass);
+    double densest = 0, volume = 0;
+    for (std::size_t i = 0; i < cells.size(); ++i) {
+        whole = whole + volumes[i] * all[cells[i]];
+        volume += volumes[i];
+        densest = std::max(densest, all[cells[i]].mass);
     }
     now.clear();
     for (const int cell : cells) {
@@ -88,7 +91,7 @@ void Steadiness::Chamber::add(std::span<const Moments> all) {
     // The wholes are in the units of ρ, u and θ.
     const auto [mass, u, temperature] = primitive(whole);
     now.push_back(
-        {mass / static_cast<double>(cells.size()), u[0], u[1], u[2], temperature + dot(u, u) / 3});
+        {mass / volume, u[0], u[1], u[2], temperature + dot(u, u) / Gas::degrees_of_freedom});
     if (first.empty()) first = at_begin = now;
 
     const auto watch = [&](Watched& watched, std::size_t i, double unit_of_density) {

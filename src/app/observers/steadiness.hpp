@@ -12,6 +12,7 @@
 
 #include "advice/accuracy/survey.hpp"
 #include "app/observers/decay.hpp"
+#include "gas/conserved.hpp"
 #include "setup/case.hpp"
 
 namespace parakin::app {
@@ -33,16 +34,17 @@ public:
     [[nodiscard]] bool is_steady() const { return steady_; }
 
 private:
-    using Values = std::array<double, 5>;  ///< ρ, u and θ
+    using Values = std::array<double, moment_count>;  ///< ρ, u and θ
 
     /// The dense cells of a chamber, its thin cells, or its wholes.
     struct Watched {
         Values variation{};
-        std::array<Decay, 5> decays{};
+        std::array<Decay, moment_count> decays{};
     };
 
     struct Chamber {
         std::vector<int> cells;
+        std::vector<double> volumes;
         advice::Variation ends;
         Values size{};  ///< the largest of each moment, against which round-off counts
         Watched dense, thin, wholes;

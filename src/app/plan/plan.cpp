@@ -237,6 +237,7 @@ setup::Case prepare_to_plan(const Settings& settings, int ranks, Console& consol
     sample.output = {.file = {}, .distribution = sample.output.distribution};
     for (int a = 0; a < sample.space.dimensions(); ++a)
         sample.space.along(a).cells = std::min(sample.space.along(a).cells, 4);
+    sample.space.spacing = {1, 1};
     check_memory(setup::Case(sample), parallel::Communicator(MPI_COMM_SELF), {});
 
     const setup::Case run(settings, output::open_saved_starts(settings));

@@ -217,6 +217,22 @@ TEST(Input, RecordsTheFieldEndsOfSettingsMadeInCode) {
     EXPECT_THAT(recorded(to_yaml(settings)), HasSubstr("potential: [3, 1]"));
 }
 
+// With the spacing x^p on [1, 4], the middle face halves ∫ dx / x^p.
+TEST(Input, GradedCellsFollowEveryChangeOfTheSettings) {
+    const auto power = [](double p) {
+        return Formula("a power", [p](const Variables& at) { return std::pow(at.x, p); });
+    };
+    SpaceSettings space;
+    space.axis = {1, 4, 8};
+    space.spacing[0] = power(1);
+    EXPECT_NEAR(space.faces()[4], 2, 1e-6);
+    space.spacing[0] = power(0.5);
+    EXPECT_NEAR(space.faces()[4], 2.25, 1e-6);
+    space.axis.cells = 2;
+    EXPECT_NEAR(space.centre(1).x, 3.125, 1e-6);
+    EXPECT_NEAR(space.widths()[1], 1.75, 1e-6);
+}
+
 TEST(Input, ChecksSettingsMadeInCode) {
     Settings settings = parse_settings(clean, "a.yaml");
     settings.kinetic.cfl = 2;
