@@ -16,7 +16,7 @@ public:
     /// The seconds of each stretch, for each rank. The ranks share it.
     using Tape = std::vector<std::vector<double>>;
 
-    /// SimGrid must not time the work itself. It starts by noting.
+    /// SimGrid must not time the work itself. The group starts by noting.
     EvenGroup(grid::Group& real, Tape& tape) : real_(real), tape_(tape) {}
 
     /// Once all ranks have ended the first run.

@@ -15,7 +15,7 @@ namespace parakin::benchmark {
 /// Memory of any size that SimGrid folds onto a few pages, and never copies.
 std::span<double> folded_memory(std::size_t size);
 
-/// Its state is one number, and it never converges.
+/// A problem whose state is one number, and which never converges.
 class TimedProblem final : public drivers::Problem {
 public:
     /// `initial_data` is in seconds. `stores` are like those of the real problem, and `slices` are

@@ -5,7 +5,7 @@
 #include <filesystem>
 #include <map>
 
-#include "app/room.hpp"
+#include "app/disk_space.hpp"
 #include "input/changes.hpp"
 #include "output/file_writer.hpp"
 #include "parakin/core/error.hpp"
@@ -120,17 +120,17 @@ void Files::try_out(const setup::Case& run, const parallel::Communicator& ranks,
             throw InputError(error.what());
         }
     };
-    Room room(run, targets, ranks.size());
+    DiskSpace disk(run, targets, ranks.size());
     ranks.on_root([&] {
-        if (writes_result) room.add_result();
+        if (writes_result) disk.add_result();
         // A resumed run may have only its result left to write.
-        if (!resumes) room.add_checkpoints();
-        room.check();
+        if (!resumes) disk.add_checkpoints();
+        disk.check();
     });
     if (writes_result) try_writing(targets.result);
     if (writes_checkpoint) try_writing(targets.checkpoint);
     ranks.on_root([&] {
-        room.try_out();
+        disk.try_out();
         warn_of_replacement(run.settings, targets.result, resumes, console);
         warn_of_replacement(run.settings, targets.partial, resumes, console);
     });
@@ -141,10 +141,10 @@ void check_files(const setup::Case& run) {
     const std::vector all{&targets.result, &targets.partial, &targets.checkpoint};
     check_names(run.settings, all);
     for (const output::Target* target : all) target->check();
-    Room room(run, targets, 1);
-    room.add_result();
-    if (!std::filesystem::exists(targets.checkpoint.name())) room.add_checkpoints();
-    room.check();
+    DiskSpace disk(run, targets, 1);
+    disk.add_result();
+    if (!std::filesystem::exists(targets.checkpoint.name())) disk.add_checkpoints();
+    disk.check();
 }
 
 }  // namespace parakin::app

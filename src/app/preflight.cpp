@@ -2,12 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "advice/accuracy/channel.hpp"
-#include "advice/accuracy/cut.hpp"
-#include "advice/accuracy/dissipation.hpp"
-#include "advice/accuracy/oscillation.hpp"
-#include "advice/accuracy/plasma.hpp"
-#include "advice/accuracy/tolerance.hpp"
+#include "advice/accuracy/checks.hpp"
 #include "advice/cost/cost.hpp"
 #include "app/machine.hpp"
 #include "core/time_step.hpp"
@@ -16,9 +11,7 @@
 #include "parakin/core/error.hpp"
 #include "setup/end_values.hpp"
 #include "setup/initial.hpp"
-#include "setup/propagator.hpp"
 #include "setup/resolution.hpp"
-#include "setup/space.hpp"
 #include "setup/split.hpp"
 
 namespace parakin::app {

@@ -6,10 +6,8 @@
 
 #include "advice/cost/cost.hpp"
 #include "parakin/core/version.hpp"
-#include "setup/coarse.hpp"
-#include "setup/propagator.hpp"
 #include "setup/split.hpp"
-#include "setup/symmetry.hpp"
+#include "velocity/layout.hpp"
 
 namespace parakin::app {
 namespace {

@@ -36,7 +36,7 @@ inline void assign(State to, ConstState from) { std::copy(from.begin(), from.end
 struct Errors {
     double successive = 0;  ///< the largest change of the states
     double change = 0;      ///< the largest change, with what the states do not show
-    double estimate = 0;    ///< of the distance from the limit
+    double estimate = 0;    ///< the estimated distance from the limit
     bool complete = true;   ///< no slice failed
 };
 
@@ -48,8 +48,8 @@ struct WindowStart {
     std::map<std::string, std::vector<double>> items;
 };
 
-/// With the problem's stores, this is all that a run needs to go on. Every rank has all of it.
-/// It covers one window, in which slices count from 1.
+/// The states of one window, in which slices count from 1. With the problem's stores, a trajectory
+/// is all that a run needs to go on. Every rank has the whole trajectory.
 struct Trajectory {
     Trajectory(std::size_t state_size, int count) : states(state_size, count + 1), slices(count) {}
 

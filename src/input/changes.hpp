@@ -1,4 +1,4 @@
-// Remarks on settings that are sound in themselves.
+// Settings beside the record of an earlier run, and keys that were given in vain.
 #pragma once
 
 #include <string>

@@ -230,22 +230,22 @@ private:
 }  // namespace
 
 void check_combinations(const Settings& settings,
-                        const std::function<bool(const std::string&)>& sound, Faults& faults) {
+                        const std::function<bool(const std::string&)>& is_valid, Faults& faults) {
     Combinations combinations(settings, faults);
     combinations.check_dimensions();
-    if (sound("model.")) combinations.check_model();
-    if (sound("model.") && sound("space.boundary")) {
+    if (is_valid("model.")) combinations.check_model();
+    if (is_valid("model.") && is_valid("space.boundary")) {
         combinations.check_scales();
         combinations.check_field();
     }
-    if (sound("space.boundary") && sound("space.solids") && sound("velocity."))
+    if (is_valid("space.boundary") && is_valid("space.solids") && is_valid("velocity."))
         combinations.check_ends();
-    if (sound("model.") && sound("velocity.") && sound("kinetic.")) {
+    if (is_valid("model.") && is_valid("velocity.") && is_valid("kinetic.")) {
         combinations.check_boltzmann();
         combinations.check_stretch();
     }
-    if (sound("velocity.")) combinations.check_saved_size();
-    if (sound("time.") && sound("parareal.")) combinations.check_course();
+    if (is_valid("velocity.")) combinations.check_saved_size();
+    if (is_valid("time.") && is_valid("parareal.")) combinations.check_course();
     combinations.check_parts();
 }
 

@@ -34,11 +34,11 @@ void check_values(Settings& settings, std::set<std::string> bad, Faults& faults)
             bad.insert(key.name);
         }
     }
-    const auto sound = [&](const std::string& prefix) {
+    const auto is_valid = [&](const std::string& prefix) {
         return std::none_of(bad.begin(), bad.end(),
                             [&](const std::string& name) { return name.starts_with(prefix); });
     };
-    input::check_rules(settings, sound, faults);
+    input::check_rules(settings, is_valid, faults);
 }
 
 // Walks a document, and gives each value to its key.
@@ -142,7 +142,7 @@ private:
     std::set<std::string> bad_;
 };
 
-// Of a list of sections, where a single one needs no dash.
+// The length of a list of sections. A single section needs no dash.
 std::size_t count_items(const Node* list, const char* key, Faults& faults) {
     if (list == nullptr || !list->is_list()) return 1;
     if (list->children.size() > most_parts) {

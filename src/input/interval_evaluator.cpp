@@ -44,7 +44,7 @@ Bounds over_corners(Function function, const Bounds& a, const Bounds& b) {
     return hull(values);
 }
 
-// Of a function that is constant between its jumps.
+// The bounds of a function that is constant between its jumps.
 Bounds stepwise(Bounds values) {
     values.may_jump = true;
     return values;
@@ -116,7 +116,7 @@ Bounds variable(const mu::SToken& token, const Bounds& value) {
     return hull(values);
 }
 
-// Of any function of one argument that has no rule of its own.
+// The bounds of any function of one argument that has no rule of its own.
 Bounds monotonic(const mu::SToken& token, Arguments arguments) {
     std::array values = turning_points(arguments[0]);
     for (double& value : values) value = token.Fun.cb.call_fun<1>(value);

@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <limits>
-
 #include "core/limits.hpp"
 #include "input/section.hpp"
 #include "input/text.hpp"

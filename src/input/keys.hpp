@@ -1,5 +1,5 @@
 // Every input key, declared once. Reading, checking, recording and the reference all follow from
-// it.
+// the declaration.
 #pragma once
 
 #include <string>
@@ -15,11 +15,10 @@ struct Key {
     std::string meaning;
     std::string unset_text;  ///< what the reference gives as the default of an unset value
     bool is_required = false;
-    bool applies = true;  ///< to the run that the settings describe
-
-    std::string
-        idle_reason{};  ///< set if a value that is given has no effect, which deserves a word
-    bool is_changeable = false;  ///< when a run is resumed
+    bool applies = true;  ///< whether the key has an effect in this run
+    /// If the key does not apply: why, for a warning to a user who gives it. Empty for no warning.
+    std::string idle_reason{};
+    bool is_changeable = false;  ///< whether a resumed run may change it
 
     Key& required(bool condition = true);
     Key& changeable();
@@ -37,10 +36,11 @@ void expand_section(const std::string& name, Node& node);
 /// empty.
 void note_section(const std::string& name, const Node& node, Settings& settings);
 
-/// Replaces auto by the method that it stands for, so that the record of a run names that.
+/// Replaces auto by the method that it stands for, so that the record of a run names the method.
 void settle_choices(Settings& settings);
 
-/// Of `kinetic.order`. In 2D no affordable grid hides the viscosity of the first-order scheme.
+/// The default of `kinetic.order`. In 2D no affordable grid hides the viscosity of the first-order
+/// scheme.
 inline int default_order(const SpaceSettings& space) { return space.y ? 2 : 1; }
 
 /// Settings with every default, one initial part and one body.

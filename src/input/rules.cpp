@@ -195,20 +195,21 @@ void check_large_grid(const Settings& settings) {
     faults.raise();
 }
 
-void check_rules(const Settings& settings, const std::function<bool(const std::string&)>& sound,
+void check_rules(const Settings& settings, const std::function<bool(const std::string&)>& is_valid,
                  Faults& faults) {
     Rules rules(settings, faults);
-    const bool has_grid = sound("space.range") && sound("space.cells") && sound("space.spacing") &&
-                          rules.check_spacing() && sound("space.solids") &&
+    const bool has_grid = is_valid("space.range") && is_valid("space.cells") &&
+                          is_valid("space.spacing") && rules.check_spacing() &&
+                          is_valid("space.solids") &&
                           (is_large(settings.space) || rules.check_solids());
     if (has_grid) {
         rules.check_force();
-        if (sound("initial") && rules.check_initial()) rules.check_collision_rate();
+        if (is_valid("initial") && rules.check_initial()) rules.check_collision_rate();
     }
-    check_combinations(settings, sound, faults);
-    if (sound("time.")) rules.check_times();
-    if (has_grid && !is_large(settings.space) && sound("time.") && sound("space.boundary") &&
-        sound("model."))
+    check_combinations(settings, is_valid, faults);
+    if (is_valid("time.")) rules.check_times();
+    if (has_grid && !is_large(settings.space) && is_valid("time.") && is_valid("space.boundary") &&
+        is_valid("model."))
         rules.check_ends();
 }
 

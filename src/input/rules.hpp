@@ -9,17 +9,17 @@
 
 namespace parakin::input {
 
-/// `sound(prefix)` says whether all keys that start so have passed their own checks. A rule about
-/// others is skipped, so that one slip gives one message.
-void check_rules(const Settings& settings, const std::function<bool(const std::string&)>& sound,
+/// `is_valid(prefix)` says whether all keys that start so have passed their own checks. A rule
+/// about a faulty key is skipped, so that one slip gives one message.
+void check_rules(const Settings& settings, const std::function<bool(const std::string&)>& is_valid,
                  Faults& faults);
 
-/// Those of the bodies and the ends that `check_rules` puts off on a large 2D grid, which may yet
-/// be refused for its size. Throws InputError.
+/// Checks the bodies and the ends of a large 2D grid. `check_rules` puts that off, since such a
+/// grid may yet be refused for its size. Throws InputError.
 void check_large_grid(const Settings& settings);
 
-/// The part of that which refuses choices that do not go together.
+/// The part of `check_rules` that refuses choices that do not go together.
 void check_combinations(const Settings& settings,
-                        const std::function<bool(const std::string&)>& sound, Faults& faults);
+                        const std::function<bool(const std::string&)>& is_valid, Faults& faults);
 
 }  // namespace parakin::input

@@ -63,7 +63,6 @@ Entries held_entries(ArrayMap::Over over, const grid::Grid& grid) {
 Entries owned_entries(ArrayMap::Over over, const grid::Grid& grid) {
     const std::size_t is_first = grid.group().rank() == 0 ? 1 : 0;
     const std::size_t is_last = grid.group().rank() == grid.group().size() - 1 ? 1 : 0;
-    if (over == ArrayMap::Over::ends) return {{1 - is_first}, {is_first + is_last}, 1 - is_first};
     if (over == ArrayMap::Over::cells || over == ArrayMap::Over::faces)
         return held_entries(is_last == 1 ? over : ArrayMap::Over::cells, grid);
     return {{0}, {is_first * ArrayMap::entries(over, grid)}};
@@ -86,11 +85,11 @@ std::vector<Entries> in_runs(const Entries& entries, std::size_t entry_size) {
     return runs;
 }
 
-void write_rows(Writer& file, const std::string& path, const ArrayMap& form, const Shape& tail,
+void write_rows(Writer& file, const std::string& path, const ArrayMap& map, const Shape& tail,
                 const grid::Grid& grid, const std::vector<Row>& mine) {
-    const std::vector<Entries> runs = in_runs(owned_entries(form.over, grid), form.order.size());
+    const std::vector<Entries> runs = in_runs(owned_entries(map.over, grid), map.order.size());
     // An entry that is too long for one piece is cut along its first axis.
-    const std::size_t inner = form.order.size() / tail[0];
+    const std::size_t inner = map.order.size() / tail[0];
     const std::size_t band = std::max<std::size_t>(1, largest_piece / inner);
     const std::size_t bands = (tail[0] + band - 1) / band;
     std::vector<double> staged;
@@ -101,8 +100,8 @@ void write_rows(Writer& file, const std::string& path, const ArrayMap& form, con
         staged.clear();
         for (std::size_t entry = run.local; entry < run.local + run.count(); ++entry) {
             for (std::size_t k = begin * inner; k < (begin + length) * inner; ++k) {
-                const double value = item[form.offset + entry * form.stride + form.order[k]];
-                staged.push_back(form.divisors.empty() ? value : value / form.divisors[k]);
+                const double value = item[map.offset + entry * map.stride + map.order[k]];
+                staged.push_back(map.divisors.empty() ? value : value / map.divisors[k]);
             }
         }
         Piece piece = run.within({{index}, {1}, staged.data()}, tail);
@@ -112,17 +111,17 @@ void write_rows(Writer& file, const std::string& path, const ArrayMap& form, con
     });
 }
 
-void read_row(const Reader& file, const std::string& path, const ArrayMap& form,
+void read_row(const Reader& file, const std::string& path, const ArrayMap& map,
               const grid::Grid& grid, std::size_t index, double* item) {
     std::vector<double> staged;
-    for (const Entries& run : in_runs(held_entries(form.over, grid), form.order.size())) {
-        staged.resize(run.count() * form.order.size());
-        const Piece box = run.within({{index}, {1}}, {form.order.size()});
+    for (const Entries& run : in_runs(held_entries(map.over, grid), map.order.size())) {
+        staged.resize(run.count() * map.order.size());
+        const Piece box = run.within({{index}, {1}}, {map.order.size()});
         file.read(path, box.offset, box.extent, staged.data());
         const double* value = staged.data();
         for (std::size_t entry = run.local; entry < run.local + run.count(); ++entry) {
-            for (const std::size_t place : form.order)
-                item[form.offset + entry * form.stride + place] = *value++;
+            for (const std::size_t place : map.order)
+                item[map.offset + entry * map.stride + place] = *value++;
         }
     }
 }

@@ -1,8 +1,7 @@
 // A block's items as its part of plain arrays in a file, of the shape (item, entry, value). The
-// cells of 2D are two axes of those, y and x.
+// cells of 2D are two axes of such an array, y and x.
 #pragma once
 
-#include <functional>
 #include <string>
 #include <vector>
 
@@ -28,21 +27,22 @@ struct Entries {
     std::size_t local = 0;  ///< the first of them in the item
 
     [[nodiscard]] std::size_t count() const { return volume(extent); }
-    /// The box in a file, between the given axes. It is whole along `tail`.
+    /// The box in a file, between the given axes. The box is whole along `tail`.
     [[nodiscard]] Piece within(Piece before, const Shape& tail = {}) const;
 };
 
-/// Of the whole domain.
+/// The shape of the entries of the whole domain.
 Shape all_entries(coupling::ArrayMap::Over over, const grid::Grid& grid);
-/// The same between other axes.
+/// The shape of an array that has the axes `before`, then all entries, and then `tail`.
 Shape array_shape(Shape before, coupling::ArrayMap::Over over, const grid::Grid& grid,
                   const Shape& tail = {});
-/// Scales over the cells, from those of 1D.
+/// Adds /y before /x in a list of dimension scales, if the grid is 2D.
 std::vector<std::string> cell_scales(std::vector<std::string> scales, const grid::Grid& grid);
-/// Those in the block's item, and those that it writes: each entry has one writer.
+/// The entries that a block holds, and the ones among them that it writes. Each entry has one
+/// writer.
 Entries held_entries(coupling::ArrayMap::Over over, const grid::Grid& grid);
 Entries owned_entries(coupling::ArrayMap::Over over, const grid::Grid& grid);
-/// Cut into runs that are short enough to stage, of at least one entry.
+/// Cuts entries into runs that are short enough to stage. A run has at least one entry.
 std::vector<Entries> in_runs(const Entries& entries, std::size_t entry_size);
 
 /// An item's index in the file, and its values.
@@ -52,10 +52,10 @@ struct Row {
 };
 
 /// Collective. The dataset exists, and `tail` is its shape after the entries.
-void write_rows(Writer& file, const std::string& path, const coupling::ArrayMap& form,
+void write_rows(Writer& file, const std::string& path, const coupling::ArrayMap& map,
                 const Shape& tail, const grid::Grid& grid, const std::vector<Row>& mine);
 
-void read_row(const Reader& file, const std::string& path, const coupling::ArrayMap& form,
+void read_row(const Reader& file, const std::string& path, const coupling::ArrayMap& map,
               const grid::Grid& grid, std::size_t index, double* item);
 
 }  // namespace parakin::output

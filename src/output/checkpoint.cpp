@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <memory>
 #include <utility>
 
@@ -23,19 +22,19 @@ using MappedStore = coupling::TwoScales::MappedStore;
 constexpr int checkpoint_format = 2;
 constexpr std::size_t error_fields = 4;
 
-ArrayMap state_form(setup::Simulation& simulation) {
+ArrayMap state_map(setup::Simulation& simulation) {
     return ArrayMap::packed("states", ArrayMap::Over::cells,
                             simulation.problem().state_size() / simulation.grid().cells());
 }
 
-void save_array(Writer& file, const std::string& path, const ArrayMap& form, const grid::Grid& grid,
+void save_array(Writer& file, const std::string& path, const ArrayMap& map, const grid::Grid& grid,
                 std::size_t rows, const std::vector<Row>& mine) {
-    file.create(path, array_shape({rows}, form.over, grid, {form.order.size()}));
-    write_rows(file, path, form, {form.order.size()}, grid, mine);
+    file.create(path, array_shape({rows}, map.over, grid, {map.order.size()}));
+    write_rows(file, path, map, {map.order.size()}, grid, mine);
 }
 
-void save_store(Writer& file, const MappedStore& kept, const grid::Grid& grid, int time_rank) {
-    const SliceStore& store = kept.store;
+void save_store(Writer& file, const MappedStore& mapped, const grid::Grid& grid, int time_rank) {
+    const SliceStore& store = mapped.store;
     std::vector<double> items;
     std::vector<Row> mine;
     for (int item = 0; item < store.items(); ++item) {
@@ -45,16 +44,16 @@ void save_store(Writer& file, const MappedStore& kept, const grid::Grid& grid, i
         items.push_back(item);
     }
     file.list("/" + store.name() + "/slice", items);
-    for (const ArrayMap& form : kept.maps())
-        save_array(file, "/" + store.name() + "/" + form.name, form, grid, items.size(), mine);
+    for (const ArrayMap& map : mapped.maps())
+        save_array(file, "/" + store.name() + "/" + map.name, map, grid, items.size(), mine);
 }
 
 // Each item goes to the rank that reads it next. Items that only the output needs are interleaved
 // over the ranks.
-void load_store(const Reader& file, MappedStore& kept, setup::Simulation& simulation,
+void load_store(const Reader& file, MappedStore& mapped, setup::Simulation& simulation,
                 const parallel::Communicator& time) {
-    SliceStore& store = kept.store;
-    const std::vector<ArrayMap> forms = kept.maps();
+    SliceStore& store = mapped.store;
+    const std::vector<ArrayMap> maps = mapped.maps();
     const std::vector<double> items = file.list("/" + store.name() + "/slice");
     const bool plain = file.integer("format_version") > 1;
     for (std::size_t row = 0; row < items.size(); ++row) {
@@ -64,12 +63,12 @@ void load_store(const Reader& file, MappedStore& kept, setup::Simulation& simula
         store.assign(item, holder, time.rank());
         if (holder != time.rank()) continue;
         Buffer values = store.take();
-        for (const ArrayMap& form : forms) {
+        for (const ArrayMap& map : maps) {
             if (plain) {
-                read_row(file, "/" + store.name() + "/" + form.name, form, simulation.grid(), row,
+                read_row(file, "/" + store.name() + "/" + map.name, map, simulation.grid(), row,
                          values.data());
             } else {
-                read_row_of_format_1(file, store.name(), form, simulation.grid(),
+                read_row_of_format_1(file, store.name(), map, simulation.grid(),
                                      simulation.layout().nodes(0).axis.cells, row, values.data());
             }
         }
@@ -105,14 +104,14 @@ void load_errors(const Reader& file, drivers::Trajectory& trajectory) {
 }
 
 void load_states(const Reader& file, setup::Simulation& simulation) {
-    const ArrayMap form = state_form(simulation);
+    const ArrayMap map = state_map(simulation);
     for (int n = 0; n <= simulation.trajectory().slices; ++n) {
         const drivers::State state = simulation.trajectory().states[n];
         if (file.integer("format_version") > 1) {
-            read_row(file, "/states", form, simulation.grid(), n, state.data());
+            read_row(file, "/states", map, simulation.grid(), n, state.data());
         } else {
             file.read("/states",
-                      {static_cast<std::size_t>(n), form.stride * simulation.grid().block().begin},
+                      {static_cast<std::size_t>(n), map.stride * simulation.grid().block().begin},
                       {1, state.size()}, state.data());
         }
     }
@@ -123,17 +122,17 @@ void save_window_start(Writer& file, setup::Simulation& simulation,
                        const parallel::Communicator& time) {
     const drivers::WindowStart& start = simulation.trajectory().restart;
     if (start.first == 0) return;
-    const auto save = [&](const std::string& path, const ArrayMap& form, const double* values) {
-        save_array(file, "/restart/" + path, form, simulation.grid(), 1,
+    const auto save = [&](const std::string& path, const ArrayMap& map, const double* values) {
+        save_array(file, "/restart/" + path, map, simulation.grid(), 1,
                    std::vector(time.is_root() ? 1 : 0, Row{0, values}));
     };
     file.list("/restart/slice", std::array{static_cast<double>(start.first)});
-    save("states", state_form(simulation), start.state.data());
-    for (const MappedStore& kept : simulation.problem().mapped_stores()) {
-        if (!kept.store.is_carried()) continue;
-        const std::string& name = kept.store.name();
-        for (const ArrayMap& form : kept.maps())
-            save(name + "/" + form.name, form,
+    save("states", state_map(simulation), start.state.data());
+    for (const MappedStore& mapped : simulation.problem().mapped_stores()) {
+        if (!mapped.store.is_carried()) continue;
+        const std::string& name = mapped.store.name();
+        for (const ArrayMap& map : mapped.maps())
+            save(name + "/" + map.name, map,
                  time.is_root() ? start.items.at(name).data() : nullptr);
     }
 }
@@ -142,18 +141,18 @@ void load_window_start(const Reader& file, setup::Simulation& simulation,
                        const parallel::Communicator& time) {
     if (!file.has("restart")) return;
     drivers::WindowStart& start = simulation.trajectory().restart;
-    const auto load = [&](const std::string& path, const ArrayMap& form, double* values) {
-        read_row(file, "/restart/" + path, form, simulation.grid(), 0, values);
+    const auto load = [&](const std::string& path, const ArrayMap& map, double* values) {
+        read_row(file, "/restart/" + path, map, simulation.grid(), 0, values);
     };
     start.first = static_cast<int>(file.list("/restart/slice").at(0));
     start.state.resize(simulation.problem().state_size());
-    load("states", state_form(simulation), start.state.data());
-    for (const MappedStore& kept : simulation.problem().mapped_stores()) {
-        if (!kept.store.is_carried() || !time.is_root()) continue;
-        std::vector<double>& item = start.items[kept.store.name()];
-        item.resize(kept.store.item_size());
-        for (const ArrayMap& form : kept.maps())
-            load(kept.store.name() + "/" + form.name, form, item.data());
+    load("states", state_map(simulation), start.state.data());
+    for (const MappedStore& mapped : simulation.problem().mapped_stores()) {
+        if (!mapped.store.is_carried() || !time.is_root()) continue;
+        std::vector<double>& item = start.items[mapped.store.name()];
+        item.resize(mapped.store.item_size());
+        for (const ArrayMap& map : mapped.maps())
+            load(mapped.store.name() + "/" + map.name, map, item.data());
     }
 }
 
@@ -203,7 +202,7 @@ void check_saved_starts(const std::string& name, const Settings& settings, const
                         const parallel::Communicator& ranks) {
     ranks.on_root([&] {
         const Reader file(name);
-        if (!file.has("start_checksums")) return;  // the first release kept none
+        if (!file.has("start_checksums")) return;  // the first release mapped none
         const std::vector<double> before = file.list("/start_checksums");
         for (std::size_t i = 0; i < before.size(); ++i) {
             if (before[i] == record.start_checksums.at(i)) continue;
@@ -233,10 +232,10 @@ void Checkpoint::save(const Record& record, ResultFile& result) const {
     std::vector<Row> mine;
     for (int n = part.begin; n < part.end; ++n)
         mine.push_back({static_cast<std::size_t>(n), trajectory.states[n].data()});
-    save_array(file, "/states", state_form(simulation_), simulation_.grid(), times, mine);
+    save_array(file, "/states", state_map(simulation_), simulation_.grid(), times, mine);
 
-    for (const MappedStore& kept : simulation_.problem().mapped_stores())
-        save_store(file, kept, simulation_.grid(), time_.rank());
+    for (const MappedStore& mapped : simulation_.problem().mapped_stores())
+        save_store(file, mapped, simulation_.grid(), time_.rank());
     save_window_start(file, simulation_, time_);
     result.save_progress(file);
     file.commit();
@@ -259,8 +258,8 @@ bool Checkpoint::load(Record& record, ResultFile& result) const {
             return;
         }
         load_states(file, simulation_);
-        for (MappedStore& kept : simulation_.problem().mapped_stores())
-            load_store(file, kept, simulation_, time_);
+        for (MappedStore& mapped : simulation_.problem().mapped_stores())
+            load_store(file, mapped, simulation_, time_);
     });
     record.resumed_at = trajectory.steps();
     result.load_progress(*opened);

@@ -48,8 +48,8 @@ void write_distributions(Writer& file, const std::string& path, std::size_t firs
     }
 
     // A group builds each of its distributions together, and then all groups write one.
-    const auto form = ArrayMap::of_slabs("f", ArrayMap::Over::cells, simulation.layout(), 0,
-                                         ArrayMap::Values::of_f);
+    const auto map = ArrayMap::of_slabs("f", ArrayMap::Over::cells, simulation.layout(), 0,
+                                        ArrayMap::Values::of_f);
     const auto rounds =
         static_cast<std::size_t>(ranks.all().maximum(static_cast<double>(mine.size())));
     for (std::size_t round = 0; round < rounds; ++round) {
@@ -58,9 +58,9 @@ void write_distributions(Writer& file, const std::string& path, std::size_t firs
             if (round >= mine.size()) return;
             const int slice = slices[mine[round]];
             const auto f = problem.distribution(slice, simulation.trajectory().states[slice]);
-            rows.push_back({first + mine[round], f[0] - form.offset});
+            rows.push_back({first + mine[round], f[0] - map.offset});
         });
-        write_rows(file, path, form, cell_shape(simulation.layout()), simulation.grid(), rows);
+        write_rows(file, path, map, cell_shape(simulation.layout()), simulation.grid(), rows);
     }
 }
 

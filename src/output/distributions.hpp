@@ -1,4 +1,4 @@
-// f in a result. All of these are collective.
+// f in a result. Every function here is collective.
 #pragma once
 
 #include <span>
@@ -14,7 +14,7 @@ namespace parakin::output {
 /// The nodes vx, vy and vz of a group, as far as there are `axes`, and their weights dvx and so on.
 void write_velocities(Writer& file, const std::string& group, std::span<const Axis> axes);
 
-/// Of a cell of f: (vx, vy, vz), (vx, sum), or (vx, vy, sum).
+/// The shape of f in one cell: (vx, vy, vz), (vx, sum), or (vx, vy, sum).
 Shape cell_shape(const velocity::Layout& layout);
 
 /// f at the ends of some slices of the window, as the rows of a dataset from `first` on.

@@ -5,9 +5,9 @@
 
 namespace parakin::output {
 
-/// As `read_row`, for one form of a store. `nodes` is the number of cells along vx.
+/// As `read_row`, for one array of a store. `nodes` is the number of cells along vx.
 void read_row_of_format_1(const Reader& file, const std::string& store,
-                          const coupling::ArrayMap& form, const grid::Grid& grid, std::size_t nodes,
+                          const coupling::ArrayMap& map, const grid::Grid& grid, std::size_t nodes,
                           std::size_t index, double* item);
 
 }  // namespace parakin::output

@@ -3,8 +3,6 @@
 
 #include <hdf5.h>
 
-#include <functional>
-#include <numeric>
 #include <vector>
 
 #include "output/writer.hpp"

@@ -1,7 +1,5 @@
 #include "output/moment_rows.hpp"
 
-#include <algorithm>
-
 namespace parakin::output {
 
 Range part_of(Range rows, const parallel::Communicator& time) {
@@ -12,8 +10,9 @@ Range part_of(Range rows, const parallel::Communicator& time) {
 MomentRows::MomentRows(const Timetable& times, Range slices, setup::Simulation& simulation,
                        const parallel::Communicator& time)
     : times_(times), simulation_(simulation) {
-    for (const auto& kept : simulation.problem().mapped_stores()) {
-        if (times.samples() > 1 && kept.store.name() == coupling::sampled_name) samples_ = &kept;
+    for (const auto& mapped : simulation.problem().mapped_stores()) {
+        if (times.samples() > 1 && mapped.store.name() == coupling::sampled_name)
+            samples_ = &mapped;
     }
     const Range equal = part_of(slices, time);
     for (auto [row, end] = times.in(slices); row < end; ++row) {

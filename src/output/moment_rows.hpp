@@ -8,7 +8,7 @@
 
 namespace parakin::output {
 
-/// This group's part, when all take equal parts.
+/// The rows of this rank's group in time, when all groups take equal parts.
 Range part_of(Range rows, const parallel::Communicator& time);
 
 /// The simulation must outlive it.
@@ -19,7 +19,7 @@ public:
     MomentRows(const Timetable& times, Range slices, setup::Simulation& simulation,
                const parallel::Communicator& time);
 
-    /// Rising.
+    /// The rows that this group writes, in rising order.
     [[nodiscard]] const std::vector<int>& mine() const { return mine_; }
     [[nodiscard]] std::vector<Moments> moments(int row) const;
 

@@ -6,7 +6,7 @@
 
 namespace parakin::output {
 
-/// For one rank. It must outlive the open file.
+/// For one rank. The path must outlive the open file.
 class MpiPath {
 public:
     /// Whether MPI-IO can take a file of this name, in a directory with a short path.

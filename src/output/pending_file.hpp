@@ -10,7 +10,7 @@ namespace parakin::output {
 
 /// Where a name leads: absolute, and through every link, even one whose file is not there yet.
 std::filesystem::path resolve(const std::string& name, std::error_code& error);
-/// The same. Throws RunError if that is no place for a file. Writes nothing.
+/// Resolves a name, and throws RunError if it leads to no place for a file. Writes nothing.
 std::filesystem::path find_destination(const std::string& name);
 /// What the names of a destination's temporary files are made from: its own name, or a checksum if
 /// MPI-IO could not take that.

@@ -1,7 +1,5 @@
 #include "output/result_file.hpp"
 
-#include <algorithm>
-
 #include "output/decimal_time.hpp"
 #include "output/distributions.hpp"
 #include "output/file_writer.hpp"
@@ -13,7 +11,7 @@ namespace {
 constexpr int format_version = 1;
 
 template <class File>
-Series::Source reading(const File& file) {
+TimeDatasets::BoxReader reading(const File& file) {
     return [&file](const std::string& path, const Piece& box, double* values) {
         file.read(path, box.offset, box.extent, values);
     };
@@ -29,28 +27,28 @@ ResultFile::ResultFile(setup::Simulation& simulation, const parallel::Ranks& ran
       ranks_(ranks.all()),
       targets_(targets),
       memory_(memory),
-      series_(simulation, ranks, settings_.time.slices) {}
+      datasets_(simulation, ranks, settings_.time.slices) {}
 
 void ResultFile::add_iterate() {
-    if (keeps_iterates()) series_.add_iterate(writer(), iterates_++);
+    if (keeps_iterates()) datasets_.add_iterate(writer(), iterates_++);
 }
 
-void ResultFile::add_window() { series_.write_window(writer()); }
+void ResultFile::add_window() { datasets_.write_window(writer()); }
 
 void ResultFile::save_progress(Writer& checkpoint) {
     if (!writer_) return;
     publish();
-    series_.copy_iterates(reading(*writer_), checkpoint, iterates_);
-    series_.save_earlier(reading(*writer_), checkpoint);
+    datasets_.copy_iterates(reading(*writer_), checkpoint, iterates_);
+    datasets_.save_earlier(reading(*writer_), checkpoint);
 }
 
 void ResultFile::load_progress(const Reader& checkpoint) {
     const drivers::Trajectory& trajectory = simulation_.trajectory();
     if (keeps_iterates()) {
         iterates_ = trajectory.errors.size() + 1;
-        series_.copy_iterates(reading(checkpoint), writer(), iterates_);
+        datasets_.copy_iterates(reading(checkpoint), writer(), iterates_);
     }
-    if (trajectory.first > 0) series_.load_earlier(reading(checkpoint), writer());
+    if (trajectory.first > 0) datasets_.load_earlier(reading(checkpoint), writer());
 }
 
 void ResultFile::publish() {
@@ -58,7 +56,7 @@ void ResultFile::publish() {
 }
 
 std::vector<Moments> ResultFile::moments(int slice) const {
-    return series_.moments(reading(*writer_), slice);
+    return datasets_.moments(reading(*writer_), slice);
 }
 
 bool ResultFile::keeps_iterates() const {
@@ -82,7 +80,7 @@ void ResultFile::finish(int last, const Record& record, Timers& timers) {
                         decimal_time(settings_.time, settings_.time.boundary(last)), simulation_,
                         parts_);
         }
-        if (iterates_ > 0) series_.label_iterates(*writer_, iterates_);
+        if (iterates_ > 0) datasets_.label_iterates(*writer_, iterates_);
     }
     write_timing(*writer_, record, timers);
     writer_->commit();
@@ -93,11 +91,11 @@ void ResultFile::give_up() {
 }
 
 std::unique_ptr<Writer> ResultFile::shortened(Target& target, int last) {
-    const Series series(simulation_, parts_, last);
+    const TimeDatasets datasets(simulation_, parts_, last);
     auto file = open(target);
-    series.create(*file);
+    datasets.create(*file);
     publish();
-    if (writer_) series.copy_earlier(reading(*writer_), *file);
+    if (writer_) datasets.copy_earlier(reading(*writer_), *file);
     return file;
 }
 
@@ -115,7 +113,7 @@ void ResultFile::write_rest(Writer& file, int last, const Record& record) const 
     file.attribute("space_ranks", simulation_.grid().group().size());
     file.attribute("threads", record.threads);
     file.attribute("resumed_at", record.resumed_at);
-    Series(simulation_, parts_, last).write_window(file);
+    TimeDatasets(simulation_, parts_, last).write_window(file);
     if (simulation_.driver().iterates()) write_convergence(file, simulation_.trajectory());
 }
 
@@ -127,7 +125,7 @@ std::unique_ptr<Writer> ResultFile::open(Target& target) const {
 Writer& ResultFile::writer() {
     if (!writer_) {
         writer_ = open(targets_.result);
-        series_.create(*writer_);
+        datasets_.create(*writer_);
     }
     return *writer_;
 }

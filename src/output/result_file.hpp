@@ -8,8 +8,8 @@
 #include "core/timers.hpp"
 #include "output/memory_writer.hpp"
 #include "output/reader.hpp"
-#include "output/series.hpp"
 #include "output/target.hpp"
+#include "output/time_datasets.hpp"
 #include "parallel/ranks.hpp"
 
 namespace parakin::output {
@@ -21,7 +21,8 @@ struct Record {
     std::string warnings;  ///< one on each line
     int threads = 1;
     int resumed_at = 0;
-    std::vector<double> step_seconds;     ///< of all first guesses, then of each iteration
+    /// The seconds of all first guesses together, and then of each iteration.
+    std::vector<double> step_seconds;
     std::vector<double> start_checksums;  ///< of each initial part
 };
 
@@ -44,7 +45,7 @@ public:
 
     /// Must come before `moments`, after the last window that was added.
     void publish();
-    /// Of all cells, at the end of a slice of an earlier window.
+    /// The moments of all cells at the end of a slice of an earlier window.
     [[nodiscard]] std::vector<Moments> moments(int slice) const;
 
     /// The bytes that the result has on the disk so far, which only the root knows.
@@ -73,7 +74,7 @@ private:
     parallel::Communicator ranks_;
     Targets& targets_;
     Contents* memory_;
-    Series series_;
+    TimeDatasets datasets_;
     std::size_t iterates_ = 0;
     std::unique_ptr<Writer> writer_;  ///< opened at first need, so that a killed run leaves little
 };

@@ -1,5 +1,5 @@
-// A checksum over a whole file. It stands in the first bytes, which HDF5 leaves to its user, and is
-// checked before HDF5 sees the file: damage to HDF5's own records could crash it.
+// A checksum over a whole file. The checksum stands in the first bytes, which HDF5 leaves to its
+// user. We check it before HDF5 sees the file, since damage to its own records could crash HDF5.
 #pragma once
 
 #include <cstddef>
@@ -12,7 +12,8 @@ namespace parakin::output {
 
 inline constexpr std::size_t seal_bytes = 512;
 
-/// Both are collective, and each rank reads its share of the file. They throw RunError.
+/// `seal` and `is_sealed` are collective: each rank reads its share of the file. Both throw
+/// RunError.
 void seal(const parallel::Communicator& ranks, const std::string& path);
 bool is_sealed(const parallel::Communicator& ranks, const std::string& path);
 

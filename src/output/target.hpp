@@ -33,8 +33,8 @@ public:
 
     /// Throws InputError if the name has a file of another kind. Writes nothing.
     void check() const;
-    /// The same, and also if another run has the name. From now on other runs are refused, where
-    /// the file system has locks.
+    /// Checks, and also throws if another run has the name. From now on other runs are refused,
+    /// where the file system has locks.
     void claim();
     [[nodiscard]] bool is_locked() const { return lock_ >= 0; }
     /// After `claim`: the input of the result or partial result that has the name, or "".

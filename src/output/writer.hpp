@@ -66,7 +66,7 @@ public:
     virtual void commit() = 0;
 
 protected:
-    /// One piece of each rank. That of a rank with nothing to write has no values.
+    /// Writes one piece from each rank. A rank with nothing to write gives a piece without values.
     virtual void put(const std::string& path, const Piece& piece) = 0;
 
     parallel::Communicator ranks_;

@@ -37,7 +37,7 @@ private:
     pybind11::object model_;
     app::Listener listener_;
     mutable std::exception_ptr raised_;
-    mutable std::string summary_;  ///< of that, for the other ranks
+    mutable std::string summary_;  ///< the message of `raised_`, for the other ranks
 };
 
 }  // namespace parakin::python

@@ -41,7 +41,7 @@ public:
         return Case(settings, saved_starts, inherited, found);
     }
 
-    /// The whole grid. It is built at the first call, so that a run can be refused for its size
+    /// The whole grid, built at the first call, so that a run can be refused for its size
     /// first.
     [[nodiscard]] const grid::Grid& grid() const;
     [[nodiscard]] int windows() const { return (settings.time.slices - 1) / methods.window + 1; }

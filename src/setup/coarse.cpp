@@ -7,7 +7,6 @@
 #include "setup/fluid.hpp"
 #include "setup/model.hpp"
 #include "setup/propagator.hpp"
-#include "setup/symmetry.hpp"
 
 namespace parakin::setup {
 namespace {

@@ -9,7 +9,7 @@
 
 namespace parakin::setup {
 
-/// The values of a state in each cell. It allocates little.
+/// How many values a state has in each cell. Allocates little.
 double state_values(const Case& run);
 
 /// `own` takes the place of the fluid solver. The layout must outlive the transfer.

@@ -24,7 +24,7 @@ inline const FluidKind& fluid_kind(FluidModel model) {
     return fluid_kinds()[static_cast<std::size_t>(model)];
 }
 
-/// It advances the grid's block.
+/// The fluid solver of the grid's block.
 std::unique_ptr<CoarseModel> make_fluid(const Case& run, const grid::Grid& grid);
 
 }  // namespace parakin::setup

@@ -75,7 +75,7 @@ bool scan_places(TimeScan& scan, bool (TimeScan::*add)(const Formula&, const Var
     return true;
 }
 
-// Without a force, which only shortens it.
+// The kinetic step without a force. A force only shortens the step.
 double usual_step(const Settings& settings) {
     const StepRule steps = step_rule(settings);
     const ModelSettings& model = settings.model;

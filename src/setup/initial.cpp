@@ -57,7 +57,7 @@ public:
         return sums_.data();
     }
 
-    // An f with those sums, in the full layout.
+    // An f with the saved sums, in the full layout.
     const double* spread(int cell) {
         const Primitive gas = primitive(projector_.project(sums(cell)));
         fit_.spread(gas, sums_.data(), spread_.data());
@@ -77,7 +77,7 @@ private:
 // The parts that are given by their values at every velocity, or by saved sums.
 class Tabulated {
 public:
-    // The layout is the one that they are wanted in, and must outlive it.
+    // `layout` is the one in which the parts are wanted, and must outlive this.
     Tabulated(const Case& run, const Layout& layout)
         : settings_(run.settings), starts_(run.saved_starts), layout_(layout) {
         const Settings& settings = run.settings;
@@ -94,7 +94,7 @@ public:
         }
     }
 
-    // Their sum in one cell; null if there are none.
+    // The sum of the tabulated parts in one cell; null if there are none.
     const double* slab(int cell) {
         const Layout& layout = layout_;
         if (!full_) return nullptr;
@@ -127,7 +127,8 @@ public:
         return slab_.data();
     }
 
-    // Of the cells so far, that in which the negative values weigh most against the positive ones.
+    // The cell, among those evaluated so far, whose negative values weigh most against its positive
+    // ones, and their ratio.
     [[nodiscard]] std::pair<int, double> most_negative(double densest) const {
         std::pair<int, double> worst{0, 0};
         for (const auto& [cell, positive, negative] : negative_parts_) {
@@ -198,7 +199,7 @@ private:
     std::vector<Masses> negative_parts_;
 };
 
-// `tabulated` has that layout.
+// `tabulated` must have been made for `layout`.
 std::vector<Moments> moments_of(const Settings& settings, const Layout& layout,
                                 Tabulated& tabulated) {
     velocity::Projector projector(layout);

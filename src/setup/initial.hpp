@@ -31,7 +31,7 @@ struct CheckedInitial {
     std::optional<std::string> warning;  ///< if more of f is negative than its far tails
 };
 
-/// The same moments. Throws InputError if they are not physical, or leave a net charge in a
+/// The initial moments. Throws InputError if they are not physical, or leave a net charge in a
 /// plasma that must be neutral.
 CheckedInitial check_initial(const Case& run);
 

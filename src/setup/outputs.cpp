@@ -5,7 +5,7 @@
 namespace parakin::setup {
 namespace {
 
-// Which of so many equal intervals of the run the times end.
+// For each time, the number of the interval that ends at it, when the run has so many equal ones.
 std::set<int> numbers_of(const std::vector<double>& times, const TimeSettings& clock,
                          int intervals) {
     std::set<int> numbers;

@@ -16,10 +16,10 @@ Timetable marginal_times(const Settings& settings);
 
 /// The slice boundaries of output.distribution.
 std::set<int> saved_slices(const Settings& settings);
-/// Those, and the last if its state is saved.
+/// The slices whose f is written, and the last slice too with output.state.
 std::set<int> slices_that_keep_f(const Settings& settings);
 
-/// `propagator` is null in fluid mode. It and the layout must outlive them.
+/// `propagator` is null in fluid mode. The propagator and the layout must outlive the diagnostics.
 std::vector<coupling::Diagnostic> make_diagnostics(const Settings& settings, const grid::Grid& grid,
                                                    const velocity::Layout& layout,
                                                    kinetic::Propagator* propagator);

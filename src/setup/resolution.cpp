@@ -36,7 +36,7 @@ std::string per_axis(const std::vector<std::string>& values) {
     return fmt::format("[{}]", fmt::join(values, ", "));
 }
 
-// Of the box, for the spectral method.
+// The least side of the velocity box for the spectral method.
 double least_side(double temperature) {
     return kinetic::least_relative_speed * std::sqrt(temperature) /
            kinetic::largest_relative_speed(1);

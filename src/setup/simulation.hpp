@@ -1,4 +1,4 @@
-// The parts of a run, built from its case. They know nothing of files or of the terminal.
+// The parts of a run, built from its case. The parts know nothing of files or of the terminal.
 #pragma once
 
 #include <memory>
@@ -12,8 +12,8 @@
 
 namespace parakin::setup {
 
-/// The problem on one rank of `group`. Without `coarse`, it builds the model that the settings
-/// name. It does not communicate, and the references must outlive it.
+/// The problem on one rank of `group`. Without `coarse`, it builds the coarse model that the
+/// settings name. The constructor does not communicate, and the references must outlive it.
 class Model {
 public:
     Model(const Case& run, grid::Group& group, Timers& timers, const CoarseModel* coarse = nullptr);

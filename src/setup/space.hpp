@@ -22,7 +22,7 @@ class GasCells {
 public:
     explicit GasCells(const grid::Grid& whole);
 
-    /// Their part of the values of all cells.
+    /// Picks the cells of gas from the moments of all cells.
     [[nodiscard]] std::vector<Moments> operator()(std::span<const Moments> all) const;
     [[nodiscard]] const std::vector<double>& volumes() const { return volumes_; }
 

@@ -46,7 +46,8 @@ bool can_share_cells(const Settings& settings, int ranks) {
     return fits(settings.space, ranks, ranks_along_y(settings.space, ranks), reach_of(settings));
 }
 
-// One that fits at order 2 comes first. A tie goes to cuts along x, whose halos need no packing.
+// A split that fits at order 2 comes first. A tie goes to cuts along x, whose halos need no
+// packing.
 int ranks_along_y(const SpaceSettings& space, int ranks) {
     if (!space.y) return 1;
     if (space.ranks_y && space.ranks == ranks) return *space.ranks_y;

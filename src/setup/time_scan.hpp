@@ -15,7 +15,7 @@ namespace parakin::setup {
 
 class TimeScan {
 public:
-    /// Of the jumps, and of the short steps, in one run.
+    /// The most jumps, and the most short steps, in one run.
     static constexpr std::int64_t most_halts = 4'000'000;
 
     struct Limits {
@@ -28,7 +28,8 @@ public:
 
     explicit TimeScan(const Limits& limits);
 
-    /// Each adds what a formula that has bounds does at one place. False if that is too much.
+    /// Adds the jumps, or the pulses, of a formula with bounds at one place. False if they are too
+    /// many.
     [[nodiscard]] bool add_jumps(const Formula& formula, const Variables& place);
     [[nodiscard]] bool add_pulses(const Formula& formula, const Variables& place);
 

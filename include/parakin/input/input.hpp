@@ -12,7 +12,7 @@ namespace parakin {
 /// faults.
 Settings read_settings(const std::string& file, const std::vector<std::string>& overrides = {});
 
-/// The same for the bytes of a file; `file` only names it.
+/// Reads the settings from the bytes of a file, which `file` only names. Throws InputError.
 Settings parse_settings(const std::string& bytes, const std::string& file,
                         const std::vector<std::string>& overrides = {});
 

@@ -11,14 +11,15 @@ namespace parakin::advice {
 
 int more_cells(int cells) { return 2 * (5 * (cells / 2) / 4 + 1); }
 
-Scheme refine(Scheme scheme, const std::function<double(Scheme)>& error, double target) {
-    scheme.order = 2;
-    while (more_cells(scheme.cells) <= most_space_cells && error(scheme) > target)
-        scheme.cells = more_cells(scheme.cells);
-    return scheme;
+Resolution refine(Resolution resolution, const std::function<double(Resolution)>& error,
+                  double target) {
+    resolution.order = 2;
+    while (more_cells(resolution.cells) <= most_space_cells && error(resolution) > target)
+        resolution.cells = more_cells(resolution.cells);
+    return resolution;
 }
 
-std::vector<std::string> changes(const Cut& cut, Scheme from, Scheme to) {
+std::vector<std::string> changes(const Cut& cut, Resolution from, Resolution to) {
     std::vector<std::string> list;
     if (to.order != from.order) list.push_back(fmt::format("kinetic.order to {}", to.order));
     if (to.cells != from.cells) list.push_back("space.cells to " + cut.cells_value(to.cells));

@@ -1,5 +1,5 @@
-#include "advice/accuracy/channel.hpp"
-
+// Whether the grids in x and vx resolve a flow between walls. The estimate is the scheme's own
+// answer to the linearised flow, against the exact one.
 #include <fmt/format.h>
 #include <fmt/ranges.h>
 
@@ -8,6 +8,7 @@
 #include <numbers>
 
 #include "advice/accuracy/advice.hpp"
+#include "advice/accuracy/checks.hpp"
 #include "advice/accuracy/linear_channel.hpp"
 #include "advice/accuracy/survey.hpp"
 #include "core/stretch.hpp"
@@ -26,11 +27,11 @@ struct Walls {
 
 std::optional<Walls> find_walls(const Settings& settings, double density) {
     auto [left, right] = settings.space.boundary;
-    if (!is_wall(left)) std::swap(left, right);
-    if (!is_wall(left) || !is_closed(right)) return std::nullopt;
+    if (!is_diffuse_wall(left)) std::swap(left, right);
+    if (!is_diffuse_wall(left) || !is_closed(right)) return std::nullopt;
     left.gas = left.gas_at(settings.time.end);
     right.gas = right.gas_at(settings.time.end);
-    const int halves = is_wall(right) ? 1 : 2;
+    const int halves = is_diffuse_wall(right) ? 1 : 2;
     if (halves == 2) right = left;
     Primitive gas{density, {}, 0.5 * (left.gas.temperature + right.gas.temperature)};
     for (int a = 1; a < 3; ++a)
@@ -57,15 +58,15 @@ public:
         if (!collides_) flight_time_ = settings.time.duration();
         channel_.rate =
             std::clamp(walls.width / (thermal * flight_time_), least_rate, greatest_rate);
-        exact_ = solve(channel_, VelocityRule::exact(), finest_scheme);
+        exact_ = solve(channel_, VelocityRule::exact(), finest_resolution);
     }
 
     // Relative and signed. At order 1 a flux has two values: through the wall, and in the cells.
     // The first is the answer, unless the second is far off, or is right while the first is near.
-    [[nodiscard]] double error(const VelocityRule& rule, Scheme scheme) const {
+    [[nodiscard]] double error(const VelocityRule& rule, Resolution resolution) const {
         constexpr double far_off = 0.04;
-        scheme.cells *= walls_.halves;
-        const ChannelAnswer answer = solve(channel_, rule, scheme);
+        resolution.cells *= walls_.halves;
+        const ChannelAnswer answer = solve(channel_, rule, resolution);
         const double at_wall = answer.value / exact_.value - 1;
         const double in_cells = answer.in_cells / exact_.value - 1;
         if (std::abs(at_wall) > far_off) return at_wall;
@@ -110,9 +111,10 @@ VelocityRule rule_for(std::array<Axis, 3> axes, const Primitive& gas) {
     return VelocityRule::on_grid(axes);
 }
 
-double worst_error(const std::vector<Flow>& flows, const VelocityRule& rule, Scheme scheme) {
+double worst_error(const std::vector<Flow>& flows, const VelocityRule& rule,
+                   Resolution resolution) {
     double worst = 0;
-    for (const Flow& flow : flows) worst = std::max(worst, std::abs(flow.error(rule, scheme)));
+    for (const Flow& flow : flows) worst = std::max(worst, std::abs(flow.error(rule, resolution)));
     return worst;
 }
 
@@ -136,7 +138,7 @@ std::array<Axis, 3> refine_velocities(std::array<Axis, 3> axes, const Primitive&
         axis.cells = static_cast<int>(std::ceil(length(axis) / width - 1e-9));
     }
     while (axes[0].cells < most_cells &&
-           worst_error(flows, rule_for(axes, gas), finest_scheme) > advised_error) {
+           worst_error(flows, rule_for(axes, gas), finest_resolution) > advised_error) {
         axes[0].cells = more_cells(axes[0].cells);
     }
     return axes;
@@ -173,12 +175,12 @@ void add_changes(const std::array<Axis, 3>& from, const std::array<Axis, 3>& to,
 std::string explain(const Cut& cut, const Walls& walls, const std::vector<Flow>& flows,
                     const Flow& worst, double error) {
     const Settings& settings = cut.settings;
-    const Scheme scheme = scheme_of(settings);
+    const Resolution resolution = resolution_of(settings);
     const auto& axes = settings.velocity.axes;
     const VelocityRule exact = VelocityRule::exact();
-    const auto error_in_x = [&](Scheme trial) { return worst_error(flows, exact, trial); };
-    const double in_x = error_in_x(scheme);
-    const double in_v = worst_error(flows, rule_for(axes, walls.gas), finest_scheme);
+    const auto error_in_x = [&](Resolution trial) { return worst_error(flows, exact, trial); };
+    const double in_x = error_in_x(resolution);
+    const double in_v = worst_error(flows, rule_for(axes, walls.gas), finest_resolution);
 
     std::vector<std::string> causes;
     std::vector<std::string> mends;
@@ -186,9 +188,9 @@ std::string explain(const Cut& cut, const Walls& walls, const std::vector<Flow>&
         const double cell = settings.space.axis.width() / worst.free_path();
         causes.push_back(fmt::format(
             "the scheme's own {} rivals the gas's, at order {} on cells of {:.2g} mean free paths",
-            coefficient_name(worst.carried()), scheme.order, cell));
-        mends =
-            changes(cut, scheme, refine(scheme, error_in_x, std::min(advised_error, 0.9 * in_x)));
+            coefficient_name(worst.carried()), resolution.order, cell));
+        mends = changes(cut, resolution,
+                        refine(resolution, error_in_x, std::min(advised_error, 0.9 * in_x)));
     }
     if (in_v > advised_error || in_v > in_x) {
         const int near = node_below(axes[0], 0);
@@ -242,7 +244,7 @@ std::optional<std::string> check_channel(const Cut& cut) {
     const Flow* worst = nullptr;
     double largest = tolerated_error;
     for (const Flow& flow : flows) {
-        const double error = flow.error(rule, scheme_of(settings));
+        const double error = flow.error(rule, resolution_of(settings));
         if (!(std::abs(error) > std::abs(largest))) continue;
         worst = &flow;
         largest = error;

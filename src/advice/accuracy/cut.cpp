@@ -9,7 +9,6 @@
 #include "advice/accuracy/survey.hpp"
 #include "advice/cost/cost.hpp"
 #include "gas/conserved.hpp"
-#include "setup/ends.hpp"
 
 namespace parakin::advice {
 namespace {
@@ -64,8 +63,9 @@ double telling_width(const Cut& cut, const grid::SpaceAxis& axis, int first) {
     const SpaceSettings& space = cut.settings.space;
     if (cut.settings.kinetic.order == 1) return space.axis.width();
     double width = axis.narrowest();
-    if (is_wall(space.boundary[0])) width = axis.width(first);
-    if (is_wall(space.boundary[1])) width = std::max(width, axis.width(first + cut.line_cells - 1));
+    if (is_diffuse_wall(space.boundary[0])) width = axis.width(first);
+    if (is_diffuse_wall(space.boundary[1]))
+        width = std::max(width, axis.width(first + cut.line_cells - 1));
     return width;
 }
 

@@ -1,7 +1,7 @@
 // Flows in 1D on which the resolution of a run is judged: the run itself, or in 2D the gas on some
 // lines along each axis, as if nothing changed across them.
 //
-// A cut has uniform cells. Those of a graded line are replaced by cells that resolve about as much.
+// A cut has uniform cells. Graded cells are replaced by uniform ones that resolve about as much.
 #pragma once
 
 #include <array>
@@ -19,8 +19,8 @@ struct Cut {
     std::vector<Moments> initial;
     double step = 0;  ///< the length of the run's kinetic steps
     int axis = 0;
-    std::vector<int> all_cells{};  ///< of the run, along each axis
-    int line_cells = 0;            ///< of the run, on this line
+    std::vector<int> all_cells{};  ///< the run's cells along each axis
+    int line_cells = 0;            ///< the run's cells on this line
 
     /// The run's value of space.cells that gives the cut so many cells.
     [[nodiscard]] std::string cells_value(double cells) const;

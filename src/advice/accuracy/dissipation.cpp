@@ -1,5 +1,9 @@
-#include "advice/accuracy/dissipation.hpp"
-
+// Whether the scheme's own viscosity and conductivity are small beside the gas's, in the flows
+// other than a steady channel that those decide: waves of shear or heat, the layer that grows from
+// a wall, and the inside of a standing shock.
+//
+// At the wave number k, upwinding damps at the rate ⟨|vx|⟩/Δx times 1 − cos kΔx at order 1, or
+// times (1 − cos kΔx)²/2 at order 2. The gas damps at D k², for the diffusivity D.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -10,6 +14,7 @@
 #include <numeric>
 
 #include "advice/accuracy/advice.hpp"
+#include "advice/accuracy/checks.hpp"
 #include "advice/accuracy/survey.hpp"
 
 namespace parakin::advice {
@@ -39,10 +44,10 @@ public:
         return diffusivity_ * k * k / std::hypot(1, diffusivity_ * k / thermal_);
     }
 
-    [[nodiscard]] double of_scheme(double k, Scheme scheme) const {
-        const double dx = length_ / scheme.cells;
+    [[nodiscard]] double of_scheme(double k, Resolution resolution) const {
+        const double dx = length_ / resolution.cells;
         const double loss = 1 - std::cos(std::min(k * dx, pi));
-        return mean_speed_ / dx * (scheme.order == 1 ? loss : 0.5 * loss * loss);
+        return mean_speed_ / dx * (resolution.order == 1 ? loss : 0.5 * loss * loss);
     }
 
 private:
@@ -56,7 +61,7 @@ private:
 struct Feature {
     const char* name;
     Carried carried;
-    std::function<double(Scheme)> error;
+    std::function<double(Resolution)> error;
 };
 
 struct Wave {
@@ -88,7 +93,7 @@ std::vector<Wave> spectrum(const SpaceSettings& space, const std::vector<double>
 // The root mean square of what the scheme takes from the waves, at the worst time of the run. Free
 // waves are measured against their start, and those that a force drives against their size.
 double wave_error(const std::vector<Wave>& waves, bool forced, const Damping& damping,
-                  double duration, Scheme scheme) {
+                  double duration, Resolution resolution) {
     constexpr int times = 24;
     const auto size = [forced](double rate, double time) {
         return forced ? -std::expm1(-rate * time) / rate : std::exp(-rate * time);
@@ -100,7 +105,8 @@ double wave_error(const std::vector<Wave>& waves, bool forced, const Damping& da
         for (const auto& [k, power] : waves) {
             const double rate = damping.of_gas(k);
             const double exact = size(rate, time);
-            lost += power * std::pow(exact - size(rate + damping.of_scheme(k, scheme), time), 2);
+            lost +=
+                power * std::pow(exact - size(rate + damping.of_scheme(k, resolution), time), 2);
             whole += power * (forced ? exact * exact : 1);
         }
         if (whole > 0) worst = std::max(worst, std::sqrt(lost / whole));
@@ -124,12 +130,12 @@ public:
     [[nodiscard]] const std::vector<Feature>& all() const { return features_; }
 
 private:
-    // They decide the flow if the gas damps them at all and there is little sound, or if it damps
-    // them markedly in a run that outlasts the sound.
+    // Free waves decide the flow if the gas damps them at all and there is little sound, or if it
+    // damps them markedly in a run that outlasts the sound.
     void add_free_waves(Carried carried) {
         const bool shear = carried == Carried::momentum;
         const double size = shear ? variation_.shear(gas_) : variation_.heat(gas_);
-        if (size < 1e-10 || (is_channel() && is_driven(settings_))) return;
+        if (size < 1e-10 || (is_channel() && has_steady_drive(settings_))) return;
         const Damping damping(settings_, gas_, carried);
         const double longest =
             (settings_.space.periodic() ? 2 : 1) * pi / length(settings_.space.axis);
@@ -160,7 +166,7 @@ private:
                 return profile;
             };
             const auto span = [a](const std::vector<Vector3>& sample) {
-                Range range;
+                Spread range;
                 for (const Vector3& force : sample) range.add(force[a]);
                 return range.span();
             };
@@ -175,23 +181,24 @@ private:
     void add_waves(const char* name, Carried carried, const std::vector<Wave>& waves, bool forced) {
         const Damping damping(settings_, gas_, carried);
         features_.push_back(
-            {name, carried, [=, duration = settings_.time.duration()](Scheme scheme) {
-                 return wave_error(waves, forced, damping, duration, scheme);
+            {name, carried, [=, duration = settings_.time.duration()](Resolution resolution) {
+                 return wave_error(waves, forced, damping, duration, resolution);
              }});
     }
 
-    // By the end it is √(DT) thick. The flux through the wall goes as the root of the diffusivity.
+    // By the end, the layer at a wall is √(DT) thick. The flux through the wall goes as the root of
+    // the diffusivity.
     void add_wall_layer(Carried carried) {
         const bool forced = carried == Carried::momentum &&
                             settings_.model.has_transverse_force() &&
-                            std::ranges::any_of(settings_.space.boundary, is_wall);
+                            std::ranges::any_of(settings_.space.boundary, is_diffuse_wall);
         if (!forced && !walls_drive(settings_, initial_, carried)) return;
         const Damping damping(settings_, gas_, carried);
         if (is_channel() && spans_channel(settings_, initial_, carried)) return;
         const double k = 1 / std::sqrt(damping.diffusivity() * settings_.time.duration());
         features_.push_back(
-            {"the flux through the layer at the wall", carried, [=](Scheme scheme) {
-                 return std::sqrt(1 + damping.of_scheme(k, scheme) / damping.of_gas(k)) - 1;
+            {"the flux through the layer at the wall", carried, [=](Resolution resolution) {
+                 return std::sqrt(1 + damping.of_scheme(k, resolution) / damping.of_gas(k)) - 1;
              }});
     }
 
@@ -220,15 +227,16 @@ private:
             (2 * damping.diffusivity() + diffusivity(settings_.model, middle, Carried::heat)) / 3;
         const double k = std::abs(left.gas.velocity[0] - right.gas.velocity[0]) / (3 * sound);
         if (k == 0 || k * length(settings_.space.axis) > 2 * most_thicknesses) return;
-        features_.push_back({"the thickness of the shock", Carried::momentum, [=](Scheme scheme) {
-                                 return damping.of_scheme(k, scheme) / (sound * k * k);
-                             }});
+        features_.push_back(
+            {"the thickness of the shock", Carried::momentum, [=](Resolution resolution) {
+                 return damping.of_scheme(k, resolution) / (sound * k * k);
+             }});
     }
 
-    // Which has a check of its own.
+    // A channel has a check of its own.
     [[nodiscard]] bool is_channel() const {
         const auto& ends = settings_.space.boundary;
-        return std::ranges::any_of(ends, is_wall) && std::ranges::all_of(ends, is_closed);
+        return std::ranges::any_of(ends, is_diffuse_wall) && std::ranges::all_of(ends, is_closed);
     }
 
     const Settings& settings_;
@@ -249,21 +257,21 @@ std::optional<std::string> check_dissipation(const Cut& cut) {
         return std::nullopt;
     const Features features(settings, initial);
     if (features.all().empty()) return std::nullopt;
-    const auto worst = [&](Scheme scheme) -> const Feature& {
+    const auto worst = [&](Resolution resolution) -> const Feature& {
         return *std::ranges::max_element(
-            features.all(), {}, [&](const Feature& feature) { return feature.error(scheme); });
+            features.all(), {}, [&](const Feature& feature) { return feature.error(resolution); });
     };
-    const auto error = [&](Scheme scheme) { return worst(scheme).error(scheme); };
+    const auto error = [&](Resolution resolution) { return worst(resolution).error(resolution); };
 
-    const Scheme scheme = scheme_of(settings);
-    if (!(error(scheme) > tolerated_error)) return std::nullopt;
-    const Feature& feature = worst(scheme);
+    const Resolution resolution = resolution_of(settings);
+    if (!(error(resolution) > tolerated_error)) return std::nullopt;
+    const Feature& feature = worst(resolution);
     return fmt::format(
         "{}: {} will be {} off, since the scheme's own {} rivals the gas's, at order {} on {} "
         "cells. {}",
-        settings.source.locate("space.cells"), feature.name, percent(error(scheme)),
-        coefficient_name(feature.carried), scheme.order, cut.line_cells,
-        set_keys(changes(cut, scheme, refine(scheme, error, advised_error))));
+        settings.source.locate("space.cells"), feature.name, percent(error(resolution)),
+        coefficient_name(feature.carried), resolution.order, cut.line_cells,
+        set_keys(changes(cut, resolution, refine(resolution, error, advised_error))));
 }
 
 }  // namespace parakin::advice

@@ -14,10 +14,10 @@ using Vector = Eigen::VectorXd;
 // Δx) and the cells counted downstream. The system is banded, and is factored once.
 class StreamSolver {
 public:
-    StreamSolver(double k, Scheme scheme)
-        : rows_(scheme.cells), sloped_(scheme.order == 2 && scheme.cells > 1) {
+    StreamSolver(double k, Resolution resolution)
+        : rows_(resolution.cells), sloped_(resolution.order == 2 && resolution.cells > 1) {
         Face before{0, 0, 0, 1};
-        for (int i = 0; i < scheme.cells; ++i) {
+        for (int i = 0; i < resolution.cells; ++i) {
             const Face after = face(i);
             Row& row = rows_[i];
             row = {-k * before.behind, k * (after.behind - before.here),
@@ -86,15 +86,15 @@ struct Stream {
 // gives off; and if the walls mirror a part, what arrives in each stream.
 class ChannelSystem {
 public:
-    ChannelSystem(const LinearChannel& channel, const VelocityRule& rule, Scheme scheme)
+    ChannelSystem(const LinearChannel& channel, const VelocityRule& rule, Resolution resolution)
         : channel_(channel),
           heat_(channel.flow == ChannelFlow::fourier),
-          cells_(scheme.cells),
+          cells_(resolution.cells),
           invariants_(heat_ ? 3 : 1) {
         for (int part = 0; part < (heat_ ? 2 : 1); ++part) {
             int mirror = static_cast<int>(streams_.size() + rule.nodes.size());
             for (const auto& [c, weight] : rule.nodes) {
-                const StreamSolver solver(std::abs(c) * cells_ / channel.rate, scheme);
+                const StreamSolver solver(std::abs(c) * cells_ / channel.rate, resolution);
                 const bool density = heat_ && part == 0;
                 streams_.push_back({c, weight * (part == 1 ? rule.transverse : 1),
                                     density ? 1.0 : 0.0, density ? 0.5 * (c * c - 1) : 1, --mirror,
@@ -190,10 +190,10 @@ private:
 
 }  // namespace
 
-ChannelAnswer solve(const LinearChannel& channel, const VelocityRule& rule, Scheme scheme) {
+ChannelAnswer solve(const LinearChannel& channel, const VelocityRule& rule, Resolution resolution) {
     constexpr int most_cells = 64;
-    const auto on = [&](Scheme grid) { return ChannelSystem(channel, rule, grid).answer(); };
-    if (scheme.cells <= most_cells) return on(scheme);
+    const auto on = [&](Resolution grid) { return ChannelSystem(channel, rule, grid).answer(); };
+    if (resolution.cells <= most_cells) return on(resolution);
 
     // Richardson's rule. The scheme's viscosity goes as Δx at order 1 and as Δx³ at order 2, and a
     // flux, or the inverse of a flow rate, is linear in it.
@@ -206,9 +206,9 @@ ChannelAnswer solve(const LinearChannel& channel, const VelocityRule& rule, Sche
     };
     const ChannelAnswer second = on({2, most_cells});
     const ChannelAnswer limit = blend(second, on({2, most_cells / 2}), -1.0 / 7);
-    const double ratio = 1.0 * most_cells / scheme.cells;
-    return scheme.order == 2 ? blend(limit, second, ratio * ratio * ratio)
-                             : blend(limit, on({1, most_cells}), ratio);
+    const double ratio = 1.0 * most_cells / resolution.cells;
+    return resolution.order == 2 ? blend(limit, second, ratio * ratio * ratio)
+                                 : blend(limit, on({1, most_cells}), ratio);
 }
 
 }  // namespace parakin::advice

@@ -23,7 +23,7 @@ struct LinearChannel {
 };
 
 /// Stands for the limit Δx → 0.
-inline constexpr Scheme finest_scheme{2, 1 << 24};
+inline constexpr Resolution finest_resolution{2, 1 << 24};
 
 /// For a unit force, wall speed or difference of the walls' temperatures.
 struct ChannelAnswer {
@@ -31,6 +31,6 @@ struct ChannelAnswer {
     double in_cells = 0;  ///< as `value`, but a flux is the mean over the cells
 };
 
-ChannelAnswer solve(const LinearChannel& channel, const VelocityRule& rule, Scheme scheme);
+ChannelAnswer solve(const LinearChannel& channel, const VelocityRule& rule, Resolution resolution);
 
 }  // namespace parakin::advice

@@ -1,5 +1,4 @@
-#include "advice/accuracy/oscillation.hpp"
-
+// Whether the cells resolve what a driven end does to the gas.
 #include <fmt/format.h>
 
 #include <algorithm>
@@ -8,6 +7,7 @@
 #include <vector>
 
 #include "advice/accuracy/advice.hpp"
+#include "advice/accuracy/checks.hpp"
 #include "advice/accuracy/survey.hpp"
 #include "setup/end_values.hpp"
 #include "setup/ends.hpp"

@@ -1,15 +1,16 @@
-#include "advice/accuracy/outflow.hpp"
-
+// An outflow end copies the gas beside it, and knows nothing of what lies beyond. The copy is right
+// for waves that pass out and for a supersonic stream, and wrong where the outside should have a
+// say.
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 #include <numeric>
 
+#include "advice/accuracy/checks.hpp"
 #include "advice/accuracy/survey.hpp"
 #include "gas/gas.hpp"
 #include "setup/end_values.hpp"
-#include "setup/ends.hpp"
 #include "setup/space.hpp"
 
 namespace parakin::advice {

@@ -1,18 +1,16 @@
-#include "advice/accuracy/plasma.hpp"
-
+// Whether the cells resolve the Debye length λ √(θ/ρ), and the steps the plasma period 2π λ/√ρ.
 #include <fmt/format.h>
 
-#include <algorithm>
 #include <cmath>
 #include <numbers>
 #include <tuple>
 
 #include "advice/accuracy/advice.hpp"
+#include "advice/accuracy/checks.hpp"
 #include "advice/accuracy/survey.hpp"
 #include "core/limits.hpp"
 #include "gas/extremes.hpp"
 #include "setup/end_values.hpp"
-#include "setup/ends.hpp"
 #include "setup/model.hpp"
 
 namespace parakin::advice {

@@ -77,10 +77,10 @@ bool spans_channel(const Settings& settings, std::span<const Moments> initial, C
     return std::sqrt(spread) > 0.25 * length(settings.space.axis);
 }
 
-bool is_driven(const Settings& settings) {
+bool has_steady_drive(const Settings& settings) {
     const auto& [left, right] = settings.space.boundary;
     return settings.model.has_transverse_force() || setup::has_driven_end(settings) ||
-           (is_wall(left) && is_wall(right) && left.gas != right.gas);
+           (is_diffuse_wall(left) && is_diffuse_wall(right) && left.gas != right.gas);
 }
 
 bool walls_drive(const Settings& settings, std::span<const Moments> initial, Carried carried) {
@@ -90,13 +90,13 @@ bool walls_drive(const Settings& settings, std::span<const Moments> initial, Car
     Variation walls;
     Variation all = inside;
     for (const BoundarySettings& end : settings.space.boundary) {
-        if (!is_wall(end)) continue;
+        if (!is_diffuse_wall(end)) continue;
         for (const Primitive& emitted : setup::sample_gases(settings, end)) {
             walls.add(emitted);
             all.add(emitted);
         }
     }
-    if (std::ranges::none_of(settings.space.boundary, is_wall)) return false;
+    if (std::ranges::none_of(settings.space.boundary, is_diffuse_wall)) return false;
 
     const double drive = span_of(all, gas, carried);
     const double sound =
@@ -104,7 +104,7 @@ bool walls_drive(const Settings& settings, std::span<const Moments> initial, Car
     if (sound > 0.3 * drive && !outlasts_sound(settings, gas)) return false;
     if (span_of(walls, gas, carried) > 0) return true;
     // A driven flow forgets how it began. The bound is above the quadrature of a formula in v.
-    return drive > 1e-5 && !is_driven(settings);
+    return drive > 1e-5 && !has_steady_drive(settings);
 }
 
 std::vector<std::vector<Vector3>> sample_force(const Settings& settings) {

@@ -9,7 +9,7 @@
 namespace parakin::advice {
 
 /// The least and the greatest of some numbers.
-class Range {
+class Spread {
 public:
     void add(double value) {
         least_ = std::min(least_, value);
@@ -25,18 +25,19 @@ private:
 
 /// How far each moment varies over some states.
 struct Variation {
-    Range density;
-    std::array<Range, 3> velocity;
-    Range temperature;
-    Range pressure;
+    Spread density;
+    std::array<Spread, 3> velocity;
+    Spread temperature;
+    Spread pressure;
 
     /// Only the density and the pressure of a vacuum count.
     void add(const Primitive& state);
     void add(std::span<const Moments> cells);
 
-    /// Of ρ, u and θ.
+    /// The largest span of ρ, u and θ.
     [[nodiscard]] double largest() const;
-    /// Each in thermal units of `gas`: the motion along x, the shear across it, and the heat.
+    /// The spans, in thermal units of `gas`, of the motion along x, the shear across it, and the
+    /// heat.
     [[nodiscard]] double sound(const Primitive& gas) const;
     [[nodiscard]] double shear(const Primitive& gas) const;
     [[nodiscard]] double heat(const Primitive& gas) const;
@@ -48,7 +49,7 @@ Primitive mean_state(std::span<const Moments> cells, std::span<const double> vol
 inline double length(const Axis& axis) { return axis.upper - axis.lower; }
 
 /// Whether an end exchanges momentum and heat with the gas, and lets no mass pass.
-inline bool is_wall(const BoundarySettings& end) {
+inline bool is_diffuse_wall(const BoundarySettings& end) {
     return end.type == BoundaryType::diffuse && end.accommodation > 0;
 }
 
@@ -73,7 +74,7 @@ const char* coefficient_name(Carried carried);
 bool spans_channel(const Settings& settings, std::span<const Moments> initial, Carried carried);
 
 /// Whether a force along the walls, or a difference between them, keeps a flow going.
-bool is_driven(const Settings& settings);
+bool has_steady_drive(const Settings& settings);
 
 /// Whether the walls differ from each other in what is carried, or else from a gas in which
 /// little else goes on. A shock tube between walls is not driven by them.

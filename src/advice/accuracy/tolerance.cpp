@@ -1,11 +1,11 @@
-#include "advice/accuracy/tolerance.hpp"
-
+// Whether parareal's tolerance, which is absolute, is well below the flow's own variation.
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
 #include <functional>
 
+#include "advice/accuracy/checks.hpp"
 #include "advice/accuracy/survey.hpp"
 #include "setup/end_values.hpp"
 #include "setup/space.hpp"
@@ -48,7 +48,8 @@ double given_variation(const setup::Case& run, std::span<const Moments> initial,
     }
     for (const auto& [face, time, gas] : setup::EndValues(run.settings, run.grid()).emissions()) {
         if (ends[face.end].get().absorbed() > 0) variation.add(gas);
-        if (is_wall(ends[face.end])) variation.add({density, gas.velocity, gas.temperature});
+        if (is_diffuse_wall(ends[face.end]))
+            variation.add({density, gas.velocity, gas.temperature});
     }
     return variation.largest();
 }

@@ -3,9 +3,11 @@
 #include <algorithm>
 
 #include "core/file_overhead.hpp"
+#include "core/timers.hpp"
+#include "drivers/parareal/partition.hpp"
 #include "setup/coarse.hpp"
+#include "setup/outputs.hpp"
 #include "setup/propagator.hpp"
-#include "setup/simulation.hpp"
 
 namespace parakin::advice {
 namespace {
@@ -17,7 +19,7 @@ double watched_values(const Settings& settings) {
     return values;
 }
 
-// Of a slab in a file.
+// The rows of a slab in a file.
 double plain_rows(const setup::Case& run) {
     const auto& [vx, vy, vz] = run.settings.velocity.axes;
     return run.methods.full_layout ? 1.0 * vy.cells * vz.cells : setup::reduced_rows(run);
@@ -45,7 +47,7 @@ double flux_datasets(const Settings& settings) {
     return settings.space.y ? 4 * moment_count + body_datasets : moment_count;
 }
 
-// At one time.
+// The values of the surface fluxes at one time.
 double flux_values(const Settings& settings) {
     const SpaceSettings& space = settings.space;
     if (!settings.has_kinetic_solver()) return 0;
@@ -60,7 +62,7 @@ Footprint::Footprint(const setup::Case& run)
     const Settings& settings = run.settings;
     const double cells = settings.space.cells();
     times_ = settings.time.slices + 1.0;
-    held_ = run.methods.window + 1.0;
+    window_times_ = run.methods.window + 1.0;
     state_ = cells * setup::state_values(run) * sizeof(double);
     distribution_ =
         (cells + (settings.model.is_diffusive() ? cells + 1 : 0)) * setup::slab_bytes(run) + state_;
@@ -81,8 +83,9 @@ Footprint::Footprint(const setup::Case& run)
     const int samples = settings.output.samples;
     const Timetable marginals = setup::marginal_times(settings);
     const double wanted = marginals.in(settings.time.slices).end;
-    const double slices = settings.is_parallel_in_time() ? held_ : std::min(held_, wanted + 1);
-    recorded_ = held_ * samples * (profiles_ + fluxes_ + (samples > 1 ? moments_ : 0)) +
+    const double slices =
+        settings.is_parallel_in_time() ? window_times_ : std::min(window_times_, wanted + 1);
+    recorded_ = window_times_ * samples * (profiles_ + fluxes_ + (samples > 1 ? moments_ : 0)) +
                 slices * marginals.slots() * marginal_;
 }
 
@@ -94,18 +97,19 @@ double Footprint::memory(int rank, setup::Split split, int threads) const {
         !settings_.has_kinetic_solver() ? 0 : setup::workspace_bytes(case_, block, threads);
     // Every rank has the trajectory of its block. The master has the jumps and the coarse results
     // too, and ends up with what the output needs of finished slices.
-    const double states = held_ * state_;
+    const double states = window_times_ * state_;
     double of_all_cells = states + carried(group, split.time);
     if (group > 0) {
         of_all_cells += (states + recorded_) / split.time;
     } else {
         of_all_cells += recorded_ + (iterates ? 2 * states : 0);
         if (case_.carries_distribution()) {
-            const int for_windows = (held_ < times_ ? 2 : 0) + (keeps_window_start() ? 1 : 0);
-            of_all_cells += (std::min(saved_, held_) + for_windows) * distribution_;
+            const int for_windows =
+                (window_times_ < times_ ? 2 : 0) + (keeps_window_start() ? 1 : 0);
+            of_all_cells += (std::min(saved_, window_times_) + for_windows) * distribution_;
         }
     }
-    const double checked = rank == 0 ? held_ * moments_ : 0;
+    const double checked = rank == 0 ? window_times_ * moments_ : 0;
     return workspace + checked + of_all_cells * block[0] * block[1] / settings_.space.cells();
 }
 
@@ -121,7 +125,7 @@ double Footprint::carried(int rank, int ranks) const {
 }
 
 bool Footprint::keeps_window_start() const {
-    return held_ < times_ && case_.methods.may_stop_early();
+    return window_times_ < times_ && case_.methods.may_stop_early();
 }
 
 // The datasets that have a row for each time, up to the slice `last`.
@@ -176,19 +180,20 @@ double Footprint::iterates() const {
 double Footprint::checkpoint() const {
     // Up to 11 stores, each with its values and a list of its slices; the errors and the times.
     constexpr int most_datasets = 36;
-    const double lists = 11 * held_ + 6 * times_ + static_cast<double>(settings_.initial.size());
+    const double lists =
+        11 * window_times_ + 6 * times_ + static_cast<double>(settings_.initial.size());
     const int before_last_window = (case_.windows() - 1) * case_.methods.window;
     const double restarts = keeps_window_start() ? 1 : 0;
     const double without_f = file_overhead + text_bytes + datasets(most_datasets, lists) +
-                             (held_ + restarts) * state_ + recorded_ +
+                             (window_times_ + restarts) * state_ + recorded_ +
                              (before_last_window > 0 ? rows(before_last_window) : 0);
     if (!case_.carries_distribution()) return without_f;
     if (settings_.mode == Mode::kinetic) return without_f + (1 + saved_) * plain_distribution_;
 
     // After the first iteration, all slices but the first have a start. The two ends of the window
     // may be there too, for the output or for the next window.
-    const double open = std::max(1.0, held_ - 2);
-    const double ends = std::min(2.0, saved_ + (held_ < times_ ? 1 : 0));
+    const double open = std::max(1.0, window_times_ - 2);
+    const double ends = std::min(2.0, saved_ + (window_times_ < times_ ? 1 : 0));
     const double fingerprint =
         std::max(fingerprint_, settings_.space.cells() * 1.0 * sizeof(double));
     return without_f + (open + ends + restarts) * plain_distribution_ + open * fingerprint;

@@ -22,7 +22,7 @@ public:
     /// A partial result that ends with the slice `last`.
     [[nodiscard]] double partial(int last) const;
     [[nodiscard]] double iterate() const;
-    /// As many iterates as the run may make, or 0 if it writes none.
+    /// The size of all iterates that the run may make, or 0 if it writes none.
     [[nodiscard]] double iterates() const;
 
 private:
@@ -33,18 +33,20 @@ private:
 
     const setup::Case& case_;
     const Settings& settings_ = case_.settings;
+    // The bytes of all cells at one time.
     double distribution_;
     double plain_distribution_;  ///< as a checkpoint holds it
     double fingerprint_;
-    double state_;         ///< at one time
-    double moments_;       ///< likewise
-    double profiles_;      ///< likewise
-    double fluxes_;        ///< likewise, through the sides and the bodies
-    double marginal_;      ///< likewise
-    double recorded_ = 0;  ///< by the diagnostics, in one window
+    double state_;
+    double moments_;
+    double profiles_;
+    double fluxes_;  ///< through the sides and the bodies
+    double marginal_;
+
+    double recorded_ = 0;  ///< the bytes of the diagnostics in one window
     double times_;         ///< the slice boundaries of the run
-    double held_;          ///< those of one window
-    double saved_;         ///< the number of distributions in the result
+    double window_times_;  ///< the slice boundaries of one window
+    double saved_;         ///< the distributions in the result
 };
 
 }  // namespace parakin::advice

@@ -2,7 +2,6 @@
 
 #include <cmath>
 
-#include "core/threads.hpp"
 #include "setup/coarse.hpp"
 #include "setup/propagator.hpp"
 
@@ -12,7 +11,7 @@ namespace {
 constexpr double latency = 2e-6;
 constexpr double bandwidth = 12.5e9;
 
-// Of a collective call.
+// The rounds of messages in a collective call.
 double rounds(int ranks) { return std::ceil(std::log2(ranks)); }
 
 }  // namespace
@@ -28,11 +27,11 @@ SliceCost on_ranks(const setup::Case& run, SliceCost alone, double steps, setup:
     const double state = setup::state_values(run) * sizeof(double) / bandwidth;
 
     if (split.space > 1) {
-        // A stage has a halo and a meeting, and order 2 looks for steep jumps too. A large block
-        // hides its halo in 1D. At order 1 the kinetic coarse model does not meet.
+        // A stage has a halo and a reduction, and order 2 looks for steep jumps too. A large block
+        // hides its halo in 1D. At order 1 the kinetic coarse model needs no reduction.
         const int order = settings.kinetic.order;
         const double exchanges = steps * (2 * order - 1);
-        const double meeting = latency * rounds(split.space);
+        const double reduction = latency * rounds(split.space);
         const auto halo = [&](double seconds) {
             if (settings.space.y) {
                 const int cut = (width < settings.space.axis.cells ? height : 0) +
@@ -41,10 +40,10 @@ SliceCost on_ranks(const setup::Case& run, SliceCost alone, double steps, setup:
             }
             return block < 4 * order ? latency + 2 * order * seconds : 0;
         };
-        cost.kinetic += exchanges * (halo(slab) + meeting);
-        cost.project += 3 * meeting;
-        const bool meets = order == 2 || !run.methods.kinetic_coarse;
-        cost.fluid += exchanges * (halo(state) + (meets ? meeting : 0));
+        cost.kinetic += exchanges * (halo(slab) + reduction);
+        cost.project += 3 * reduction;
+        const bool reduces = order == 2 || !run.methods.kinetic_coarse;
+        cost.fluid += exchanges * (halo(state) + (reduces ? reduction : 0));
     }
     if (split.time > 1) {
         cost.lift += block * slab + 6 * latency * rounds(split.ranks());

@@ -1,9 +1,7 @@
 // The warnings about a result: whether the grids and the tolerance suited the flow that came about.
 #include <fmt/format.h>
 
-#include "advice/accuracy/outflow.hpp"
-#include "advice/accuracy/plasma.hpp"
-#include "advice/accuracy/tolerance.hpp"
+#include "advice/accuracy/checks.hpp"
 #include "app/observers/observer.hpp"
 #include "gas/extremes.hpp"
 #include "setup/resolution.hpp"

@@ -1,4 +1,4 @@
-// Observers watch a driver between its steps. They save, report and judge, and may end the run.
+// Observers watch a driver between its steps. Each may save, report, judge or end the run.
 #pragma once
 
 #include <memory>

@@ -44,8 +44,8 @@ public:
         job_.console.say(timing_table(job_.timers, job_.ranks));
         const drivers::Trajectory& trajectory = job_.driver.trajectory();
         const int last = ending.last_slice - trajectory.first;
-        const double change = job_.simulation.problem().distance(trajectory.states[last],
-                                                                 trajectory.states[last - 1]);
+        const double change = job_.simulation.problem().distance(
+            trajectory.states[last], trajectory.states[std::max(last - 1, 0)]);
         job_.console.say(fmt::format("  largest change of the moments over the last slice: {:.3e}",
                                      job_.ranks.maximum(change)));
         const double time = job_.settings.time.boundary(ending.last_slice);

@@ -88,7 +88,7 @@ void Steadiness::Chamber::add(std::span<const Moments> all) {
         const auto [density, u, temperature] = primitive(all[cell]);
         now.push_back({density, u[0], u[1], u[2], temperature});
     }
-    // The wholes are in the units of ρ, u and θ.
+    // The totals are in the units of ρ, u and θ.
     const auto [mass, u, temperature] = primitive(whole);
     now.push_back(
         {mass / volume, u[0], u[1], u[2], temperature + dot(u, u) / Gas::degrees_of_freedom});
@@ -118,20 +118,20 @@ void Steadiness::Chamber::add(std::span<const Moments> all) {
         const Values here{gas.density, speed, speed, speed, energy};
         for (std::size_t m = 0; m < size.size(); ++m) size[m] = std::max(size[m], here[m]);
     }
-    watch(wholes, cells.size(), 1);
+    watch(totals, cells.size(), 1);
 
     const Values dense_spans = spans_of(of_dense), all_spans = spans_of(of_all);
     for (std::size_t m = 0; m < size.size(); ++m) {
         dense.variation[m] = std::max(dense.variation[m], dense_spans[m]);
         thin.variation[m] = std::max({thin.variation[m], dense.variation[m], all_spans[m]});
-        wholes.variation[m] = std::max(wholes.variation[m], dense.variation[m]);
+        totals.variation[m] = std::max(totals.variation[m], dense.variation[m]);
     }
     thin.variation[0] = 1;
 }
 
 // A moment whose whole variation is round-off, or the iteration's error, says nothing.
-bool Steadiness::Chamber::is_telling(const Watched& watched, std::size_t moment,
-                                     double iteration_error) const {
+bool Steadiness::Chamber::is_significant(const Watched& watched, std::size_t moment,
+                                         double iteration_error) const {
     return watched.variation[moment] > std::max(100 * round_off * size[moment], iteration_error);
 }
 
@@ -143,12 +143,12 @@ double Steadiness::Chamber::distance(double iteration_error) const {
         if (size[m] > 0) leading = std::max(leading, dense.variation[m] / size[m]);
     }
     double largest = 0;
-    for (const Watched* watched : {&dense, &thin, &wholes}) {
+    for (const Watched* watched : {&dense, &thin, &totals}) {
         for (std::size_t m = 0; m < size.size(); ++m) {
-            if (!is_telling(*watched, m, iteration_error)) continue;
+            if (!is_significant(*watched, m, iteration_error)) continue;
             const double variation = watched->variation[m];
             const bool is_minor = variation < minor * leading * size[m];
-            const double least = watched == &wholes ? 100 * round_off : round_off;
+            const double least = watched == &totals ? 100 * round_off : round_off;
             const double noise = std::max(least, is_minor ? jitter * leading : 0) * size[m];
             largest = std::max(largest, watched->decays[m].left(noise) / variation);
         }
@@ -177,7 +177,7 @@ void Steadiness::add(std::span<const Moments> all) {
         chamber.add(all);
         steady_ = steady_ && chamber.has_stayed(wanted_, iteration_error_);
         if (!block_ends) continue;
-        for (Watched* watched : {&chamber.dense, &chamber.thin, &chamber.wholes}) {
+        for (Watched* watched : {&chamber.dense, &chamber.thin, &chamber.totals}) {
             for (Decay& decay : watched->decays) decay.end_block(slices);
         }
         chamber.at_begin = chamber.now;
@@ -193,7 +193,7 @@ double Steadiness::distance() const {
     for (const Chamber& chamber : chambers_) {
         largest = std::max(largest, chamber.distance(iteration_error_));
         for (std::size_t m = 0; m < chamber.size.size(); ++m)
-            varies = varies || chamber.is_telling(chamber.dense, m, iteration_error_);
+            varies = varies || chamber.is_significant(chamber.dense, m, iteration_error_);
     }
     return varies || (may_rest_ && iteration_error_ == 0) ? largest : HUGE_VAL;
 }

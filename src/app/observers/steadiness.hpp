@@ -1,8 +1,8 @@
 // How far a flow still is from its steady state, from its moments so far.
 //
 // Bodies may part the gas into chambers, and each is judged by its own variation. Three things must
-// settle in each: ρ, u and θ in the dense cells; the same in the thin ones; and the whole mass,
-// momentum and energy. The wholes change by what does not balance at the ends. So they show a slow
+// settle in each: ρ, u and θ in the dense cells; ρ, u and θ in the thin cells; and the total mass,
+// momentum and energy. The totals change by what does not balance at the ends, and so show a slow
 // filling or warming that a faster change hides in the cells.
 #pragma once
 
@@ -22,11 +22,11 @@ public:
     /// The settings have time.steady.
     explicit Steadiness(const setup::Case& run);
 
-    /// All cells, at each slice boundary in turn.
+    /// Takes the moments of all cells, at each slice boundary in turn.
     void add(std::span<const Moments> all);
 
     /// The largest estimate of what is left, over that moment's largest variation in space and
-    /// between the ends, or since the start. It is far above 1 until all changes fall.
+    /// between the ends, or since the start. The distance is far above 1 until all changes fall.
     [[nodiscard]] double distance() const;
 
     /// Whether the distance came within time.steady, and the flow has stayed there since. The
@@ -36,7 +36,7 @@ public:
 private:
     using Values = std::array<double, moment_count>;  ///< ρ, u and θ
 
-    /// The dense cells of a chamber, its thin cells, or its wholes.
+    /// The dense cells of a chamber, its thin cells, or its totals.
     struct Watched {
         Values variation{};
         std::array<Decay, moment_count> decays{};
@@ -47,15 +47,15 @@ private:
         std::vector<double> volumes;
         advice::Variation ends;
         Values size{};  ///< the largest of each moment, against which round-off counts
-        Watched dense, thin, wholes;
-        /// Of each cell, and last of the wholes: at the start, at the beginning of the block of
-        /// slices, when the flow was found steady, and now.
+        Watched dense, thin, totals;
+        /// The moments of each cell, and last the totals: at the start, at the beginning of the
+        /// block of slices, when the flow was found steady, and now.
         std::vector<Values> first, at_begin, when_steady, now;
 
         void add(std::span<const Moments> all);
         [[nodiscard]] double distance(double iteration_error) const;
-        [[nodiscard]] bool is_telling(const Watched& watched, std::size_t moment,
-                                      double iteration_error) const;
+        [[nodiscard]] bool is_significant(const Watched& watched, std::size_t moment,
+                                          double iteration_error) const;
         [[nodiscard]] bool has_stayed(double within, double iteration_error) const;
     };
 

@@ -4,7 +4,7 @@
 
 #include <utility>
 
-#include "app/room.hpp"
+#include "app/disk_space.hpp"
 #include "output/file_writer.hpp"
 #include "parakin/core/error.hpp"
 
@@ -132,11 +132,11 @@ void Storage::write_partial() {
 bool Storage::has_room_for_partial(int last) const {
     try {
         job_.ranks.on_root([&] {
-            Room room(job_.run, files_.targets, job_.ranks.size());
-            room.add_result(job_.result.allocated());
-            room.add_checkpoints();
-            room.add_partial(last);
-            room.try_out();
+            DiskSpace disk(job_.run, files_.targets, job_.ranks.size());
+            disk.add_result(job_.result.allocated());
+            disk.add_checkpoints();
+            disk.add_partial(last);
+            disk.try_out();
         });
         return true;
     } catch (const InputError&) {

@@ -46,7 +46,7 @@ private:
     const drivers::Trajectory& trajectory_ = job_.driver.trajectory();
     bool has_checkpoint_ = files_.resumes;
     bool writes_partial_ = files_.writes_result;
-    std::optional<int> saved_step_;  ///< that the checkpoint holds, if it is one of this trajectory
+    std::optional<int> saved_step_;  ///< the step in the checkpoint, if this run can keep it
 };
 
 }  // namespace parakin::app

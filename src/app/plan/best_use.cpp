@@ -9,10 +9,8 @@
 #include "advice/cost/same_answer.hpp"
 #include "app/machine.hpp"
 #include "app/plan/plan.hpp"
-#include "app/summary.hpp"
 #include "input/text.hpp"
 #include "parallel/placement.hpp"
-#include "setup/coarse.hpp"
 
 namespace parakin::app {
 namespace {

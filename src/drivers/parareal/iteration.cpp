@@ -75,20 +75,20 @@ void Iteration::resume() {
 
 void Iteration::step(const PartDone& part_done) {
     const Partition work = partition();
-    Report report(slices_);
+    Findings findings(slices_);
     fetch_items(work);
     if (guessed_ < slices_) {
-        run_overlapped(work, part_done, report);
+        run_overlapped(work, part_done, findings);
     } else {
-        run_in_turn(work, part_done, report);
+        run_in_turn(work, part_done, findings);
     }
     {
         const auto timer = timers_.measure(Phase::communication);
         exchange_.broadcast(problem_.state_size(), trajectory_.states.from(1));
-        exchange_.maximum(report.all());
+        exchange_.maximum(findings.all());
     }
-    assign_items(work, report);
-    record(report);
+    assign_items(work, findings);
+    record(findings);
 }
 
 bool Iteration::converged() const { return has_converged(trajectory_.errors, slices_, options_); }
@@ -143,21 +143,22 @@ void Iteration::fetch_items(const Partition& partition) {
     for (SliceStore* store : problem_.stores()) exchange_.move(*store, partition.moves(*store));
 }
 
-void Iteration::run_in_turn(const Partition& partition, const PartDone& part_done, Report& report) {
-    together([&] { compute_jumps(partition, part_done, report); });
+void Iteration::run_in_turn(const Partition& partition, const PartDone& part_done,
+                            Findings& findings) {
+    together([&] { compute_jumps(partition, part_done, findings); });
     {
         const auto timer = timers_.measure(Phase::communication);
-        exchange_.maximum(report.all());
+        exchange_.maximum(findings.all());
         exchange_.gather(partition, problem_.state_size(), jumps_.from(0));
     }
     together([&] {
-        if (is_master()) correct(partition.all(), report);
+        if (is_master()) correct(partition.all(), findings);
     });
 }
 
 // Every parcel travels whatever fails, and the ranks learn of an error at the end.
 void Iteration::run_overlapped(const Partition& partition, const PartDone& part_done,
-                               Report& report) {
+                               Findings& findings) {
     const Range mine = partition.slices_of(exchange_.rank());
     std::vector<int> senders;  // on the master all of them, and elsewhere this rank or none
     for (int rank = 1; rank < exchange_.ranks(); ++rank) {
@@ -168,18 +169,18 @@ void Iteration::run_overlapped(const Partition& partition, const PartDone& part_
         const Range slices = partition.slices_of(rank);
         exchange_.post(rank, {{jumps_.in({slices.begin - mine.begin, slices.end - mine.begin}),
                                trajectory_.states.in(slices)},
-                              {report.failures(slices),
+                              {findings.failures(slices),
                                std::span(stalled_).subspan(slices.begin, slices.size())}});
     };
 
     HeldError error;
-    std::ranges::fill(report.failures(mine), 1);
+    std::ranges::fill(findings.failures(mine), 1);
     error.attempt([&] {
         if (mine.size() > 0) guess_up_to(mine.end - 1);
-        compute_jumps(partition, part_done, report);
+        compute_jumps(partition, part_done, findings);
     });
     std::ranges::for_each(senders, post);
-    if (is_master()) error.attempt([&] { correct(mine, report); });
+    if (is_master()) error.attempt([&] { correct(mine, findings); });
     for (const int rank : senders) {
         {
             const auto timer = timers_.measure(Phase::communication);
@@ -188,7 +189,7 @@ void Iteration::run_overlapped(const Partition& partition, const PartDone& part_
         if (!is_master()) continue;
         error.attempt([&] {
             adopt_guess(partition.slices_of(rank));
-            correct(partition.slices_of(rank), report);
+            correct(partition.slices_of(rank), findings);
         });
     }
     guessed_ = slices_;
@@ -196,7 +197,7 @@ void Iteration::run_overlapped(const Partition& partition, const PartDone& part_
 }
 
 void Iteration::compute_jumps(const Partition& partition, const PartDone& part_done,
-                              Report& report) {
+                              Findings& findings) {
     const Range mine = partition.slices_of(exchange_.rank());
     // Last to first, so that no item is replaced before the next slice has read it.
     for (int n = mine.end - 1; n >= mine.begin; --n) {
@@ -205,9 +206,9 @@ void Iteration::compute_jumps(const Partition& partition, const PartDone& part_d
         const FineOutcome outcome =
             run_slice(problem_, n, exact, trajectory_.states[n - 1], jump, within_rank_);
         if (outcome.failure && exact) throw RunError(*outcome.failure);
-        report.failures(mine)[n - mine.begin] = outcome.failure ? 1 : 0;
+        findings.failures(mine)[n - mine.begin] = outcome.failure ? 1 : 0;
         if (!outcome.failure)
-            report.hidden_change() = std::max(report.hidden_change(), outcome.hidden_change);
+            findings.hidden_change() = std::max(findings.hidden_change(), outcome.hidden_change);
         if (part_done) part_done(static_cast<double>(mine.end - n) / mine.size());
     }
 }
@@ -222,24 +223,24 @@ void Iteration::adopt_guess(Range slices) {
     }
 }
 
-void Iteration::assign_items(const Partition& partition, const Report& report) {
+void Iteration::assign_items(const Partition& partition, const Findings& findings) {
     const Range slices = partition.all();
     for (SliceStore* store : problem_.stores()) {
         for (int n = slices.begin; n < slices.end; ++n) {
-            if (!report.failed(n)) store->assign(n, partition.owner(n), exchange_.rank());
+            if (!findings.failed(n)) store->assign(n, partition.owner(n), exchange_.rank());
         }
         store->retire(slices.begin, exchange_.rank());
     }
 }
 
 // V(n) is the fine result and a correction, which the problem may cut back.
-void Iteration::correct(Range slices, Report& report) {
+void Iteration::correct(Range slices, Findings& findings) {
     const int first = trajectory_.completed + 1;  // its start has not changed
     for (int n = slices.begin; n < slices.end; ++n) {
         assign(correction_, coarse_[n]);
         const bool old_failed = coarse_failed_[n];
         if (n > first) refresh_coarse(n, trajectory_.states[n - 1]);
-        if (report.failed(n)) continue;
+        if (findings.failed(n)) continue;
 
         const auto timer = timers_.measure(Phase::fluid);
         const State state = jumps_[n - first];
@@ -248,19 +249,19 @@ void Iteration::correct(Range slices, Report& report) {
                            correction_.begin(), std::minus<>());
             problem_.correct(state, correction_);
         }
-        report.successive() =
-            std::max(report.successive(), problem_.distance(state, trajectory_.states[n]));
+        findings.successive() =
+            std::max(findings.successive(), problem_.distance(state, trajectory_.states[n]));
         assign(trajectory_.states[n], state);
     }
 }
 
-void Iteration::record(Report& report) {
+void Iteration::record(Findings& findings) {
     const int left = slices_ - ++trajectory_.completed;
-    const double change = std::max(report.successive(), report.hidden_change());
+    const double change = std::max(findings.successive(), findings.hidden_change());
     const double estimate =
         estimate_error(change, trajectory_.errors, left, problem_.unseen_part());
-    const bool complete = std::ranges::max(report.failures({1, slices_ + 1})) == 0;
-    trajectory_.errors.push_back({report.successive(), change, estimate, complete});
+    const bool complete = std::ranges::max(findings.failures({1, slices_ + 1})) == 0;
+    trajectory_.errors.push_back({findings.successive(), change, estimate, complete});
 }
 
 }  // namespace parakin::drivers

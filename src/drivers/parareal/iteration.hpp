@@ -49,9 +49,9 @@ public:
 private:
     /// The changes and failures that one rank has seen in an iteration, in one array, so that a
     /// maximum over the ranks merges them.
-    class Report {
+    class Findings {
     public:
-        explicit Report(int slices) : values_(slices + 2, 0.0) {}
+        explicit Findings(int slices) : values_(slices + 2, 0.0) {}
 
         double& hidden_change() { return values_.front(); }
         double& successive() { return values_.back(); }
@@ -73,13 +73,13 @@ private:
     void refresh_coarse(int slice, ConstState from);
     void together(const std::function<void()>& work);
     void fetch_items(const Partition& partition);
-    void run_in_turn(const Partition& partition, const PartDone& part_done, Report& report);
-    void run_overlapped(const Partition& partition, const PartDone& part_done, Report& report);
-    void compute_jumps(const Partition& partition, const PartDone& part_done, Report& report);
+    void run_in_turn(const Partition& partition, const PartDone& part_done, Findings& findings);
+    void run_overlapped(const Partition& partition, const PartDone& part_done, Findings& findings);
+    void compute_jumps(const Partition& partition, const PartDone& part_done, Findings& findings);
     void adopt_guess(Range slices);
-    void assign_items(const Partition& partition, const Report& report);
-    void correct(Range slices, Report& report);
-    void record(Report& report);
+    void assign_items(const Partition& partition, const Findings& findings);
+    void correct(Range slices, Findings& findings);
+    void record(Findings& findings);
 
     Problem& problem_;
     Exchange& exchange_;

@@ -1,4 +1,4 @@
-#include "app/room.hpp"
+#include "app/disk_space.hpp"
 
 #include <fmt/format.h>
 #include <sys/stat.h>
@@ -20,13 +20,13 @@
 namespace parakin::app {
 
 // The footprint knows neither the text of the input, nor the ranks whose timings a result holds.
-Room::Room(const setup::Case& run, const output::Targets& targets, int ranks)
+DiskSpace::DiskSpace(const setup::Case& run, const output::Targets& targets, int ranks)
     : case_(run),
       targets_(targets),
       record_bytes_(static_cast<double>(to_yaml(settings_).size() +
                                         (phase_names.size() + 1) * ranks * sizeof(double))) {}
 
-void Room::add_result(double allocated) {
+void DiskSpace::add_result(double allocated) {
     const advice::Footprint footprint(case_);
     const double bytes = footprint.result() + footprint.iterates() + record_bytes_;
     needs_.push_back({targets_.result.name(), bytes - allocated});
@@ -37,7 +37,7 @@ void Room::add_result(double allocated) {
     sizes_ += "With time.steady and windows it needs room for a copy. ";
 }
 
-void Room::add_checkpoints() {
+void DiskSpace::add_checkpoints() {
     if (!settings_.checkpoint.enabled) return;
     const advice::Footprint footprint(case_);
     const double bytes = footprint.checkpoint() + footprint.iterates() + record_bytes_;
@@ -49,13 +49,13 @@ void Room::add_checkpoints() {
     sizes_ += "Two checkpoints take up to " + format_bytes(bytes) + " each. ";
 }
 
-void Room::add_partial(int last) {
+void DiskSpace::add_partial(int last) {
     const double bytes = advice::Footprint(case_).partial(last) + record_bytes_;
     needs_.push_back({targets_.partial.name(), bytes});
 }
 
 // A directory that cannot be written says nothing of the disk that the run will have.
-void Room::check() const {
+void DiskSpace::check() const {
     std::map<dev_t, double> wanted;
     for (const auto& [name, bytes] : needs_) {
         const std::filesystem::path directory = output::find_destination(name).parent_path();
@@ -71,7 +71,7 @@ void Room::check() const {
     }
 }
 
-void Room::try_out() const {
+void DiskSpace::try_out() const {
     check();
     std::list<output::PendingFile> files;
     for (const auto& [name, bytes] : needs_) {
@@ -84,7 +84,7 @@ void Room::try_out() const {
     }
 }
 
-void Room::refuse(const std::string& cause) const {
+void DiskSpace::refuse(const std::string& cause) const {
     const bool has_iterates = advice::Footprint(case_).iterates() > 0;
     throw InputError(fmt::format(
         "{}. {}Use another disk, {}{}or fewer time.slices", cause, sizes_,

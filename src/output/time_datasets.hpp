@@ -1,4 +1,4 @@
-// The datasets of a result that have a row for each time. They are filled window by window.
+// The datasets of a result that have a row for each time. The rows are written window by window.
 #pragma once
 
 #include <functional>
@@ -12,30 +12,31 @@
 namespace parakin::output {
 
 /// All members but `moments` are collective. The arguments must outlive it.
-class Series {
+class TimeDatasets {
 public:
     /// Reads a box of a dataset, as a Reader or a Writer does.
-    using Source = std::function<void(const std::string& path, const Piece& box, double* values)>;
+    using BoxReader =
+        std::function<void(const std::string& path, const Piece& box, double* values)>;
 
-    /// It ends with the slice `last`.
-    Series(setup::Simulation& simulation, const parallel::Ranks& ranks, int last);
+    /// The datasets end with the slice `last`.
+    TimeDatasets(setup::Simulation& simulation, const parallel::Ranks& ranks, int last);
 
     /// Creates the datasets and their scales.
     void create(Writer& file) const;
-    /// The rows of the simulation's window.
+    /// Writes the rows of the simulation's window.
     void write_window(Writer& file) const;
 
-    /// The rows before that window, into a checkpoint and back.
-    void save_earlier(const Source& result, Writer& checkpoint) const;
-    void load_earlier(const Source& checkpoint, Writer& result) const;
-    /// The same from one result to another.
-    void copy_earlier(const Source& from, Writer& to) const;
-    /// Those of all cells at the end of a slice, as they were written.
-    [[nodiscard]] std::vector<Moments> moments(const Source& result, int slice) const;
+    /// Copies the rows before the simulation's window into a checkpoint and back.
+    void save_earlier(const BoxReader& result, Writer& checkpoint) const;
+    void load_earlier(const BoxReader& checkpoint, Writer& result) const;
+    /// Copies the rows before the window from one result to another.
+    void copy_earlier(const BoxReader& from, Writer& to) const;
+    /// The moments of all cells at the end of a slice, as they were written.
+    [[nodiscard]] std::vector<Moments> moments(const BoxReader& result, int slice) const;
 
     /// An iterate is the moments at all slice boundaries, after one more index.
     void add_iterate(Writer& file, std::size_t index) const;
-    void copy_iterates(const Source& from, Writer& to, std::size_t count) const;
+    void copy_iterates(const BoxReader& from, Writer& to, std::size_t count) const;
     void label_iterates(Writer& file, std::size_t count) const;
 
 private:
@@ -51,12 +52,12 @@ private:
 
     [[nodiscard]] std::vector<Dataset> datasets() const;
     [[nodiscard]] Range own_slices() const;
-    void copy_rows(const Source& from, const std::string& source, Writer& to, const Dataset& target,
-                   const Shape& leading) const;
+    void copy_rows(const BoxReader& from, const std::string& source, Writer& to,
+                   const Dataset& target, const Shape& leading) const;
     void make_room_for_iterate(Writer& file, std::size_t index) const;
     void write_moments(Writer& file, const std::string& group, const Shape& leading,
                        const MomentRows& rows) const;
-    void write_diagnostic(Writer& file, const coupling::TwoScales::MappedStore& kept) const;
+    void write_diagnostic(Writer& file, const coupling::TwoScales::MappedStore& mapped) const;
     void write_space(Writer& file) const;
     /// Puts NaN in the cells of bodies.
     [[nodiscard]] std::vector<double> masked(std::vector<double> cells) const;

@@ -10,20 +10,21 @@
 namespace parakin::app {
 
 /// For one rank. The case and the targets must outlive it.
-class Room {
+class DiskSpace {
 public:
-    Room(const setup::Case& run, const output::Targets& targets, int ranks);
+    DiskSpace(const setup::Case& run, const output::Targets& targets, int ranks);
 
-    /// The result, less the bytes that it has on the disk already.
+    /// Adds the result, less the bytes that it has on the disk already.
     void add_result(double allocated = 0);
-    /// The checkpoints of the `checkpoint` section: the last one, and the one that replaces it.
+    /// Adds the checkpoints of the `checkpoint` section: the last one, and the one that replaces
+    /// it.
     void add_checkpoints();
-    /// A partial result that ends with the slice `last`.
+    /// Adds a partial result that ends with the slice `last`.
     void add_partial(int last);
 
-    /// Throws InputError if the disks say that they have too little. Writes nothing.
+    /// Throws InputError if a disk reports too little free space. Writes nothing.
     void check() const;
-    /// The same, and then claims the room for a moment, which also meets quotas and size limits.
+    /// Checks, and then claims the room for a moment, which also meets quotas and size limits.
     void try_out() const;
 
 private:

@@ -1,4 +1,4 @@
-#include "output/series.hpp"
+#include "output/time_datasets.hpp"
 
 #include <algorithm>
 #include <map>
@@ -65,7 +65,8 @@ void write_boxes(Writer& file, const std::string& path, const Shape& leading,
     });
 }
 
-// The same, where values_of(row) gives the entries of the block, end to end.
+// Writes some entries of some rows, where values_of(row) gives the entries of the block, end to
+// end.
 template <class Values>
 void write_by_row(Writer& file, const std::string& path, const Shape& leading,
                   const std::vector<int>& rows, const Entries& entries, const Shape& tail,
@@ -94,7 +95,7 @@ Shape tail_of(const coupling::Diagnostic& diagnostic) {
 
 }  // namespace
 
-Series::Series(setup::Simulation& simulation, const parallel::Ranks& ranks, int last)
+TimeDatasets::TimeDatasets(setup::Simulation& simulation, const parallel::Ranks& ranks, int last)
     : settings_(simulation.solved_case().settings),
       simulation_(simulation),
       ranks_(ranks),
@@ -106,13 +107,13 @@ Series::Series(setup::Simulation& simulation, const parallel::Ranks& ranks, int 
 }
 
 // A later window's start is the end of the one before, which has written it.
-Range Series::own_slices() const {
+Range TimeDatasets::own_slices() const {
     const drivers::Trajectory& trajectory = simulation_.trajectory();
     return {trajectory.first == 0 ? 0 : trajectory.first + 1,
             std::min(trajectory.first + trajectory.slices, last_) + 1};
 }
 
-std::vector<Series::Dataset> Series::datasets() const {
+std::vector<TimeDatasets::Dataset> TimeDatasets::datasets() const {
     const int begin = own_slices().begin;
     std::vector<Dataset> all;
     const auto add = [&](const std::string& path, const Timetable& times,
@@ -124,9 +125,9 @@ std::vector<Series::Dataset> Series::datasets() const {
     };
     for (const std::string name : primitive_names)
         add("/" + name, times_, {"/t", "/x"}, Over::cells, {});
-    for (const auto& kept : simulation_.problem().mapped_stores()) {
-        if (kept.diagnostic == nullptr) continue;
-        const coupling::Diagnostic& diagnostic = *kept.diagnostic;
+    for (const auto& mapped : simulation_.problem().mapped_stores()) {
+        if (mapped.diagnostic == nullptr) continue;
+        const coupling::Diagnostic& diagnostic = *mapped.diagnostic;
         for (const std::string& path : diagnostic.datasets)
             add(path, diagnostic.times, diagnostic.scales, diagnostic.over, tail_of(diagnostic));
     }
@@ -139,7 +140,7 @@ std::vector<Series::Dataset> Series::datasets() const {
     return all;
 }
 
-void Series::create(Writer& file) const {
+void TimeDatasets::create(Writer& file) const {
     file.list("/t", times_of(settings_.time, times_, last_));
     file.mark_axis("/t", 'T');
     write_space(file);
@@ -164,7 +165,7 @@ void Series::create(Writer& file) const {
     }
 }
 
-void Series::write_space(Writer& file) const {
+void TimeDatasets::write_space(Writer& file) const {
     for (int a = 0; a < grid_.dimensions(); ++a) {
         const std::string scale = a == 0 ? "/x" : "/y";
         file.list(scale, centres(grid_.axis(a)));
@@ -186,20 +187,20 @@ void Series::write_space(Writer& file) const {
     });
 }
 
-std::vector<double> Series::masked(std::vector<double> cells) const {
+std::vector<double> TimeDatasets::masked(std::vector<double> cells) const {
     for (int cell = 0; grid_.bodies() > 0 && cell < grid_.cells(); ++cell) {
         if (grid_.solid(cell) != 0) cells[cell] = std::nan("");
     }
     return cells;
 }
 
-void Series::write_window(Writer& file) const {
+void TimeDatasets::write_window(Writer& file) const {
     const drivers::Trajectory& trajectory = simulation_.trajectory();
     const Range slices = own_slices();
     const MomentRows rows(times_, slices, simulation_, ranks_.time());
     write_moments(file, "/", {}, rows);
-    for (const auto& kept : simulation_.problem().mapped_stores()) {
-        if (kept.diagnostic != nullptr) write_diagnostic(file, kept);
+    for (const auto& mapped : simulation_.problem().mapped_stores()) {
+        if (mapped.diagnostic != nullptr) write_diagnostic(file, mapped);
     }
     if (settings_.model.poisson.enabled) write_field(file, rows);
 
@@ -210,7 +211,7 @@ void Series::write_window(Writer& file) const {
         write_distributions(file, "/distribution/f", saved.begin, in_window, simulation_, ranks_);
 }
 
-void Series::save_earlier(const Source& result, Writer& checkpoint) const {
+void TimeDatasets::save_earlier(const BoxReader& result, Writer& checkpoint) const {
     for (const Dataset& dataset : datasets()) {
         if (dataset.earlier == 0) continue;
         Dataset copy = dataset;
@@ -221,16 +222,16 @@ void Series::save_earlier(const Source& result, Writer& checkpoint) const {
     }
 }
 
-void Series::load_earlier(const Source& checkpoint, Writer& result) const {
+void TimeDatasets::load_earlier(const BoxReader& checkpoint, Writer& result) const {
     for (const Dataset& dataset : datasets())
         copy_rows(checkpoint, earlier_group + dataset.path, result, dataset, {});
 }
 
-void Series::copy_earlier(const Source& from, Writer& to) const {
+void TimeDatasets::copy_earlier(const BoxReader& from, Writer& to) const {
     for (const Dataset& dataset : datasets()) copy_rows(from, dataset.path, to, dataset, {});
 }
 
-std::vector<Moments> Series::moments(const Source& result, int slice) const {
+std::vector<Moments> TimeDatasets::moments(const BoxReader& result, int slice) const {
     const int row = slice * times_.samples();
     const Entries all{Shape(grid_.dimensions()), all_entries(Over::cells, grid_)};
     std::array<std::vector<double>, moment_count> rows;
@@ -247,14 +248,14 @@ std::vector<Moments> Series::moments(const Source& result, int slice) const {
     return cells;
 }
 
-void Series::add_iterate(Writer& file, std::size_t index) const {
+void TimeDatasets::add_iterate(Writer& file, std::size_t index) const {
     make_room_for_iterate(file, index);
     write_moments(
         file, "/iterates/", {index},
         {{setup::slicing_of(settings_.time), 1}, {0, last_ + 1}, simulation_, ranks_.time()});
 }
 
-void Series::copy_iterates(const Source& from, Writer& to, std::size_t count) const {
+void TimeDatasets::copy_iterates(const BoxReader& from, Writer& to, std::size_t count) const {
     const std::size_t times = last_ + 1;
     for (std::size_t index = 0; index < count; ++index) {
         make_room_for_iterate(to, index);
@@ -269,7 +270,7 @@ void Series::copy_iterates(const Source& from, Writer& to, std::size_t count) co
     }
 }
 
-void Series::label_iterates(Writer& file, std::size_t count) const {
+void TimeDatasets::label_iterates(Writer& file, std::size_t count) const {
     const std::string times = times_.samples() == 1 ? "/t" : "/iterates/time";
     file.list("/iterates/iteration", counting(count, 0));
     if (times != "/t")
@@ -278,7 +279,7 @@ void Series::label_iterates(Writer& file, std::size_t count) const {
         file.label("/iterates/" + name, cell_scales({"/iterates/iteration", times, "/x"}, grid_));
 }
 
-void Series::make_room_for_iterate(Writer& file, std::size_t index) const {
+void TimeDatasets::make_room_for_iterate(Writer& file, std::size_t index) const {
     const std::size_t times = last_ + 1;
     for (const std::string name : primitive_names) {
         if (index == 0)
@@ -288,8 +289,8 @@ void Series::make_room_for_iterate(Writer& file, std::size_t index) const {
 }
 
 // The target's earlier rows, from the same places of the dataset `source`.
-void Series::copy_rows(const Source& from, const std::string& source, Writer& to,
-                       const Dataset& target, const Shape& leading) const {
+void TimeDatasets::copy_rows(const BoxReader& from, const std::string& source, Writer& to,
+                             const Dataset& target, const Shape& leading) const {
     const Range mine = part_of({0, static_cast<int>(target.earlier)}, ranks_.time());
     std::vector<int> rows(mine.size());
     std::iota(rows.begin(), rows.end(), mine.begin);
@@ -301,8 +302,8 @@ void Series::copy_rows(const Source& from, const std::string& source, Writer& to
                 });
 }
 
-void Series::write_moments(Writer& file, const std::string& group, const Shape& leading,
-                           const MomentRows& rows) const {
+void TimeDatasets::write_moments(Writer& file, const std::string& group, const Shape& leading,
+                                 const MomentRows& rows) const {
     const std::vector<int>& mine = rows.mine();
     std::vector<double> densest(mine.size());
     for (std::size_t i = 0; i < mine.size(); ++i)
@@ -322,8 +323,9 @@ void Series::write_moments(Writer& file, const std::string& group, const Shape& 
 }
 
 // A slice that never ran has only its moments, and zeros here.
-void Series::write_diagnostic(Writer& file, const coupling::TwoScales::MappedStore& kept) const {
-    const coupling::Diagnostic& diagnostic = *kept.diagnostic;
+void TimeDatasets::write_diagnostic(Writer& file,
+                                    const coupling::TwoScales::MappedStore& mapped) const {
+    const coupling::Diagnostic& diagnostic = *mapped.diagnostic;
     const Timetable& times = diagnostic.times;
     if (times.in(last_).end == 0) return;
     const auto item_of = [&](int index) {
@@ -331,27 +333,28 @@ void Series::write_diagnostic(Writer& file, const coupling::TwoScales::MappedSto
     };
     std::vector<int> mine;
     for (auto [index, end] = times.in(own_slices()); index < end; ++index) {
-        if (kept.writer(item_of(index)) == ranks_.time().rank()) mine.push_back(index);
+        if (mapped.writer(item_of(index)) == ranks_.time().rank()) mine.push_back(index);
     }
-    const std::size_t length = diagnostic.length, entries = kept.store.item_size() / kept.stride;
+    const std::size_t length = diagnostic.length,
+                      entries = mapped.store.item_size() / mapped.stride;
     const bool is_field = diagnostic.over == Over::cells && tail_of(diagnostic).empty();
     for (std::size_t part = 0; part < diagnostic.datasets.size(); ++part) {
         if (diagnostic.datasets[part].empty()) continue;
         write_by_row(file, diagnostic.datasets[part], {}, mine,
                      owned_entries(diagnostic.over, grid_), tail_of(diagnostic), [&](int index) {
                          std::vector<double> values(entries * length);
-                         const Buffer* item = kept.store.find(item_of(index));
+                         const Buffer* item = mapped.store.find(item_of(index));
                          const std::size_t at =
                              times.slot(index) * diagnostic.size() + part * length;
                          for (std::size_t entry = 0; item != nullptr && entry < entries; ++entry)
-                             std::copy_n(item->data() + entry * kept.stride + at, length,
+                             std::copy_n(item->data() + entry * mapped.stride + at, length,
                                          &values[entry * length]);
                          return is_field ? masked(std::move(values)) : values;
                      });
     }
 }
 
-void Series::write_field(Writer& file, const MomentRows& rows) const {
+void TimeDatasets::write_field(Writer& file, const MomentRows& rows) const {
     const field::Poisson poisson = setup::make_poisson(simulation_.solved_case()).value();
     std::vector<Moments> gas;
     std::vector<double> field(grid_.all_cells()), potential(field.size());
