@@ -148,12 +148,13 @@ void calibrate(const setup::Case& run, setup::Split split, const Communicator& r
     const double serial_initial_data = std::exchange(serial_setup.initial, 0);
     found.serial_setup = advice::setup_seconds(serial, serial_setup, {}, 1);
     found.serial_group_setup = advice::setup_seconds(serial, serial_setup, {split.space, 1}, 1);
+    const advice::SliceCost alone = advice::measure_slice(serial, 3);
     // In the same layout the serial run has the same slices, and the noise of a second timing must
     // not help.
     found.serial_run =
         found.serial_setup + serial_initial_data +
-        std::min(advice::measure_serial_run(run, 3),
-                 run.settings.time.slices * ranks.size() * (cost.kinetic + cost.project));
+        run.settings.time.slices *
+            std::min(alone.kinetic + alone.project, ranks.size() * (cost.kinetic + cost.project));
 
     Timers timers;
     setup::Model model(run, parts.group(), timers);

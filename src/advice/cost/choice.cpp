@@ -12,18 +12,16 @@
 #include "advice/cost/setup_cost.hpp"
 #include "advice/cost/trial_run.hpp"
 #include "core/threads.hpp"
-#include "setup/coarse.hpp"
-#include "setup/propagator.hpp"
 
 namespace parakin::advice {
 namespace {
 
 constexpr double seconds_to_measure = 1;
-// What further cores must gain, and what a way must whose time is less sure.
+// The factor that further cores must gain, and the larger one for a way whose time is less sure.
 constexpr double least_gain = 1.03;
 constexpr double least_unsure_gain = 1.1;
 
-// From 1 to `most`, in steps of a few percent.
+// Counts from 1 to `most`, in steps of a few percent.
 std::vector<int> counts_up_to(int most) {
     std::vector<int> counts;
     for (int count = most; count > 0; count -= 1 + count / 16) counts.push_back(count);
@@ -31,7 +29,8 @@ std::vector<int> counts_up_to(int most) {
     return counts;
 }
 
-// For each size of the largest block, the fewest ranks. They rise.
+// The counts of ranks in space worth trying, in rising order: for each size of the largest block,
+// the fewest.
 std::vector<int> space_splits(const Settings& settings, int cores) {
     const auto along = [&](int a, int most) {
         const int cells = a < settings.space.dimensions() ? settings.space.along(a).cells : 1;
@@ -53,36 +52,6 @@ double memory(const setup::Case& run, const Choice& choice) {
     return Footprint(run.with(choice.settings)).memory(0, choice.split, choice.threads);
 }
 
-Choice fastest_in_space(const setup::Case& run, const Machine& machine) {
-    const Settings& settings = run.settings;
-    set_thread_count(1);
-    const SliceCost alone = measure_slice(run, seconds_to_measure);
-    const SetupCost setup_cost = measure_setup(run, seconds_to_measure);
-    const double steps = steps_per_slice(run);
-    const auto choice = [&](const SliceCost& cost, int ranks, int threads) {
-        // Threads share the cells of the set-up as ranks would.
-        const double setup = setup_seconds(run, setup_cost, {ranks * threads, 1}, 1);
-        const double slice =
-            !settings.has_kinetic_solver() ? cost.fluid : cost.kinetic + cost.project;
-        return Choice{settings, {ranks, 1}, threads, 0, setup + settings.time.slices * slice,
-                      setup};
-    };
-    Choice best = choice(alone, 1, 1);
-    for (const int ranks : space_splits(settings, machine.cores)) {
-        const Choice split = choice(on_ranks(run, alone, steps, {ranks, 1}), ranks, 1);
-        if (least_gain * split.seconds < best.seconds) best = split;
-    }
-    // A short sample flatters threads, so ranks win a tie.
-    if (const int threads = best.split.space; 1 < threads && threads <= machine.node_cores) {
-        set_thread_count(threads);
-        const Choice threaded = choice(measure_slice(run, seconds_to_measure), 1, threads);
-        if (least_unsure_gain * threaded.seconds < best.seconds) best = threaded;
-        set_thread_count(1);
-    }
-    best.bytes = memory(run, best);
-    return best;
-}
-
 // The ways to run parareal with one coarse model.
 class Search {
 public:
@@ -93,7 +62,7 @@ public:
           setup_(measure_setup(case_, seconds_to_measure)),
           steps_(steps_per_slice(case_)) {}
 
-    // Over all splits, slices and windows. Nothing, if no way takes less than `limit`.
+    // Searches all splits, slices and windows. Nothing, if no way takes less than `limit`.
     std::optional<Choice> fastest_within(double limit) {
         limit_ = limit;
         const std::vector<int> counts = equivalent_slice_counts(case_, machine_.cores);
@@ -110,7 +79,7 @@ public:
         return best_;
     }
 
-    // Over the splits alone. One rank is the choice if no split fits the memory.
+    // Searches the splits alone. One rank is the choice if no split fits the memory.
     Choice fastest_split() {
         const int slices = settings_.time.slices;
         const int window = case_.methods.window;
@@ -182,6 +151,36 @@ setup::Case converging_parareal(const setup::Case& run) {
 }
 
 }  // namespace
+
+Choice fastest_in_space(const setup::Case& run, const Machine& machine) {
+    const Settings& settings = run.settings;
+    set_thread_count(1);
+    const SliceCost alone = measure_slice(run, seconds_to_measure);
+    const SetupCost setup_cost = measure_setup(run, seconds_to_measure);
+    const double steps = steps_per_slice(run);
+    const auto choice = [&](const SliceCost& cost, int ranks, int threads) {
+        // Threads share the cells of the set-up as ranks would.
+        const double setup = setup_seconds(run, setup_cost, {ranks * threads, 1}, 1);
+        const double slice =
+            !settings.has_kinetic_solver() ? cost.fluid : cost.kinetic + cost.project;
+        return Choice{settings, {ranks, 1}, threads, 0, setup + settings.time.slices * slice,
+                      setup};
+    };
+    Choice best = choice(alone, 1, 1);
+    for (const int ranks : space_splits(settings, machine.cores)) {
+        const Choice split = choice(on_ranks(run, alone, steps, {ranks, 1}), ranks, 1);
+        if (least_gain * split.seconds < best.seconds) best = split;
+    }
+    // A short sample flatters threads, so ranks win a tie.
+    if (const int threads = best.split.space; 1 < threads && threads <= machine.node_cores) {
+        set_thread_count(threads);
+        const Choice threaded = choice(measure_slice(run, seconds_to_measure), 1, threads);
+        if (least_unsure_gain * threaded.seconds < best.seconds) best = threaded;
+        set_thread_count(1);
+    }
+    best.bytes = memory(run, best);
+    return best;
+}
 
 // The fluid mode solves another equation, so it stays.
 Choices fastest_use(const setup::Case& run, const Machine& machine) {

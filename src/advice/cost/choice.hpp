@@ -32,6 +32,10 @@ struct Choices {
     std::optional<Choice> reduced{};  ///< `serial` in the reduced layout, if the user forbade that
 };
 
+/// The fastest way for a case that is serial in time to share its cells among the cores. Times a
+/// little of the run, and changes this process's threads.
+Choice fastest_in_space(const setup::Case& run, const Machine& machine);
+
 /// The case must leave space.ranks open. Times a little of the run, and changes this process's
 /// threads. The best choice keeps the layout, the steps and the output times, and its answer is the
 /// given run's to the tolerance.

@@ -157,17 +157,6 @@ SliceCost measure_slice(const setup::Case& run, double seconds) {
             wider * sample.correct};
 }
 
-double measure_serial_run(const setup::Case& run, double seconds) {
-    const SliceCost cost = measure_slice(fastest_serial(run), seconds);
-    return run.settings.time.slices * (cost.kinetic + cost.project);
-}
-
-int useful_cores(const Settings& settings, double step_seconds, int cores) {
-    constexpr double least_seconds = 2e-5;
-    return static_cast<int>(std::max(
-        1.0, std::min({1.0 * cores, 1.0 * settings.space.cells(), step_seconds / least_seconds})));
-}
-
 double CostModel::first_guess() const {
     const drivers::Partition partition(slices_, 1, ranks_, least_per_rank_);
     return (overlaps_ ? partition.slices_of(0).size() : slices_) * cost_.fluid;

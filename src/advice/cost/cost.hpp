@@ -44,13 +44,6 @@ SliceCost time_slice(const setup::Case& run, grid::Group& group, Timers::Clock c
 /// on a part of its cells and steps, in about `seconds`, and scaled up.
 SliceCost measure_slice(const setup::Case& run, double seconds);
 
-/// The seconds of the slices of `fastest_serial` on this process's threads, timed in the same way.
-double measure_serial_run(const setup::Case& run, double seconds);
-
-/// How many of some cores a serial run gains from, if a step takes this long on one. They share the
-/// cells and meet in every step, so each is assumed to need a cell and 20 µs of work.
-int useful_cores(const Settings& settings, double step_seconds, int cores);
-
 /// The paper's model:
 ///
 ///   T(k) = Ng Tfluid + Σ over j ≤ k of [ ⌈(Ng − j + 1)/Np⌉ (Tlift + Tkinetic + Tproject + Tfluid)

@@ -4,6 +4,7 @@
 
 #include <algorithm>
 
+#include "advice/cost/choice.hpp"
 #include "advice/cost/cost.hpp"
 #include "advice/cost/footprint.hpp"
 #include "advice/cost/network.hpp"
@@ -16,8 +17,6 @@
 #include "drivers/parareal/partition.hpp"
 #include "output/saved_start.hpp"
 #include "parallel/placement.hpp"
-#include "setup/coarse.hpp"
-#include "setup/propagator.hpp"
 #include "setup/symmetry.hpp"
 
 namespace parakin::app {
@@ -26,12 +25,6 @@ namespace {
 constexpr double disk_bandwidth = 5e8;  // assumed, in bytes a second
 constexpr double seconds_to_measure = 3;
 constexpr double seconds_for_setup = 0.5;
-
-struct SerialRun {
-    double slice_seconds;  ///< of all slices
-    int threads;
-    int ranks = 1;
-};
 
 class Plan {
 public:
@@ -82,13 +75,12 @@ public:
                                       case_.methods.kinetic_coarse);
         const double setup = advice::setup_seconds(
             case_, advice::measure_setup(case_, seconds_for_setup), split_, threads_);
-        const SerialRun serial = measure_serial();
-        const double serial_setup = measure_serial_setup(serial);
-        const double serial_seconds = serial_setup + serial.slice_seconds;
+        const int cores = static_cast<int>(std::min(1e9, 1.0 * split_.ranks() * threads_));
+        const advice::Choice serial = advice::fastest_in_space(serial_, {cores, node_cores_});
         const double in_turn = setup + settings_.time.slices * (cost.kinetic + cost.project);
         line("time for the set-up",
              fmt::format("{}, and {} of the time for mode: kinetic", format_duration(setup),
-                         format_duration(serial_setup)));
+                         format_duration(serial.setup)));
         if (iterates_)
             line("time per iteration",
                  format_duration(model.iteration(1)) + " for the first, then less");
@@ -96,22 +88,23 @@ public:
             line("time for this run", format_duration(in_turn));
         const char* layout = serial_.methods.layout_name();
         line("time for mode: kinetic",
-             fmt::format("{} in the {} layout on {}{}, the fastest serial run",
-                         format_duration(serial_seconds), layout,
-                         serial.ranks > 1 ? counted(serial.ranks, "rank") + " x " : "",
-                         counted(serial.threads, "thread")));
+             fmt::format(
+                 "{} in the {} layout on {}{}, the fastest serial run",
+                 format_duration(serial.seconds), layout,
+                 serial.split.ranks() > 1 ? counted(serial.split.ranks(), "rank") + " x " : "",
+                 counted(serial.threads, "thread")));
         if (settings_.mode == Mode::kinetic) figures_.add("seconds", in_turn);
         if (iterates_) figures_.add("first_iteration_seconds", model.iteration(1));
         figures_.add("setup_seconds", setup);
-        figures_.add("serial_seconds", serial_seconds);
-        figures_.add("serial_setup_seconds", serial_setup);
+        figures_.add("serial_seconds", serial.seconds);
+        figures_.add("serial_setup_seconds", serial.setup);
         figures_.add("serial_layout", layout);
         line(case_.methods.kinetic_coarse ? "time for the coarse run" : "time for mode: fluid",
              format_duration(settings_.time.slices * cost.fluid));
         // One rank cannot win, whatever the noise of the two timings says.
         if (iterates_) {
             const int windows = case_.windows();
-            print_break_even(ranks_ == 1 ? 0 : model.break_even(setup, windows, serial_seconds),
+            print_break_even(ranks_ == 1 ? 0 : model.break_even(setup, windows, serial.seconds),
                              serial);
         }
 
@@ -150,45 +143,9 @@ private:
         return advice::on_ranks(case_, cost, advice::steps_per_slice(case_), split_);
     }
 
-    // A serial run is timed on this machine's share of the job's cores, or on fewer if that is
-    // faster. Further ranks then share its cells, as far as they are of use.
-    [[nodiscard]] SerialRun measure_serial() const {
-        const auto time = [&](int threads) {
-            const int here = std::min(threads, processors_);
-            set_thread_count(here);
-            const double seconds = advice::measure_serial_run(case_, seconds_to_measure / 3);
-            return SerialRun{seconds * here / threads, threads};
-        };
-        const double given = 1.0 * split_.ranks() * threads_;
-        SerialRun best =
-            time(std::max(threads_, static_cast<int>(std::min<double>(given, node_cores_))));
-        for (int threads = std::min(best.threads / 2, processors_); threads > 0; threads /= 2) {
-            const SerialRun fewer = time(threads);
-            if (fewer.slice_seconds >= best.slice_seconds) break;
-            best = fewer;
-        }
-        const double work = best.slice_seconds * best.threads;
-        const double step = work / (settings_.time.slices * advice::steps_per_slice(case_));
-        const int ranks =
-            std::min(advice::useful_cores(settings_, step, static_cast<int>(std::min(given, 1e9))) /
-                         threads_,
-                     setup::most_space_ranks(serial_.settings));
-        if (ranks * threads_ <= std::max(best.threads, node_cores_)) return best;
-        return {work / (ranks * threads_), threads_, ranks};
-    }
-
-    // The serial run's cores share the cells evenly, and each of its ranks builds the tables.
-    [[nodiscard]] double measure_serial_setup(const SerialRun& serial) const {
-        const int here = std::min(serial.threads, processors_);
-        set_thread_count(here);
-        const double part = 1.0 * here / serial.threads / serial.ranks;
-        const double bytes = advice::Footprint(serial_).memory(0, {}, here);
-        return advice::measure_setup(serial_, seconds_for_setup).seconds(part, part * bytes);
-    }
-
-    void print_break_even(int iterations, const SerialRun& serial) {
+    void print_break_even(int iterations, const advice::Choice& serial) {
         figures_.add("break_even_iterations", iterations);
-        const std::string better = serial_advice(case_, serial.threads, serial.ranks);
+        const std::string better = serial_advice(case_, serial.threads, serial.split.ranks());
         line("break-even", counted(iterations, "iteration") + "; with more, use " + better);
         if (iterations < advice::fewest_iterations(case_))
             console_.say("A serial run would win: use " + better + ".");
