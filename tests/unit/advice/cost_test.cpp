@@ -66,6 +66,14 @@ TEST(SetupCost, RanksShareTheCellsButEachBuildsTheTables) {
     EXPECT_LT(setup_seconds(setup::Case(settings), {.per_byte = 1}, {}, 1), 3 * distribution);
 }
 
+TEST(Methods, TakeTheDirectionsOfAProgramAtTheirWord) {
+    Settings settings;
+    settings.model.collisions = CollisionKind::boltzmann;
+    EXPECT_EQ(setup::choose_methods(settings).directions, 32);
+    settings.kinetic.directions = 16;
+    EXPECT_EQ(setup::choose_methods(settings).directions, 16);
+}
+
 TEST(FastestSerial, IsReducedWhereverTheOperatorAndTheOutputAllow) {
     Settings settings;
     EXPECT_EQ(fastest_serial(setup::Case(settings)).settings.mode, Mode::kinetic);

@@ -12,11 +12,12 @@ namespace {
 constexpr double wanted = 1e-3;
 using Flow = std::function<std::array<Primitive, 2>(double time)>;
 
-// Of two cells, with one slice in a unit of time.
-int slices_to_steady(const Flow& flow) {
+// The flow has two cells, and one slice in a unit of time.
+int slices_to_steady(const Flow& flow, const Formula& spacing = 1) {
     Settings settings;
     settings.mode = Mode::kinetic;
     settings.space.axis = {0, 1, 2};
+    settings.space.spacing[0] = spacing;
     settings.time = {.end = 1e5, .slices = 100'000, .fine_steps = {}, .steady = wanted};
     Steadiness steadiness{setup::Case(settings)};
     int slice = 0;
@@ -53,6 +54,18 @@ TEST(Steadiness, WaitsForAFillingThatAFastWaveHides) {
         const double mean = 2 - std::exp(-0.01 * t), wave = 0.5 * std::exp(-t);
         return std::array{Primitive{mean + wave, {}, 1}, Primitive{mean - wave, {}, 1}};
     });
+}
+
+// The second cell is √3 times as wide as the first, so the wave moves mass and makes none.
+TEST(Steadiness, WeighsTheFillingByTheCellsVolumes) {
+    const Formula spacing("1 + 2x", [](const Variables& at) { return 1 + 2 * at.x; });
+    const auto flow = [](double t) {
+        const double mean = 2 - 0.01 * std::exp(-0.01 * t), wave = 0.5 * std::exp(-t);
+        return std::array{Primitive{mean + std::sqrt(3) * wave, {}, 1},
+                          Primitive{mean - wave, {}, 1}};
+    };
+    const double variation = 0.5 * (std::sqrt(3) + 1);
+    EXPECT_GT(slices_to_steady(flow, spacing), std::log(0.01 / (wanted * variation)) / 0.01);
 }
 
 TEST(Steadiness, IgnoresACellWithNextToNoGas) {
