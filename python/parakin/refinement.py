@@ -81,8 +81,6 @@ def finer_grids(given: Grids, slices: int) -> dict[str, dict[str, Any]]:
 
 def cell_volumes(result: xarray.Dataset) -> Array:
     """The cells' sizes, in the shape of a field at one time."""
-    if "dx" not in result:  # the cells are uniform
-        return np.ones(result["density"].shape[1:])
     return np.asarray(result["dy"] * result["dx"] if "dy" in result else result["dx"])
 
 

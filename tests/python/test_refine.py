@@ -4,6 +4,7 @@ import math
 import subprocess
 import sys
 
+import numpy as np
 import pytest
 
 import parakin as pk
@@ -95,3 +96,28 @@ def test_a_gas_at_rest_has_only_round_off():
     )
     assert found.relative.to_array().max() == 0
     assert "round-off" in str(found) and "To refine" not in str(found)
+
+
+def test_the_estimate_on_graded_cells_is_within_a_factor_of_two():
+    """Without collisions, a standing wave of the density decays as exp(−k²t²/2)."""
+    case = {
+        "mode": "kinetic",
+        "model": {"collisions": "none"},
+        "space": {"range": [0, 1], "cells": 24, "spacing": "0.1 + x", "boundary": "specular"},
+        "velocity": {"range": [-6, 6], "cells": [32, 12, 12]},
+        "initial": {"density": "1 + 0.2*cos(pi*x)", "temperature": 1},
+        "time": {"end": 0.3, "slices": 1},
+    }
+    found = pk.refine(case)
+    result = found.result
+    exact = 1 + 0.2 * np.cos(math.pi * result.x) * math.exp(-((0.3 * math.pi) ** 2) / 2)
+    error = abs(result.density[-1] - exact).weighted(result.dx).mean()
+    assert found.grid == "x" and 0.5 < found.errors.density.sel(grid="all") / error < 2
+
+
+def test_a_sweep_over_spacings_keeps_the_widths_of_each():
+    swept = pk.sweep(channel(1e-3), {"space.spacing": ["1", "1 + x"]})
+    ends = pk.last(swept)
+    assert (ends.density * ends.dx).sum("x").values == pytest.approx([1, 1], abs=1e-13)
+    widths = pk.pick(swept, {"space.spacing": "1 + x"}).dx
+    assert widths.values == pytest.approx(np.diff(2 ** np.linspace(0, 1, 9)))
