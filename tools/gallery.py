@@ -18,7 +18,7 @@ from parakin.results import Result
 
 # What each example shows, unless that is its density.
 FIELDS = {
-    "velocity_y": ("couette", "poiseuille", "stokes-layer", "heated-plate"),
+    "velocity_y": ("couette", "poiseuille", "stokes-layer", "heated-plate", "graded-channel"),
     "velocity_x": ("slow-cavity", "vortex", "plasma-wave"),
     "temperature": ("fourier", "blast", "cavity", "hot-box", "thermal-creep", "spinning-body"),
 }
@@ -45,7 +45,8 @@ def draw(name: str, result: Result) -> Figure:
         axis.set_xlabel("t")
     else:
         for index in np.linspace(0, len(times) - 1, 4).round().astype(int):
-            axis.plot(result["x"], result.row(field, index), label=f"t = {times[index]:.3g}")
+            style = ".-" if name.startswith("graded") else "-"
+            axis.plot(result["x"], result.row(field, index), style, label=f"t = {times[index]:.3g}")
         axis.set(xlabel="x", ylabel=figures.LABELS[field])
     axis.legend(fontsize="small")
     return figure

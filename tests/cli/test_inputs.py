@@ -12,7 +12,8 @@ from parakin.program import ROOT
     "case", sorted(INPUTS.rglob("*.yaml")), ids=lambda path: str(path.relative_to(INPUTS))
 )
 def test_input_runs(parakin, case):
-    cells = 8 if "solids" in case.read_text() else 4
+    text = case.read_text()
+    cells = 16 if "spacing" in text else 8 if "solids" in text else 4
     result = parakin.solve(
         case, f"space.cells={cells}", "time.slices=2", "time.fine_steps=2", "time.end=0.03"
     )

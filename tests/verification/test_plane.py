@@ -68,8 +68,8 @@ FIRST = "kinetic.order=1"
 FLUID = ("mode=fluid", "fluid.model=navier_stokes", "time.fine_steps=64")
 
 
-# At order 2 the reduced layouts limit different sums, and the Boltzmann integral's directions differ
-# between vx and vy.
+# At order 2 the reduced layouts limit different sums, and the Boltzmann integral's directions
+# differ between vx and vy.
 @pytest.mark.parametrize(
     "axes, ends, force, overrides",
     [

@@ -23,6 +23,7 @@ ONE, ZERO = np.ones_like(NODES), np.zeros_like(NODES)
 C = np.tile(NODES, 2)
 WEIGHTS = np.tile(SPEED_WEIGHTS, 4) / (2 * SPEED_WEIGHTS.sum())
 ENTRY = 1.0 * (C < 0)  # the x of the plate that each node leaves
+WHOLE_GAP = np.array([0.0, 1.0])  # the faces of one cell
 
 # In a shear flow, the two polynomials are vy and vy (vy² + vz² − 4)/√8.
 VELOCITY = np.concatenate([ONE, ZERO])
@@ -37,50 +38,71 @@ def projection(*directions: Array) -> Array:
     return np.asarray(sum(np.outer(e, WEIGHTS * e) / (WEIGHTS @ e**2) for e in directions))
 
 
-def wall_layers(kept: Array, rate: float, polynomials: int) -> tuple[Array, Array]:
-    """The exponential solutions, as columns: each node's value at its entry, and its mean over x.
+class WallLayers:
+    """The solutions that decay exponentially from a wall. `kept` is K.
 
-    `kept` is K. The eigenvalue 0 belongs to the solutions that are polynomials in x.
+    The eigenvalue 0 belongs to the other solutions, which are polynomials in x.
     """
-    growth, shapes = np.linalg.eig(rate * (kept - np.eye(len(C))) / C[:, None])
-    layers = np.argsort(np.abs(growth))[polynomials:]
-    growth, shapes = growth[layers], shapes[:, layers]
-    wall = 1.0 * (growth.real > 0)  # each layer is scaled to 1 at its own wall
-    mean = (np.exp(growth * (1 - wall)) - np.exp(-growth * wall)) / growth
-    return shapes * np.exp(growth * (ENTRY[:, None] - wall)), shapes * mean
+
+    def __init__(self, kept: Array, rate: float, polynomials: int) -> None:
+        growth, shapes = np.linalg.eig(rate * (kept - np.eye(len(C))) / C[:, None])
+        layers = np.argsort(np.abs(growth))[polynomials:]
+        self.growth, self.shapes = growth[layers], shapes[:, layers]
+
+    def sizes(self, x: Array) -> Array:
+        """A row for each x and a column for each layer, which has the size 1 at its own wall."""
+        return np.asarray(np.exp(self.growth * (x[:, None] - (self.growth.real > 0))))
+
+    def at_entry(self) -> Array:
+        """A row for each node, with its values at the plate that it leaves."""
+        return np.asarray(self.shapes * self.sizes(ENTRY))
+
+    def mean_velocities(self, faces: Array) -> Array:
+        """A row for each cell between the faces, with each layer's mean velocity there."""
+        means = np.diff(self.sizes(faces), axis=0) / np.outer(np.diff(faces), self.growth)
+        return np.asarray(means * ((WEIGHTS * VELOCITY) @ self.shapes))
+
+
+def couette_flow(delta: float, faces: Array) -> tuple[float, Array]:
+    """With BGK and plates of the speeds ∓½: the stress's size, and each cell's mean velocity."""
+    rate = math.sqrt(2) * delta
+    layers = WallLayers(projection(VELOCITY), rate, polynomials=2)
+    solutions = np.column_stack([VELOCITY * (ENTRY - C / rate), VELOCITY, layers.at_entry()])
+    slope, level, *amplitudes = np.linalg.solve(solutions, VELOCITY * (ENTRY - 0.5))
+    straight = level + slope * (faces[1:] + faces[:-1]) / 2
+    velocity = straight + layers.mean_velocities(faces) @ amplitudes
+    return float(slope.real / rate * (WEIGHTS @ (C * VELOCITY) ** 2)), velocity.real
 
 
 def couette(delta: float) -> float:
     """The size of the shear stress with BGK, for plates whose speeds differ by 1."""
-    rate = math.sqrt(2) * delta
-    layers, _ = wall_layers(projection(VELOCITY), rate, polynomials=2)
-    solutions = np.column_stack([VELOCITY * (ENTRY - C / rate), VELOCITY, layers])
-    slope = np.linalg.solve(solutions, VELOCITY * ENTRY)[0].real
-    return float(slope / rate * (WEIGHTS @ (C * VELOCITY) ** 2))
+    return couette_flow(delta, WHOLE_GAP)[0]
 
 
 def poiseuille(delta: float, prandtl: float = 1) -> float:
     """The mean velocity under a force of 1 along the plates."""
     rate, heat = math.sqrt(2) * delta, projection(HEAT_FLUX_ALONG)
-    layers, means = wall_layers(projection(VELOCITY) + (1 - prandtl) * heat, rate, polynomials=2)
+    layers = WallLayers(projection(VELOCITY) + (1 - prandtl) * heat, rate, polynomials=2)
     # One solution with the force is the parabola −ν x²/2, its stress x c, and this constant.
     bend = (1 - C**2) * VELOCITY / rate
     constant = bend + (1 / prandtl - 1) * heat @ bend
     forced = VELOCITY * (ENTRY * C - rate * ENTRY**2 / 2) + constant
-    solutions = np.column_stack([VELOCITY * (ENTRY - C / rate), VELOCITY, layers])
+    solutions = np.column_stack([VELOCITY * (ENTRY - C / rate), VELOCITY, layers.at_entry()])
     slope, level, *amplitudes = np.linalg.solve(solutions, -forced)
-    in_layers = (WEIGHTS * VELOCITY) @ means @ amplitudes
+    in_layers = layers.mean_velocities(WHOLE_GAP)[0] @ amplitudes
     return float((slope / 2 + level + in_layers).real - rate / 6)
 
 
 def fourier(delta: float) -> float:
     """The size of the heat flux with BGK, for plates whose temperatures differ by 1."""
     rate, isobaric = math.sqrt(2) * delta, TEMPERATURE - DENSITY
-    layers, _ = wall_layers(projection(DENSITY, DENSITY * C, TEMPERATURE), rate, polynomials=4)
+    layers = WallLayers(projection(DENSITY, DENSITY * C, TEMPERATURE), rate, polynomials=4)
     # No gas crosses the channel. In place of its speed, the density that the right plate gives off
     # is unknown.
     polynomials = [isobaric * (ENTRY - C / rate), TEMPERATURE, DENSITY, DENSITY * ENTRY]
-    slope = np.linalg.solve(np.column_stack([*polynomials, layers]), TEMPERATURE * ENTRY)[0].real
+    slope = np.linalg.solve(
+        np.column_stack([*polynomials, layers.at_entry()]), TEMPERATURE * ENTRY
+    )[0].real
     return float(slope / rate * (WEIGHTS @ (C * isobaric) ** 2))
 
 
