@@ -66,7 +66,8 @@ std::vector<double> graded_faces(const Axis& range, const Spacing& spacing, bool
         const double value = spacing(place);
         if (value > 0 && std::isfinite(value) && std::isfinite(1 / value)) return value;
         throw InputError(fmt::format("must be {}, but is {:g} at {} = {:g}",
-                                     value > 1 ? "finite" : "> 0", value, name, place));
+                                     value > 1 ? "finite" : "> 0",
+                                     std::isnan(value) ? std::abs(value) : value, name, place));
     };
     std::vector<double> faces(range.cells + 1);
     for (int i = 0; i <= range.cells; ++i) {

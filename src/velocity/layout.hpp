@@ -137,6 +137,7 @@ public:
     [[nodiscard]] int first_rising_row() const { return first_rising_row_; }
     [[nodiscard]] int planes() const { return keeps_vy() ? stored(1) : 1; }
     [[nodiscard]] double vy_of(int row) const { return row_vy_[row]; }
+    [[nodiscard]] const double* vy_of_rows() const { return row_vy_.data(); }
     [[nodiscard]] const char* name() const { return is_full() ? "full" : "reduced"; }
     [[nodiscard]] const Nodes& nodes(int axis) const { return nodes_[axis]; }
     [[nodiscard]] std::array<Axis, 3> axes() const {

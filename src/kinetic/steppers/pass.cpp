@@ -10,12 +10,9 @@ namespace {
 
 using velocity::SlabArray;
 
-// A strip keeps about six slabs for each column in use, which should fit in the second-level cache.
-int strip_width(const velocity::Layout& layout) {
-    constexpr std::ptrdiff_t cached_values = 48 * 1024;
-    const auto batches = static_cast<int>(cached_values / (6 * Batch::most * layout.slab_size()));
-    return std::max(batches, 1) * Batch::most;
-}
+// The rows of a wider strip overflow the cache, and memory streams less well through a narrower
+// one.
+constexpr int strip_width = 64;
 
 }  // namespace
 
@@ -60,7 +57,7 @@ double Pass::slabs_kept(grid::Index block, grid::Index whole, int dimensions, in
 Pass::Tile Pass::make_tile(const grid::Box& box, const WallFactory& make_wall) {
     Tile tile{Borders(grid_, transport_, halo_, make_wall, box), {}};
     const std::vector<grid::Line>& lines = tile.borders.lines();
-    const int width = box[1].size() > 1 ? strip_width(layout_) : box[0].size();
+    const int width = box[1].size() > 1 ? strip_width : box[0].size();
     for (int left = box[0].begin; left < box[0].end; left += width) {
         for (int n = 0; n < std::ssize(lines) && lines[n].axis == 0; ++n) {
             const int from = left - lines[n].start[0];

@@ -1,7 +1,7 @@
 // Transport and collisions in one pass over memory, in place, for any grid, layout and operator.
 //
 // The block is cut into tiles, and the faces on their borders are found first. Each thread then
-// takes its tile in narrow strips, each from the bottom up, so that the cells that it still needs
+// takes its tile in strips, each from the bottom up, so that the cells that it still needs
 // stay in the cache. It transports a few cells into a ring of slabs, and collides them from there
 // back into f. The lower border of a line moves along with it: it always holds the face and the old
 // cell just behind the next cell to be taken. So each face is found once.
@@ -24,7 +24,7 @@ namespace parakin::kinetic {
 
 class Pass {
 public:
-    /// f* = f + Δt T f + carry, and then f = f* + Δt Q(f) / ε.
+    /// f* = f + Δt T f, with what the carry adds, and then f = f* + Δt Q(f) / ε.
     struct Stage {
         double collision_dt = 0;
         double time = 0;  ///< of f before the stage, for the ends

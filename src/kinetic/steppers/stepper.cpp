@@ -106,7 +106,7 @@ std::optional<Failure> Stepper::second_order_step(velocity::Distribution f, doub
     if (auto failure = check_ends_(time + stage)) return failure;
     force_.update(field_, time + stage, pass_.moments());
     transport_->prepare(method.second * dt, field_);
-    const Carry rest{Carry::Use::add, -(method.of_new + method.of_old)};
+    const Carry rest{Carry::Use::add, 1 - (method.of_new + method.of_old)};
     pass_.run(f, {method.second_collision * dt, time + stage, rest, &carry_});
     return pass_.first_failure(time + dt);  // the next step needs the largest density
 }

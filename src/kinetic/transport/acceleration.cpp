@@ -62,9 +62,9 @@ HWY_INLINE void limit_nodes(const velocity::Layout& layout, int axis, int direct
         const auto from = [=](std::ptrdiff_t place) {
             return [=](int row) HWY_ATTR { return load(slab + place + row * width); };
         };
-        for_faces<Framed>(rows, from(behind), from(k), from(ahead), frame, uniform_central,
-                          [=](int row, Vec face)
-                              HWY_ATTR { store(face, faces + k + row * width); });
+        for_faces<Framed>(
+            rows, from(behind), from(k), from(ahead), hn::Eq(zero(), zero()), frame, {},
+            [=](int row, Vec face) HWY_ATTR { store(face, faces + k + row * width); });
     };
     // The first node has no slope.
     if (axis > 0) {

@@ -165,20 +165,29 @@ HWY_INLINE void with_framing(Framing framing, Body body) {
     body(std::integral_constant<Framing, none>());
 }
 
-/// Calls take(row, face) for the faces of a cell towards `ahead`, at one vector of nodes in `rows`
-/// rows. Each source gives the value in a row. `frame` and `central` are the cell's.
-template <Framing Framed, class Behind, class Here, class Ahead, class Take>
-HWY_INLINE void for_faces(int rows, Behind behind, Here here, Ahead ahead, Frame frame,
-                          double central, Take take) {
+/// Calls take(row, face) for the downwind faces of a cell, at one vector of nodes in `rows` rows.
+/// Each source gives the value in a row, and the lanes of `up` move towards `upper`. `frame` and
+/// `weights` are the cell's.
+template <Framing Framed, class Lower, class Here, class Upper, class Take>
+HWY_INLINE void for_faces(int rows, Lower lower, Here here, Upper upper, hn::Mask<Tag> up,
+                          Frame frame, SlopeWeights weights, Take take) {
+    const Vec one = broadcast(1), kappa = broadcast(downwind_bound);
+    const Vec sign = hn::IfThenElse(up, one, hn::Neg(one));
+    const Vec lower_bound = hn::IfThenElse(up, one, kappa),
+              upper_bound = hn::IfThenElse(up, kappa, one);
     if constexpr (Framed == Framing::none) {
-        for (int row = 0; row < rows; ++row)
-            take(row, face_value(behind(row), here(row), ahead(row), central));
+        for (int row = 0; row < rows; ++row) {
+            const Vec slope =
+                half_slope(lower(row), here(row), upper(row), lower_bound, upper_bound, weights);
+            take(row, hn::MulAdd(sign, slope, here(row)));
+        }
     } else {
-        const SumVectors<Framed> back(behind, frame), own(here, frame), front(ahead, frame);
+        const SumVectors<Framed> below(lower, frame), own(here, frame), above(upper, frame);
         SumVectors<Framed> face;
         for (int sum = 0; sum < framed_rows(Framed); ++sum)
-            face.set(sum, half_slope(back[sum], own[sum], front[sum], central));
-        const Vec part = realisable_part(own, face);
+            face.set(sum, half_slope(below[sum], own[sum], above[sum], lower_bound, upper_bound,
+                                     weights));
+        const Vec part = hn::Mul(sign, realisable_part(own, face));
         for (int sum = 0; sum < framed_rows(Framed); ++sum)
             face.set(sum, hn::MulAdd(part, face[sum], own[sum]));
         face.shift({-frame.y, -frame.z});

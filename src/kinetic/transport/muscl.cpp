@@ -13,8 +13,9 @@ Muscl::Muscl(const grid::Grid& grid, const velocity::Layout& layout, ForceFlux f
     for (int a = 0; a < grid.dimensions(); ++a) {
         for (int i = -1; i <= grid.block(a).size(); ++i) {
             const double width = grid.width(a, i);
-            const double neighbours = grid.width(a, i - 1) + grid.width(a, i + 1);
-            scales_[a].push_back({1 / width, width / (neighbours + 2 * width)});
+            const SlopeWeights graded =
+                SlopeWeights::of_parabola(grid.width(a, i - 1), width, grid.width(a, i + 1));
+            scales_[a].push_back({1 / width, grid.axis(a).is_uniform() ? SlopeWeights() : graded});
         }
     }
 }

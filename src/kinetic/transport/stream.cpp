@@ -17,153 +17,171 @@ using Use = Carry::Use;
 // such axis.
 enum class Heading { none, up, down, both };
 
-// Stores f* at the place k of cell i, with the carry.
-HWY_INLINE void deliver(Use use, const Batch& batch, int i, std::ptrdiff_t k, Vec old, Vec moved) {
-    const Vec of_old = broadcast(batch.carry.of_old);
-    if (use == Use::fill) {
-        store(hn::MulAdd(of_old, old, hn::Mul(broadcast(batch.carry.of_new), moved)),
-              batch.carried[i] + k);
-    } else if (use == Use::add) {
-        moved = hn::Add(moved, hn::MulAdd(of_old, old, load(batch.carried[i] + k)));
-    }
-    store(moved, batch.out[i] + k);
-}
-
-// A batch with its geometry, as one value that no store to a slab can change.
+// All that the kernel reads of `Count` cells, as one value that no store to a slab can change.
+template <int Count>
 struct Cells {
-    Batch batch;
-    std::array<double, Batch::most> ratios_x;  // Δt/Δx
-    std::array<double, Batch::most + 1> centrals_x;
-    std::array<double, 2> centrals_y;  // of these cells, and of those above
+    Cells(const Streaming& step, const Batch& batch, int from)
+        : left_face(batch.left_face),
+          right_face(from + Count == batch.count ? batch.right_face : nullptr),
+          carry(batch.carry) {
+        const auto [along_x, along_y] = step.scales;
+        for (int i = -1; i < Count + 2; ++i) slabs[i + 1] = batch.slab(from + i);
+        for (int i = 0; i <= Count; ++i) slopes_x[i] = along_x[from + i].slope;
+        for (int i = 0; i < Count; ++i) {
+            ratios_x[i] = step.dt * along_x[from + i].inverse_width;
+            out[i] = batch.out[from + i];
+            carried[i] = batch.carried[from + i];
+            columns[i] = batch.columns[from + i];
+        }
+        if (along_y == nullptr) return;
+        ratio_y = step.dt * along_y[0].inverse_width;
+        slopes_y = {along_y[0].slope, along_y[1].slope};
+    }
+
+    std::array<const double*, Count + 3> slabs;  // from the cell before them on
+    double* left_face;
+    const double* right_face;
+    std::array<double*, Count> out, carried;
+    std::array<Column, Count> columns;
+    Carry carry;
+    std::array<double, Count> ratios_x;  // Δt/Δx
+    std::array<SlopeWeights, Count + 1> slopes_x;
+    double ratio_y = 0;
+    std::array<SlopeWeights, 2> slopes_y{};  // of these cells, and of those above
 };
 
-// Adds what passes a cell's two faces along y, where `courant` is vy Δt/Δy.
-template <Heading AlongY>
-HWY_INLINE Vec add_along_y(const Cells& cells, int i, std::ptrdiff_t k, double courant, Vec old,
-                           Vec moved) {
-    if (AlongY == Heading::none) return moved;
-    const Column& column = cells.batch.columns[i];
+// What f* is before the fluxes: f, and in the second stage the carry too.
+HWY_INLINE Vec start_of(Use use, const Carry& carry, const double* carried, Vec old) {
+    return use == Use::add ? hn::MulAdd(broadcast(carry.of_old), old, load(carried)) : old;
+}
+
+// Stores f*, and in the first stage the carry.
+HWY_INLINE void deliver(Use use, const Carry& carry, Vec old, Vec moved, double* out,
+                        double* carried) {
+    store(moved, out);
+    if (use != Use::fill) return;
+    store(hn::MulAdd(broadcast(carry.of_old), old, hn::Mul(broadcast(carry.of_new), moved)),
+          carried);
+}
+
+// The lower face of a cell less its upper one along y. The upper one is left for the cell above.
+template <int Count, Heading AlongY>
+HWY_INLINE Vec difference_along_y(const Cells<Count>& cells, int i, std::ptrdiff_t k, Vec old) {
+    const Column& column = cells.columns[i];
     const Vec next = load(column.above[0] + k);
-    Vec upper;
-    if (column.upper_face != nullptr) {
-        upper = load(column.upper_face + k);
-    } else if (AlongY == Heading::up) {
-        upper = face_value(load(column.below + k), old, next, cells.centrals_y[0]);
-    } else {
-        upper = face_value(load(column.above[1] + k), next, old, cells.centrals_y[1]);
-    }
-    moved = hn::MulAdd(broadcast(courant), hn::Sub(load(column.lower_face + k), upper), moved);
+    Vec upper = AlongY == Heading::up
+                    ? upper_face(load(column.below + k), old, next, cells.slopes_y[0])
+                    : lower_face(old, next, load(column.above[1] + k), cells.slopes_y[1]);
+    if (Count == 1 && column.upper_face != nullptr) upper = load(column.upper_face + k);
+    const Vec difference = hn::Sub(load(column.lower_face + k), upper);
     store(upper, column.lower_face + k);
     if (AlongY == Heading::up) store(old, column.below + k);
-    return moved;
+    return difference;
 }
 
 // One vector of nodes, at the place k, goes through the cells with its last values in registers.
 // Each lane reads the cells that are upwind of the faces, so that one slope serves a face.
 template <int Count, Use Carried, Heading AlongX, Heading AlongY>
-HWY_INLINE void stream_vector(const Cells& cells, std::ptrdiff_t k, Vec vx, double courant_y) {
-    const Batch& batch = cells.batch;
+HWY_INLINE void stream_vector(const Cells<Count>& cells, std::ptrdiff_t k, Vec vx, Vec courant_y) {
     const auto rightward = hn::Gt(vx, zero());
     const auto upwind = [&](Vec left, Vec right) HWY_ATTR {
         if (AlongX == Heading::both) return hn::IfThenElse(rightward, left, right);
         return AlongX == Heading::up ? left : right;
     };
     const Vec sign = upwind(broadcast(1), broadcast(-1));
-    const Vec of_left = upwind(broadcast(1), broadcast(downwind_bound));
-    const Vec of_right = upwind(broadcast(downwind_bound), broadcast(1));
-    const auto value = [&](int i) HWY_ATTR { return load(batch.slab(i) + k); };
+    const Vec left_bound = upwind(broadcast(1), broadcast(downwind_bound));
+    const Vec right_bound = upwind(broadcast(downwind_bound), broadcast(1));
+    const auto value = [&](int i) HWY_ATTR { return load(cells.slabs[i + 1] + k); };
 
-    Vec here = value(0), next = value(1), left = load(batch.left_face + k);
+    Vec here = value(0), next = value(1), left = load(cells.left_face + k);
     Vec source = upwind(here, next), rise = hn::Sub(source, upwind(value(-1), here));
 #pragma GCC unroll 4
     for (int i = 0; i < Count; ++i) {
         const Vec far = value(i + 2), onward = upwind(next, far);
         const Vec next_rise = hn::Sub(onward, source);
-        const Vec central =
-            upwind(broadcast(cells.centrals_x[i]), broadcast(cells.centrals_x[i + 1]));
-        Vec right =
-            hn::MulAdd(sign, bounded_slope(rise, next_rise, of_left, of_right, central), source);
-        if (i == Count - 1 && batch.right_face != nullptr) right = load(batch.right_face + k);
+        const SlopeWeights own = cells.slopes_x[i], other = cells.slopes_x[i + 1];
+        const Vec slope = bounded_slope(rise, next_rise, left_bound, right_bound,
+                                        upwind(broadcast(own.lower), broadcast(other.lower)),
+                                        upwind(broadcast(own.upper), broadcast(other.upper)));
+        Vec right = hn::MulAdd(sign, slope, source);
+        if (i == Count - 1 && cells.right_face != nullptr) right = load(cells.right_face + k);
 
-        const Vec courant = hn::Mul(broadcast(cells.ratios_x[i]), vx);
-        const Vec moved = hn::MulAdd(courant, hn::Sub(left, right), here);
-        deliver(Carried, batch, i, k, here,
-                add_along_y<AlongY>(cells, i, k, courant_y, here, moved));
+        double* carried = Carried == Use::none ? nullptr : cells.carried[i] + k;
+        Vec moved = hn::MulAdd(hn::Mul(broadcast(cells.ratios_x[i]), vx), hn::Sub(left, right),
+                               start_of(Carried, cells.carry, carried, here));
+        if (AlongY != Heading::none)
+            moved =
+                hn::MulAdd(courant_y, difference_along_y<Count, AlongY>(cells, i, k, here), moved);
+        deliver(Carried, cells.carry, here, moved, cells.out[i] + k, carried);
         left = right;
         here = next;
         next = far;
         source = onward;
         rise = next_rise;
     }
-    store(left, batch.left_face + k);
+    store(left, cells.left_face + k);
 }
 
 // Asks for the values that no cell has read yet, which come from memory.
 template <int Count, Use Carried, Heading AlongY>
-HWY_INLINE void fetch_ahead(const Batch& batch, std::ptrdiff_t k) {
+HWY_INLINE void fetch_ahead(const Cells<Count>& cells, std::ptrdiff_t k) {
     constexpr std::ptrdiff_t ahead = std::ptrdiff_t{8} * velocity::lanes;
     for (int i = 0; i < Count; ++i) {
-        const std::array above = batch.columns[i].above;
+        const std::array above = cells.columns[i].above;
         const double* fresh =
-            AlongY == Heading::none ? batch.slab(i + 2) : above[AlongY == Heading::up ? 0 : 1];
+            AlongY == Heading::none ? cells.slabs[i + 3] : above[AlongY == Heading::up ? 0 : 1];
         __builtin_prefetch(fresh + k + ahead);
-        if (Carried != Use::none) __builtin_prefetch(batch.carried[i] + k + ahead);
+        if (Carried != Use::none) __builtin_prefetch(cells.carried[i] + k + ahead);
     }
 }
 
 template <int Count, Use Carried, Heading AlongY>
-HWY_INLINE void stream_rows(const velocity::Layout& layout, Range rows, const Cells& cells,
-                            double ratio_y) {
+HWY_INLINE void stream_rows(const velocity::Layout& layout, Range rows, const Cells<Count>& cells) {
     const std::ptrdiff_t width = layout.width();
-    const double* nodes = layout.nodes(0).centre.data();
-    const bool fetches = layout.keeps_vy();
-    for (int row = rows.begin; row < rows.end; ++row) {
-        const double courant_y = AlongY == Heading::none ? 0 : ratio_y * layout.vy_of(row);
-        for (std::ptrdiff_t j = 0, k = row * width; j < width; j += stride(), k += stride()) {
-            if (fetches && k % velocity::lanes == 0)
-                fetch_ahead<Count, Carried, AlongY>(cells.batch, k);
-            const Vec vx = load(nodes + j);
+    const double *nodes = layout.nodes(0).centre.data(), *vy = layout.vy_of_rows() + rows.begin;
+    const bool fetches = layout.keeps_vy();  // smaller slabs stay in the cache
+    for (std::ptrdiff_t k = rows.begin * width, j = 0; k < rows.end * width; k += velocity::lanes) {
+        if (fetches) fetch_ahead<Count, Carried, AlongY>(cells, k);
+        const Vec courant_y = broadcast(AlongY == Heading::none ? 0 : cells.ratio_y * *vy);
+        for (std::ptrdiff_t lane = 0; lane < velocity::lanes; lane += stride()) {
+            const Vec vx = load(nodes + j + lane);
             // A vector of all lanes nearly always holds both directions.
             const bool is_short = stride() < velocity::lanes;
             if (is_short && hn::AllTrue(Tag(), hn::Gt(vx, zero()))) {
-                stream_vector<Count, Carried, Heading::up, AlongY>(cells, k, vx, courant_y);
+                stream_vector<Count, Carried, Heading::up, AlongY>(cells, k + lane, vx, courant_y);
             } else if (stride() == 1 || (is_short && hn::AllFalse(Tag(), hn::Gt(vx, zero())))) {
-                stream_vector<Count, Carried, Heading::down, AlongY>(cells, k, vx, courant_y);
+                stream_vector<Count, Carried, Heading::down, AlongY>(cells, k + lane, vx,
+                                                                     courant_y);
             } else {
-                stream_vector<Count, Carried, Heading::both, AlongY>(cells, k, vx, courant_y);
+                stream_vector<Count, Carried, Heading::both, AlongY>(cells, k + lane, vx,
+                                                                     courant_y);
             }
         }
+        j += velocity::lanes;
+        if (j < width) continue;
+        j = 0;
+        ++vy;
     }
 }
 
 // Takes `Count` cells of the batch, from its cell `from` on.
 template <int Count, Use Carried>
 HWY_NOINLINE void stream_cells(const Streaming& step, const Batch& batch, int from) {
-    const auto [along_x, along_y] = step.scales;
-    Cells cells{batch, {}, {}, {}};
-    for (int i = -1; i < Count + 2; ++i) cells.batch.slab(i) = batch.slab(from + i);
-    for (int i = 0; i <= Count; ++i) cells.centrals_x[i] = along_x[from + i].central;
-    for (int i = 0; i < Count; ++i) {
-        cells.ratios_x[i] = step.dt * along_x[from + i].inverse_width;
-        cells.batch.out[i] = batch.out[from + i];
-        cells.batch.carried[i] = batch.carried[from + i];
-        cells.batch.columns[i] = batch.columns[from + i];
-    }
-    if (from + Count < batch.count) cells.batch.right_face = nullptr;
-
+    const Cells<Count> cells(step, batch, from);
     const velocity::Layout& layout = step.layout;
-    if (along_y == nullptr)
-        return stream_rows<Count, Carried, Heading::none>(layout, {0, layout.rows()}, cells, 0);
-    cells.centrals_y = {along_y[0].central, along_y[1].central};
-    const double ratio_y = step.dt * along_y[0].inverse_width;
+    if (step.scales[1] == nullptr)
+        return stream_rows<Count, Carried, Heading::none>(layout, {0, layout.rows()}, cells);
     const int rising = layout.first_rising_row();
-    stream_rows<Count, Carried, Heading::down>(layout, {0, rising}, cells, ratio_y);
-    stream_rows<Count, Carried, Heading::up>(layout, {rising, layout.rows()}, cells, ratio_y);
+    stream_rows<Count, Carried, Heading::down>(layout, {0, rising}, cells);
+    stream_rows<Count, Carried, Heading::up>(layout, {rising, layout.rows()}, cells);
 }
 
+// A whole batch that touches no end along y goes in one piece, and any other cell by cell.
 template <Use Carried>
 HWY_INLINE void stream_unframed(const Streaming& step, const Batch& batch) {
-    if (batch.count == Batch::most) return stream_cells<Batch::most, Carried>(step, batch, 0);
+    const bool ends_above = std::ranges::any_of(batch.columns, &Column::upper_face);
+    if (batch.count == Batch::most && !ends_above)
+        return stream_cells<Batch::most, Carried>(step, batch, 0);
     for (int i = 0; i < batch.count; ++i) stream_cells<1, Carried>(step, batch, i);
 }
 
@@ -171,8 +189,8 @@ HWY_INLINE void stream_unframed(const Streaming& step, const Batch& batch) {
 // own downwind face. Only the lanes with the heading `wanted` are sure to be set.
 template <Framing Framed>
 HWY_NOINLINE void store_leaving(const velocity::Layout& layout, int axis,
-                                std::array<const double*, 3> slabs, double central, Heading wanted,
-                                double* out) {
+                                std::array<const double*, 3> slabs, SlopeWeights weights,
+                                Heading wanted, double* out) {
     const Frame frame = frame_of<Framed>(layout, slabs[1]);
     const std::ptrdiff_t width = layout.width();
     for (int first = 0; first < layout.rows(); first += framed_rows(Framed)) {
@@ -181,14 +199,12 @@ HWY_NOINLINE void store_leaving(const velocity::Layout& layout, int axis,
             if (wanted == Heading::up ? hn::AllFalse(Tag(), up)
                                       : wanted == Heading::down && hn::AllTrue(Tag(), up))
                 continue;
-            const auto either = [&](int if_up, int otherwise) HWY_ATTR {
-                return [&, if_up, otherwise](int row) HWY_ATTR {
-                    return hn::IfThenElse(up, load(slabs[if_up] + k + row * width),
-                                          load(slabs[otherwise] + k + row * width));
-                };
+            const auto of = [&](int cell) {
+                return [values = slabs[cell] + k, width](int row)
+                           HWY_ATTR { return load(values + row * width); };
             };
             for_faces<Framed>(
-                framed_rows(Framed), either(0, 2), either(1, 1), either(2, 0), frame, central,
+                framed_rows(Framed), of(0), of(1), of(2), up, frame, weights,
                 [&](int row, Vec face) HWY_ATTR {
                     double* place = out + k + row * width;
                     // The lanes that move down come second, and must spare the others.
@@ -202,9 +218,9 @@ HWY_NOINLINE void store_leaving(const velocity::Layout& layout, int axis,
 void find_face(const velocity::Layout& layout, Framing framing, int axis, const CellScale* scales,
                const FaceStencil& f, double* out) {
     with_framing(framing, [&](auto framed) HWY_ATTR {
-        store_leaving<framed>(layout, axis, {f[-2], f[-1], f[0]}, scales[0].central, Heading::up,
+        store_leaving<framed>(layout, axis, {f[-2], f[-1], f[0]}, scales[0].slope, Heading::up,
                               out);
-        store_leaving<framed>(layout, axis, {f[-1], f[0], f[1]}, scales[1].central, Heading::down,
+        store_leaving<framed>(layout, axis, {f[-1], f[0], f[1]}, scales[1].slope, Heading::down,
                               out);
     });
 }
@@ -235,7 +251,7 @@ HWY_INLINE void stream_framed(const Streaming& step, const Batch batch, double* 
     const auto find_leaving = [&](int i) HWY_ATTR {
         with_framing(step.framing, [&](auto framed) HWY_ATTR {
             store_leaving<framed>(layout, 0, {batch.slab(i - 1), batch.slab(i), batch.slab(i + 1)},
-                                  along_x[i].central, Heading::both, leaving(i));
+                                  along_x[i].slope, Heading::both, leaving(i));
         });
     };
     for (int i = 0; along_y != nullptr && i < batch.count; ++i) {
@@ -250,7 +266,10 @@ HWY_INLINE void stream_framed(const Streaming& step, const Batch batch, double* 
         cross_faces(layout, 1, step.dt * along_y->inverse_width, upper, upper, column.lower_face,
                     [&](std::ptrdiff_t k, Vec courant, Vec difference) HWY_ATTR {
                         const Vec old = load(batch.slab(i) + k);
-                        store(hn::MulAdd(courant, difference, old), batch.out[i] + k);
+                        store(
+                            hn::MulAdd(courant, difference,
+                                       start_of(step.use, batch.carry, batch.carried[i] + k, old)),
+                            batch.out[i] + k);
                         store(old, column.below + k);
                     });
     }
@@ -258,14 +277,17 @@ HWY_INLINE void stream_framed(const Streaming& step, const Batch batch, double* 
     for (int i = 0; i < batch.count; ++i) {
         const double* given = i + 1 == batch.count ? batch.right_face : nullptr;
         if (given == nullptr) find_leaving(i + 1);
-        const double* start = along_y != nullptr ? batch.out[i] : batch.slab(i);
-        cross_faces(layout, 0, step.dt * along_x[i].inverse_width,
-                    given != nullptr ? given : leaving(i),
-                    given != nullptr ? given : leaving(i + 1), batch.left_face,
-                    [&, use = step.use](std::ptrdiff_t k, Vec courant, Vec difference) HWY_ATTR {
-                        deliver(use, batch, i, k, load(batch.slab(i) + k),
-                                hn::MulAdd(courant, difference, load(start + k)));
-                    });
+        cross_faces(
+            layout, 0, step.dt * along_x[i].inverse_width, given != nullptr ? given : leaving(i),
+            given != nullptr ? given : leaving(i + 1), batch.left_face,
+            [&, use = step.use](std::ptrdiff_t k, Vec courant, Vec difference) HWY_ATTR {
+                const Vec old = load(batch.slab(i) + k);
+                const Vec start = along_y != nullptr
+                                      ? load(batch.out[i] + k)
+                                      : start_of(use, batch.carry, batch.carried[i] + k, old);
+                deliver(use, batch.carry, old, hn::MulAdd(courant, difference, start),
+                        batch.out[i] + k, batch.carried[i] + k);
+            });
     }
 }
 

@@ -1,10 +1,8 @@
 // Second-order transport in space.
 #pragma once
 
-#include <span>
-#include <vector>
-
 #include "kinetic/transport/framing.hpp"
+#include "kinetic/transport/slope_weights.hpp"
 #include "kinetic/transport/transport.hpp"
 
 namespace parakin::kinetic {
@@ -12,7 +10,7 @@ namespace parakin::kinetic {
 /// What the scheme reads of a cell's size along one axis.
 struct CellScale {
     double inverse_width;
-    double central;  ///< the limiter's c
+    SlopeWeights slope;
 };
 
 /// A step of a batch.

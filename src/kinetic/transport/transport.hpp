@@ -20,7 +20,8 @@ private:
 
 /// What passes from the first stage of a step to the second, beside f.
 struct Carry {
-    /// The first stage leaves of_new · f* + of_old · f. The second adds that and of_old · f to f*.
+    /// The first stage leaves the carry of_new · f* + of_old · f. The second starts from the carry
+    /// plus of_old · f, in place of f.
     enum class Use { none, fill, add };
 
     Use use = Use::none;
