@@ -19,7 +19,7 @@ std::size_t round_up(std::size_t bytes, std::size_t unit) {
     return (bytes + unit - 1) / unit * unit;
 }
 
-// Each thread touches the part that it sweeps, which puts those pages on its memory node.
+// Each thread zeroes the part that it will work on, which puts those pages on its memory node.
 void first_touch(double* data, std::size_t size) {
     run_team(thread_count(), [&](Thread thread) {
         const std::size_t part = size / thread.count + 1;
@@ -49,7 +49,7 @@ Buffer::Buffer(std::size_t size) {
     };
     data_ = {static_cast<double*>(memory), Release{unmap, size}};
 #ifdef MADV_HUGEPAGE
-    madvise(memory, bytes, MADV_HUGEPAGE);  // a hint: sweeps stride across many small pages
+    madvise(memory, bytes, MADV_HUGEPAGE);  // a hint: a pass strides across many small pages
 #endif
     first_touch(data(), size);
 }

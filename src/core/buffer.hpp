@@ -11,7 +11,7 @@ class Buffer {
 public:
     Buffer() = default;
     explicit Buffer(std::size_t size);
-    /// Memory that stays with its owner.
+    /// A view of memory that the caller owns, and that the buffer never frees.
     static Buffer borrow(std::span<double> memory);
 
     [[nodiscard]] double* data() { return data_.get(); }

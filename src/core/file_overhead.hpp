@@ -7,7 +7,7 @@
 namespace parakin {
 
 inline constexpr std::uint64_t file_overhead = 64 * 1024;
-/// For each dataset, and again each time that one grows.
+/// The bytes allowed for each dataset, and again each time that a dataset grows.
 inline constexpr std::uint64_t dataset_overhead = 4 * 1024;
 
 }  // namespace parakin

@@ -1,4 +1,5 @@
-// The times at which the solvers halt, so that their steps follow the formulas in t.
+// The times at which the solvers halt, so that no step passes over a jump or a pulse of a formula
+// in t.
 #pragma once
 
 #include <algorithm>

@@ -1,5 +1,5 @@
-// The moments of all cells at each slice boundary, one time after another. A long run's are too
-// many for memory.
+// The moments of all cells at each slice boundary, fetched on demand, since the whole
+// history of a long run does not fit in memory.
 #pragma once
 
 #include <functional>

@@ -1,16 +1,16 @@
-// The most cells that an input may ask for. Advice about a grid stays within them.
+// The most cells that an input may ask for. Advice about a grid stays within these limits.
 #pragma once
 
 #include <cstddef>
 
 namespace parakin {
 
-/// Within this, the moments of one time can be counted with an int.
+/// The most cells in space, so that an int can count the moments of one time.
 inline constexpr int most_space_cells = 100'000'000;
-/// Along an axis. Within this, so can the rows of a slab.
+/// The most cells along a velocity axis, so that an int can count the rows of a slab.
 inline constexpr int most_velocity_cells = 32768;
-/// The values that are written in one piece, as the saved f of a cell is: 512³. MPI counts their
-/// bytes with an int.
+/// The most values in one write, such as the saved f of a cell: 512³. MPI counts the bytes of a
+/// write with an int.
 inline constexpr std::size_t largest_piece = std::size_t{1} << 27U;
 
 }  // namespace parakin

@@ -14,7 +14,7 @@ double value_at(const std::optional<Formula>& timed, double number, const Variab
     return timed ? (*timed)(at) : number;
 }
 
-// The settings may change at any time, so the faces are remembered with all that they follow from.
+// A program may change the settings at any time, so the faces are cached with all their inputs.
 // The spacing's value at one place tells apart two functions that a program gave the same text.
 const std::vector<double>& remembered_faces(const SpaceSettings& space, int a) {
     struct Memory {
@@ -22,13 +22,13 @@ const std::vector<double>& remembered_faces(const SpaceSettings& space, int a) {
         std::vector<double> faces;
     };
     thread_local std::array<Memory, 2> memories;
-    const Axis& range = space.along(a);
+    const Axis& extent = space.along(a);
     const bool periodic = space.periodic(a);
     const auto spacing = [&](double place) { return space.spacing[a]({.x = place, .y = place}); };
-    const double sample = spacing(std::lerp(range.lower, range.upper, std::numbers::inv_pi));
-    const auto origin = std::tie(range, periodic, space.spacing[a].text(), sample);
+    const double sample = spacing(std::lerp(extent.lower, extent.upper, std::numbers::inv_pi));
+    const auto origin = std::tie(extent, periodic, space.spacing[a].text(), sample);
     if (memories[a].origin != origin)
-        memories[a] = {origin, graded_faces(range, spacing, periodic, "xy"[a])};
+        memories[a] = {origin, graded_faces(extent, spacing, periodic, "xy"[a])};
     return memories[a].faces;
 }
 
@@ -70,10 +70,10 @@ double BoundarySettings::absorbed() const {
 
 std::vector<double> SpaceSettings::faces(int a) const {
     if (is_graded(a)) return remembered_faces(*this, a);
-    const Axis& range = along(a);
-    std::vector<double> all(range.cells + 1);
-    for (int i = 0; i <= range.cells; ++i)
-        all[i] = std::lerp(range.lower, range.upper, 1.0 * i / range.cells);
+    const Axis& extent = along(a);
+    std::vector<double> all(extent.cells + 1);
+    for (int i = 0; i <= extent.cells; ++i)
+        all[i] = std::lerp(extent.lower, extent.upper, 1.0 * i / extent.cells);
     return all;
 }
 

@@ -60,7 +60,7 @@ void require_gentle(const std::vector<double>& faces, const Spacing& spacing, bo
 
 }  // namespace
 
-std::vector<double> graded_faces(const Axis& range, const Spacing& spacing, bool periodic,
+std::vector<double> graded_faces(const Axis& extent, const Spacing& spacing, bool periodic,
                                  char name) {
     const auto checked = [&](double place) {
         const double value = spacing(place);
@@ -69,14 +69,14 @@ std::vector<double> graded_faces(const Axis& range, const Spacing& spacing, bool
                                      value > 1 ? "finite" : "> 0",
                                      std::isnan(value) ? std::abs(value) : value, name, place));
     };
-    std::vector<double> faces(range.cells + 1);
-    for (int i = 0; i <= range.cells; ++i) {
-        faces[i] = std::lerp(range.lower, range.upper, 1.0 * i / range.cells);
+    std::vector<double> faces(extent.cells + 1);
+    for (int i = 0; i <= extent.cells; ++i) {
+        faces[i] = std::lerp(extent.lower, extent.upper, 1.0 * i / extent.cells);
         checked(faces[i]);
     }
     // Each round samples the spacing more finely where the last one found it small.
     constexpr int rounds = 6;
-    const int parts = std::max(2, 8192 / range.cells);
+    const int parts = std::max(2, 8192 / extent.cells);
     for (int round = 0; round < rounds; ++round) faces = equidistribute(faces, checked, parts);
     require_gentle(faces, checked, periodic, name);
     return faces;

@@ -1,4 +1,5 @@
-// The cells of a velocity axis that may be stretched. Sums over it are the midpoint rule in s.
+// The cells of a velocity axis that may be stretched: the nodes lie as |s|^stretch about the
+// middle, for uniform s in [−1, 1]. A sum over the nodes is the midpoint rule in s.
 #pragma once
 
 #include <algorithm>
@@ -8,7 +9,7 @@
 
 namespace parakin {
 
-/// J: the weight of a node over the mean width. That is dv/ds, but next to s = 0, where it also
+/// J: the weight of a node, divided by the mean width. J follows dv/ds. Next to s = 0, J also
 /// makes up for the kink of |s|^(stretch − 1) by the Euler-Maclaurin formula (Navot).
 inline double relative_width(const Axis& axis, int node) {
     if (axis.is_uniform()) return 1;
@@ -16,7 +17,7 @@ inline double relative_width(const Axis& axis, int node) {
     const double unit = axis.stretch * std::pow(2.0 / axis.cells, q);
     const double distance = std::abs(node + 0.5 - 0.5 * axis.cells);  // in steps of s
     if (distance >= 1) return unit * std::pow(distance, q);
-    // What the rule needs from the nodes nearer than b.
+    // The weight that the nodes less than b steps from s = 0 must add up to, on one side.
     const auto inner = [q](double b) {
         return std::pow(b, q) *
                (b / (q + 1) - 0.5 + q / (12 * b) - q * (q - 1) * (q - 2) / (720 * b * b * b));
@@ -41,7 +42,8 @@ inline int node_below(const Axis& axis, double v) {
         std::clamp(std::floor(offset + 0.5 * (axis.cells - 1)), 0.0, axis.cells - 1.0));
 }
 
-/// The width of uniform cells that would sample a gas as well: that in its outer flank.
+/// The width of uniform cells that would sample a gas as well as the axis does: the local width in
+/// the flank of the gas that lies further from the middle.
 inline double width_for_gas(const Axis& axis, double u, double temperature) {
     constexpr double flank = 2.5;
     if (axis.is_uniform()) return axis.width();

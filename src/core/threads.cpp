@@ -117,7 +117,8 @@ void run_team(int threads, const std::function<void(Thread)>& body) {
         body(thread);
         set_float_control(before);
     };
-    // Simulated ranks take turns on one thread, even within `body`, so they must open no region.
+    // Ranks simulated by SimGrid take turns on one thread, even within `body`, so a team of one
+    // must open no OpenMP region.
     if (threads == 1 && omp_in_parallel() == 0) return flushing({0, 1});
     end_team_before_forks();
 #pragma omp parallel num_threads(threads) default(none) shared(flushing)

@@ -1,4 +1,4 @@
-// The OpenMP team. No sum runs across threads, so results do not depend on who does what.
+// The OpenMP team. No sum runs across threads, so results do not depend on which thread does what.
 #pragma once
 
 #include <cstddef>
@@ -18,7 +18,8 @@ struct Range {
     bool operator==(const Range&) const = default;
 };
 
-/// Part `part` of 0, ..., work − 1 cut into `parts` runs, the longer ones first.
+/// Cuts 0, ..., work − 1 into `parts` nearly equal ranges, the longer ones first, and returns the
+/// range with the number `part`.
 Range share(int work, int parts, int part);
 
 /// One thread's place in the team.
@@ -28,7 +29,8 @@ struct Thread {
 
     [[nodiscard]] Range share(int work) const { return parakin::share(work, count, index); }
     /// Calls body(i) for i = 0, ..., work − 1. Each thread takes the next few when it is free, so a
-    /// core that is slowed down holds up no other. For long items whose memory is no thread's own.
+    /// core that is slowed down holds up no other. Suits long items whose memory is not tied to
+    /// one thread.
     void share_on_demand(int work, const std::function<void(int)>& body) const;
     static void barrier();
 };
@@ -40,7 +42,8 @@ void set_thread_count(int count);
 std::vector<int> allowed_processors();
 /// Whether OpenMP binds each thread to a place among the allowed processors.
 bool threads_are_bound();
-/// The processors of the places that the team's threads get. Unbound threads get all allowed ones.
+/// The processors of the places that the team's threads get. Unbound threads get all the allowed
+/// processors.
 std::vector<int> used_processors();
 
 /// Runs `body`, which must not throw, on each of at most `threads` threads. Subnormal numbers are

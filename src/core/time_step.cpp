@@ -9,7 +9,8 @@ namespace parakin {
 
 namespace {
 
-// The last term gives a plasma oscillation some thirty steps.
+// The denominator of the CFL condition. The term in the plasma frequency gives an oscillation some
+// thirty steps. `weighted` doubles the force's term, for the weights of the conservative flux.
 double transport_rate(const StepRule& rule, const FieldStrength& field, bool weighted) {
     const auto& axes = rule.velocities;
     double rate = axes[0].reach() / rule.dx;

@@ -19,7 +19,7 @@ public:
     using Clock = double (*)();
     using Seconds = std::array<double, phase_names.size()>;
 
-    /// Adds its lifetime to one phase.
+    /// Adds the seconds from its construction to its destruction to one phase.
     class Scope {
     public:
         Scope(Clock clock, double& sum) : clock_(clock), sum_(sum), start_(clock()) {}

@@ -1,5 +1,8 @@
-// The output times of a run, or some of them. Each slice has `samples`, of which the last is its
-// end. A row is the number of such a time, where the start is 0.
+// The output times of a run, or a choice among them. Each slice has `samples` output times, and the
+// last of them is the slice's end.
+//
+// A *row* numbers all output times, from 0 at the start of the run. An *index* numbers only the
+// chosen times, from 0 too. A *slot* numbers the chosen times within one slice.
 #pragma once
 
 #include <algorithm>
@@ -25,35 +28,35 @@ struct Slicing {
 
 class Timetable {
 public:
-    /// `chosen` are rising rows. Without them it has all.
-    Timetable(const Slicing& clock, int samples, std::optional<std::vector<int>> chosen = {})
-        : clock_(clock), samples_(samples), chosen_(std::move(chosen)) {}
+    /// `chosen` holds the rows of the chosen times, in rising order. If unset, all are chosen.
+    Timetable(const Slicing& slicing, int samples, std::optional<std::vector<int>> chosen = {})
+        : slicing_(slicing), samples_(samples), chosen_(std::move(chosen)) {}
 
     [[nodiscard]] int samples() const { return samples_; }
-    /// Slice 0 has the start alone.
+    /// The slice that holds a row. Slice 0 holds only the start of the run.
     [[nodiscard]] int slice_of(int row) const { return (row + samples_ - 1) / samples_; }
     [[nodiscard]] double time_of(int row) const {
         const int slice = row / samples_;
-        return clock_.boundary(slice) +
-               (clock_.end - clock_.start) / clock_.slices * (row % samples_) / samples_;
+        return slicing_.boundary(slice) +
+               (slicing_.end - slicing_.start) / slicing_.slices * (row % samples_) / samples_;
     }
 
-    /// Its own times count from 0 too, as indices.
+    /// The row of the chosen time with an index.
     [[nodiscard]] int row(int index) const { return chosen_ ? (*chosen_)[index] : index; }
-    /// How many come before a row.
+    /// How many chosen times come before a row.
     [[nodiscard]] int before(int row) const {
         if (!chosen_) return std::max(row, 0);
         return static_cast<int>(std::ranges::lower_bound(*chosen_, row) - chosen_->begin());
     }
     [[nodiscard]] bool has(int row) const { return before(row + 1) > before(row); }
-    /// The indices in some slices.
+    /// The indices of the chosen times in some slices.
     [[nodiscard]] Range in(Range slices) const {
         return {before((slices.begin - 1) * samples_ + 1), before((slices.end - 1) * samples_ + 1)};
     }
     [[nodiscard]] Range in(int slice) const { return in({slice, slice + 1}); }
-    /// The place of an index among those of its slice.
+    /// The slot of the chosen time with an index.
     [[nodiscard]] int slot(int index) const { return index - in(slice_of(row(index))).begin; }
-    /// The most that a slice has.
+    /// The most chosen times that any slice has.
     [[nodiscard]] int slots() const {
         int most = chosen_ ? 0 : samples_;
         for (const int row : chosen_.value_or(std::vector<int>()))
@@ -62,7 +65,7 @@ public:
     }
 
 private:
-    Slicing clock_;
+    Slicing slicing_;
     int samples_;
     std::optional<std::vector<int>> chosen_;
 };

@@ -11,16 +11,16 @@
 namespace parakin::grid {
 
 struct End {
-    /// A gas beyond an end across x, from the end's own gas and that inside.
+    /// Gives a state beyond an end that lies across x, from the end's own gas and the gas inside.
     using Rule = Primitive (*)(const Primitive& gas, const Primitive& inside);
 
     BoundaryType type = BoundaryType::outflow;
-    bool emits = false;        ///< whether it has a gas of its own
-    bool is_wall = false;      ///< whether it returns the gas that it does not absorb
-    double absorbed = 0;       ///< the part of the arriving gas that stays, and of its own sent in
-    double accommodation = 1;  ///< the part of the returned gas that takes the wall's state
-    bool changes = false;      ///< whether its gas depends on the time or the place
-    std::array<bool, 3> moves{};  ///< whether its gas ever has a velocity along each axis
+    bool emits = false;           ///< whether the end has a gas of its own
+    bool is_wall = false;         ///< whether the end returns the gas that it does not absorb
+    double absorbed = 0;          ///< the part of the arriving gas kept, and of its own gas emitted
+    double accommodation = 1;     ///< the part of the returned gas that takes the wall's state
+    bool changes = false;         ///< whether the end's gas depends on the time or the place
+    std::array<bool, 3> moves{};  ///< whether the end's gas ever moves along each axis
     /// The end's own gas. One copy of the end serves one thread at a time.
     std::function<Primitive(double time, double x, double y)> gas;
 
@@ -28,7 +28,7 @@ struct End {
     Rule entering = nullptr;  ///< the gas whose molecules come in
 };
 
-/// Finds a time at which the formulas of the ends cannot be used. It does not communicate.
+/// Returns a failure if the formulas of the ends give no usable gas at a time. Not collective.
 using EndCheck = std::function<std::optional<Failure>(double time)>;
 
 }  // namespace parakin::grid

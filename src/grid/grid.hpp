@@ -22,7 +22,7 @@
 
 namespace parakin::grid {
 
-/// Values that are made of doubles, as those doubles.
+/// Views values that consist of doubles as one array of doubles.
 template <class Value>
 auto as_doubles(std::span<Value> values) {
     static_assert(std::is_trivially_copyable_v<Value> && sizeof(Value) % sizeof(double) == 0);
@@ -31,14 +31,14 @@ auto as_doubles(std::span<Value> values) {
                      values.size_bytes() / sizeof(double));
 }
 
-/// A small value, to be copied. The group must outlive every copy.
+/// A Grid is cheap to copy. The group must outlive every copy.
 class Grid {
 public:
     /// The number, from 1, of the body that holds a point; 0 in the gas.
     using BodyAt = std::function<int(const Variables& place)>;
 
-    /// The whole grid as one block. `ends` are the two of each axis in turn, and then the wall of
-    /// each body.
+    /// The whole grid as one block. `ends` holds the two ends of each axis in turn, and then the
+    /// wall of each body.
     Grid(std::vector<SpaceAxis> axes, std::vector<End> ends, const BodyAt& body_at);
     /// This rank's block of the same grid. `ranks_y` divides the size of the group.
     [[nodiscard]] Grid shared(Group& group, int ranks_y) const;
@@ -47,11 +47,10 @@ public:
 
     [[nodiscard]] int dimensions() const { return dimensions_; }
     [[nodiscard]] const SpaceAxis& axis(int a = 0) const { return axes_[a]; }
-    [[nodiscard]] double spacing(int a = 0) const { return axes_[a].length() / axes_[a].cells(); }
     [[nodiscard]] int all_cells() const { return axes_[0].cells() * axes_[1].cells(); }
     [[nodiscard]] bool is_periodic(int a = 0) const { return axes_[a].is_periodic(); }
     [[nodiscard]] const End& end(int number) const { return ends_[number]; }
-    /// The number of the first body's wall.
+    /// The number of the end that is the first body's wall.
     static constexpr int first_body = 4;
     [[nodiscard]] int bodies() const {
         return std::max(0, static_cast<int>(ends_.size()) - first_body);
@@ -72,7 +71,7 @@ public:
     [[nodiscard]] Variables centre(int cell, double time) const;
     /// The width of the cells with the index i along an axis, which may lie beyond the block.
     [[nodiscard]] double width(int a, int i) const { return axes_[a].width(block_[a].begin + i); }
-    /// The area of a cell's faces across an axis, and its volume. Both are 1 deep along an axis
+    /// The area of a cell's faces across an axis, and its volume. A cell is 1 deep along an axis
     /// that the grid lacks.
     [[nodiscard]] double area(int cell, int a) const { return width(1 - a, index(cell)[1 - a]); }
     [[nodiscard]] double volume(int cell) const { return area(cell, 0) * area(cell, 1); }
@@ -80,9 +79,10 @@ public:
     /// a body.
     [[nodiscard]] int solid(int cell) const { return solids_ ? (*solids_)[global(cell)] : 0; }
 
-    /// A face of a cell of gas, which may lie beyond the block.
+    /// A face of a cell of gas. The cell may lie beyond the block.
     [[nodiscard]] Face face(Index index, int a, int side) const;
-    /// The lines of a part of the block, and of all of it: first along x, from the bottom up.
+    /// The lines of a part of the block, and of the whole block. The lines along x come first, from
+    /// the bottom up.
     [[nodiscard]] std::vector<Line> lines_in(const Box& box) const;
     [[nodiscard]] const std::vector<Line>& lines() const { return *lines_; }
     /// The number of the line through a cell of gas.
@@ -100,8 +100,8 @@ public:
         return end_at(side) != nullptr && ends_[side].type == type;
     }
 
-    /// Takes the values just inside the two faces of each line to those just beyond. At an end that
-    /// is at_end(line, side, inside). Collective.
+    /// Replaces the values just inside the two faces of each line by the values just beyond. The
+    /// value beyond an end is at_end(line, side, inside). Collective.
     template <class Value, class AtEnd>
     void look_beyond(std::span<std::array<Value, 2>> values, AtEnd at_end) const {
         constexpr std::size_t bytes = sizeof(Value);
@@ -134,7 +134,8 @@ public:
 
     /// The largest value of any rank. Collective.
     [[nodiscard]] double maximum(double value) const;
-    /// The failure of any rank that is in the first cell, with that made global. Collective.
+    /// Of the failures of all ranks, the one in the lowest cell, with the global number of that
+    /// cell. Collective.
     [[nodiscard]] std::optional<Failure> first_failure(std::optional<Failure> own) const;
     /// As `first_failure`, for a failure whose cell is global already.
     [[nodiscard]] std::optional<Failure> agree_on(std::optional<Failure> own) const;
@@ -146,13 +147,14 @@ private:
         return (block[1].begin + cell / block[0].size()) * axes_[0].cells() + block[0].begin +
                cell % block[0].size();
     }
-    /// Trades the values at the open faces of the lines, with `size` doubles for each face.
+    /// Exchanges the values at the open faces of the lines, with `size` doubles for each face.
     void exchange(std::span<double> values, std::size_t size) const;
 
     int dimensions_;
     std::vector<SpaceAxis> axes_;
     std::vector<End> ends_;
-    std::shared_ptr<const std::vector<std::uint8_t>> solids_;  ///< of all cells, if there are any
+    std::shared_ptr<const std::vector<std::uint8_t>>
+        solids_;  ///< for all cells; null without bodies
     Group* group_ = nullptr;
     std::array<int, 2> ranks_{};
     Box block_;

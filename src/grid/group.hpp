@@ -1,5 +1,6 @@
-// The ranks that share the cells, as the numerical code sees them. All but `rank` and `size` is
-// collective. There is no sum here: a maximum or a copy has the same bits for any split.
+// The ranks that share the cells, as the numerical code sees them. All members but `rank`, `size`
+// and `poll` are collective. There is no sum here: a maximum or a copy has the same bits for any
+// split.
 #pragma once
 
 #include <array>
@@ -17,7 +18,8 @@ struct Messages {
     std::array<std::span<double>, 2> received;
 };
 
-/// Each channel can have the messages of every axis under way at once.
+/// Keeps apart exchanges that are under way together: of moments, of a stage's halo, and of the
+/// wavefront's deep halo. A channel can have the messages of every axis under way at once.
 enum class Channel { moments, slabs, deep_slabs };
 
 class Group {
@@ -27,7 +29,7 @@ public:
     [[nodiscard]] virtual int rank() const = 0;
     [[nodiscard]] virtual int size() const = 0;
 
-    /// The memory of the messages must be left alone until `finish`.
+    /// Begins an exchange. The memory of the messages must be left alone until `finish`.
     virtual void start(Channel channel, const Messages& messages) = 0;
     /// Lets the messages move on. Not collective, and for the main thread only.
     virtual void poll(Channel channel) = 0;

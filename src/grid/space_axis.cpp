@@ -6,15 +6,15 @@
 
 namespace parakin::grid {
 
-SpaceAxis::SpaceAxis(const Axis& range, bool periodic, std::vector<double> faces)
-    : range_(range), periodic_(periodic), narrowest_(range.width()) {
+SpaceAxis::SpaceAxis(const Axis& extent, bool periodic, std::vector<double> faces)
+    : extent_(extent), periodic_(periodic), narrowest_(extent.width()) {
     if (faces.empty()) return;
     faces_ = std::make_shared<const std::vector<double>>(std::move(faces));
     for (int i = 0; i < cells(); ++i) narrowest_ = std::min(narrowest_, width(i));
 }
 
 double SpaceAxis::face(int i) const {
-    return faces_ ? (*faces_)[i] : std::lerp(range_.lower, range_.upper, 1.0 * i / cells());
+    return faces_ ? (*faces_)[i] : std::lerp(extent_.lower, extent_.upper, 1.0 * i / cells());
 }
 
 int SpaceAxis::image(int i) const {

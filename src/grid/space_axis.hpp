@@ -8,25 +8,25 @@
 
 namespace parakin::grid {
 
-/// A small value, to be copied.
+/// A SpaceAxis is cheap to copy.
 class SpaceAxis {
 public:
-    /// Without `faces`, the cells of `range` are uniform.
-    SpaceAxis(const Axis& range, bool periodic, std::vector<double> faces = {});
+    /// Without `faces`, the cells of `extent` are uniform.
+    SpaceAxis(const Axis& extent, bool periodic, std::vector<double> faces = {});
 
-    [[nodiscard]] int cells() const { return range_.cells; }
-    [[nodiscard]] double length() const { return range_.upper - range_.lower; }
+    [[nodiscard]] int cells() const { return extent_.cells; }
+    [[nodiscard]] double length() const { return extent_.upper - extent_.lower; }
     [[nodiscard]] bool is_periodic() const { return periodic_; }
     [[nodiscard]] bool is_uniform() const { return !faces_; }
 
     /// Face i is the lower one of cell i, and face `cells()` is the upper end.
     [[nodiscard]] double face(int i) const;
     [[nodiscard]] double centre(int i) const {
-        return faces_ ? 0.5 * ((*faces_)[i] + (*faces_)[i + 1]) : range_.centre(i);
+        return faces_ ? 0.5 * ((*faces_)[i] + (*faces_)[i + 1]) : extent_.centre(i);
     }
-    /// Beyond the ends, the cells go round a periodic axis, and are the mirror images of any other.
+    /// Beyond the ends, the cells repeat on a periodic axis, and are mirrored on any other.
     [[nodiscard]] double width(int i) const {
-        if (!faces_) return range_.width();
+        if (!faces_) return extent_.width();
         if (i < 0 || i >= cells()) i = image(i);
         return (*faces_)[i + 1] - (*faces_)[i];
     }
@@ -37,7 +37,7 @@ public:
 private:
     [[nodiscard]] int image(int i) const;
 
-    Axis range_;
+    Axis extent_;
     bool periodic_;
     std::shared_ptr<const std::vector<double>> faces_;  ///< null if the cells are uniform
     double narrowest_;

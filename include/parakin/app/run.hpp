@@ -21,9 +21,9 @@ enum class Status {
 struct RunOptions {
     bool quiet = false;   ///< print only warnings
     bool resume = false;  ///< go on from the checkpoint, if there is one
-    /// Asked between steps. If it says so on any rank, the run stops with a checkpoint.
+    /// Called between steps. If the call returns true on any rank, the run stops with a checkpoint.
     std::function<bool()> stop_requested;
-    /// In place of the built-in coarse propagator.
+    /// If set, the model replaces the built-in coarse propagator.
     const CoarseModel* coarse_model = nullptr;
     /// Whether to fill Result::states, whose memory grows with the length of a run.
     bool keep_states = true;
@@ -33,8 +33,8 @@ struct RunOptions {
 struct Result {
     Status status = Status::finished;
     std::string file;                       ///< the result, or the checkpoint of a run that stopped
-    int iterations = 0;                     ///< the most that any window took
-    std::vector<double> successive_errors;  ///< through all windows
+    int iterations = 0;                     ///< the most iterations that any window took
+    std::vector<double> successive_errors;  ///< of each iteration, window after window
     /// ρ, u and θ, as [slice boundary][cell].
     std::vector<std::vector<Primitive>> states;
     int advanced = 0;  ///< the iterations, or slices in the serial modes, that this call added

@@ -14,9 +14,9 @@ struct Axis {
 
     [[nodiscard]] bool is_uniform() const { return stretch == 1; }
     [[nodiscard]] double middle() const { return 0.5 * (lower + upper); }
-    /// The mean over the cells.
+    /// The mean width of the cells.
     [[nodiscard]] double width() const { return (upper - lower) / cells; }
-    /// Counted from the middle, so that the centres of a symmetric range mirror each other exactly.
+    /// Centres are measured from the middle, so that a symmetric axis has exact mirror images.
     [[nodiscard]] double centre(int i) const {
         const double offset = i + 0.5 - 0.5 * cells;
         const double crowding =

@@ -20,7 +20,8 @@ public:
     virtual ~CoarseModel() = default;
 
     /// Advances the moments of every cell from `start` to `end`, in place. The same arguments must
-    /// give the same bits on every rank and in every call. Parareal works round a failure.
+    /// give the same bits on every rank and in every call. After a failure, parareal goes on
+    /// without a correction from that slice.
     [[nodiscard]] virtual std::optional<Failure> advance(std::span<Moments> cells, double start,
                                                          double end) const = 0;
 };

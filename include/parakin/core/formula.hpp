@@ -18,7 +18,8 @@ struct Variables {
     double y = 0;
 };
 
-/// What a formula can do at one place during an interval of time. The limits may be too wide.
+/// Bounds on a formula's values at one place during an interval of time. The bounds need not be
+/// tight.
 struct Bounds {
     double least = 0;
     double greatest = 0;
@@ -34,7 +35,8 @@ public:
 
     Formula(double value = 0);  // NOLINT(google-explicit-constructor): a number is a formula
     Formula(std::string text, Function function, bool uses_time = false);
-    /// A formula in t whose jumps and pulses a run can find by its bounds, as those of an input.
+    /// A formula in t with bounds, by which a run finds its jumps and pulses. The formulas of an
+    /// input file are of this kind.
     Formula(std::string text, Function function, BoundsFunction bounds, bool uses_place);
 
     double operator()(const Variables& at) const { return function_ ? function_(at) : value_; }
@@ -44,7 +46,7 @@ public:
     [[nodiscard]] bool uses_time() const { return uses_time_; }
     [[nodiscard]] bool uses_place() const { return uses_place_; }
     [[nodiscard]] bool has_bounds() const { return static_cast<bool>(bounds_); }
-    /// From the time `from.t`, for a formula that has them.
+    /// The bounds from the time `from.t` to `until`. Needs `has_bounds`.
     [[nodiscard]] Bounds bounds(const Variables& from, double until) const {
         return bounds_(from, until);
     }

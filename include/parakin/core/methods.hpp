@@ -1,5 +1,5 @@
-// The choices of method that the solvers themselves read. They stand apart from the settings, so
-// that a new key recompiles no solver.
+// The choices of method that the solvers themselves read. The choices stand apart from the
+// settings, so that a new key recompiles no solver.
 #pragma once
 
 namespace parakin {
@@ -15,7 +15,7 @@ enum class IntegralKind { automatic, radial, carleman };
 struct Symmetry {
     bool even_y = false;     ///< vy → −vy
     bool even_z = false;     ///< vz → −vz
-    bool swappable = false;  ///< vy ↔ vz; it counts only beside both of the others
+    bool swappable = false;  ///< vy ↔ vz; counts only together with even_y and even_z
 
     bool operator==(const Symmetry&) const = default;
 };

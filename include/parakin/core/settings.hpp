@@ -32,7 +32,7 @@ struct PoissonSettings {
     /// Unset: 0, or the mean density if no end holds a potential.
     std::optional<Formula> background;
     std::array<double, 2> potential{};  ///< at the left and the right end
-    /// Formulas in t. One that is set takes the place of its number in `potential`.
+    /// Formulas in t. A formula that is set takes the place of its number in `potential`.
     std::array<std::optional<Formula>, 2> timed_potential{};
     /// automatic is neumann at a specular end whose potential is left at 0, and else dirichlet.
     std::array<FieldCondition, 2> condition{};
@@ -56,7 +56,7 @@ struct ModelSettings {
     }
 };
 
-/// Formulas in t, and in 2D in x and y too. One that is set takes the place of the number.
+/// Formulas in t, and in 2D in x and y too. A formula that is set replaces the constant value.
 struct TimedGas {
     std::optional<Formula> density;
     std::array<std::optional<Formula>, 3> velocity;
@@ -78,13 +78,13 @@ struct BoundarySettings {
     [[nodiscard]] bool is_wall() const {
         return type == BoundaryType::diffuse || type == BoundaryType::evaporating;
     }
-    /// The part of the arriving gas that stays in the end, and of `gas` that the end sends in.
+    /// The part of the arriving gas that the end keeps. The end emits the same part of `gas`.
     [[nodiscard]] double absorbed() const;
 };
 
-/// A body made of cells. Each of its faces takes only the part of the wall's velocity along it.
+/// A body made of cells. Each face of a body takes only the tangential part of the wall's velocity.
 struct SolidSettings {
-    Formula where;  ///< not 0 at the centres of its cells
+    Formula where;  ///< not 0 at the centres of the body's cells
     BoundarySettings wall{BoundaryType::diffuse};
 };
 
@@ -106,12 +106,13 @@ struct SpaceSettings {
     [[nodiscard]] bool periodic(int a = 0) const {
         return (a == 0 ? boundary : boundary_y)[0].type == BoundaryType::periodic;
     }
-    /// The number of cells, with those of bodies.
+    /// The number of cells, solid ones included.
     [[nodiscard]] int cells() const { return axis.cells * (y ? y->cells : 1); }
     [[nodiscard]] bool is_graded(int a = 0) const { return !spacing[a].is_constant(); }
     /// The faces along an axis, from its lower end to its upper one, and the cells' widths. Graded
-    /// cells are found once and remembered, so these and `centre` are cheap. On graded cells all
-    /// three serve one thread at a time, and throw InputError for a spacing that cannot be used.
+    /// cells are found once and remembered, so `faces`, `widths` and `centre` are cheap. On graded
+    /// cells all three serve one thread at a time, and throw InputError for a spacing that cannot
+    /// be used.
     [[nodiscard]] std::vector<double> faces(int a = 0) const;
     [[nodiscard]] std::vector<double> widths(int a = 0) const;
     [[nodiscard]] Variables centre(int cell, double time = 0) const;
@@ -134,7 +135,7 @@ struct InitialPart {
 
     std::optional<Formula> distribution{};
     std::string file{};
-    std::optional<double> time{};  ///< unset: the last one saved
+    std::optional<double> time{};  ///< unset: the last time that the file holds
 
     [[nodiscard]] bool is_maxwellian() const { return file.empty() && !distribution; }
     [[nodiscard]] Primitive state(double x, double y = 0) const;
@@ -160,7 +161,7 @@ struct KineticSettings {
     int order = 1;  ///< an input in 2D gets 2; a program that sets `space.y` should set 2 as well
     int radial_nodes = 12;
     std::optional<int> directions{};        ///< unset: 32 for carleman, and 16 for radial
-    std::optional<ForceFlux> force_flux{};  ///< unset: the one that goes with the Maxwellian
+    std::optional<ForceFlux> force_flux{};  ///< unset: the flux that goes with the Maxwellian
     IntegralKind integral = IntegralKind::automatic;
     SymmetryChoice symmetry = SymmetryChoice::automatic;
 };
@@ -193,7 +194,7 @@ struct OutputSettings {
 };
 
 struct CheckpointSettings {
-    bool enabled = false;  ///< otherwise only a stop writes one
+    bool enabled = false;  ///< if false, only a stop writes a checkpoint
     std::string file;      ///< empty: named after the result
     double interval = 600;
     std::optional<double> wall_time;

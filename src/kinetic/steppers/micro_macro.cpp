@@ -18,7 +18,7 @@ velocity::Slabs<Value> faces_of(velocity::Slabs<Value> f, const velocity::Layout
     return {f[f.cells()] - velocity::lanes, layout.slab_size(), f.cells() + 1};
 }
 
-// Mass is conserved only if M has exactly none of its own flux and a density of 1.
+// Mass is conserved only if M has a mass flux of exactly 0 and a density of exactly 1.
 Buffer resting_maxwellian(const velocity::Layout& layout) {
     Buffer slab(layout.slab_size());
     std::copy_n(EmittedSlab(MaxwellianKind::conservative, layout, {1, {}, 1}).data(), slab.size(),
@@ -55,7 +55,7 @@ MicroMacro::MicroMacro(const Domain& domain, const Physics& physics, ForceFlux f
     }
 }
 
-// `slabs` are those of the cells if `shared` is 0, and those of the faces if it is 1. An inflow end
+// `slabs` belong to the cells if `shared` is 0, and to the faces if `shared` is 1. An inflow end
 // gets a copy of the nearest slab.
 void MicroMacro::fill_ghosts(velocity::ConstDistribution slabs, int shared) {
     halo_.start(slabs, shared);
@@ -75,9 +75,9 @@ void MicroMacro::fill_ghosts(velocity::ConstDistribution slabs, int shared) {
     }
 }
 
-// Each cell's g is weighted with the other's density, so that beside a jump the face does not drain
-// the emptier cell. An inflow face starts in equilibrium: its density follows from its g, and would
-// be far off for a g that small ε removes at once.
+// A face gets the mean g of its two cells, each weighted with the other's density, so that beside a
+// jump the face does not drain the emptier cell. An inflow face starts in equilibrium: its density
+// follows from its g, and would be far off for a g that small ε removes at once.
 void MicroMacro::begin(velocity::Distribution f) {
     const velocity::Distribution g = faces_of(f, layout_);
     fill_ghosts(f, 0);
@@ -125,7 +125,7 @@ std::optional<Failure> MicroMacro::advance(velocity::Distribution f, double star
     return std::nullopt;
 }
 
-// ρ M carries no mass, so that flux comes from g alone, where it is free of round-off over ε.
+// ρ M carries no mass, so the mass flux comes from g alone, where it is free of round-off over ε.
 std::vector<Moments> MicroMacro::end_fluxes(velocity::ConstDistribution f, double time) {
     const velocity::ConstDistribution g = faces_of(f, layout_);
     const std::array<double, 2> inflow_densities = prepare_ends(g, time);
@@ -151,8 +151,8 @@ void MicroMacro::take_densities(velocity::ConstDistribution f) {
     });
 }
 
-// Fills the ghost faces. Returns ρ on the face of each inflow end: that with which ρ M + g carries
-// in as much mass as the given gas does (Marshak's condition), which stays right as ε → 0.
+// Fills the ghost faces. Returns ρ on the face of each inflow end: the density with which ρ M + g
+// carries in as much mass as the given gas does (Marshak's condition), which stays right as ε → 0.
 std::array<double, 2> MicroMacro::prepare_ends(velocity::ConstDistribution g, double time) {
     fill_ghosts(g, 1);
     std::array<double, 2> densities{};

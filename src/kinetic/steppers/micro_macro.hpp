@@ -9,9 +9,9 @@
 //   ρ ← ρ − Δt/ε ∂x ∫ vx g.
 //
 // Within a slice g is half a step ahead of ρ, as in the leapfrog method, which takes out the
-// largest error in time. So its first and last steps are halves.
+// largest error in time. So the first and last steps of g are half steps.
 //
-// A distribution holds g in its face slabs, and two ranks both hold the face between them. Its
+// A distribution holds g in its face slabs, and two ranks both hold the face between them. The
 // cells hold ρ M plus the mean of g on their two faces, of which the scheme reads only the mass. So
 // lifting and matching work as they do elsewhere.
 #pragma once

@@ -12,13 +12,13 @@
 
 namespace parakin::kinetic {
 
-/// It works on one block. Its members are collective over the grid's group.
+/// A propagator works on one block, and its members are collective over the grid's group.
 class Propagator {
 public:
     virtual ~Propagator() = default;
 
-    /// How many slabs a distribution has beyond those of its cells: none, or one for each face.
-    /// They hold a non-equilibrium part, so zeros are an equilibrium. Not collective.
+    /// How many slabs a distribution has besides the cells' slabs: none, or one for each face.
+    /// A face's slab holds a non-equilibrium part, so zeros are an equilibrium. Not collective.
     [[nodiscard]] virtual int face_slabs() const { return 0; }
     /// Fills the slabs of the faces for an initial f.
     virtual void begin(velocity::Distribution /*f*/) {}
@@ -29,7 +29,7 @@ public:
                                                          double end) = 0;
 
     /// The fluxes that the scheme takes from f, through the two faces of each line of the block in
-    /// turn. They are along the line's axis.
+    /// turn. Each flux is along the line's axis.
     [[nodiscard]] virtual std::vector<Moments> end_fluxes(velocity::ConstDistribution f,
                                                           double time) = 0;
 };

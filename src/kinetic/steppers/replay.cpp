@@ -32,7 +32,8 @@ HWY_INLINE void copy_tile(const Replay::Tile& tile, double* in_f, double* in_rin
     }
 }
 
-// A tile with fewer rows has stale ones below them, which are stepped too and never copied back.
+// A tile with fewer rows leaves stale rows in the ring, which are stepped too and never copied
+// back.
 template <Forcing Forced>
 HWY_NOINLINE void take_turn(const Recording& recording, const Upwind::Stencil& stencil,
                             const Replay::Tile& tile, const TileRing& ring, int level, int turn) {
@@ -55,7 +56,8 @@ void replay_tile(const Recording& recording, const Upwind::Stencil& stencil,
     const int cells = static_cast<int>(f.size());
     const int steps = recording.steps();
     const std::ptrdiff_t size = tile.rows * tile.width;
-    // Each level fetches a portion of the cells to come, so that memory works while the core does.
+    // Each level prefetches a portion of the cells to come, so that memory works while the core
+    // does.
     const std::ptrdiff_t portion = (size / velocity::lanes + steps - 1) / steps * velocity::lanes;
     const auto step = with_forcing(
         stencil, [](auto forcing) HWY_ATTR { return &take_turn<decltype(forcing)::value>; });
@@ -94,27 +96,27 @@ HWY_EXPORT(replay_tile);
 Recording::Recording(const grid::Grid& grid, const velocity::Layout& layout, int most_steps)
     : at_{head_size},
       grid_(grid),
-      lent_{grid.neighbours()[0] ? most_steps : 0, grid.neighbours()[1] ? most_steps : 0},
-      cells_(lent_[0] + grid.cells() + lent_[1]) {
+      halo_cells_{grid.neighbours()[0] ? most_steps : 0, grid.neighbours()[1] ? most_steps : 0},
+      cells_(halo_cells_[0] + grid.cells() + halo_cells_[1]) {
     for (int a = 0; a < 3; ++a) at_[a + 1] = at_[a] + layout.nodes(a).padded;
     values_ = Buffer(offset(most_steps, 0));
 }
 
-void Recording::lend() {
+void Recording::exchange_halo() {
     for (int step = 0; step < steps_; ++step) {
         const auto cells = [&](int first, int side) {
-            return values_.span().subspan(offset(step, first), lent_[side] * at_[3]);
+            return values_.span().subspan(offset(step, first), halo_cells_[side] * at_[3]);
         };
         grid_.group().start(grid::Channel::slabs,
                             {grid_.neighbours(),
-                             {cells(lent_[0], 0), cells(cells_ - 2 * lent_[1], 1)},
-                             {cells(0, 0), cells(cells_ - lent_[1], 1)}});
+                             {cells(halo_cells_[0], 0), cells(cells_ - 2 * halo_cells_[1], 1)},
+                             {cells(0, 0), cells(cells_ - halo_cells_[1], 1)}});
         grid_.group().finish(grid::Channel::slabs);
     }
 }
 
 double* Recording::write_head(int cell, double keep, const ForceStep& force) {
-    double* entry = values_.data() + offset(steps_ - 1, lent_[0] + cell);
+    double* entry = values_.data() + offset(steps_ - 1, halo_cells_[0] + cell);
     static_assert(sizeof(Head) <= head_size * sizeof(double));
     std::construct_at(reinterpret_cast<Head*>(entry), Head{keep, force});
     return entry;

@@ -10,10 +10,10 @@
 
 namespace parakin::kinetic {
 
-/// For some steps and every cell, the step's f = keep · f* + gx(vx) gy(vy) gz(vz).
+/// The collisions of a few steps in every cell, each as f = keep · f* + gx(vx) gy(vy) gz(vz).
 class Recording {
 public:
-    /// It has room for `most_steps` cells of each neighbouring rank too.
+    /// A recording also has room for a halo of `most_steps` cells from each neighbouring rank.
     Recording(const grid::Grid& grid, const velocity::Layout& layout, int most_steps);
 
     void clear() { steps_ = 0; }
@@ -25,13 +25,14 @@ public:
     void write(int cell, const ForceStep& force);
 
     /// Exchanges the cells beside each face with the neighbours. Collective.
-    void lend();
+    void exchange_halo();
 
     [[nodiscard]] int steps() const { return steps_; }
-    /// The cells of the block and those that are lent. `read` counts from the first lent cell, and
-    /// `write` from the first of the block.
+    /// The cells of the block and of its halo. `read` counts from the first cell of the left halo,
+    /// and `write` from the first cell of the block.
     [[nodiscard]] int cells() const { return cells_; }
 
+    /// The part of a cell's entry that does not depend on the velocity.
     struct Head {
         double keep;
         ForceStep force;
@@ -42,7 +43,7 @@ public:
         const double* gy;
         const double* gz;
     };
-    /// The values that a head takes at the start of an entry.
+    /// The doubles that a Head takes up at the start of an entry.
     static constexpr int head_size = 2 * velocity::lanes;
     [[nodiscard]] Entry read(int step, int cell) const {
         const double* entry = values_.data() + offset(step, cell);
@@ -58,13 +59,13 @@ private:
 
     std::array<std::ptrdiff_t, 4> at_;  ///< where gx, gy and gz start in an entry, and its size
     grid::Grid grid_;
-    std::array<int, 2> lent_;  ///< the cells beyond each face
+    std::array<int, 2> halo_cells_;  ///< beyond the left and the right side
     int cells_;
     int steps_ = 0;
     Buffer values_;
 };
 
-/// Takes tiles of f through the steps of a recording. Each thread needs its own.
+/// Takes tiles of f through the steps of a recording. Each thread needs its own Replay.
 class Replay {
 public:
     /// A tile is up to this many rows with one vy, in every cell.

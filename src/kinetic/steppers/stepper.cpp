@@ -11,7 +11,7 @@
 namespace parakin::kinetic {
 namespace {
 
-// A two-stage method, as two passes. The second is
+// A two-stage method, as two passes. The second pass transports to
 //
 //   f2* = f1 + second Δt T f1 + of_new (f1* − f1) + of_old (f − f1).
 struct Tableau {
@@ -60,7 +60,7 @@ std::vector<Moments> Stepper::end_fluxes(velocity::ConstDistribution f, double t
     return pass_.end_fluxes(f, time);
 }
 
-// Between two cells, or between a cell and the gas that an end sends it.
+// Looks for a steep jump between two cells, or between a cell and the gas that an end sends it.
 bool Stepper::has_steep_jump(double time) const {
     const std::vector<grid::Line>& lines = grid_.lines();
     const auto state = [&](const grid::Line& line, int cell) {

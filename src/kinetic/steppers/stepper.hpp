@@ -6,14 +6,14 @@
 //   f1 = f + γ Δt (T f + Q f1)
 //   f2 = f + Δt (δ T f + (1 − δ) T f1 + (1 − γ) Q f1 + γ Q f2)
 //
-// It ends on an implicit stage, so it keeps its order as ε → 0. But δ < 0, so f may turn negative.
+// ARS ends on an implicit stage, so it keeps its order as ε → 0. But δ < 0, so f may turn negative.
 // Without collisions, and in a step that starts with a steep jump, Heun's method takes its place:
 //
 //   f1 = f + Δt (T f + Q f1)
 //   f2 = ½ f + ½ (f1 + Δt (T f1 + Q f2))
 //
-// That is a mean of first-order steps, so it keeps f positive as they do. It is of second order in
-// transport and as ε → 0, and of first order in the rate of relaxation.
+// Heun's step is a mean of first-order steps, so it keeps f positive as they do. The order is 2 in
+// transport and as ε → 0, and 1 in the rate of relaxation.
 //
 // T and Q are the same in both methods, so both have the same steady states. A flow near the bound
 // of what counts as steep may go back and forth between them, and settles all the same.
@@ -29,7 +29,8 @@ namespace parakin::kinetic {
 
 class Stepper final : public Propagator {
 public:
-    /// When the ranks meet to look for a failure. A coarse model's step is too short for that.
+    /// When the ranks meet to look for a failure. A coarse model's stages are too short to pay for
+    /// a meeting after each.
     enum class Checks { every_stage, when_needed };
 
     /// The order is that of the transport. `collides` is false if Q is 0.

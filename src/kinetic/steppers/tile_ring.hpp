@@ -8,12 +8,12 @@
 
 namespace parakin::kinetic {
 
-/// Level s is the tile after s steps. Each level takes the cells in turn, a little
+/// Level s is the tile after s steps. Each level takes one cell in each *turn*, a little
 /// behind the level before it, and writes over the left neighbour that it has just read for the
 /// last time. So all levels live in one short ring of slabs.
 ///
-/// On a periodic domain level s starts at cell s, since the cells before that wait for the far end.
-/// It keeps its first two cells aside until then, and nothing is computed twice.
+/// On a periodic domain level s starts at cell s, since the cells before s wait for the far end.
+/// Each level keeps its first two cells aside until then, and nothing is computed twice.
 class TileRing {
 public:
     TileRing(std::ptrdiff_t slab_size, int cells, bool periodic, int levels)

@@ -7,7 +7,7 @@ namespace {
 
 int cells_in(const grid::Box& box) { return box[0].size() * box[1].size(); }
 
-// Adds the parts of a box that hold any cells.
+// Cuts a box into `parts` along each axis, and adds the parts that hold any cells to `tiles`.
 void cut(const grid::Box& box, grid::Index parts, std::vector<grid::Box>& tiles) {
     const auto part = [&](int a, int n) {
         const Range own = share(box[a].size(), parts[a], n);
@@ -21,8 +21,8 @@ void cut(const grid::Box& box, grid::Index parts, std::vector<grid::Box>& tiles)
     }
 }
 
-// The columns and rows that leave the largest tile the least work. Its two borders on a line cost
-// about as much as a cell.
+// The numbers of columns and rows that leave the largest tile the least work. A line's two borders
+// cost about as much as a cell.
 grid::Index best_parts(const grid::Box& box, int threads) {
     const auto work = [&](int columns) {
         const int width = share(box[0].size(), columns, 0).size();

@@ -45,7 +45,7 @@ Wavefront::Wavefront(const Domain& domain, const Physics& physics, ForceFlux flu
       steps_per_pass_(steps_per_pass),
       field_(domain.force.initial()),
       upwind_(grid_, reduced_, flux),
-      lent_(grid_, layout_.slab_size(), steps_per_pass, grid::Channel::deep_slabs),
+      halo_(grid_, layout_.slab_size(), steps_per_pass, grid::Channel::deep_slabs),
       recording_(grid_, layout_, steps_per_pass),
       sums_(reduced_.slab_size(), grid_.cells()),
       sums_pass_(
@@ -64,7 +64,7 @@ std::optional<Failure> Wavefront::advance(velocity::Distribution f, double start
     });
 
     slabs_.clear();
-    for (const velocity::Distribution part : {lent_.beyond(0, 0), f, lent_.beyond(0, 1)}) {
+    for (const velocity::Distribution part : {halo_.beyond(0, 0), f, halo_.beyond(0, 1)}) {
         for (int cell = 0; cell < part.cells(); ++cell) slabs_.push_back(part[cell]);
     }
 
@@ -72,7 +72,7 @@ std::optional<Failure> Wavefront::advance(velocity::Distribution f, double start
     const double dt = clock.plan(steps_.kinetic_limit(field_));
     upwind_.prepare(dt, field_);
     while (!clock.done()) {
-        lent_.start(f);
+        halo_.start(f);
         recording_.clear();
         std::optional<Failure> failure;
         while (!failure && !clock.done() && recording_.steps() < steps_per_pass_) {
@@ -81,9 +81,9 @@ std::optional<Failure> Wavefront::advance(velocity::Distribution f, double start
             sums_pass_.run(sums_, {dt});
             failure = sums_pass_.first_failure(clock.time());
         }
-        lent_.finish();
+        halo_.finish();
         if (failure) return failure;
-        recording_.lend();
+        recording_.exchange_halo();
         replays_.run([&](Thread thread, Replay& replay) {
             thread.share_on_demand(Replay::tiles(layout_), [&](int tile) {
                 replay.run(recording_, upwind_.stencil(), tile, slabs_);

@@ -1,11 +1,12 @@
 // First-order BGK in the full layout, several steps per pass over memory.
 //
 // The rows of f meet only through the Maxwellians, and the four transverse sums obey a closed
-// scheme that yields those. So the sums are stepped ahead first, and their Maxwellians recorded.
-// Then a few rows at a time take all the steps in cache, as a wavefront that runs through (x, t).
+// scheme that yields the Maxwellians. So the sums are stepped ahead first, and their Maxwellians
+// recorded. Then a few rows at a time take all the steps in cache, as a wavefront that runs through
+// (x, t).
 //
-// A neighbouring rank lends as many cells as there are steps, with their recording. Their far side
-// goes wrong by one cell a step, which so never reaches the block.
+// The halo is as many cells deep as a pass has steps, and comes with its recording. Wrong values
+// spread from the halo's far side by one cell a step, and so never reach the block.
 #pragma once
 
 #include "field/force.hpp"
@@ -18,11 +19,12 @@ namespace parakin::kinetic {
 
 class Wavefront final : public Propagator {
 public:
-    /// More gain a few percent on some processors, and lose as much where the ring then overflows
-    /// the first-level cache.
+    /// More steps gain a few percent on some processors, and lose as much where the ring then
+    /// overflows the first-level cache.
     static constexpr int usual_steps_per_pass = 9;
 
-    /// Those that suit a grid. Lent cells are stepped on both ranks, so a small block takes fewer.
+    /// The steps per pass that suit a grid. The halo's cells are stepped on both ranks, so a small
+    /// block takes fewer steps.
     static int steps_per_pass(int smallest_block, int ranks);
 
     /// The cells must be uniform, the force steady and along x, and the ends open or periodic.
@@ -41,8 +43,8 @@ private:
     field::Field field_;
     Upwind upwind_;
 
-    Halo lent_;
-    std::vector<double*> slabs_;  ///< of the lent cells and the block, in the order of x
+    Halo halo_;
+    std::vector<double*> slabs_;  ///< of the halo and the block, in the order of x
     Recording recording_;
     velocity::SlabArray sums_;
     Pass sums_pass_;
