@@ -36,6 +36,13 @@ if(TARGET GTest::gmock)
     add_dependencies(unit_tests ${component}_test)
   endforeach()
 
+  include(unit/recipes/extract.cmake)
+  extract_recipes(${CMAKE_CURRENT_BINARY_DIR}/recipes)
+  parakin_gtest(recipes unit COMPONENTS input SOURCES unit/recipes/recipes_test.cpp)
+  target_include_directories(recipes_test PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/recipes)
+  target_compile_options(recipes_test PRIVATE -Wno-unused-function)  # the tables' files are cut short
+  add_dependencies(unit_tests recipes_test)
+
   parakin_gtest(promise verification COMPONENTS input
                 SOURCES verification/promise_test.cpp verification/violent_test.cpp)
   foreach(set ManyRandomCases MuchRandomPhysics ManySubtleCases ManyThinGases ManyViolentFlows

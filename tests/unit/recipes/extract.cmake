@@ -1,0 +1,45 @@
+# Copies the C++ blocks of docs/extending.md into the build tree, for recipes_test.cpp. CMake runs
+# again whenever the page changes. A block that opens with "// src/a/b.hpp" becomes page/src/a/b.hpp.
+
+function(read_watched file variable)
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${file})
+  file(READ ${PROJECT_SOURCE_DIR}/${file} text)
+  set(${variable} "${text}" PARENT_SCOPE)
+endfunction()
+
+# Puts a row at the end of the first table of a source file, and drops what follows the table. The
+# row of ends.cpp can then be reached as ends_row.
+function(add_row file row variable)
+  read_watched(${file} source)
+  string(FIND "${source}" "\n};\n" end)
+  string(SUBSTRING "${source}" 0 ${end} head)
+  if(NOT head MATCHES "constexpr std::array ([a-z_]+){")
+    message(FATAL_ERROR "docs/extending.md adds a row to ${file}, which has no table")
+  endif()
+  get_filename_component(stem ${file} NAME_WE)
+  set(${variable} "${head}\n${row}};\nconstexpr auto ${stem}_row = ${CMAKE_MATCH_1}.back();\n}\n}\n"
+      PARENT_SCOPE)
+endfunction()
+
+function(extract_recipes directory)
+  read_watched(docs/extending.md page)
+  read_watched(tests/unit/recipes/recipes_test.cpp test)
+  string(FIND "${page}" "```cpp\n" start)
+  while(start GREATER_EQUAL 0)
+    string(SUBSTRING "${page}" ${start} -1 page)
+    if(NOT page MATCHES "^```cpp\n// ([a-z_/.]+)\n([^`]*)```(.*)")
+      message(FATAL_ERROR "A C++ block of docs/extending.md does not open with the name of its file")
+    endif()
+    set(file ${CMAKE_MATCH_1})
+    set(code "${CMAKE_MATCH_2}")
+    set(page "${CMAKE_MATCH_3}")
+    if(NOT test MATCHES "#include \"page/${file}\"")
+      message(FATAL_ERROR "recipes_test.cpp does not include the block ${file} of docs/extending.md")
+    endif()
+    if(code MATCHES "},\n$")
+      add_row(${file} "${code}" code)
+    endif()
+    file(CONFIGURE OUTPUT ${directory}/page/${file} CONTENT "@code@" @ONLY)
+    string(FIND "${page}" "```cpp\n" start)
+  endwhile()
+endfunction()
