@@ -20,7 +20,7 @@ HWY_INLINE void tabulate(const Nodes& nodes, double u, const Maxwellian::Quadrat
     using std::numbers::log2e;
     const Maxwellian::Quadratic binary{log2e * exponent.constant, log2e * exponent.linear,
                                        log2e * exponent.quadratic};
-    for (std::ptrdiff_t j = 0; j < nodes.padded; j += stride()) {
+    for (std::ptrdiff_t j = 0; j < nodes.occupied(); j += stride()) {
         const Vec c = hn::Sub(load(nodes.centre.data() + j), broadcast(u));
         const Vec weight = load(nodes.weight.data() + j);
         const Vec value = hn::Mul(weight, exp2(value_at(binary, c)));
@@ -30,7 +30,7 @@ HWY_INLINE void tabulate(const Nodes& nodes, double u, const Maxwellian::Quadrat
 
 HWY_INLINE Maxwellian::AxisMoments moments_of(const Nodes& nodes, double u, const double* values) {
     Vec s0 = zero(), s1 = zero(), s2 = zero(), s3 = zero(), s4 = zero();
-    for (std::ptrdiff_t j = 0; j < nodes.padded; j += stride()) {
+    for (std::ptrdiff_t j = 0; j < nodes.occupied(); j += stride()) {
         const Vec c = hn::Sub(load(nodes.centre.data() + j), broadcast(u));
         const Vec g = load(values + j);
         const Vec c2 = hn::Mul(c, c);
@@ -60,24 +60,35 @@ void evaluate(const Layout& layout, const Vector3& u,
     for (int a = distinct - 1; a >= first_measured; --a)
         moments[a] = moments_of(layout.nodes(a), u[a], factors[a].data());
     if (!symmetric) return;
-    for (std::ptrdiff_t j = 0; j < layout.nodes(2).padded; j += stride())
+    for (std::ptrdiff_t j = 0; j < layout.nodes(2).occupied(); j += stride())
         store(load(factors[1].data() + j), factors[2].data() + j);
     moments[2] = moments[1];
+}
+
+template <bool Squared>
+HWY_INLINE void perturb_axis(const Nodes& nodes, double u, const Maxwellian::Quadratic polynomial,
+                             double* factor) {
+    for (std::ptrdiff_t j = 0; j < nodes.occupied(); j += stride()) {
+        Vec p = value_at(polynomial, hn::Sub(load(nodes.centre.data() + j), broadcast(u)));
+        if (Squared) p = hn::MulAdd(hn::Mul(broadcast(0.5), p), p, p);
+        const Vec g = load(factor + j);
+        store(hn::Max(hn::MulAdd(p, g, g), zero()), factor + j);
+    }
 }
 
 void perturb(const Layout& layout, const Vector3& u,
              const std::array<Maxwellian::Quadratic, 3>& polynomials,
              std::array<Buffer, 3>& factors) {
-    for (int a = 0; a < 3; ++a) {
-        const Nodes& nodes = layout.nodes(a);
-        const Maxwellian::Quadratic polynomial = polynomials[a];
-        double* factor = factors[a].data();
-        for (std::ptrdiff_t j = 0; j < nodes.padded; j += stride()) {
-            const Vec c = hn::Sub(load(nodes.centre.data() + j), broadcast(u[a]));
-            const Vec g = load(factor + j);
-            store(hn::Max(hn::MulAdd(value_at(polynomial, c), g, g), zero()), factor + j);
-        }
-    }
+    for (int a = 0; a < 3; ++a)
+        perturb_axis<false>(layout.nodes(a), u[a], polynomials[a], factors[a].data());
+}
+
+void nudge(const Layout& layout, const Vector3& u,
+           const std::array<Maxwellian::Quadratic, 3>& steps, std::array<Buffer, 3>& factors,
+           std::array<Maxwellian::AxisMoments, 3>& moments) {
+    for (int a = 0; a < 3; ++a)
+        perturb_axis<true>(layout.nodes(a), u[a], steps[a], factors[a].data());
+    for (int a = 0; a < 3; ++a) moments[a] = moments_of(layout.nodes(a), u[a], factors[a].data());
 }
 
 }  // namespace parakin::velocity::HWY_NAMESPACE
@@ -88,11 +99,18 @@ namespace parakin::velocity {
 
 HWY_EXPORT(evaluate);
 HWY_EXPORT(perturb);
+HWY_EXPORT(nudge);
 
 void evaluate_gaussians(const Layout& layout, const Vector3& u,
                         const std::array<Maxwellian::Quadratic, 3>& exponents, int first_measured,
                         std::array<Buffer, 3>& g, std::array<Maxwellian::AxisMoments, 3>& moments) {
     HWY_DYNAMIC_DISPATCH(evaluate)(layout, u, exponents, first_measured, g, moments);
+}
+
+void nudge_gaussians(const Layout& layout, const Vector3& u,
+                     const std::array<Maxwellian::Quadratic, 3>& steps, std::array<Buffer, 3>& g,
+                     std::array<Maxwellian::AxisMoments, 3>& moments) {
+    HWY_DYNAMIC_DISPATCH(nudge)(layout, u, steps, g, moments);
 }
 
 void perturb_gaussians(const Layout& layout, const Vector3& u,

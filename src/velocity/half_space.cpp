@@ -13,25 +13,32 @@ HWY_BEFORE_NAMESPACE();
 namespace parakin::velocity::HWY_NAMESPACE {
 using namespace simd::HWY_NAMESPACE;
 
+// Each sum goes first along the axis on which the speed does not change.
 HalfSpace::Sums sum_half(const Layout& layout, int axis, Range rows, const double* inside,
                          const double* slab) {
     const std::ptrdiff_t width = layout.width();
+    // The other rows of a plane, or of a slab of sums, hold no mass.
+    const int step = layout.is_full() ? 1 : layout.rows() / layout.planes();
     Vec mass = zero(), flux = zero(), energy_flux = zero();
-    for (int row = rows.begin; row < rows.end; ++row) {
-        const double area = layout.area(row);
-        if (area == 0) continue;
-        Vec row_mass = zero(), row_flux = zero(), row_energy_flux = zero();
-        for (std::ptrdiff_t j = 0; j < width; j += stride()) {
-            const Vec speed = hn::Abs(speed_along(layout, axis, row, j));
-            const Vec f = hn::Mul(load(inside + j), load(slab + row * width + j));
-            const Vec carried = hn::Mul(speed, f);
-            row_mass = hn::Add(row_mass, f);
-            row_flux = hn::Add(row_flux, carried);
-            row_energy_flux = hn::MulAdd(hn::Mul(speed, speed), carried, row_energy_flux);
-        }
-        mass = hn::MulAdd(broadcast(area), row_mass, mass);
-        flux = hn::MulAdd(broadcast(area), row_flux, flux);
-        energy_flux = hn::MulAdd(broadcast(area), row_energy_flux, energy_flux);
+    const auto add = [&](Vec f, Vec v) HWY_ATTR {
+        const Vec carried = hn::Mul(hn::Abs(v), f);
+        mass = hn::Add(mass, f);
+        flux = hn::Add(flux, carried);
+        energy_flux = hn::MulAdd(hn::Mul(v, v), carried, energy_flux);
+    };
+    for (std::ptrdiff_t j = 0; axis == 0 && j < width; j += stride()) {
+        const auto counts = hn::Gt(load(inside + j), zero());
+        if (hn::AllFalse(Tag(), counts)) continue;
+        Vec f = zero();
+        for (int row = rows.begin; row < rows.end; row += step)
+            f = hn::MulAdd(broadcast(layout.area(row)), load(slab + row * width + j), f);
+        add(hn::IfThenElseZero(counts, f), speed_along(layout, 0, 0, j));
+    }
+    for (int row = rows.begin; axis == 1 && row < rows.end; row += step) {
+        Vec f = zero();
+        for (std::ptrdiff_t j = 0; j < width; j += stride())
+            f = hn::Add(f, load(slab + row * width + j));
+        add(hn::Mul(broadcast(layout.area(row)), f), speed_along(layout, 1, row, 0));
     }
     return {total(mass), total(flux), total(energy_flux)};
 }

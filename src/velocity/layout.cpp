@@ -71,47 +71,71 @@ void reduce_rows(const Layout& layout, const double* along_y, const double* alon
     }
 }
 
-// The same from the planar layout, along vy first. `Odd` says whether it has the odd powers of vz.
-template <bool Odd>
-HWY_INLINE void sum_over_vy(const Layout& layout, const double* along_y, const double* slab,
-                            double* sums) {
-    const std::ptrdiff_t width = layout.width(), planes = layout.planes(),
-                         plane = layout.stored(2) * width;
-    for (std::ptrdiff_t j = 0; j < width; j += stride()) {
-        Vec one = zero(), y = zero(), yy = zero(), yyy = zero(), zz = zero(), yzz = zero();
-        Vec z = zero(), yz = zero(), z_r2 = zero();
-        for (std::ptrdiff_t node = 0; node < planes; ++node) {
-            const auto add = [&](int y_power, int z_power, Vec& sum) HWY_ATTR {
-                const double* row = slab + node * plane + (Odd ? z_power : z_power / 2) * width;
-                sum = hn::MulAdd(broadcast(along_y[node * powers + y_power]), load(row + j), sum);
-            };
-            add(0, 0, one);
-            add(1, 0, y);
-            add(2, 0, yy);
-            add(3, 0, yyy);
-            add(0, 2, zz);
-            add(1, 2, yzz);
-            if (!Odd) continue;
-            add(0, 1, z);
-            add(1, 1, yz);
-            add(2, 1, z_r2);
-            add(0, 3, z_r2);
-        }
-        const auto put = [&](Sum sum, Vec value) HWY_ATTR { store(value, sums + sum * width + j); };
-        put(sum_1, one);
-        put(sum_y, y);
-        put(sum_z, z);
-        put(sum_r2, hn::Add(yy, zz));
-        put(sum_yy, yy);
-        put(sum_yz, yz);
-        put(sum_y_r2, hn::Add(yyy, yzz));
-        put(sum_z_r2, z_r2);
+// Σ vyⁿ Δvy over one row of each plane, at two vectors, for the n below `Powers`.
+template <int Powers, class Take>
+HWY_INLINE void sum_over_vy(const Layout& layout, const double* along_y, const double* values,
+                            std::ptrdiff_t second, Take take) {
+    const std::ptrdiff_t plane = layout.stored(2) * layout.width();
+    Vec a0 = zero(), a1 = zero(), a2 = zero(), a3 = zero();
+    Vec b0 = zero(), b1 = zero(), b2 = zero(), b3 = zero();
+    for (int node = layout.planes(); node > 0; --node, values += plane, along_y += powers) {
+        const Vec a = load(values), b = load(values + second);
+        const auto add = [&](int power, Vec& of_a, Vec& of_b) HWY_ATTR {
+            if (power >= Powers) return;
+            of_a = hn::MulAdd(broadcast(along_y[power]), a, of_a);
+            of_b = hn::MulAdd(broadcast(along_y[power]), b, of_b);
+        };
+        a0 = hn::Add(a0, a);
+        b0 = hn::Add(b0, b);
+        add(1, a1, b1);
+        add(2, a2, b2);
+        add(3, a3, b3);
     }
+    const Vec spacing = broadcast(layout.nodes(1).spacing);
+    take(0, hn::Mul(spacing, a0), a1, a2, a3);
+    if (second > 0) take(second, hn::Mul(spacing, b0), b1, b2, b3);
 }
 
+// The transverse sums from the planar layout, whose rows are sums over vz already.
 void reduce_planes(const Layout& layout, const double* along_y, const double* slab, double* sums) {
-    if (layout.stored(2) == powers) return sum_over_vy<true>(layout, along_y, slab, sums);
-    sum_over_vy<false>(layout, along_y, slab, sums);
+    const std::ptrdiff_t width = layout.width();
+    const bool has_odd = layout.stored(2) == powers;
+    for (std::ptrdiff_t j = 0; j < width; j += 2 * stride()) {
+        const std::ptrdiff_t second = j + stride() < width ? stride() : 0;
+        const auto of_vz = [&](int power) {
+            return slab + (has_odd ? power : power / 2) * width + j;
+        };
+        const auto place = [&](Sum sum, std::ptrdiff_t shift) {
+            return sums + sum * width + j + shift;
+        };
+        const auto add = [&](Vec value, double* to)
+                             HWY_ATTR { store(hn::Add(load(to), value), to); };
+        sum_over_vy<4>(layout, along_y, of_vz(0), second,
+                       [&](auto shift, Vec one, Vec y, Vec yy, Vec yyy) HWY_ATTR {
+                           store(one, place(sum_1, shift));
+                           store(y, place(sum_y, shift));
+                           store(yy, place(sum_yy, shift));
+                           store(yy, place(sum_r2, shift));
+                           store(yyy, place(sum_y_r2, shift));
+                           for (const Sum odd : {sum_z, sum_yz, sum_z_r2})
+                               store(zero(), place(odd, shift));
+                       });
+        sum_over_vy<2>(layout, along_y, of_vz(2), second,
+                       [&](auto shift, Vec zz, Vec yzz, Vec, Vec) HWY_ATTR {
+                           add(zz, place(sum_r2, shift));
+                           add(yzz, place(sum_y_r2, shift));
+                       });
+        if (!has_odd) continue;
+        sum_over_vy<3>(layout, along_y, of_vz(1), second,
+                       [&](auto shift, Vec z, Vec yz, Vec yyz, Vec) HWY_ATTR {
+                           store(z, place(sum_z, shift));
+                           store(yz, place(sum_yz, shift));
+                           store(yyz, place(sum_z_r2, shift));
+                       });
+        sum_over_vy<1>(layout, along_y, of_vz(3), second,
+                       [&](auto shift, Vec zzz, Vec, Vec, Vec)
+                           HWY_ATTR { add(zzz, place(sum_z_r2, shift)); });
+    }
 }
 
 const char* target_name() { return hwy::TargetName(HWY_TARGET); }

@@ -57,6 +57,9 @@ struct Nodes {
         return interleaved ? node % run * lanes + node / run : node;
     }
 
+    /// The values beyond so many are all padding.
+    [[nodiscard]] int occupied() const { return interleaved ? padded : axis.cells; }
+
     Axis axis;
     double spacing;  ///< the mean
     int padded;

@@ -103,7 +103,8 @@ bool Maxwellian::fit(const Primitive& state) {
 
 bool Maxwellian::fit_conservative() {
     constexpr int most_iterations = 100;
-    constexpr double small_decrement = 1e-14;  // exp(step) and 1 + step differ by about this
+    // Below the first, exp(step) is 1 + step to round-off; below the second, 1 + step + step²/2.
+    constexpr double small_decrement = 1e-14, near_decrement = 1e-10;
 
     // Start wide enough to reach several nodes, or the Hessian is singular.
     const double spacing = layout_.spacing_for(state_);
@@ -111,6 +112,7 @@ bool Maxwellian::fit_conservative() {
     Exponents exponents{guess, guess, guess};
     evaluate(exponents);
 
+    bool nudged = false;
     for (int iteration = 0; iteration < most_iterations; ++iteration) {
         Exponents step;
         const double decrement = newton_step(moments_, state_.temperature, step);
@@ -118,6 +120,11 @@ bool Maxwellian::fit_conservative() {
             polish(step);
             scale_ = state_.density / (moments_[0].total * moments_[1].total * moments_[2].total);
             return std::isfinite(scale_);
+        }
+        if (!nudged && std::abs(decrement) < near_decrement) {
+            nudge_gaussians(layout_, state_.velocity, step, factors_, moments_);
+            nudged = true;
+            continue;
         }
         const bool doubtful = iteration == 0 && !(std::abs(decrement) < safe_decrement);
         if (doubtful && !maxwellian_exists(layout_.axes(), kind_, state_)) return false;

@@ -122,7 +122,7 @@ void sum_marginal(const Layout& layout, int axis, const double* slab, double* va
 
 PowerSums sum_powers(const Nodes& nodes, const double* values, double origin) {
     Vec s0 = zero(), s1 = zero(), s2 = zero(), s3 = zero(), s4 = zero(), s5 = zero(), s6 = zero();
-    for (std::ptrdiff_t j = 0; j < nodes.padded; j += stride()) {
+    for (std::ptrdiff_t j = 0; j < nodes.occupied(); j += stride()) {
         const Vec c = hn::Sub(load(nodes.centre.data() + j), broadcast(origin));
         const Vec c2 = hn::Mul(c, c);
         const Vec f = load(values + j);
