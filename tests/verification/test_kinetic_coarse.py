@@ -68,6 +68,8 @@ def test_an_operator_that_closes_on_the_sums_is_its_own_coarse_model(parakin, co
     settings = ["sod", "space.cells=12", "time.slices=8", "velocity.cells=32", "time.end=0.2"]
     settings += [f"model.collisions={collisions}", f"velocity.layout={layout}", SLIDING]
     settings += ["model.force=[0.3, 0.5, -0.4]", "time.fine_steps=24"]
+    if layout == "full":  # of the fluxes across x on the nodes, only Rusanov's closes on the sums
+        settings += ["kinetic.force_flux=rusanov" if collisions == "bgk" else "model.force=0.3"]
     guess = ["parareal.coarse=kinetic", "parareal.max_iterations=1", "output.iterates=true"]
     result = parakin.solve(*settings, *guess, ranks=2 if collisions == "bgk" else 1)
     kinetic = parakin.solve(*settings, "mode=kinetic")

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/stretch.hpp"
+#include "kinetic/transport/central_weight.hpp"
 #include "kinetic/transport/summed_force.hpp"
 #include "velocity/projection.hpp"
 
@@ -62,9 +63,10 @@ HWY_INLINE void limit_nodes(const velocity::Layout& layout, int axis, int direct
         const auto from = [=](std::ptrdiff_t place) {
             return [=](int row) HWY_ATTR { return load(slab + place + row * width); };
         };
-        for_faces<Framed>(
-            rows, from(behind), from(k), from(ahead), hn::Eq(zero(), zero()), frame, {},
-            [=](int row, Vec face) HWY_ATTR { store(face, faces + k + row * width); });
+        for_faces<Framed>(rows, from(behind), from(k), from(ahead), hn::Eq(zero(), zero()), frame,
+                          central_weight(1, 1, 1), [=](int row, Vec face) HWY_ATTR {
+                              store(face, faces + k + row * width);
+                          });
     };
     // The first node has no slope.
     if (axis > 0) {

@@ -167,10 +167,10 @@ HWY_INLINE void with_framing(Framing framing, Body body) {
 
 /// Calls take(row, face) for the downwind faces of a cell, at one vector of nodes in `rows` rows.
 /// Each source gives the value in a row, and the lanes of `up` move towards `upper`. `frame` and
-/// `weights` are the cell's.
+/// `central` are the cell's.
 template <Framing Framed, class Lower, class Here, class Upper, class Take>
 HWY_INLINE void for_faces(int rows, Lower lower, Here here, Upper upper, hn::Mask<Tag> up,
-                          Frame frame, SlopeWeights weights, Take take) {
+                          Frame frame, double central, Take take) {
     const Vec one = broadcast(1), kappa = broadcast(downwind_bound);
     const Vec sign = hn::IfThenElse(up, one, hn::Neg(one));
     const Vec lower_bound = hn::IfThenElse(up, one, kappa),
@@ -178,7 +178,7 @@ HWY_INLINE void for_faces(int rows, Lower lower, Here here, Upper upper, hn::Mas
     if constexpr (Framed == Framing::none) {
         for (int row = 0; row < rows; ++row) {
             const Vec slope =
-                half_slope(lower(row), here(row), upper(row), lower_bound, upper_bound, weights);
+                half_slope(lower(row), here(row), upper(row), lower_bound, upper_bound, central);
             take(row, hn::MulAdd(sign, slope, here(row)));
         }
     } else {
@@ -186,7 +186,7 @@ HWY_INLINE void for_faces(int rows, Lower lower, Here here, Upper upper, hn::Mas
         SumVectors<Framed> face;
         for (int sum = 0; sum < framed_rows(Framed); ++sum)
             face.set(sum, half_slope(below[sum], own[sum], above[sum], lower_bound, upper_bound,
-                                     weights));
+                                     central));
         const Vec part = hn::Mul(sign, realisable_part(own, face));
         for (int sum = 0; sum < framed_rows(Framed); ++sum)
             face.set(sum, hn::MulAdd(part, face[sum], own[sum]));

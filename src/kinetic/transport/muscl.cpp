@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "kinetic/transport/central_weight.hpp"
 #include "velocity/combine.hpp"
 
 namespace parakin::kinetic {
@@ -13,9 +14,8 @@ Muscl::Muscl(const grid::Grid& grid, const velocity::Layout& layout, ForceFlux f
     for (int a = 0; a < grid.dimensions(); ++a) {
         for (int i = -1; i <= grid.block(a).size(); ++i) {
             const double width = grid.width(a, i);
-            const SlopeWeights graded =
-                SlopeWeights::of_parabola(grid.width(a, i - 1), width, grid.width(a, i + 1));
-            scales_[a].push_back({1 / width, grid.axis(a).is_uniform() ? SlopeWeights() : graded});
+            scales_[a].push_back(
+                {1 / width, central_weight(grid.width(a, i - 1), width, grid.width(a, i + 1))});
         }
     }
 }

@@ -26,7 +26,7 @@ struct Cells {
           carry(batch.carry) {
         const auto [along_x, along_y] = step.scales;
         for (int i = -1; i < Count + 2; ++i) slabs[i + 1] = batch.slab(from + i);
-        for (int i = 0; i <= Count; ++i) slopes_x[i] = along_x[from + i].slope;
+        for (int i = 0; i <= Count; ++i) centrals_x[i] = along_x[from + i].central;
         for (int i = 0; i < Count; ++i) {
             ratios_x[i] = step.dt * along_x[from + i].inverse_width;
             out[i] = batch.out[from + i];
@@ -35,7 +35,7 @@ struct Cells {
         }
         if (along_y == nullptr) return;
         ratio_y = step.dt * along_y[0].inverse_width;
-        slopes_y = {along_y[0].slope, along_y[1].slope};
+        centrals_y = {along_y[0].central, along_y[1].central};
     }
 
     std::array<const double*, Count + 3> slabs;  // from the cell before them on
@@ -45,9 +45,9 @@ struct Cells {
     std::array<Column, Count> columns;
     Carry carry;
     std::array<double, Count> ratios_x;  // Δt/Δx
-    std::array<SlopeWeights, Count + 1> slopes_x;
+    std::array<double, Count + 1> centrals_x;
     double ratio_y = 0;
-    std::array<SlopeWeights, 2> slopes_y{};  // of these cells, and of those above
+    std::array<double, 2> centrals_y{};  // of these cells, and of those above
 };
 
 // What f* is before the fluxes: f, and in the second stage the carry too.
@@ -70,8 +70,8 @@ HWY_INLINE Vec difference_along_y(const Cells<Count>& cells, int i, std::ptrdiff
     const Column& column = cells.columns[i];
     const Vec next = load(column.above[0] + k);
     Vec upper = AlongY == Heading::up
-                    ? upper_face(load(column.below + k), old, next, cells.slopes_y[0])
-                    : lower_face(old, next, load(column.above[1] + k), cells.slopes_y[1]);
+                    ? upper_face(load(column.below + k), old, next, cells.centrals_y[0])
+                    : lower_face(old, next, load(column.above[1] + k), cells.centrals_y[1]);
     if (Count == 1 && column.upper_face != nullptr) upper = load(column.upper_face + k);
     const Vec difference = hn::Sub(load(column.lower_face + k), upper);
     store(upper, column.lower_face + k);
@@ -99,10 +99,9 @@ HWY_INLINE void stream_vector(const Cells<Count>& cells, std::ptrdiff_t k, Vec v
     for (int i = 0; i < Count; ++i) {
         const Vec far = value(i + 2), onward = upwind(next, far);
         const Vec next_rise = hn::Sub(onward, source);
-        const SlopeWeights own = cells.slopes_x[i], other = cells.slopes_x[i + 1];
-        const Vec slope = bounded_slope(rise, next_rise, left_bound, right_bound,
-                                        upwind(broadcast(own.lower), broadcast(other.lower)),
-                                        upwind(broadcast(own.upper), broadcast(other.upper)));
+        const Vec central =
+            upwind(broadcast(cells.centrals_x[i]), broadcast(cells.centrals_x[i + 1]));
+        const Vec slope = bounded_slope(rise, next_rise, left_bound, right_bound, central);
         Vec right = hn::MulAdd(sign, slope, source);
         if (i == Count - 1 && cells.right_face != nullptr) right = load(cells.right_face + k);
 
@@ -189,8 +188,8 @@ HWY_INLINE void stream_unframed(const Streaming& step, const Batch& batch) {
 // own downwind face. Only the lanes with the heading `wanted` are sure to be set.
 template <Framing Framed>
 HWY_NOINLINE void store_leaving(const velocity::Layout& layout, int axis,
-                                std::array<const double*, 3> slabs, SlopeWeights weights,
-                                Heading wanted, double* out) {
+                                std::array<const double*, 3> slabs, double central, Heading wanted,
+                                double* out) {
     const Frame frame = frame_of<Framed>(layout, slabs[1]);
     const std::ptrdiff_t width = layout.width();
     for (int first = 0; first < layout.rows(); first += framed_rows(Framed)) {
@@ -204,7 +203,7 @@ HWY_NOINLINE void store_leaving(const velocity::Layout& layout, int axis,
                            HWY_ATTR { return load(values + row * width); };
             };
             for_faces<Framed>(
-                framed_rows(Framed), of(0), of(1), of(2), up, frame, weights,
+                framed_rows(Framed), of(0), of(1), of(2), up, frame, central,
                 [&](int row, Vec face) HWY_ATTR {
                     double* place = out + k + row * width;
                     // The lanes that move down come second, and must spare the others.
@@ -218,9 +217,9 @@ HWY_NOINLINE void store_leaving(const velocity::Layout& layout, int axis,
 void find_face(const velocity::Layout& layout, Framing framing, int axis, const CellScale* scales,
                const FaceStencil& f, double* out) {
     with_framing(framing, [&](auto framed) HWY_ATTR {
-        store_leaving<framed>(layout, axis, {f[-2], f[-1], f[0]}, scales[0].slope, Heading::up,
+        store_leaving<framed>(layout, axis, {f[-2], f[-1], f[0]}, scales[0].central, Heading::up,
                               out);
-        store_leaving<framed>(layout, axis, {f[-1], f[0], f[1]}, scales[1].slope, Heading::down,
+        store_leaving<framed>(layout, axis, {f[-1], f[0], f[1]}, scales[1].central, Heading::down,
                               out);
     });
 }
@@ -251,7 +250,7 @@ HWY_INLINE void stream_framed(const Streaming& step, const Batch batch, double* 
     const auto find_leaving = [&](int i) HWY_ATTR {
         with_framing(step.framing, [&](auto framed) HWY_ATTR {
             store_leaving<framed>(layout, 0, {batch.slab(i - 1), batch.slab(i), batch.slab(i + 1)},
-                                  along_x[i].slope, Heading::both, leaving(i));
+                                  along_x[i].central, Heading::both, leaving(i));
         });
     };
     for (int i = 0; along_y != nullptr && i < batch.count; ++i) {

@@ -2,7 +2,6 @@
 #pragma once
 
 #include "kinetic/transport/framing.hpp"
-#include "kinetic/transport/slope_weights.hpp"
 #include "kinetic/transport/transport.hpp"
 
 namespace parakin::kinetic {
@@ -10,7 +9,7 @@ namespace parakin::kinetic {
 /// What the scheme reads of a cell's size along one axis.
 struct CellScale {
     double inverse_width;
-    SlopeWeights slope;
+    double central;  ///< the limiter's c
 };
 
 /// A step of a batch.
