@@ -13,6 +13,7 @@ set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
+option(CMAKE_UNITY_BUILD "Compile the sources of each component together, which is faster" ON)
 option(PARAKIN_FFTW "Build the radial Boltzmann integral, if FFTW is found" ON)
 option(PARAKIN_TESTS "Build the tests, if GoogleTest is found" ON)
 option(PARAKIN_REQUIRE_TESTS "Fail if some tests cannot be built or run" OFF)
@@ -36,6 +37,7 @@ if(SKBUILD)
   return()
 endif()
 
+set(CMAKE_UNITY_BUILD OFF)  # the tests choose for themselves
 add_subdirectory(benchmarks)
 include(cmake/Install.cmake)
 

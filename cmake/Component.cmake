@@ -1,7 +1,11 @@
 # Compiler settings, and the function that declares one folder of src/ as a library.
 
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_OPTIMIZE_DEPENDENCIES ON)  # Make then compiles the components side by side
+set(CMAKE_UNITY_BUILD_BATCH_SIZE 0)  # one unit for each component
 add_compile_options(-Wall -Wextra -Wshadow -fno-math-errno -fno-semantic-interposition)
+# GCC then takes 400 MB before it collects its garbage, and compiles a large unit a tenth faster.
+add_compile_options($<$<CXX_COMPILER_ID:GNU>:--param=ggc-min-heapsize=400000>)
 if(PARAKIN_WERROR)
   add_compile_options(-Werror)
 endif()
@@ -28,6 +32,13 @@ function(parakin_component name)
   if(ARG_EXCEPT)
     list(FILTER sources EXCLUDE REGEX "/(${ARG_EXCEPT})\\.cpp$")
   endif()
+  # Highway includes a kernel's source once for each instruction set, so a kernel compiles alone.
+  foreach(source IN LISTS sources)
+    file(STRINGS ${source} is_kernel REGEX "define HWY_TARGET_INCLUDE")
+    if(is_kernel)
+      set_source_files_properties(${source} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+    endif()
+  endforeach()
   list(TRANSFORM ARG_USES PREPEND parakin_)
   add_library(parakin_${name} STATIC ${sources})
   target_include_directories(parakin_${name} PUBLIC ${PROJECT_SOURCE_DIR}/include
