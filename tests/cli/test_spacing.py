@@ -100,13 +100,6 @@ def warnings(parakin, case, *overrides):
     return finished.stderr
 
 
-def test_a_channel_is_judged_by_its_cells_at_the_walls(parakin):
-    dense = ("model.knudsen=0.01/sqrt(2)", "space.cells=16", "time={end: 1000, slices: 100000}")
-    fine_walls, coarse_walls = "space.spacing=0.02+x*(1-x)", "space.spacing=0.4-x*(1-x)"
-    assert "flow rate" not in warnings(parakin, "poiseuille", *dense, fine_walls)
-    assert "flow rate" in warnings(parakin, "poiseuille", *dense, coarse_walls)
-
-
 def test_the_debye_length_is_judged_in_each_cell(parakin):
     """The mean width, 1/23, is below it, and the widest cell is not."""
     plasma = ("model.poisson={debye_length: 0.05, background: 1}", "space.boundary=specular")

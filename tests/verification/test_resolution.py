@@ -16,6 +16,7 @@ CONDUCTIVITY = "own conductivity rivals"
 NODES = "vx nodes near 0"
 TOLERANCE = "the flow's own variation"
 GRID = "the velocity grid is too"
+WALL = "{type: diffuse, temperature: 1}"
 
 
 def advice(stderr, about):
@@ -115,6 +116,33 @@ def test_the_estimate_holds_for_walls_that_mirror_a_part(parakin, flow):
     assert stated == pytest.approx(abs(error), abs=0.01) and STEADY not in fine.stderr
 
 
+@pytest.mark.parametrize(
+    "cells",
+    [
+        ["space.cells=6", "space.spacing=0.05+x"],
+        [
+            "space.cells=6",
+            "space.spacing=0.55-x",
+            f"space.boundary={{left: specular, right: {WALL}}}",
+        ],
+        ["space={range: [0, 1], cells: 11, spacing: 0.15+x}", f"space.boundary={WALL}"],
+        ["space.cells=6", "space.spacing=0.6-x"],
+    ],
+    ids=["wall and mirror", "mirror and wall", "two walls", "wide at the wall"],
+)
+def test_the_estimate_sees_the_wide_cells_of_a_graded_channel(parakin, cells):
+    case = ["poiseuille-steady", "model.knudsen=1/(sqrt(2)*30)", "velocity.cells.0=32", *cells]
+    result = parakin.solve(*case)
+    error = result.mean(result["velocity_y"][-1]) / 1e-3 / poiseuille(30) - 1
+    stated = re.search(r"flow rate will be about ([\d.]+)% too low", result.stderr)
+    assert error < -0.03 and float(stated[1]) == pytest.approx(-100 * error, rel=0.3)
+    assert STEADY not in warnings(parakin, *case, *advice(result.stderr, STEADY))
+
+
+def test_wide_cells_do_no_harm_to_a_straight_profile(parakin):
+    assert "space.cells" not in warnings(parakin, "graded-channel")
+
+
 WAVE = ["mode=kinetic", "model.knudsen=0.002", "space={range: [0, 1], cells: 16}"]
 WAVE += ["space.boundary=periodic", "velocity={range: [-5, 5], cells: 12}", "time={end: 5}"]
 DECAY = 0.002 * (2 * math.pi) ** 2 * 5  # D k² t, with Pr = 1
@@ -152,6 +180,37 @@ def test_waves_that_the_scheme_damps(parakin, start, name, cause, exact):
     assert cause in coarse.stderr and error(coarse) > 0.05
     mended = parakin.solve("sod", *WAVE, *start, *advice(coarse.stderr, cause))
     assert "rivals" not in mended.stderr and error(mended) < 0.0175
+
+
+def test_a_wave_is_judged_by_the_graded_cells_that_it_crosses(parakin):
+    """As many uniform cells resolve the wave, and the narrowest cells would by far."""
+
+    def error(result):
+        amplitude = result.mean(200 * result["velocity_y"][-1] * np.sin(2 * np.pi * result["x"]))
+        return abs(amplitude - math.exp(-DECAY))
+
+    case = [
+        "sod",
+        *WAVE,
+        "initial={density: 1, temperature: 1, velocity: [0, 0.01*sin(2*pi*x), 0]}",
+    ]
+    case += ["kinetic.order=2", "space.cells=36"]
+    assert "rivals" not in warnings(parakin, *case)
+    case += ["space.spacing=1.3+sin(2*pi*x+1)"]
+    coarse = parakin.solve(*case)
+    assert VISCOSITY in coarse.stderr and error(coarse) > 0.05
+    mended = parakin.solve(*case, *advice(coarse.stderr, VISCOSITY))
+    assert "rivals" not in mended.stderr and error(mended) < 0.0175
+
+
+def test_sound_from_an_end_is_judged_by_the_widest_cell(parakin):
+    """A radian of the wave is 0.05 long, and needs two cells."""
+    piston = "space.boundary={left: {type: diffuse, temperature: 1, velocity: 0.01*sin(20*t)}}"
+    case = ["sod", *WAVE, "initial={density: 1, temperature: 1}", piston, "kinetic.order=2"]
+    case += ["space.boundary.right=outflow", "space.cells=48"]
+    assert "swings" not in warnings(parakin, *case)
+    case += ["space.spacing=0.1+x"]
+    assert "swings" not in warnings(parakin, *case, *advice(warnings(parakin, *case), "swings"))
 
 
 def test_the_layer_at_a_wall_that_starts_to_slide(parakin):

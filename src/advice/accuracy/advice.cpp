@@ -22,7 +22,8 @@ Resolution refine(Resolution resolution, const std::function<double(Resolution)>
 std::vector<std::string> changes(const Cut& cut, Resolution from, Resolution to) {
     std::vector<std::string> list;
     if (to.order != from.order) list.push_back(fmt::format("kinetic.order to {}", to.order));
-    if (to.cells != from.cells) list.push_back("space.cells to " + cut.cells_value(to.cells));
+    if (to.cells != from.cells)
+        list.push_back("space.cells to " + cut.cells_value(from.cells, to.cells));
     return list;
 }
 

@@ -23,23 +23,34 @@ struct Walls {
     int halves = 1;
     double width = 0;
     std::array<double, 2> accommodation{};
+    std::vector<double> widths;  // of graded cells, from wall to wall
 };
 
-std::optional<Walls> find_walls(const Settings& settings, double density) {
+std::optional<Walls> find_walls(const Cut& cut, double density) {
+    const Settings& settings = cut.settings;
     auto [left, right] = settings.space.boundary;
-    if (!is_diffuse_wall(left)) std::swap(left, right);
+    std::vector<double> widths = cut.widths;
+    if (!is_diffuse_wall(left)) {
+        std::swap(left, right);
+        std::ranges::reverse(widths);
+    }
     if (!is_diffuse_wall(left) || !is_closed(right)) return std::nullopt;
     left.gas = left.gas_at(settings.time.end);
     right.gas = right.gas_at(settings.time.end);
     const int halves = is_diffuse_wall(right) ? 1 : 2;
-    if (halves == 2) right = left;
+    if (halves == 2) {
+        right = left;
+        const std::vector<double> half = widths;
+        widths.insert(widths.end(), half.rbegin(), half.rend());
+    }
     Primitive gas{density, {}, 0.5 * (left.gas.temperature + right.gas.temperature)};
     for (int a = 1; a < 3; ++a)
         gas.velocity[a] = 0.5 * (left.gas.velocity[a] + right.gas.velocity[a]);
     return Walls{gas,
                  halves,
                  halves * length(settings.space.axis),
-                 {left.accommodation, right.accommodation}};
+                 {left.accommodation, right.accommodation},
+                 widths};
 }
 
 // One of the three flows, with its exact answer.
@@ -49,7 +60,7 @@ public:
         // Beyond these the errors hardly change, and round-off would grow.
         constexpr double least_rate = 1e-4, greatest_rate = 1e5;
         const double thermal = std::sqrt(walls.gas.temperature);
-        channel_ = {kind, 0, walls.accommodation};
+        channel_ = {kind, 0, walls.accommodation, walls.widths};
         // BGK with the gas's viscosity or conductivity. With next to no collisions, the end of the
         // run is what cuts a flight short.
         flight_time_ = diffusivity(settings.model, walls.gas, carried()) / walls.gas.temperature;
@@ -175,7 +186,7 @@ void add_changes(const std::array<Axis, 3>& from, const std::array<Axis, 3>& to,
 std::string explain(const Cut& cut, const Walls& walls, const std::vector<Flow>& flows,
                     const Flow& worst, double error) {
     const Settings& settings = cut.settings;
-    const Resolution resolution = resolution_of(settings);
+    const Resolution resolution{settings.kinetic.order, cut.line_cells};
     const auto& axes = settings.velocity.axes;
     const VelocityRule exact = VelocityRule::exact();
     const auto error_in_x = [&](Resolution trial) { return worst_error(flows, exact, trial); };
@@ -185,10 +196,13 @@ std::string explain(const Cut& cut, const Walls& walls, const std::vector<Flow>&
     std::vector<std::string> causes;
     std::vector<std::string> mends;
     if (in_x > advised_error || in_x >= in_v) {
-        const double cell = settings.space.axis.width() / worst.free_path();
-        causes.push_back(fmt::format(
-            "the scheme's own {} rivals the gas's, at order {} on cells of {:.2g} mean free paths",
-            coefficient_name(worst.carried()), resolution.order, cell));
+        const bool graded = !cut.widths.empty();
+        const double widest = graded ? std::ranges::max(cut.widths) : settings.space.axis.width();
+        causes.push_back(
+            fmt::format("the scheme's own {} rivals the gas's, at order {} on cells of {}{:.2g} "
+                        "mean free paths",
+                        coefficient_name(worst.carried()), resolution.order, graded ? "up to " : "",
+                        widest / worst.free_path()));
         mends = changes(cut, resolution,
                         refine(resolution, error_in_x, std::min(advised_error, 0.9 * in_x)));
     }
@@ -226,7 +240,7 @@ std::optional<std::string> check_channel(const Cut& cut) {
     const Settings& settings = cut.settings;
     const std::span<const Moments> initial = cut.initial;
     if (!settings.has_kinetic_solver() || settings.model.is_diffusive()) return std::nullopt;
-    const auto walls = find_walls(settings, mean_state(initial).density);
+    const auto walls = find_walls(cut, mean_state(initial).density);
     if (!walls) return std::nullopt;
 
     std::vector<Flow> flows;
@@ -244,7 +258,7 @@ std::optional<std::string> check_channel(const Cut& cut) {
     const Flow* worst = nullptr;
     double largest = tolerated_error;
     for (const Flow& flow : flows) {
-        const double error = flow.error(rule, resolution_of(settings));
+        const double error = flow.error(rule, {settings.kinetic.order, cut.line_cells});
         if (!(std::abs(error) > std::abs(largest))) continue;
         worst = &flow;
         largest = error;

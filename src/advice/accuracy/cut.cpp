@@ -57,8 +57,8 @@ Cut cut_along(const grid::Line& line, const grid::Grid& grid, const Settings& se
     return cut;
 }
 
-// At order 1 the scheme's viscosity acts everywhere, so the mean width counts. At order 2 the error
-// is made at the walls, or else where the user has put the finest cells.
+// At order 1 the scheme's viscosity acts everywhere, so the mean width counts. At order 2 a thin
+// layer lies at a wall, or else where the user has put the finest cells.
 double telling_width(const Cut& cut, const grid::SpaceAxis& axis, int first) {
     const SpaceSettings& space = cut.settings.space;
     if (cut.settings.kinetic.order == 1) return space.axis.width();
@@ -69,33 +69,60 @@ double telling_width(const Cut& cut, const grid::SpaceAxis& axis, int first) {
     return width;
 }
 
+// A blend of the conserved moments would turn a difference of velocity into heat.
+Moments between(const Primitive& a, const Primitive& b, double part) {
+    Primitive gas{
+        std::lerp(a.density, b.density, part), {}, std::lerp(a.temperature, b.temperature, part)};
+    for (int c = 0; c < 3; ++c) gas.velocity[c] = std::lerp(a.velocity[c], b.velocity[c], part);
+    return conserved(gas);
+}
+
 // `first` is the line's first cell on the axis. The initial data is interpolated.
 Cut on_uniform_cells(Cut cut, const grid::SpaceAxis& axis, int first) {
     constexpr double most_cells = 1e5;
     if (axis.is_uniform()) return cut;
+    for (int i = 0; i < cut.line_cells; ++i) cut.widths.push_back(axis.width(first + i));
     Axis& uniform = cut.settings.space.axis;
     const double wanted = std::round(length(uniform) / telling_width(cut, axis, first));
     uniform.cells = static_cast<int>(std::clamp(wanted, 1.0, most_cells));
     cut.settings.space.spacing = {1, 1};
     const std::vector<Moments> graded = std::exchange(cut.initial, {});
-    for (int i = 0, below = 0; i < uniform.cells; ++i) {
+    const auto gas = [&, count = cut.line_cells](int i) {
+        const bool wraps = cut.settings.space.periodic();
+        return primitive(graded[wraps ? (i + count) % count : std::clamp(i, 0, count - 1)]);
+    };
+    double centre = axis.centre(first) - axis.gap(first);  // of the cell `below`
+    for (int i = 0, below = -1; i < uniform.cells; ++i) {
         const double place = uniform.centre(i);
-        while (below + 1 < cut.line_cells && axis.centre(first + below + 1) < place) ++below;
-        const int above = std::min(below + 1, cut.line_cells - 1);
-        const double part =
-            std::clamp((place - axis.centre(first + below)) / axis.gap(first + above), 0.0, 1.0);
-        cut.initial.push_back(graded[below] + part * (graded[above] - graded[below]));
+        for (; centre + axis.gap(first + below + 1) < place; ++below)
+            centre += axis.gap(first + below + 1);
+        const double part = (place - centre) / axis.gap(first + below + 1);
+        cut.initial.push_back(between(gas(below), gas(below + 1), part));
     }
     return cut;
 }
 
 }  // namespace
 
-std::string Cut::cells_value(double cells) const {
+std::string Cut::cells_value(double from, double to) const {
     std::vector<double> counts(all_cells.begin(), all_cells.end());
-    counts[axis] = std::ceil(counts[axis] * cells / settings.space.axis.cells);
+    counts[axis] = std::ceil(counts[axis] * to / from);
     const std::string list = fmt::format("{:.0f}", fmt::join(counts, ", "));
     return counts.size() == 1 ? list : "[" + list + "]";
+}
+
+// The scheme's viscosity goes as the cube of the width, and acts on the square of the gradient.
+double Cut::coarseness(std::span<const double> profile) const {
+    if (widths.empty()) return 1;
+    const double own = settings.space.axis.width();
+    double cubes = 0, weights = 0, upper_face = widths.front();
+    for (std::size_t i = 1, cell = 0; i < profile.size(); ++i) {
+        while (upper_face < i * own && cell + 1 < widths.size()) upper_face += widths[++cell];
+        const double weight = std::pow(profile[i] - profile[i - 1], 2);
+        cubes += weight * std::pow(widths[cell] / own, 3);
+        weights += weight;
+    }
+    return weights > 0 ? std::cbrt(cubes / weights) : 1;
 }
 
 // The longest line in the middle, and at a quarter from each side.

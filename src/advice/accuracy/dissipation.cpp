@@ -44,8 +44,8 @@ public:
         return diffusivity_ * k * k / std::hypot(1, diffusivity_ * k / thermal_);
     }
 
-    [[nodiscard]] double of_scheme(double k, Resolution resolution) const {
-        const double dx = length_ / resolution.cells;
+    [[nodiscard]] double of_scheme(double k, Resolution resolution, double coarseness = 1) const {
+        const double dx = coarseness * length_ / resolution.cells;
         const double loss = 1 - std::cos(std::min(k * dx, pi));
         return mean_speed_ / dx * (resolution.order == 1 ? loss : 0.5 * loss * loss);
     }
@@ -67,11 +67,14 @@ struct Feature {
 struct Wave {
     double number;
     double power;
+    double coarseness;  // of the cells that carry the wave; see Cut
 };
 
 // The longest waves of a profile about its mean: Fourier's on a ring, and otherwise cosines.
-std::vector<Wave> spectrum(const SpaceSettings& space, const std::vector<double>& profile) {
+std::vector<Wave> spectrum(const Cut& cut, const std::vector<double>& profile) {
     constexpr int most_waves = 128;
+    const SpaceSettings& space = cut.settings.space;
+    const double coarseness = cut.coarseness(profile);
     const Axis& axis = space.axis;
     const double mean = std::reduce(profile.begin(), profile.end()) / axis.cells;
     const int fold = space.periodic() ? 2 : 1;
@@ -85,7 +88,8 @@ std::vector<Wave> spectrum(const SpaceSettings& space, const std::vector<double>
             sum += (value - mean) * phase;
             phase *= turn;
         }
-        waves.push_back({k, space.periodic() ? std::norm(sum) : sum.real() * sum.real()});
+        waves.push_back(
+            {k, space.periodic() ? std::norm(sum) : sum.real() * sum.real(), coarseness});
     }
     return waves;
 }
@@ -102,11 +106,11 @@ double wave_error(const std::vector<Wave>& waves, bool forced, const Damping& da
     for (int n = 0; n < times; ++n) {
         const double time = std::ldexp(duration, -n);
         double lost = 0, whole = 0;
-        for (const auto& [k, power] : waves) {
+        for (const auto& [k, power, coarseness] : waves) {
             const double rate = damping.of_gas(k);
             const double exact = size(rate, time);
-            lost +=
-                power * std::pow(exact - size(rate + damping.of_scheme(k, resolution), time), 2);
+            const double added = damping.of_scheme(k, resolution, coarseness);
+            lost += power * std::pow(exact - size(rate + added, time), 2);
             whole += power * (forced ? exact * exact : 1);
         }
         if (whole > 0) worst = std::max(worst, std::sqrt(lost / whole));
@@ -116,9 +120,9 @@ double wave_error(const std::vector<Wave>& waves, bool forced, const Damping& da
 
 class Features {
 public:
-    Features(const Settings& settings, std::span<const Moments> initial)
-        : settings_(settings), initial_(initial), gas_(mean_state(initial)) {
-        variation_.add(initial);
+    explicit Features(const Cut& cut)
+        : cut_(cut), settings_(cut.settings), initial_(cut.initial), gas_(mean_state(initial_)) {
+        variation_.add(initial_);
         for (const Carried carried : {Carried::momentum, Carried::heat}) {
             add_free_waves(carried);
             add_wall_layer(carried);
@@ -150,7 +154,7 @@ private:
                 const Primitive state = primitive(cell);
                 profile.push_back(shear ? state.velocity[a] : state.temperature);
             }
-            std::ranges::copy(spectrum(settings_.space, profile), std::back_inserter(waves));
+            std::ranges::copy(spectrum(cut_, profile), std::back_inserter(waves));
         }
         add_waves(shear ? "the shear wave" : "the heat wave", carried, waves, false);
     }
@@ -172,8 +176,7 @@ private:
             };
             const auto& strongest = *std::ranges::max_element(samples, {}, span);
             if (span(strongest) > 0)
-                std::ranges::copy(spectrum(settings_.space, profile_of(strongest)),
-                                  std::back_inserter(waves));
+                std::ranges::copy(spectrum(cut_, profile_of(strongest)), std::back_inserter(waves));
         }
         add_waves("the shear that the force drives", Carried::momentum, waves, true);
     }
@@ -227,9 +230,12 @@ private:
             (2 * damping.diffusivity() + diffusivity(settings_.model, middle, Carried::heat)) / 3;
         const double k = std::abs(left.gas.velocity[0] - right.gas.velocity[0]) / (3 * sound);
         if (k == 0 || k * length(settings_.space.axis) > 2 * most_thicknesses) return;
+        std::vector<double> densities;
+        for (const Moments& cell : initial_) densities.push_back(cell.mass);
+        const double coarseness = cut_.coarseness(densities);  // where the shock starts
         features_.push_back(
             {"the thickness of the shock", Carried::momentum, [=](Resolution resolution) {
-                 return damping.of_scheme(k, resolution) / (sound * k * k);
+                 return damping.of_scheme(k, resolution, coarseness) / (sound * k * k);
              }});
     }
 
@@ -239,6 +245,7 @@ private:
         return std::ranges::any_of(ends, is_diffuse_wall) && std::ranges::all_of(ends, is_closed);
     }
 
+    const Cut& cut_;
     const Settings& settings_;
     std::span<const Moments> initial_;
     Primitive gas_;
@@ -250,12 +257,11 @@ private:
 
 std::optional<std::string> check_dissipation(const Cut& cut) {
     const Settings& settings = cut.settings;
-    const std::span<const Moments> initial = cut.initial;
     const ModelSettings& model = settings.model;
     if (!settings.has_kinetic_solver() || model.is_diffusive() ||
         model.collisions == CollisionKind::none)
         return std::nullopt;
-    const Features features(settings, initial);
+    const Features features(cut);
     if (features.all().empty()) return std::nullopt;
     const auto worst = [&](Resolution resolution) -> const Feature& {
         return *std::ranges::max_element(

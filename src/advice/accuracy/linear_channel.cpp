@@ -3,22 +3,62 @@
 #include <Eigen/LU>
 #include <algorithm>
 #include <cmath>
+#include <optional>
 #include <utility>
+
+#include "kinetic/transport/central_weight.hpp"
 
 namespace parakin::advice {
 namespace {
 
 using Vector = Eigen::VectorXd;
 
+// The widths of so many cells that fill the channel, graded as the given ones are.
+Vector graded_like(const std::vector<double>& given, int cells) {
+    Vector widths = Vector::Ones(cells);
+    const int count = static_cast<int>(given.size());
+    for (int i = 0; i < cells && count > 1; ++i) {
+        const double place = (i + 0.5) * count / cells - 0.5;
+        const int below = std::clamp(static_cast<int>(place), 0, count - 2);
+        widths[i] = given[below] * std::pow(given[below + 1] / given[below], place - below);
+    }
+    return widths / widths.sum();
+}
+
+// Of the differences to the cells behind and ahead, in the change from a cell's centre to its face.
+struct Slope {
+    double behind, ahead;
+};
+
+// The weights that the kinetic scheme's limiter takes on a parabola whose peak lies at `peak`, for
+// the cell i that starts at `start`. The limiter flattens the cells beside the peak.
+Slope limited(Slope central, const Vector& widths, int i, double start, double peak) {
+    constexpr double downwind_bound = 0.75;  // κ of limiter-inl.hpp
+    const auto mean = [peak](double from, double width) {
+        return std::pow(from + width / 2 - peak, 2) + width * width / 12;
+    };
+    const double here = mean(start, widths[i]);
+    const double a = here - mean(start - widths[i - 1], widths[i - 1]);
+    const double b = mean(start + widths[i], widths[i + 1]) - here;
+    if (a * b <= 0) return {0, 0};
+    return std::ranges::min({central, {1, 0}, {0, downwind_bound}}, {},
+                            [&](Slope each) { return std::abs(each.behind * a + each.ahead * b); });
+}
+
 // Solves for the molecules of one speed: k (F(i+½) − F(i−½)) + φ(i) = source(i), with k = |c| / (ν
 // Δx) and the cells counted downstream. The system is banded, and is factored once.
 class StreamSolver {
 public:
-    StreamSolver(double k, Resolution resolution)
-        : rows_(resolution.cells), sloped_(resolution.order == 2 && resolution.cells > 1) {
+    // `flight` is |c| / ν. If `peaked`, φ is near a parabola that peaks a flight past the middle.
+    StreamSolver(double flight, const Vector& widths, int order, bool peaked)
+        : rows_(widths.size()), sloped_(order == 2 && widths.size() > 1) {
         Face before{0, 0, 0, 1};
-        for (int i = 0; i < resolution.cells; ++i) {
-            const Face after = face(i);
+        double start = 0;
+        for (int i = 0; i < widths.size(); ++i) {
+            const double k = flight / widths[i];
+            const Face after =
+                face(widths, i, start, peaked ? std::optional(0.5 + flight) : std::nullopt);
+            start += widths[i];
             Row& row = rows_[i];
             row = {-k * before.behind, k * (after.behind - before.here),
                    1 + k * (after.here - before.ahead), k * after.ahead,
@@ -34,6 +74,7 @@ public:
             row.pivot = 1 / row.pivot;
             before = after;
         }
+        last_ = before;
     }
 
     // Turns the source in `phi` into φ, and returns the value that leaves at the far wall.
@@ -48,7 +89,8 @@ public:
         double ahead = 0;
         for (int i = cells - 1; i >= 0; --i)
             ahead = phi[i] = (phi[i] - rows_[i].ahead * ahead) * rows_[i].pivot;
-        return sloped_ ? 1.5 * phi[cells - 1] - 0.5 * phi[cells - 2] : phi[cells - 1];
+        return sloped_ ? last_.here * phi[cells - 1] + last_.behind * phi[cells - 2]
+                       : phi[cells - 1];
     }
 
 private:
@@ -60,14 +102,23 @@ private:
     };
 
     // The weights in F(i+½). At the ends the slopes are those of the kinetic walls.
-    [[nodiscard]] Face face(int i) const {
+    [[nodiscard]] Face face(const Vector& widths, int i, double start,
+                            std::optional<double> peak) const {
         if (!sloped_) return {0, 1, 0, 0};
-        if (i == 0) return {0, 1.25, 0.25, -0.5};
-        return i + 1 == std::ssize(rows_) ? Face{-0.5, 1.5, 0, 0} : Face{-0.25, 1, 0.25, 0};
+        if (i + 1 == widths.size()) {
+            const double lever = widths[i] / (widths[i] + widths[i - 1]);
+            return {-lever, 1 + lever, 0, 0};
+        }
+        const double c =
+            kinetic::central_weight(widths[std::max(i - 1, 0)], widths[i], widths[i + 1]);
+        if (i == 0) return {0, 1 + c, c, -2 * c};
+        const auto [behind, ahead] = peak ? limited({c, c}, widths, i, start, *peak) : Slope{c, c};
+        return {-behind, 1 + behind - ahead, ahead, 0};
     }
 
     std::vector<Row> rows_;
     bool sloped_;
+    Face last_{};
 };
 
 // Shear needs one stream for each node: the mean of cy. Heat needs two: the density, and the
@@ -90,11 +141,15 @@ public:
         : channel_(channel),
           heat_(channel.flow == ChannelFlow::fourier),
           cells_(resolution.cells),
+          widths_(graded_like(channel.widths, cells_)),
           invariants_(heat_ ? 3 : 1) {
+        const bool peaked = channel.flow == ChannelFlow::poiseuille && !channel.widths.empty();
         for (int part = 0; part < (heat_ ? 2 : 1); ++part) {
             int mirror = static_cast<int>(streams_.size() + rule.nodes.size());
             for (const auto& [c, weight] : rule.nodes) {
-                const StreamSolver solver(std::abs(c) * cells_ / channel.rate, resolution);
+                const StreamSolver solver(std::abs(c) / channel.rate,
+                                          c < 0 ? Vector(widths_.reverse()) : widths_,
+                                          resolution.order, peaked);
                 const bool density = heat_ && part == 0;
                 streams_.push_back({c, weight * (part == 1 ? rule.transverse : 1),
                                     density ? 1.0 : 0.0, density ? 0.5 * (c * c - 1) : 1, --mirror,
@@ -171,7 +226,7 @@ private:
             const double through_wall =
                 stream.weight * stream.speed * (stream.speed > 0 ? in : out);
             if (heat_) residual[arrivals_ - 1] += stream.mass * through_wall;
-            const double mean = stream.weight * phi.mean();
+            const double mean = stream.weight * phi.dot(widths_);
             // The heat flux is that of the energy, less the enthalpy of the mass flux.
             answer.value += forced ? mean : stream.carried * through_wall;
             answer.in_cells += forced ? mean : (stream.carried - stream.mass) * stream.speed * mean;
@@ -182,6 +237,7 @@ private:
     LinearChannel channel_;
     bool heat_;
     int cells_;
+    Vector widths_;
     int invariants_;
     std::vector<Stream> streams_;
     int arrivals_ = 0;  // where the arriving values start among the unknowns
@@ -204,8 +260,13 @@ ChannelAnswer solve(const LinearChannel& channel, const VelocityRule& rule, Reso
         };
         return ChannelAnswer{one(a.value, b.value), one(a.in_cells, b.in_cells)};
     };
-    const ChannelAnswer second = on({2, most_cells});
-    const ChannelAnswer limit = blend(second, on({2, most_cells / 2}), -1.0 / 7);
+    const auto on_uniform = [&](int cells) {
+        return ChannelSystem({channel.flow, channel.rate, channel.accommodation}, rule, {2, cells})
+            .answer();
+    };
+    const ChannelAnswer uniform = on_uniform(most_cells);
+    const ChannelAnswer limit = blend(uniform, on_uniform(most_cells / 2), -1.0 / 7);
+    const ChannelAnswer second = channel.widths.empty() ? uniform : on({2, most_cells});
     const double ratio = 1.0 * most_cells / resolution.cells;
     return resolution.order == 2 ? blend(limit, second, ratio * ratio * ratio)
                                  : blend(limit, on({1, most_cells}), ratio);

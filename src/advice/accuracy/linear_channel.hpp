@@ -4,10 +4,12 @@
 //
 // where c is vx in thermal speeds and Π projects on what collisions conserve. The scheme's steady
 // state does not depend on its step, so one small linear system gives what a whole run would.
-// Order 2 has central slopes here, without the limiter.
+// Order 2 has central slopes here. The limiter counts only for a Poiseuille flow on graded cells,
+// where the widest cells may lie at the peak.
 #pragma once
 
 #include <array>
+#include <vector>
 
 #include "advice/accuracy/advice.hpp"
 #include "advice/accuracy/velocity_rule.hpp"
@@ -20,6 +22,8 @@ struct LinearChannel {
     ChannelFlow flow = ChannelFlow::couette;
     double rate = 1;  ///< ν
     std::array<double, 2> accommodation{1, 1};
+    /// Of graded cells, from wall to wall, in any unit. Any other count of cells is graded alike.
+    std::vector<double> widths{};
 };
 
 /// Stands for the limit Δx → 0.

@@ -65,19 +65,23 @@ std::optional<std::string> check_oscillation(const Cut& cut) {
         return end.is_wall() &&
                (end.timed.velocity[1] || end.timed.velocity[2] || end.timed.temperature);
     };
-    if (is_physical(gas) && settings.model.collisions != CollisionKind::none &&
-        std::ranges::any_of(settings.space.boundary, shears_or_heats))
+    const bool drives_layer = std::ranges::any_of(settings.space.boundary, shears_or_heats);
+    if (is_physical(gas) && settings.model.collisions != CollisionKind::none && drives_layer)
         depth = std::min(
             depth, std::sqrt(2 * diffusivity(settings.model, gas, Carried::momentum) / frequency));
     const double cells =
         settings.model.is_diffusive() ? 0 : per_radian * length(settings.space.axis) / depth;
 
-    if (cells <= settings.space.axis.cells) return std::nullopt;
+    // A layer stays at its wall, but sound crosses the widest of graded cells too.
+    const double given = drives_layer || cut.widths.empty()
+                             ? settings.space.axis.cells
+                             : length(settings.space.axis) / std::ranges::max(cut.widths);
+    if (cells <= given) return std::nullopt;
     return fmt::format(
         "{}: an end swings with a period of about {:.2g}, and the grid does not resolve "
         "its wave, so the amplitude and the phase will be wrong. {}",
         settings.source.locate("space.boundary"), 2 * std::numbers::pi / frequency,
-        set_keys({"space.cells to " + cut.cells_value(std::ceil(1.5 * cells))}));
+        set_keys({"space.cells to " + cut.cells_value(given, std::ceil(1.5 * cells))}));
 }
 
 }  // namespace parakin::advice
