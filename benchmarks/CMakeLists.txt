@@ -1,7 +1,7 @@
 # The programs behind tools/benchmark.py and the simulated back end of tools/scaling.py.
 
 add_executable(parakin-kernels kernels.cpp plain_cavity.cpp yardsticks.cpp)
-target_link_libraries(parakin-kernels PRIVATE parakin_advice parakin_input fmt::fmt)
+target_link_libraries(parakin-kernels PRIVATE parakin_advice parakin_input fmt::fmt hwy::hwy)
 set_target_properties(parakin-kernels PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 # The yardsticks get all that the compiler can do for this processor.
 include(CheckCXXCompilerFlag)

@@ -1,10 +1,12 @@
 // Times one kernel, for tools/benchmark.py. Prints nanoseconds for each value of f in 3V and step.
 //
-//   parakin-kernels plain | cavity | memory
-//   parakin-kernels fastest | general  INPUT [KEY=VALUE ...]
+//   parakin-kernels plain | cavity | small_cavity | memory
+//   parakin-kernels fastest | avx2 | general  INPUT [KEY=VALUE ...]
 //
-// `general` takes one step per pass even where the wavefront applies.
+// `avx2` is `fastest` without AVX-512, and `general` takes one step per pass even where the
+// wavefront applies.
 #include <fmt/format.h>
+#include <hwy/targets.h>
 
 #include <algorithm>
 #include <limits>
@@ -47,10 +49,12 @@ double time_propagator(const Settings& settings, bool general) {
 double measure(const std::vector<std::string>& words) {
     const std::string kind = words.empty() ? "" : words[0];
     if (kind == "plain") return time_plain_kernel(8);
-    if (kind == "cavity") return time_plain_cavity(3);
+    if (kind == "cavity") return time_plain_cavity();
+    if (kind == "small_cavity") return time_small_plain_cavity();
     if (kind == "memory") return time_memory_pass();
-    if (words.size() < 2 || (kind != "fastest" && kind != "general"))
+    if (words.size() < 2 || (kind != "fastest" && kind != "avx2" && kind != "general"))
         throw InputError("this program is run by tools/benchmark.py");
+    if (kind == "avx2") hwy::DisableTargets(HWY_AVX3 | HWY_AVX3_DL);
     const Settings settings = read_settings(words[1], {words.begin() + 2, words.end()});
     return time_propagator(settings, kind == "general");
 }

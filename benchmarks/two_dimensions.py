@@ -10,25 +10,39 @@ from parakin.scaling.backends import Simulated
 VZ_NODES = 12  # the nodes along vz, which the reduced layout does not store
 
 
-def cavity(cells: int, steps: int, slices: int = 1) -> tuple[str, ...]:
+def cavity(cells: int, steps: int, slices: int = 1, nodes: int = 32) -> tuple[str, ...]:
     """The cavity's overrides. Each step is shorter than the stable one of any grid here."""
     return (
         f"space.cells={cells}",
-        f"velocity.cells=[32,32,{VZ_NODES}]",
+        f"velocity.cells=[{nodes},{nodes},{VZ_NODES}]",
         f"time={{end: {steps * slices * 2e-4}, slices: {slices}, fine_steps: {steps * slices}}}",
     )
 
 
 def speed(stopwatch: Stopwatch) -> Iterator[Score]:
-    def step(cells: int, steps: int) -> float:
-        return VZ_NODES * time_kernel("fastest", "cavity", *cavity(cells, steps, 2))
+    def step(cells: int, steps: int, nodes: int = 32, kind: str = "fastest") -> float:
+        return VZ_NODES * time_kernel(kind, "cavity", *cavity(cells, steps, 2, nodes))
 
-    plain, ours, larger = stopwatch.least_of_rounds(
-        partial(time_kernel, "cavity"), partial(step, 64, 8), partial(step, 202, 2)
-    )
-    detail = f"{ours:.3g} ns against {plain:.3g} ns for a node and step"
-    yield Score("Shakhov cavity at order 2, against plain loops", plain / ours, ">=", 3.5, detail)
-    yield Score("Time for ten times the cells", 10 * larger / ours, "<=", 12, "202² against 64²")
+    for yardstick, cells, nodes, steps, floor in (
+        ("cavity", 64, 32, 8, 3.5),
+        ("small_cavity", 32, 16, 48, 3),
+    ):
+        plain, *ours = stopwatch.least_of_rounds(
+            partial(time_kernel, yardstick),
+            partial(step, cells, steps, nodes),
+            partial(step, cells, steps, nodes, "avx2"),
+        )
+        for vectors, time in zip(("", " without AVX-512"), ours):
+            yield Score(
+                f"Cavity on {cells}² cells and {nodes}² nodes{vectors}, against plain loops",
+                plain / time,
+                ">=",
+                floor,
+                f"{time:.3g} ns against {plain:.3g} ns for a node and step",
+            )
+
+    usual, larger = stopwatch.least_of_rounds(partial(step, 64, 8), partial(step, 202, 2))
+    yield Score("Time for ten times the cells", 10 * larger / usual, "<=", 12, "202² against 64²")
     small, large = (stopwatch.peak_megabytes(1, "cavity", cavity(n, 1))[0] for n in (64, 202))
     detail = f"{large:.0f} MB against {small:.0f} MB"
     yield Score("Memory for ten times the cells", large / small, "<=", 12, detail)

@@ -62,8 +62,8 @@ std::vector<Primitive> sample_gases(const Settings& settings, const BoundarySett
     return gases;
 }
 
-EndValues::EndValues(Settings settings, const grid::Grid& whole)
-    : settings_(std::move(settings)), grid_(whole) {
+EndValues::EndValues(Settings settings, grid::Grid whole)
+    : settings_(std::move(settings)), grid_(std::move(whole)) {
     for (const grid::Line& line : grid_.lines()) {
         for (const grid::Face& face : line.faces) {
             if (face.is_end() && grid_.end(face.end).emits)

@@ -39,7 +39,7 @@ struct Emission {
 /// message.
 class EndValues {
 public:
-    EndValues(Settings settings, const grid::Grid& whole);
+    EndValues(Settings settings, grid::Grid whole);
 
     /// What each emitting face gives off at the sample times. On a large grid the faces take turns.
     [[nodiscard]] std::vector<Emission> emissions() const;

@@ -32,7 +32,7 @@ struct Invocation {
 };
 
 /// As `show_plan`, for `--cores N`: prints the fastest way to use N cores, as a command line.
-void show_best_use(const Settings& settings, int cores, const Invocation& given, bool as_json,
+void show_best_use(const Settings& before, int cores, const Invocation& given, bool as_json,
                    Console& console);
 
 }  // namespace parakin::app

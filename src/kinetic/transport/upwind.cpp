@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "kinetic/transport/upwind.cpp"
@@ -81,10 +82,9 @@ HWY_EXPORT(upwind_slab);
 HWY_EXPORT(upwind_along_y);
 HWY_EXPORT(upwind_face);
 
-Upwind::Upwind(const grid::Grid& grid, const velocity::Layout& layout, ForceFlux flux,
-               Diffusion diffusion)
+Upwind::Upwind(grid::Grid grid, const velocity::Layout& layout, ForceFlux flux, Diffusion diffusion)
     : Transport(layout),
-      grid_(grid),
+      grid_(std::move(grid)),
       flux_(flux),
       diffusion_(diffusion),
       acceleration_(layout, 1, flux) {

@@ -42,7 +42,7 @@ public:
     /// that has no mass, so the force's flux has no weights either.
     enum class Diffusion { full, least };
 
-    Upwind(const grid::Grid& grid, const velocity::Layout& layout, ForceFlux flux,
+    Upwind(grid::Grid grid, const velocity::Layout& layout, ForceFlux flux,
            Diffusion diffusion = Diffusion::full);
 
     [[nodiscard]] int reach() const override { return 1; }
