@@ -30,6 +30,9 @@ public:
     /// Takes the slab f* in `before` to f in `after`, which until then holds f before transport.
     /// Unless the outcome is `done`, it may leave anything in `after`.
     virtual Collided collide(const double* before, double dt, int cell, double* after) = 0;
+    /// Whether `before` may be `after`. The operator then never sees f before transport, and must
+    /// leave f* as it is unless the outcome is `done`.
+    [[nodiscard]] virtual bool works_in_place() const { return false; }
 };
 
 /// What an operator is built from.

@@ -42,6 +42,7 @@ private:
 class Bgk : public Relaxing {
 public:
     using Relaxing::Relaxing;
+    [[nodiscard]] bool works_in_place() const override { return true; }
 
 protected:
     bool relax(const double* before, double stiffness, double* after) override;

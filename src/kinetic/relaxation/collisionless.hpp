@@ -13,8 +13,9 @@ public:
     Collisionless(const Physics& /*physics*/, const velocity::Layout& layout)
         : slab_size_(layout.slab_size()), projector_(layout) {}
 
+    [[nodiscard]] bool works_in_place() const override { return true; }
     Collided collide(const double* before, double /*dt*/, int /*cell*/, double* after) override {
-        std::copy_n(before, slab_size_, after);
+        if (before != after) std::copy_n(before, slab_size_, after);
         const Moments moments = projector_.project(before);
         return {moments,
                 is_physical(primitive(moments)) ? Collided::done : Collided::no_equilibrium};

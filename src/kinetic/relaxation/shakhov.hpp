@@ -15,6 +15,7 @@ class Shakhov final : public Relaxing {
 public:
     Shakhov(const Physics& physics, const velocity::Layout& layout)
         : Relaxing(physics, layout), layout_(layout) {}
+    [[nodiscard]] bool works_in_place() const override { return true; }
 
 private:
     bool relax(const double* before, double stiffness, double* after) override;

@@ -24,10 +24,11 @@ Pass::Pass(const grid::Grid& grid, const Transport& transport, const WallFactory
       halo_(grid, layout_.slab_size(), transport.reach()),
       column_lines_(grid.dimensions() > 1 ? grid.cells() : 0),
       workspaces_([&] {
-          return std::make_unique<Workspace>(Workspace{
-              velocity::Projector(layout_), collision(),
-              SlabArray(velocity::staggered(layout_.slab_size(), 1), transport.batch_size() + 1),
-              SlabArray(transport.spare_size(), 1)});
+          return std::make_unique<Workspace>(
+              Workspace{velocity::Projector(layout_), collision(),
+                        SlabArray(velocity::staggered(layout_.slab_size(), 1),
+                                  std::max(transport.batch_size(), 2)),
+                        SlabArray(transport.spare_size(), 1)});
       }),
       moments_(grid.cells()),
       outcomes_(grid.cells()) {
@@ -45,7 +46,7 @@ double Pass::slabs_kept(grid::Index block, grid::Index whole, int dimensions, in
     const bool cut_x = block[0] < whole[0], cut_y = block[1] < whole[1];
     const Tiling tiling(block, {{{cut_x, cut_x}, {cut_y, cut_y}}}, reach, threads);
     double slabs =
-        threads * (reach == 2 ? Batch::most + 3.0 : 2.0);  // the rings and the spare room
+        threads * (reach == 2 ? Batch::most + 2.0 : 2.0);  // the rings and the spare room
     for (const auto* tiles : {&tiling.inner, &tiling.outer}) {
         for (const auto& [x, y] : *tiles)
             slabs += 2.0 * reach * (y.size() + (dimensions - 1) * x.size()) + 2 * dimensions;
@@ -111,27 +112,30 @@ void Pass::run(velocity::Distribution f, const Stage& stage) {
     });
 }
 
-// The last cell of a batch collides with the next batch, which still reads its old values.
+// At order 1 the last cell of a batch collides with the next batch, which still reads its old
+// values. At order 2 the transport keeps those itself.
 void Pass::take(velocity::Distribution f, const Stage& stage, const Borders& borders,
                 const Segment& segment, Workspace& workspace, bool polls) {
     const grid::Line& line = borders.lines()[segment.line];
     const Border lower = borders.at(segment.line, 0), upper = borders.at(segment.line, 1);
     const int begin = segment.cells.begin, end = segment.cells.end;
     const int reach = transport_.reach(), batch_size = transport_.batch_size();
-    const auto old_slab = [&](int i) -> const double* {
-        return i < begin ? lower.ghost : (i < line.count ? f[line[i]] : upper.ghost);
+    const int delay = reach == 1 ? 1 : 0;
+    const bool in_place = transport_.works_in_place() && workspace.collision->works_in_place();
+    const auto transported = [&](int i) {
+        return in_place ? f[line[i]] : workspace.transported[i % workspace.transported.cells()];
     };
-    const velocity::SlabArray& ring = workspace.transported;
-    const auto transported = [&](int i) { return ring[(i - begin) % ring.cells()]; };
 
-    Batch batch{.left_face = lower.face, .carry = stage.carry};
+    Batch batch{.left_face = lower.face, .left_cell = lower.ghost, .carry = stage.carry};
     for (int first = begin, collided = begin; first < end; first += batch.count) {
         batch.first = line[first];
         batch.index = {line.start[0] + first, line.start[1]};
         batch.count = std::min(batch_size, end - first);
         const int next = first + batch.count;
         batch.right_face = next == line.count ? upper.face : nullptr;
-        for (int i = -1; i < batch.count + reach; ++i) batch.slab(i) = old_slab(first + i);
+        batch.slab(-1) = collided < first ? f[line[first - 1]] : lower.ghost;
+        for (int i = 0; i < batch.count + reach; ++i)
+            batch.slab(i) = first + i < line.count ? f[line[first + i]] : upper.ghost;
         for (int i = 0; i < batch.count; ++i) {
             batch.out[i] = transported(first + i);
             if (stage.carried != nullptr) batch.carried[i] = (*stage.carried)[batch.first + i];
@@ -141,9 +145,9 @@ void Pass::take(velocity::Distribution f, const Stage& stage, const Borders& bor
         transport_.apply(batch, workspace.spare[0]);
         if (polls) halo_.poll();
 
-        if (next == end && end < line.count)
+        if (delay > 0 && next == end && end < line.count)
             std::copy_n(f[line[end - 1]], layout_.slab_size(), lower.ghost);
-        for (; collided < (next == end ? end : next - 1); ++collided) {
+        for (; collided < (next == end ? end : next - delay); ++collided) {
             collide(stage.collision_dt, line[collided], transported(collided), f[line[collided]],
                     *workspace.collision);
         }
@@ -165,7 +169,8 @@ Column Pass::column_of(velocity::ConstDistribution f, const Borders& borders, in
 void Pass::collide(double dt, int cell, const double* transported, double* slab,
                    Collision& collision) {
     const Collided result = collision.collide(transported, dt, cell, slab);
-    if (result.outcome != Collided::done) std::copy_n(transported, layout_.slab_size(), slab);
+    if (result.outcome != Collided::done && transported != slab)
+        std::copy_n(transported, layout_.slab_size(), slab);
     moments_[cell] = result.moments;
     outcomes_[cell] = result.outcome;
 }

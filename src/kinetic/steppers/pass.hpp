@@ -2,9 +2,10 @@
 //
 // The block is cut into tiles, and the faces on their borders are found first. Each thread then
 // takes its tile in strips, each from the bottom up, so that the cells that it still needs
-// stay in the cache. It transports a few cells into a ring of slabs, and collides them from there
-// back into f. The lower border of a line moves along with it: it always holds the face and the old
-// cell just behind the next cell to be taken. So each face is found once.
+// stay in the cache. It transports a few cells, and then collides them. f* goes through a ring of
+// slabs if the force or the operator still reads f. The lower border of a line moves along: it
+// always holds the face and the old cell just behind the next cell to be taken. So each face is
+// found once.
 //
 // The cells that other ranks read are left to the end. Until then they are being sent, and those of
 // the neighbours are on their way.

@@ -15,6 +15,9 @@ public:
     [[nodiscard]] int reach() const override { return 2; }
     [[nodiscard]] int batch_size() const override { return Batch::most; }
     [[nodiscard]] std::ptrdiff_t spare_size() const override;
+    [[nodiscard]] bool works_in_place() const override {
+        return !forced_ && framing_ == Framing::none;
+    }
     void prepare(double dt, const field::Field& field) override;
     void apply(const Batch& batch, double* spare) const override;
     void face(const FaceStencil& f, int axis, int i, double* out) const override;

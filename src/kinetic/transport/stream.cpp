@@ -22,10 +22,11 @@ template <int Count>
 struct Cells {
     Cells(const Streaming& step, const Batch& batch, int from)
         : left_face(batch.left_face),
+          left_cell(batch.left_cell),
           right_face(from + Count == batch.count ? batch.right_face : nullptr),
           carry(batch.carry) {
         const auto [along_x, along_y] = step.scales;
-        for (int i = -1; i < Count + 2; ++i) slabs[i + 1] = batch.slab(from + i);
+        for (int i = 0; i < Count + 2; ++i) slabs[i] = batch.slab(from + i);
         for (int i = 0; i <= Count; ++i) centrals_x[i] = along_x[from + i].central;
         for (int i = 0; i < Count; ++i) {
             ratios_x[i] = step.dt * along_x[from + i].inverse_width;
@@ -38,8 +39,9 @@ struct Cells {
         centrals_y = {along_y[0].central, along_y[1].central};
     }
 
-    std::array<const double*, Count + 3> slabs;  // from the cell before them on
+    std::array<const double*, Count + 2> slabs;
     double* left_face;
+    double* left_cell;
     const double* right_face;
     std::array<double*, Count> out, carried;
     std::array<Column, Count> columns;
@@ -91,10 +93,11 @@ HWY_INLINE void stream_vector(const Cells<Count>& cells, std::ptrdiff_t k, Vec v
     const Vec sign = upwind(broadcast(1), broadcast(-1));
     const Vec left_bound = upwind(broadcast(1), broadcast(downwind_bound));
     const Vec right_bound = upwind(broadcast(downwind_bound), broadcast(1));
-    const auto value = [&](int i) HWY_ATTR { return load(cells.slabs[i + 1] + k); };
+    const auto value = [&](int i) HWY_ATTR { return load(cells.slabs[i] + k); };
 
     Vec here = value(0), next = value(1), left = load(cells.left_face + k);
-    Vec source = upwind(here, next), rise = hn::Sub(source, upwind(value(-1), here));
+    Vec source = upwind(here, next),
+        rise = hn::Sub(source, upwind(load(cells.left_cell + k), here));
 #pragma GCC unroll 4
     for (int i = 0; i < Count; ++i) {
         const Vec far = value(i + 2), onward = upwind(next, far);
@@ -112,6 +115,7 @@ HWY_INLINE void stream_vector(const Cells<Count>& cells, std::ptrdiff_t k, Vec v
             moved =
                 hn::MulAdd(courant_y, difference_along_y<Count, AlongY>(cells, i, k, here), moved);
         deliver(Carried, cells.carry, here, moved, cells.out[i] + k, carried);
+        if (i == Count - 1 && AlongX != Heading::down) store(here, cells.left_cell + k);
         left = right;
         here = next;
         next = far;
@@ -128,7 +132,7 @@ HWY_INLINE void fetch_ahead(const Cells<Count>& cells, std::ptrdiff_t k) {
     for (int i = 0; i < Count; ++i) {
         const std::array above = cells.columns[i].above;
         const double* fresh =
-            AlongY == Heading::none ? cells.slabs[i + 3] : above[AlongY == Heading::up ? 0 : 1];
+            AlongY == Heading::none ? cells.slabs[i + 2] : above[AlongY == Heading::up ? 0 : 1];
         __builtin_prefetch(fresh + k + ahead);
         if (Carried != Use::none) __builtin_prefetch(cells.carried[i] + k + ahead);
     }
@@ -291,7 +295,11 @@ HWY_INLINE void stream_framed(const Streaming& step, const Batch batch, double* 
 }
 
 void stream_batch(const Streaming& step, const Batch& batch, double* spare) {
-    if (step.framing != Framing::none) return stream_framed(step, batch, spare);
+    if (step.framing != Framing::none) {
+        stream_framed(step, batch, spare);
+        std::copy_n(batch.slab(batch.count - 1), step.layout.slab_size(), batch.left_cell);
+        return;
+    }
     if (step.use == Use::fill) return stream_unframed<Use::fill>(step, batch);
     if (step.use == Use::add) return stream_unframed<Use::add>(step, batch);
     stream_unframed<Use::none>(step, batch);

@@ -50,10 +50,11 @@ struct Batch {
     grid::Index index{};  ///< of that cell
     int count = 0;
     std::array<const double*, most + 3> slabs{};
-    /// At order 2, the values that pass the outer faces. The left one becomes that of the next
-    /// batch, and the right one is given only where the line ends.
+    /// At order 2 the batch leaves its right face and its last old cell in these two slabs, for the
+    /// next batch. They start as the values that pass the left face, and as slab(−1).
     double* left_face = nullptr;
-    const double* right_face = nullptr;
+    double* left_cell = nullptr;
+    const double* right_face = nullptr;  ///< given where the line ends
     std::array<double*, most> out{};
     Carry carry;  ///< only at order 2
     std::array<double*, most> carried{};
@@ -74,6 +75,9 @@ public:
     [[nodiscard]] virtual int batch_size() const { return 1; }
     /// The values of spare room that `apply` needs.
     [[nodiscard]] virtual std::ptrdiff_t spare_size() const = 0;
+
+    /// Whether, as last prepared, it may write f* over f.
+    [[nodiscard]] virtual bool works_in_place() const { return false; }
 
     /// Sets the step and the field, which must outlive the calls to `apply` that follow.
     virtual void prepare(double dt, const field::Field& field) = 0;
