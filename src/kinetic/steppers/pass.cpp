@@ -131,6 +131,7 @@ void Pass::take(velocity::Distribution f, const Stage& stage, const Borders& bor
         batch.first = line[first];
         batch.index = {line.start[0] + first, line.start[1]};
         batch.count = std::min(batch_size, end - first);
+        batch.follows = first > begin;
         const int next = first + batch.count;
         batch.right_face = next == line.count ? upper.face : nullptr;
         batch.slab(-1) = collided < first ? f[line[first - 1]] : lower.ghost;

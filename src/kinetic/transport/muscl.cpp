@@ -39,7 +39,8 @@ void Muscl::apply(const Batch& batch, double* spare) const {
             framing_,
             dt_,
             {scales(0, batch.index[0]), scales(1, batch.index[1])},
-            fills_last ? Carry::Use::none : use},
+            fills_last ? Carry::Use::none : use,
+            !forced_},
            batch, spare);
     for (int i = 0; forced_ && i < batch.count; ++i) {
         acceleration_.add(0, batch.first + i, batch.slab(i), spare, batch.out[i]);

@@ -228,9 +228,9 @@ void find_face(const velocity::Layout& layout, Framing framing, int axis, const 
     });
 }
 
-// Calls take(k, change) with what passes a cell's two faces along an axis. The upper face has the
-// values of `own` for the molecules that move up, and of `next` for the others. It then takes the
-// place of the lower one.
+// Calls take(k, courant, difference) with a cell's lower face less its upper one along an axis. The
+// upper face has the values of `own` for the molecules that move up, and of `next` for the others.
+// It then takes the place of the lower one.
 template <class Take>
 HWY_INLINE void cross_faces(const velocity::Layout& layout, int axis, double ratio,
                             const double* own, const double* next, double* lower, Take take) {
@@ -246,11 +246,14 @@ HWY_INLINE void cross_faces(const velocity::Layout& layout, int axis, double rat
     }
 }
 
-// Framed sums are limited a whole cell at a time, first along y and then along x.
+// Framed sums are limited a whole cell at a time, first along y and then along x. The spare room
+// holds a face along y, and what leaves two neighbours along x.
 HWY_INLINE void stream_framed(const Streaming& step, const Batch batch, double* spare) {
     const velocity::Layout& layout = step.layout;
     const CellScale *along_x = step.scales[0], *along_y = step.scales[1];
-    const auto leaving = [&](int i) { return spare + i % framed_spare_slabs * layout.slab_size(); };
+    const auto leaving = [&](int i) {
+        return spare + (1 + (batch.index[0] + i) % 2) * layout.slab_size();
+    };
     const auto find_leaving = [&](int i) HWY_ATTR {
         with_framing(step.framing, [&](auto framed) HWY_ATTR {
             store_leaving<framed>(layout, 0, {batch.slab(i - 1), batch.slab(i), batch.slab(i + 1)},
@@ -276,7 +279,7 @@ HWY_INLINE void stream_framed(const Streaming& step, const Batch batch, double* 
                         store(old, column.below + k);
                     });
     }
-    find_leaving(0);
+    if (!(batch.follows && step.spare_is_kept)) find_leaving(0);
     for (int i = 0; i < batch.count; ++i) {
         const double* given = i + 1 == batch.count ? batch.right_face : nullptr;
         if (given == nullptr) find_leaving(i + 1);

@@ -19,11 +19,12 @@ struct Streaming {
     double dt;
     /// From the batch's first cell on, along x and along y. The second is null in 1D.
     std::array<const CellScale*, 2> scales;
-    Carry::Use use;  ///< in place of the batch's
+    Carry::Use use;      ///< in place of the batch's
+    bool spare_is_kept;  ///< whether the spare room is as the last batch left it
 };
 
 /// The slabs of spare room that framed sums need.
-inline constexpr int framed_spare_slabs = 2;
+inline constexpr int framed_spare_slabs = 3;
 
 /// out = f − Δt v · ∇x f
 void stream(const Streaming& step, const Batch& batch, double* spare);

@@ -49,6 +49,7 @@ struct Batch {
     int first = 0;        ///< the number of the first cell in the block
     grid::Index index{};  ///< of that cell
     int count = 0;
+    bool follows = false;  ///< whether the thread has just taken the cells to the left
     std::array<const double*, most + 3> slabs{};
     /// At order 2 the batch leaves its right face and its last old cell in these two slabs, for the
     /// next batch. They start as the values that pass the left face, and as slab(−1).
