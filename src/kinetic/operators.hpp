@@ -18,11 +18,12 @@ struct Operator {
     double widest_cell;             ///< in velocity, as a part of √θ, beyond which a run warns
     int workspace;                  ///< slabs for each thread
     CollisionFactory (*factory)(const Physics& physics, const velocity::Layout& layout);
-    /// Its stand-in in the kinetic coarse model of 1D, if it has its own.
+    /// The operator's own stand-in in the kinetic coarse model of 1D, if it has one.
     CollisionFactory (*coarse_factory)(const Physics& physics, const velocity::Layout& fine,
                                        const velocity::Layout& coarse) = nullptr;
 
-    /// That one, or else the operator itself if it closes on sums, or else Shakhov's.
+    /// The operator of the kinetic coarse model: the stand-in, or else this operator if it closes
+    /// on sums, or else Shakhov's.
     [[nodiscard]] CollisionFactory on_sums(const Physics& physics, const velocity::Layout& fine,
                                            const velocity::Layout& coarse) const;
 };

@@ -34,8 +34,8 @@ public:
 
     [[nodiscard]] Sums sums(const double* slab) const;
 
-    // These two write only the half-space's own values of `out`, which may be a slab that they
-    // read.
+    // `combine` and `reflect` write only the half-space's own values of `out`, which may be a slab
+    // that they read.
     void combine(Scaled a, Scaled b, double* out) const;
     /// out(v) = slab(the mirror image of v), on an axis that is symmetric about 0.
     void reflect(const double* slab, double* out) const;

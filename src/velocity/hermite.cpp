@@ -84,7 +84,7 @@ HWY_INLINE void tabulate(const Nodes& nodes, const Basis& basis, double u, const
     }
 }
 
-// Of the products of polynomials, by their degrees in x, y and z.
+// The coefficients of the products of polynomials, by their degrees in x, y and z.
 class Coefficients {
 public:
     HWY_INLINE Coefficients(const std::array<const Basis*, 3>& bases, const Maxwellian& maxwellian,
@@ -126,7 +126,7 @@ private:
     double mass_;
     Vector3 heat_{};
     Vector3 squares_{};
-    Vector3 shears_{};  // of the other two axes
+    Vector3 shears_{};  // each for the other two axes
 };
 
 // Calls body(b, c) for the degrees in y and z that go with one in x.
@@ -209,7 +209,7 @@ HWY_FLATTEN Cubic expand_terms(const Layout& layout, const Maxwellian& maxwellia
     Cubic totals{};
     unrolled<degrees>([&](auto d) HWY_ATTR {
         const auto monomial = [&](int m, int n) HWY_ATTR {  // Σ vyᵐ vzⁿ of this term
-            double sum = -0.0;                              // adding to this is no operation
+            double sum = -0.0;  // a sum from −0 lets the compiler drop its first addition
             for_products<decltype(d)::value>([&](int b, int c) HWY_ATTR {
                 if (b <= m && c <= n)
                     sum += coefficient(d, b, c) * (y.powers[b][m - b] * z.powers[c][n - c]);

@@ -2,9 +2,9 @@
 //
 //   M (1 + σ : c c / 2ρθ² + c · q (|c|² − 5θ) / 5ρθ³).
 //
-// That is a sum of products of Hermite polynomials. In their place we take the polynomials that are
-// orthogonal on the grid itself, under each factor of M. The added part then has no mass, momentum
-// or energy, to round-off, and no correction is needed.
+// Grad's form is a sum of products of Hermite polynomials. In their place we take the polynomials
+// that are orthogonal on the grid itself, under each factor of M. The added part then has no mass,
+// momentum or energy, to round-off, and no correction is needed.
 #pragma once
 
 #include <array>
@@ -22,7 +22,7 @@ public:
 
     explicit Hermite(const Layout& layout);
 
-    /// Writes weight times the above, as one term along(vx) · across(row) for each degree in vx.
+    /// Writes weight times Grad's form, as one term along(vx) · across(row) for each degree in vx.
     /// The terms lie end to end, and `across` has `overrun` values to spare.
     /// Returns the sum of each `across` over vy and vz.
     std::array<double, degrees> expand(const Maxwellian& maxwellian, double weight,

@@ -18,7 +18,7 @@ using namespace simd::HWY_NAMESPACE;
 
 constexpr std::ptrdiff_t powers = 4;
 
-// From the sums of vzⁿ at one vy, whose powers are `y`.
+// Adds one vy to the transverse sums. z0 to z3 are its sums with vzⁿ, and `y` holds its powers.
 HWY_INLINE void add_plane(const double* y, Vec z0, Vec z1, Vec z2, Vec z3, int count,
                           std::ptrdiff_t width, double* sums) {
     const auto add = [&](Sum sum, int power, Vec z) HWY_ATTR {
@@ -38,8 +38,9 @@ HWY_INLINE void add_plane(const double* y, Vec z0, Vec z1, Vec z2, Vec z3, int c
     add(sum_z_r2, 0, z3);
 }
 
-// Along vz first, two vectors at a time. Meanwhile it fetches the rows of the next vy, in order and
-// a few values at a time, so that memory works while the core does.
+// The transverse sums of the full layout: along vz first, two vectors at a time. Meanwhile it
+// fetches the rows of the next vy, in order and a few values at a time, so that memory works while
+// the core does.
 void reduce_rows(const Layout& layout, const double* along_y, const double* along_z,
                  const double* slab, int count, double* sums) {
     const std::ptrdiff_t width = layout.width();

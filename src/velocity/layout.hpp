@@ -61,7 +61,7 @@ struct Nodes {
     [[nodiscard]] int occupied() const { return interleaved ? padded : axis.cells; }
 
     Axis axis;
-    double spacing;  ///< the mean
+    double spacing;  ///< the mean width of the cells
     int padded;
     bool interleaved;
     Buffer centre;  ///< 0 in the padding
@@ -93,7 +93,7 @@ struct Weight {
     bool operator==(const Weight&) const = default;
 
     [[nodiscard]] int degree() const { return y + z + 2 * r2; }
-    /// Its value under a linear map, where monomial(a, b) is that of vy^a vz^b.
+    /// The weight's value under a linear map, where monomial(a, b) is that of vy^a vz^b.
     template <class Monomial>
     [[nodiscard]] double from(Monomial monomial) const {
         double sum = r2 == 2 ? 2 * monomial(y + 2, z + 2) : 0;
@@ -102,11 +102,11 @@ struct Weight {
     }
 };
 
-/// In the order of `Sum`.
+/// The weights of the transverse sums, in the order of `Sum`.
 inline constexpr std::array<Weight, all_sums> sum_weights{
     {{0, 0, 0}, {1, 0, 0}, {0, 1, 0}, {0, 0, 1}, {2, 0, 0}, {1, 1, 0}, {1, 0, 1}, {0, 1, 1}}};
 
-/// By rising degree.
+/// The weights of the quartic and of the planar layout, by rising degree.
 std::vector<Weight> quartic_weights(Symmetry symmetry);
 std::vector<Weight> planar_weights(bool even_z);
 
@@ -161,14 +161,16 @@ public:
     /// The row of the full layout that holds f at any node (y, z).
     [[nodiscard]] int row_of(int y, int z) const;
 
-    /// Of each row, or in the planar layout of those in one plane. The full one has none.
+    /// The weight of each row, or in the planar layout of each row in a plane. The full layout has
+    /// none.
     [[nodiscard]] std::span<const Weight> weights() const { return weights_; }
     /// The share of a row in the sum of f over vy and vz.
     [[nodiscard]] double area(int row) const { return areas_[row]; }
 
-    /// What a row holds, over f or its sum, at a node of vx.
+    /// The factor by which a row holds more than f or its sum at a node of vx, on stretched axes.
     [[nodiscard]] double weight(int row, int node) const;
-    /// The widest cells of any axis, where the gas is; or some width below √(2θ), if they are.
+    /// The width of the widest cells that a gas occupies on any axis. If all cells are narrower
+    /// than √(2θ), it is that of the widest of all.
     [[nodiscard]] double spacing_for(const Primitive& gas) const;
 
     [[nodiscard]] int rows() const { return rows_; }
@@ -196,11 +198,11 @@ private:
     Symmetry symmetry_;
     int rows_;
     int first_rising_row_ = 0;
-    double widest_ = 0;             ///< cell of any axis
+    double widest_ = 0;             ///< the widest cell of any axis
     std::array<Buffer, 2> powers_;  ///< a node's share in Σ vⁿ Δv along vy and vz, as [node][n]
     Buffer areas_;
     Buffer row_vy_;
-    Buffer shares_;  ///< quartic: of each row in each transverse sum, as [sum][row]
+    Buffer shares_;  ///< in the quartic layout: each row's share in each sum, as [sum][row]
 };
 
 /// The vector instructions that the kernels use on this processor.

@@ -13,10 +13,10 @@ namespace {
 using Quadratic = Maxwellian::Quadratic;
 using AxisMoments = std::array<Maxwellian::AxisMoments, 3>;
 
-// Below this, Newton's method has all but arrived.
+// Below this decrement, Newton's method has all but arrived.
 constexpr double safe_decrement = 1e-6;
 
-// The largest value at any centre. Subtracting it keeps the exponentials in range.
+// The largest exponent at any centre. Subtracting it keeps the exponentials in range.
 double peak(const Axis& axis, double u, double linear, double quadratic) {
     const auto at = [&](int j) {
         const double c = axis.centre(std::min(j, axis.cells - 1)) - u;

@@ -26,7 +26,7 @@ public:
 private:
     const Nodes& nodes_;
     Buffer polynomials_;  ///< as [degree][node]
-    Buffer shapes_;       ///< the same, times the Gaussian with the sum 1
+    Buffer shapes_;       ///< the polynomials times the Gaussian with the sum 1
 };
 
 }  // namespace parakin::velocity

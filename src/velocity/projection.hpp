@@ -34,10 +34,11 @@ public:
     /// P f. A reduced slab must stay as it is while the other members are used.
     Moments project(const double* slab, int sums = basic_sums);
 
-    /// Of the slab last projected. With four sums, only σxx, σxy, σxz and qx are set.
+    /// The stress and heat flux of the slab last projected. With four sums, only σxx, σxy, σxz and
+    /// qx are set.
     [[nodiscard]] NonEquilibrium non_equilibrium(const Primitive& state) const;
 
-    /// The heat flux alone.
+    /// The heat flux of the slab last projected, in a gas with the velocity u.
     [[nodiscard]] Vector3 heat_flux(const Vector3& u) const;
 
     /// A transverse sum of the slab last projected, as a row.

@@ -23,11 +23,11 @@ public:
     /// carries the given stress and heat flux.
     void add(const Maxwellian& maxwellian, double weight, const NonEquilibrium& part);
 
-    /// out = keep · slab + this, or this alone if `slab` is null. `out` may be `slab`.
+    /// out = keep · slab + the terms, or the terms alone if `slab` is null. `out` may be `slab`.
     void blend(double keep, const double* slab, double* out) const;
 
-    /// Adds this, summed over vy and vz, to one value for each vx; or for axis 1, the same over
-    /// vx and vz, as `marginal` gives it.
+    /// Adds the terms, summed over vy and vz, to one value for each vx; or for axis 1, the same
+    /// over vx and vz, as `marginal` gives it.
     void add_marginal(int axis, double* values) const;
 
 private:
@@ -39,7 +39,7 @@ private:
     Buffer along_;
     Buffer across_;
     Hermite hermite_;
-    std::array<double, most_terms> totals_{};  ///< of each `across`, over vy and vz
+    std::array<double, most_terms> totals_{};  ///< the sum of each `across` over vy and vz
 };
 
 }  // namespace parakin::velocity

@@ -41,7 +41,7 @@ void TransverseFit::sum(const double* slab, double* sums) const {
     }
 }
 
-// No narrower than the grid can show, so that it covers enough nodes.
+// The Gaussian is no narrower than the grid can show, so that it covers enough nodes.
 void TransverseFit::sample_gaussian(const Primitive& gas) {
     const auto width = [&](int a) {
         return width_for_gas(full_.nodes(a).axis, gas.velocity[a], gas.temperature);

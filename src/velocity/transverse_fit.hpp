@@ -26,13 +26,13 @@ private:
     const Layout& full_;
     const Layout& sums_;
     std::ptrdiff_t planes_;
-    std::ptrdiff_t nodes_;  ///< the rows of the full layout, in one of those
-    std::ptrdiff_t count_;  ///< of sums
+    std::ptrdiff_t nodes_;  ///< the rows of the full layout in one plane
+    std::ptrdiff_t count_;  ///< the sums in one plane
     Buffer weights_;        ///< as [sum][node]
-    Buffer shares_;         ///< the same, times the node's area
+    Buffer shares_;         ///< the weights times the node's area
     Buffer areas_;
     Buffer gaussian_;
-    Buffer orthogonal_;  ///< the weights, made so under the Gaussian
+    Buffer orthogonal_;  ///< the weights, made orthogonal under the Gaussian
     Buffer duals_;       ///< as [node][sum]
 };
 

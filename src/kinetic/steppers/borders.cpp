@@ -13,7 +13,7 @@ grid::Index beyond(grid::Index cell, const grid::Face& face, int steps) {
     return cell;
 }
 
-// The place of that cell in the stencil of the face.
+// The place in a face's stencil of the cell that lies `steps` beyond the face.
 int offset_in_stencil(const grid::Face& face, int steps) {
     return face.side == 0 ? -steps : steps - 1;
 }

@@ -23,7 +23,7 @@ struct Border {
 
 class Borders {
 public:
-    /// The grid, the transport and the halo must outlive them.
+    /// The grid, the transport and the halo must outlive the borders.
     Borders(const grid::Grid& grid, const Transport& transport, const Halo& halo,
             const WallFactory& make_wall, const grid::Box& tile);
 
@@ -33,7 +33,7 @@ public:
     /// changed yet.
     void fill(velocity::ConstDistribution f, bool from_halo);
 
-    /// First those along x, from the bottom up.
+    /// The tile's lines: first those along x, from the bottom up.
     [[nodiscard]] const std::vector<grid::Line>& lines() const { return lines_; }
     [[nodiscard]] Border at(int line, int side) const {
         const int first = (2 * line + side) * reach_;

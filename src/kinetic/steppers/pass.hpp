@@ -94,7 +94,7 @@ private:
     Halo halo_;
     std::vector<int> column_lines_;  ///< in 2D, for each cell: the line along y in its tile
     std::vector<Tile> inner_;
-    std::vector<Tile> outer_;  ///< that wait for the halo
+    std::vector<Tile> outer_;  ///< the tiles that wait for the halo
     PerThread<Workspace> workspaces_;
     std::vector<Moments> moments_;
     std::vector<Collided::Outcome> outcomes_;

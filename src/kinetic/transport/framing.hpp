@@ -12,11 +12,11 @@ namespace parakin::kinetic {
 enum class Framing {
     none,          ///< each row is limited on its own
     basic_sums,    ///< the four transverse sums of 1D
-    all_sums,      ///< the eight
+    all_sums,      ///< all eight transverse sums
     powers_of_vz,  ///< in 2D, the sums with 1, vz, vz² and vz³ of each vy
 };
 
-/// The rows that are limited together.
+/// How many rows are limited together.
 constexpr int framed_rows(Framing framing) {
     if (framing == Framing::none) return 1;
     return framing == Framing::all_sums ? velocity::all_sums : 4;

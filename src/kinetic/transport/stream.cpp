@@ -230,7 +230,7 @@ void find_face(const velocity::Layout& layout, Framing framing, int axis, const 
 
 // Calls take(k, courant, difference) with a cell's lower face less its upper one along an axis. The
 // upper face has the values of `own` for the molecules that move up, and of `next` for the others.
-// It then takes the place of the lower one.
+// The upper face then takes the place of the lower one.
 template <class Take>
 HWY_INLINE void cross_faces(const velocity::Layout& layout, int axis, double ratio,
                             const double* own, const double* next, double* lower, Take take) {
