@@ -122,6 +122,7 @@ void Pass::take(velocity::Distribution f, const Stage& stage, const Borders& bor
     const int reach = transport_.reach(), batch_size = transport_.batch_size();
     const int delay = reach == 1 ? 1 : 0;
     const bool in_place = transport_.works_in_place() && workspace.collision->works_in_place();
+    const auto old_slab = [&](int i) { return i < line.count ? f[line[i]] : upper.ghost; };
     const auto transported = [&](int i) {
         return in_place ? f[line[i]] : workspace.transported[i % workspace.transported.cells()];
     };
@@ -135,14 +136,9 @@ void Pass::take(velocity::Distribution f, const Stage& stage, const Borders& bor
         const int next = first + batch.count;
         batch.right_face = next == line.count ? upper.face : nullptr;
         batch.slab(-1) = collided < first ? f[line[first - 1]] : lower.ghost;
-        for (int i = 0; i < batch.count + reach; ++i)
-            batch.slab(i) = first + i < line.count ? f[line[first + i]] : upper.ghost;
-        for (int i = 0; i < batch.count; ++i) {
-            batch.out[i] = transported(first + i);
-            if (stage.carried != nullptr) batch.carried[i] = (*stage.carried)[batch.first + i];
-            if (!column_lines_.empty())
-                batch.columns[i] = column_of(f, borders, batch.first + i, line.start[1]);
-        }
+        for (int i = 0; i < batch.count + reach; ++i) batch.slab(i) = old_slab(first + i);
+        for (int i = 0; i < batch.count; ++i) batch.out[i] = transported(first + i);
+        find_carry_and_columns(f, stage, borders, batch);
         transport_.apply(batch, workspace.spare[0]);
         if (polls) halo_.poll();
 
@@ -152,6 +148,15 @@ void Pass::take(velocity::Distribution f, const Stage& stage, const Borders& bor
             collide(stage.collision_dt, line[collided], transported(collided), f[line[collided]],
                     *workspace.collision);
         }
+    }
+}
+
+void Pass::find_carry_and_columns(velocity::ConstDistribution f, const Stage& stage,
+                                  const Borders& borders, Batch& batch) const {
+    for (int i = 0; i < batch.count; ++i) {
+        if (stage.carried != nullptr) batch.carried[i] = (*stage.carried)[batch.first + i];
+        if (!column_lines_.empty())
+            batch.columns[i] = column_of(f, borders, batch.first + i, batch.index[1]);
     }
 }
 

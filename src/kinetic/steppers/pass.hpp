@@ -83,6 +83,8 @@ private:
     void for_tiles(velocity::ConstDistribution f, double time, Body body);
     void take(velocity::Distribution f, const Stage& stage, const Borders& borders,
               const Segment& segment, Workspace& workspace, bool polls);
+    void find_carry_and_columns(velocity::ConstDistribution f, const Stage& stage,
+                                const Borders& borders, Batch& batch) const;
     [[nodiscard]] Column column_of(velocity::ConstDistribution f, const Borders& borders, int cell,
                                    int row) const;
     void collide(double dt, int cell, const double* transported, double* slab,
