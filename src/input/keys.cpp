@@ -234,6 +234,15 @@ void declare_parareal(const Section& key, Settings& settings) {
         .changeable();
 }
 
+void declare_steady(const Section& key, SteadySettings& steady) {
+    key("tolerance", number(steady.tolerance, fraction),
+        "The distance left to the steady state at which to stop, as a part of the flow's own "
+        "variation.")
+        .changeable();
+    key("max_iterations", count(steady.max_iterations, 1, unlimited), "The most iterations.")
+        .changeable();
+}
+
 void declare_output(const Section& key, Settings& settings) {
     OutputSettings& output = settings.output;
     key("file", path(output.file), "The result. The option -o overrides it.")
@@ -301,6 +310,7 @@ std::vector<Key> declare_keys(Settings& settings) {
     declare_kinetic({keys, "kinetic."}, settings);
     declare_fluid(fluid_section(keys, settings), settings.fluid);
     declare_parareal({keys, "parareal.", settings.is_parallel_in_time()}, settings);
+    declare_steady({keys, "steady.", !settings.follows_time()}, settings.steady);
     declare_output({keys, "output."}, settings);
     declare_checkpoint({keys, "checkpoint.", settings.checkpoint.enabled}, settings.checkpoint);
     return keys;

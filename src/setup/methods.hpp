@@ -16,7 +16,8 @@ struct ModeKind {
 /// In the order of Mode.
 inline constexpr std::array mode_kinds{ModeKind{"parareal", "parareal", ".h5"},
                                        ModeKind{"kinetic", "kinetic solver alone", ".kinetic.h5"},
-                                       ModeKind{"fluid", "fluid solver alone", ".fluid.h5"}};
+                                       ModeKind{"fluid", "fluid solver alone", ".fluid.h5"},
+                                       ModeKind{"steady", "steady solver", ".steady.h5"}};
 
 inline const ModeKind& kind_of(Mode mode) { return mode_kinds.at(static_cast<std::size_t>(mode)); }
 

@@ -16,7 +16,7 @@
 
 namespace parakin {
 
-enum class Mode { parareal, kinetic, fluid };
+enum class Mode { parareal, kinetic, fluid, steady };
 enum class LayoutChoice { automatic, full, reduced };
 enum class Scaling { hyperbolic, diffusive };
 enum class FluidModel { euler, navier_stokes };
@@ -158,7 +158,7 @@ struct TimeSettings {
 struct KineticSettings {
     double cfl = 0.9;
     MaxwellianKind maxwellian = MaxwellianKind::conservative;
-    int order = 1;  ///< an input in 2D gets 2; a program that sets `space.y` should set 2 as well
+    int order = 1;  ///< an input gets 2 in 2D and in the steady mode; a program should set 2 too
     int radial_nodes = 12;
     std::optional<int> directions{};        ///< unset: 32 for carleman, and 16 for radial
     std::optional<ForceFlux> force_flux{};  ///< unset: the flux that goes with the Maxwellian
@@ -181,6 +181,11 @@ struct PararealSettings {
     LiftingKind lifting = LiftingKind::maxwellian;
     CoarseKind coarse = CoarseKind::automatic;
     std::optional<int> window{};  ///< unset: all slices
+};
+
+struct SteadySettings {
+    double tolerance = 1e-5;  ///< a part of the flow's own variation
+    int max_iterations = 500;
 };
 
 struct OutputSettings {
@@ -219,11 +224,14 @@ struct Settings {
     KineticSettings kinetic;
     FluidSettings fluid;
     PararealSettings parareal;
+    SteadySettings steady{};
     OutputSettings output;
     CheckpointSettings checkpoint;
     Source source;
 
     [[nodiscard]] bool is_parallel_in_time() const { return mode == Mode::parareal; }
+    /// Whether the run follows the flow in time. If not, the run solves for the steady state.
+    [[nodiscard]] bool follows_time() const { return mode != Mode::steady; }
     [[nodiscard]] bool has_kinetic_solver() const { return mode != Mode::fluid; }
 };
 
