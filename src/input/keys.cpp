@@ -121,8 +121,7 @@ void declare_initial(const Section& key, InitialPart& part, const SpaceSettings&
     key("distribution", formula(part.distribution, in_space(space, {"vx", "vy", "vz"})),
         "In place of a Maxwellian: f itself.");
     key("file", path(part.file),
-        "In place of a Maxwellian: a result with output.state or output.distribution, on the same "
-        "grids.")
+        "In place of a Maxwellian: an earlier result, on these grids or others.")
         .changeable();
     key("time", number(part.time, any_number), "The time in that file to start from.")
         .otherwise("its last")

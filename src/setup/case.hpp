@@ -4,6 +4,7 @@
 
 #include <functional>
 #include <map>
+#include <memory>
 #include <optional>
 #include <span>
 #include <string>
@@ -15,12 +16,21 @@
 
 namespace parakin::setup {
 
-/// The f of an initial part that comes from a file.
+struct SavedCells;
+
+/// An initial part that comes from a file, on the file's own grids.
 struct SavedStart {
-    /// Gives a cell in the order (vx, vy, vz), (vx, sum), or in 2D (vx, vy, sum).
+    /// Gives f of a saved cell in the order (vx, vy, vz), (vx, sum), or in 2D (vx, vy, sum).
+    /// Without f it gives ρ, u, θ, then σxx, σxy, σxz and σyy, and then the heat flux.
     std::function<void(int cell, std::span<double> values)> read;
-    int sums = 0;  ///< how many sums `read` gives, or 0 for f itself
+    std::size_t values_per_cell = 0;
+    bool has_f = true;
+    int sums = 0;  ///< how many sums hold all that the file has, or 0 for f itself
+    /// The file's velocity axes. An axis that the file sums over, or lacks, is the run's own.
+    std::array<Axis, 3> axes;
+    std::shared_ptr<const SavedCells> cells;
     double time = 0;
+    bool lost_f = false;  ///< whether the saved run had an f, and saved only its moments
 };
 
 /// By the index of the initial part. Only the ranks that build the initial f open them.

@@ -3,13 +3,14 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <deque>
+#include <map>
 #include <utility>
 
 #include "gas/extremes.hpp"
 #include "parakin/core/error.hpp"
 #include "setup/model.hpp"
 #include "setup/resolution.hpp"
+#include "setup/saved_part.hpp"
 #include "setup/space.hpp"
 #include "velocity/combine.hpp"
 #include "velocity/separable.hpp"
@@ -20,66 +21,11 @@ namespace {
 
 using velocity::Layout;
 
-// Adds values in the order (vx, row) to a slab.
-void add_values(const Layout& layout, const double* value, double* slab) {
-    const velocity::Nodes& nodes = layout.nodes(0);
-    for (int j = 0; j < nodes.axis.cells; ++j) {
-        double* column = slab + nodes.position(j);
-        for (int row = 0; row < layout.rows(); ++row)
-            column[row * layout.width()] += layout.weight(row, j) * *value++;
-    }
-}
-
-// A state that a run in the reduced layout saved.
-class SavedSums {
-public:
-    SavedSums(const SavedStart& saved, const Layout& full, bool planar)
-        : saved_(saved),
-          layout_(planar ? Layout::planar(full.axes(), saved.sums == 2)
-                         : Layout::reduced(full.axes(), saved.sums)),
-          fit_(full, layout_),
-          projector_(layout_),
-          values_(layout_.slab_size()),
-          sums_(layout_.slab_size()),
-          spread_(full.slab_size()) {}
-
-    [[nodiscard]] bool suffices_for(const Layout& layout) const {
-        if (layout.is_planar() || layout_.is_planar())
-            return layout.is_planar() && layout.rows() == layout_.rows();
-        return !layout.is_full() && layout.rows() <= layout_.rows();
-    }
-
-    const double* sums(int cell) {
-        saved_.read(cell, values_.span().first(std::size_t{1} * layout_.rows() *
-                                               layout_.nodes(0).axis.cells));
-        std::ranges::fill(sums_.span(), 0.0);
-        add_values(layout_, values_.data(), sums_.data());
-        return sums_.data();
-    }
-
-    // An f with the saved sums, in the full layout.
-    const double* spread(int cell) {
-        const Primitive gas = primitive(projector_.project(sums(cell)));
-        fit_.spread(gas, sums_.data(), spread_.data());
-        return spread_.data();
-    }
-
-private:
-    const SavedStart& saved_;
-    Layout layout_;
-    velocity::TransverseFit fit_;
-    velocity::Projector projector_;
-    Buffer values_;
-    Buffer sums_;
-    Buffer spread_;
-};
-
-// The parts that are given by their values at every velocity, or by saved sums.
+// The parts that are given by their values at every velocity, or by a file.
 class Tabulated {
 public:
     // `layout` is the one in which the parts are wanted, and must outlive this.
-    Tabulated(const Case& run, const Layout& layout)
-        : settings_(run.settings), starts_(run.saved_starts), layout_(layout) {
+    Tabulated(const Case& run, const Layout& layout) : settings_(run.settings), layout_(layout) {
         const Settings& settings = run.settings;
         const auto& parts = settings.initial;
         if (std::all_of(parts.begin(), parts.end(), std::mem_fn(&InitialPart::is_maxwellian)))
@@ -89,33 +35,28 @@ public:
         if (!layout.is_full()) sums_ = Buffer(layout.slab_size());
         if (layout.is_planar()) over_vz_.emplace(*full_, layout);
         values_.resize(static_cast<std::size_t>(full_->rows()) * full_->nodes(0).axis.cells);
-        for (const auto& [index, saved] : starts_) {
-            if (saved.sums > 0) saved_.emplace_back(saved, *full_, settings.space.y.has_value());
-        }
+        for (const auto& [index, start] : run.saved_starts)
+            saved_.try_emplace(index, run, index, *full_);
+        needs_full_ = std::ranges::any_of(parts, [](auto& part) { return !!part.distribution; });
+        for (const auto& [index, saved] : saved_)
+            needs_full_ = needs_full_ || !saved.has_sums_of(layout);
     }
 
     // The sum of the tabulated parts in one cell; null if there are none.
     const double* slab(int cell) {
         const Layout& layout = layout_;
         if (!full_) return nullptr;
-        std::fill_n(slab_.data(), slab_.size(), 0.0);
-        for (std::size_t index = 0; index < settings_.initial.size(); ++index) {
-            const InitialPart& part = settings_.initial[index];
-            if (part.distribution || (!part.file.empty() && starts_.at(index).sums == 0))
-                add(index, cell);
-        }
-        weigh_negative_part(cell);
-        for (SavedSums& saved : saved_) {
-            if (!saved.suffices_for(layout)) add_to(slab_, full_->slab_size(), saved.spread(cell));
-        }
+        if (needs_full_) add_up_in_full(cell);
         if (!layout.is_full()) {
-            if (over_vz_) {
+            if (!needs_full_) {
+                std::ranges::fill(sums_.span(), 0.0);
+            } else if (over_vz_) {
                 over_vz_->sum(slab_.data(), sums_.data());
             } else {
                 full_->reduce(slab_.data(), layout.rows(), sums_.data());
             }
-            for (SavedSums& saved : saved_) {
-                if (saved.suffices_for(layout)) add_to(sums_, layout.slab_size(), saved.sums(cell));
+            for (auto& [index, saved] : saved_) {
+                if (saved.has_sums_of(layout)) add_to(sums_, saved.sums(layout, cell));
             }
             return sums_.data();
         }
@@ -145,8 +86,27 @@ private:
         double negative = 0;
     };
 
-    static void add_to(Buffer& total, std::ptrdiff_t size, const double* values) {
-        velocity::combine(size, {1, total.data()}, {1, values}, total.data());
+    static void add_to(Buffer& total, const double* values) {
+        velocity::combine(std::ssize(total), {1, total.data()}, {1, values}, total.data());
+    }
+
+    // The parts that do not have the layout's own sums.
+    void add_up_in_full(int cell) {
+        std::ranges::fill(slab_.span(), 0.0);
+        for (std::size_t index = 0; index < settings_.initial.size(); ++index) {
+            const InitialPart& part = settings_.initial[index];
+            if (part.distribution) {
+                evaluate(*part.distribution, fmt::format("initial.{}.distribution", index),
+                         settings_.space.centre(cell));
+                add_values(*full_, values_.data(), slab_.data());
+            } else if (!part.file.empty() && saved_.at(index).is_whole()) {
+                add_to(slab_, saved_.at(index).whole(cell));
+            }
+        }
+        weigh_negative_part(cell);
+        for (auto& [index, saved] : saved_) {
+            if (!saved.is_whole() && !saved.has_sums_of(layout_)) add_to(slab_, saved.whole(cell));
+        }
     }
 
     void weigh_negative_part(int cell) {
@@ -156,17 +116,6 @@ private:
         for (const double value : slab_.span())
             (value < 0 ? masses.negative : masses.positive) += volume * std::abs(value);
         if (masses.negative > 0) negative_parts_.push_back(masses);
-    }
-
-    void add(std::size_t index, int cell) {
-        const InitialPart& part = settings_.initial[index];
-        if (part.distribution) {
-            evaluate(*part.distribution, fmt::format("initial.{}.distribution", index),
-                     settings_.space.centre(cell));
-        } else {
-            starts_.at(index).read(cell, values_);
-        }
-        add_values(*full_, values_.data(), slab_.data());
     }
 
     void evaluate(const Formula& formula, const std::string& key, Variables at) {
@@ -188,16 +137,74 @@ private:
     }
 
     const Settings& settings_;
-    const SavedStarts& starts_;
     const Layout& layout_;
     std::optional<Layout> full_;
     std::optional<velocity::TransverseFit> over_vz_;
     Buffer slab_;
     Buffer sums_;
     std::vector<double> values_;
-    std::deque<SavedSums> saved_;
+    std::map<std::size_t, SavedPart> saved_;  // by the index of the part
+    bool needs_full_ = false;
     std::vector<Masses> negative_parts_;
 };
+
+// The sum of all parts, one cell at a time.
+class InitialCells {
+public:
+    InitialCells(const Case& run, const Layout& layout)
+        : settings_(run.settings),
+          size_(layout.slab_size()),
+          maxwellian_(layout, settings_.kinetic.maxwellian),
+          term_(layout),
+          tabulated_(run, layout) {}
+
+    void fill(int cell, double* slab) {
+        const Variables place = settings_.space.centre(cell, settings_.time.start);
+        if (settings_.space.solid_at(place) != 0) {
+            std::fill_n(slab, size_, 0.0);
+            return;
+        }
+        const double* so_far = tabulated_.slab(cell);
+        for (const InitialPart& part : settings_.initial) {
+            const Primitive state = part.state(place.x, place.y);
+            if (!part.is_maxwellian() || is_vacuum(state.density)) continue;
+            if (!maxwellian_.fit(state)) {
+                ResolutionCheck check(settings_);
+                check.add(state, place);
+                throw InputError(
+                    check.complaint().value_or("the initial data has no Maxwellian at " +
+                                               describe_place(settings_.space, place)));
+            }
+            term_.clear();
+            term_.add(maxwellian_, 1);
+            term_.blend(1, std::exchange(so_far, slab), slab);
+        }
+        term_.clear();
+        if (so_far != slab) term_.blend(1, so_far, slab);
+    }
+
+private:
+    const Settings& settings_;
+    std::ptrdiff_t size_;
+    velocity::Maxwellian maxwellian_;
+    velocity::Separable term_;
+    Tabulated tabulated_;
+};
+
+// A run that follows the flow in time would have gone on from f itself.
+std::optional<std::string> warn_of_lost_f(const Case& run) {
+    const Settings& settings = run.settings;
+    if (!settings.follows_time() || !settings.has_kinetic_solver()) return std::nullopt;
+    for (const auto& [index, saved] : run.saved_starts) {
+        if (!saved.lost_f) continue;
+        return fmt::format(
+            "{}: {} holds no distribution, so f is rebuilt from its moments, stress and heat flux. "
+            "To go on from f itself, write the file with output.state=true",
+            settings.source.locate(fmt::format("initial.{}.file", index)),
+            settings.initial[index].file);
+    }
+    return std::nullopt;
+}
 
 // `tabulated` must have been made for `layout`.
 std::vector<Moments> moments_of(const Settings& settings, const Layout& layout,
@@ -221,34 +228,19 @@ std::vector<Moments> moments_of(const Settings& settings, const Layout& layout,
 
 void fill_initial(const Case& run, const Layout& layout, velocity::Distribution f,
                   const std::function<int(int)>& global) {
-    const Settings& settings = run.settings;
-    velocity::Maxwellian maxwellian(layout, settings.kinetic.maxwellian);
-    velocity::Separable term(layout);
-    Tabulated tabulated(run, layout);
-    for (int cell = 0; cell < f.cells(); ++cell) {
-        const Variables place = settings.space.centre(global(cell), settings.time.start);
-        if (settings.space.solid_at(place) != 0) {
-            std::fill_n(f[cell], layout.slab_size(), 0.0);
-            continue;
-        }
-        const double* so_far = tabulated.slab(global(cell));
-        for (const InitialPart& part : settings.initial) {
-            const Primitive state = part.state(place.x, place.y);
-            if (!part.is_maxwellian() || is_vacuum(state.density)) continue;
-            if (!maxwellian.fit(state)) {
-                ResolutionCheck check(settings);
-                check.add(state, place);
-                throw InputError(
-                    check.complaint().value_or("the initial data has no Maxwellian at " +
-                                               describe_place(settings.space, place)));
-            }
-            term.clear();
-            term.add(maxwellian, 1);
-            term.blend(1, std::exchange(so_far, f[cell]), f[cell]);
-        }
-        term.clear();
-        if (so_far != f[cell]) term.blend(1, so_far, f[cell]);
+    InitialCells cells(run, layout);
+    for (int cell = 0; cell < f.cells(); ++cell) cells.fill(global(cell), f[cell]);
+}
+
+bool all_initial_slabs(const Case& run, const Layout& layout,
+                       const std::function<bool(const double* slab)>& holds) {
+    InitialCells cells(run, layout);
+    Buffer slab(layout.slab_size());
+    for (int cell = 0; cell < run.settings.space.cells(); ++cell) {
+        cells.fill(cell, slab.data());
+        if (!holds(slab.data())) return false;
     }
+    return true;
 }
 
 std::vector<Moments> initial_moments(const Case& run) {
@@ -324,7 +316,7 @@ CheckedInitial check_initial(const Case& run) {
                          "> 0 somewhere");
     if (const auto poisson = make_poisson(run))
         poisson->require_neutral(cells, settings.source.locate("model.poisson.background"));
-    if (part <= notable_part) return {std::move(cells), std::nullopt};
+    if (part <= notable_part) return {std::move(cells), warn_of_lost_f(run)};
     return {std::move(cells),
             negative + "; the run conserves the moments, but it is that of no real gas"};
 }

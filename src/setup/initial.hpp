@@ -1,11 +1,11 @@
 // The initial distribution: a sum of parts, each built on its own.
 #pragma once
 
+#include <functional>
 #include <optional>
 #include <string>
 #include <vector>
 
-#include <functional>
 #include "setup/case.hpp"
 #include "velocity/distribution.hpp"
 
@@ -15,6 +15,11 @@ namespace parakin::setup {
 /// be built.
 void fill_initial(const Case& run, const velocity::Layout& layout, velocity::Distribution f,
                   const std::function<int(int)>& global = std::identity());
+
+/// Whether the initial f of every cell passes a test, without storing f. It stops at the first
+/// cell that fails.
+bool all_initial_slabs(const Case& run, const velocity::Layout& layout,
+                       const std::function<bool(const double* slab)>& holds);
 
 /// The moments of the parts as they are given, without storing f. A body has none.
 std::vector<Moments> initial_moments(const Case& run);
@@ -28,7 +33,7 @@ double hottest_initial_stream(const Case& run);
 
 struct CheckedInitial {
     std::vector<Moments> moments;
-    std::optional<std::string> warning;  ///< if more of f is negative than its far tails
+    std::optional<std::string> warning;  ///< of an f that is far from positive, or was not saved
 };
 
 /// The initial moments. Throws InputError if they are not physical, or leave a net charge in a

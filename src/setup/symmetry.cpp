@@ -23,11 +23,25 @@ bool is_pushed_along(const Settings& settings, int axis) {
            std::ranges::any_of(settings.space.ends(), drifts);
 }
 
+bool is_even_along(const InitialPart& part, int axis) {
+    return part.is_maxwellian() && part.velocity[axis].is_zero();
+}
+
 // Whether the initial f is even along an axis, as far as the input shows without an evaluation.
 bool starts_even_along(const Settings& settings, int axis) {
-    return std::ranges::all_of(settings.initial, [axis](const InitialPart& part) {
-        return part.is_maxwellian() && part.velocity[axis].is_zero();
-    });
+    return std::ranges::all_of(settings.initial,
+                               [axis](const auto& part) { return is_even_along(part, axis); });
+}
+
+// In 2D: whether each part is evidently even in vz, or comes from a file without the odd sums.
+bool has_even_sums(const Case& run) {
+    for (std::size_t i = 0; i < run.settings.initial.size(); ++i) {
+        const auto saved = run.saved_starts.find(i);
+        if (saved == run.saved_starts.end() ? !is_even_along(run.settings.initial[i], 2)
+                                            : saved->second.sums != 2)
+            return false;
+    }
+    return true;
 }
 
 // The symmetry of the grid, the force and the ends.
@@ -80,14 +94,13 @@ Symmetry find_symmetry(const Case& run) {
     const Settings& settings = run.settings;
     const Symmetry least = evident_symmetry(settings, run.methods);
     Symmetry most = of_surroundings(settings, run.methods);
-    if (most == least) return most;
+    if (most == least || (settings.space.y && has_even_sums(run))) return most;
     const auto layout = velocity::Layout::full(settings.velocity.axes);
-    const velocity::SlabArray f(layout.slab_size(), 1);
-    for (int cell = 0; cell < settings.space.cells() && most != least; ++cell) {
-        fill_initial(run, layout, f, [cell](int /*only*/) { return cell; });
-        most = of_slab(layout, f[0], most);
-    }
-    return most;
+    const bool has_more = all_initial_slabs(run, layout, [&](const double* slab) {
+        most = of_slab(layout, slab, most);
+        return most != least;
+    });
+    return has_more ? most : least;
 }
 
 }  // namespace parakin::setup

@@ -76,8 +76,6 @@ def test_a_state_of_bgk_starts_an_operator_that_needs_more(parakin):
         second = parakin.solve(*KINETIC, *start, f"model.collisions={collisions}")
         for name in (*MOMENTS, "heat_flux_x", "stress_xy"):
             np.testing.assert_allclose(second[name][0], first[name][-1], rtol=0, atol=1e-12)
-    error = parakin.refuse(*KINETIC, *start, "velocity.stretch=2")
-    assert "the grids differ in vx" in error and "stretch" in error
 
 
 @pytest.mark.parametrize("mode", ["kinetic", "parareal"])

@@ -73,13 +73,12 @@ def test_a_bad_spacing_in_2d(parakin, plane, spacing, words):
     assert words in parakin.refuse(plane, f"space.spacing={spacing}")
 
 
-def test_a_saved_state_needs_the_same_cells(parakin):
+def test_a_saved_state_on_graded_cells(parakin):
     graded = (*UNIT, "space.spacing=1+x")
     saved = parakin.solve("sod", *graded, "initial.density=1+x", "output.state=true")
     start = f"initial={{file: {saved.file.filename}}}"
     onward = parakin.solve("sod", *graded, start)
     assert onward["density"][0] == pytest.approx(saved["density"][-1], rel=1e-12)
-    assert "space.range, cells and spacing must be the same" in parakin.refuse("sod", *UNIT, start)
 
 
 def test_a_run_resumes_only_on_the_same_cells(parakin):

@@ -176,8 +176,6 @@ def test_a_start_from_a_saved_distribution(parakin, layout):
     assert "has f at t = 0.25, 0.5, and not at 0.1" in parakin.refuse(
         "sod", *start, "initial.time=0.1"
     )
-    assert "grids differ in vy" in parakin.refuse("sod", *start, "velocity.cells.1=18", ranks=2)
-    assert "holds no distribution" in parakin.refuse("sod", *start, f"initial.file={second.path}")
 
 
 @pytest.mark.parametrize(

@@ -1,0 +1,61 @@
+// Takes f from the cells of a saved start to the cells of a run.
+//
+// In each saved cell, f at each velocity is a plane with limited slopes. A new cell gets the mean
+// of those planes over the saved gas that it overlaps. So the totals of all moments are kept
+// wherever both grids hold gas, a uniform gas stays uniform, and no f becomes negative.
+#pragma once
+
+#include <array>
+#include <functional>
+#include <map>
+#include <vector>
+
+#include "core/buffer.hpp"
+#include "setup/case.hpp"
+#include "setup/saved_cells.hpp"
+#include "velocity/projection.hpp"
+
+namespace parakin::setup {
+
+/// Serves one thread. The saved cells and the layout must outlive it.
+class Regridder {
+public:
+    /// Adds f of a saved cell of gas to a slab of zeros.
+    using Source = std::function<void(int cell, double* slab)>;
+
+    Regridder(const SavedCells& saved, const SpaceSettings& space, const velocity::Layout& layout,
+              Source source);
+
+    /// Gives f in a new cell; in a saved body, that of the nearest gas. The result does not depend
+    /// on earlier calls, but cells are cheapest in the order of their numbers.
+    void fill(int cell, double* slab);
+
+private:
+    /// The part of a new cell that lies in one saved cell, along one axis.
+    struct Overlap {
+        int index;
+        double length;
+        double offset;  ///< of the part's middle from the saved centre, in half widths
+    };
+    struct Plane {
+        Buffer mean;
+        std::array<Buffer, 2> slopes;  ///< the rise over half a width; empty until needed
+    };
+
+    [[nodiscard]] std::vector<Overlap> overlaps(int a, int index) const;
+    [[nodiscard]] grid::Index nearest_gas(grid::Index start, std::array<double, 2> place) const;
+    Plane& plane_at(grid::Index index);
+    const Plane& sloped_plane_at(grid::Index index);
+    void limit_slope(grid::Index index, int a, Plane& plane);
+    void keep_positive(Plane& plane) const;
+    void keep_warm(Plane& plane);
+
+    const SavedCells& saved_;
+    const velocity::Layout& layout_;
+    Source source_;
+    std::vector<grid::SpaceAxis> axes_;  ///< of the run
+    velocity::Projector projector_;
+    std::map<int, Plane> planes_;  ///< of the saved cells near the last new one, by their numbers
+};
+
+}  // namespace parakin::setup
