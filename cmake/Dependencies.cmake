@@ -34,6 +34,17 @@ add_library(parakin::hwloc UNKNOWN IMPORTED)
 set_target_properties(parakin::hwloc PROPERTIES
   IMPORTED_LOCATION ${HWLOC_LIBRARY} INTERFACE_INCLUDE_DIRECTORIES ${HWLOC_INCLUDE_DIR})
 
+# The steady solver's sparse factors, for which older releases have no CMake packages. OpenBLAS is
+# linked by name, so that UMFPACK's products can be held to one thread.
+find_path(UMFPACK_INCLUDE_DIR umfpack.h PATH_SUFFIXES suitesparse REQUIRED)
+find_path(METIS_INCLUDE_DIR metis.h REQUIRED)
+find_library(UMFPACK_LIBRARY umfpack REQUIRED)
+find_library(METIS_LIBRARY metis REQUIRED)
+find_library(OPENBLAS_LIBRARY openblas REQUIRED)
+add_library(parakin::sparse INTERFACE IMPORTED)
+target_include_directories(parakin::sparse INTERFACE ${UMFPACK_INCLUDE_DIR} ${METIS_INCLUDE_DIR})
+target_link_libraries(parakin::sparse INTERFACE ${UMFPACK_LIBRARY} ${METIS_LIBRARY} ${OPENBLAS_LIBRARY})
+
 # Debian's muparser has no CMake package.
 find_path(MUPARSER_INCLUDE_DIR muParser.h REQUIRED)
 find_library(MUPARSER_LIBRARY muparser REQUIRED)

@@ -7,7 +7,8 @@ purpose=${1:-run}
 
 packages=(g++ gcc make cmake libopenmpi-dev openmpi-bin libhdf5-openmpi-dev libyaml-cpp-dev
     libhwy-dev libcli11-dev libfmt-dev libmuparser-dev libfftw3-dev zlib1g-dev
-    libeigen3-dev nlohmann-json3-dev libhwloc-dev python3-h5py python3-matplotlib python3-tqdm)
+    libeigen3-dev nlohmann-json3-dev libhwloc-dev libsuitesparse-dev libmetis-dev
+    libopenblas-serial-dev python3-h5py python3-matplotlib python3-tqdm)
 modules="h5py, matplotlib, tqdm"
 if [[ $purpose != run ]]; then
     packages+=(python3-dev python3-venv pybind11-dev python3-xarray python3-h5netcdf

@@ -3,8 +3,6 @@
 #include <cmath>
 #include <utility>
 
-#include "gas/conserved.hpp"
-
 namespace parakin::grid {
 namespace {
 
@@ -32,6 +30,26 @@ Grid Grid::shared(Group& group, int ranks_y) const {
     return block;
 }
 
+Grid Grid::merged(const std::array<std::vector<int>, 2>& faces) const {
+    Grid coarse = *this;
+    for (int a = 0; a < dimensions_; ++a) {
+        std::vector<double> places;
+        for (const int i : faces[a]) places.push_back(axes_[a].face(i));
+        const Axis extent{places.front(), places.back(), static_cast<int>(places.size()) - 1};
+        coarse.axes_[a] = SpaceAxis(extent, is_periodic(a), std::move(places));
+    }
+    if (solids_) {
+        std::vector<std::uint8_t> solids;
+        for (int j = 0; j < coarse.axes_[1].cells(); ++j) {
+            for (int i = 0; i < coarse.axes_[0].cells(); ++i)
+                solids.push_back((*solids_)[faces[1][j] * axes_[0].cells() + faces[0][i]]);
+        }
+        coarse.solids_ = std::make_shared<const std::vector<std::uint8_t>>(std::move(solids));
+    }
+    coarse.split(alone(), 1);
+    return coarse;
+}
+
 // The ranks are counted along x first, as the cells are.
 void Grid::split(Group& group, int ranks_y) {
     group_ = &group;
@@ -40,7 +58,7 @@ void Grid::split(Group& group, int ranks_y) {
     neighbours_ = {};
     for (int a = 0; a < dimensions_; ++a) {
         for (int side = 0; side < 2 && ranks_[a] > 1; ++side) {
-            Index next{group.rank() % ranks_[0], group.rank() / ranks_[0]};
+            Index next{ranks_below(0), ranks_below(1)};
             next[a] += 2 * side - 1;
             if (!is_periodic(a) && !Range{0, ranks_[a]}.contains(next[a])) continue;
             next[a] = wrapped(next[a], ranks_[a]);
@@ -86,6 +104,13 @@ Face Grid::face(Index index, int a, int side) const {
         if (body > 0) face.end = first_body + body - 1;
     }
     return face;
+}
+
+std::optional<int> Grid::neighbour(int cell, int a, int side) const {
+    Index at = index(cell);
+    if (face(at, a, side).is_end()) return std::nullopt;
+    at[a] = wrapped(at[a] + 2 * side - 1, axes_[a].cells());
+    return number(at);
 }
 
 std::vector<Line> Grid::lines_in(const Box& box) const {
@@ -145,22 +170,22 @@ void Grid::exchange(std::span<double> values, std::size_t size) const {
     }
 }
 
-void Grid::gather(std::span<const Moments> block, std::vector<Moments>& whole) const {
+void Grid::gather_doubles(std::span<const double> block, std::span<double> whole) const {
+    const std::size_t size = whole.size() / all_cells();
     std::vector<int> counts(group_->size());
     for (int rank = 0; rank < group_->size(); ++rank) {
         const auto [x, y] = block_of(rank);
-        counts[rank] = x.size() * y.size() * static_cast<int>(moment_count);
+        counts[rank] = x.size() * y.size() * static_cast<int>(size);
     }
-    whole.resize(all_cells());
-    group_->gather(as_doubles(block), counts, as_doubles(std::span(whole)));
+    group_->gather(block, counts, whole);
     if (ranks_[0] == 1 || dimensions_ == 1) return;
 
-    const std::vector<Moments> by_rank = whole;
-    auto next = by_rank.begin();
+    const std::vector by_rank(whole.begin(), whole.end());
+    const double* next = by_rank.data();
     for (int rank = 0; rank < group_->size(); ++rank) {
         const Box theirs = block_of(rank);
-        for (int cell = 0; cell < theirs[0].size() * theirs[1].size(); ++cell)
-            whole[global_in(theirs, cell)] = *next++;
+        for (int cell = 0; cell < theirs[0].size() * theirs[1].size(); ++cell, next += size)
+            std::copy_n(next, size, &whole[global_in(theirs, cell) * size]);
     }
 }
 

@@ -42,6 +42,9 @@ public:
     Grid(std::vector<SpaceAxis> axes, std::vector<End> ends, const BodyAt& body_at);
     /// This rank's block of the same grid. `ranks_y` divides the size of the group.
     [[nodiscard]] Grid shared(Group& group, int ranks_y) const;
+    /// A whole grid whose cells start at these faces of this one, and end at the last ones. No such
+    /// cell may hold both gas and a body.
+    [[nodiscard]] Grid merged(const std::array<std::vector<int>, 2>& faces) const;
     /// The same grid as one block.
     [[nodiscard]] Grid whole() const { return group_->size() > 1 ? shared(alone(), 1) : *this; }
 
@@ -59,6 +62,11 @@ public:
     [[nodiscard]] Primitive gas_at(const Face& face, double time) const;
 
     [[nodiscard]] Group& group() const { return *group_; }
+    /// How many blocks there are along an axis, and how many of them lie below this rank's.
+    [[nodiscard]] int ranks(int a) const { return ranks_[a]; }
+    [[nodiscard]] int ranks_below(int a) const {
+        return a == 0 ? group_->rank() % ranks_[0] : group_->rank() / ranks_[0];
+    }
     /// The global indices of this rank's cells.
     [[nodiscard]] Range block(int a = 0) const { return block_[a]; }
     [[nodiscard]] int cells() const { return block_[0].size() * block_[1].size(); }
@@ -81,6 +89,8 @@ public:
 
     /// A face of a cell of gas. The cell may lie beyond the block.
     [[nodiscard]] Face face(Index index, int a, int side) const;
+    /// The cell of gas beyond a face of a cell, if there is one. For a grid that is one block.
+    [[nodiscard]] std::optional<int> neighbour(int cell, int a, int side) const;
     /// The lines of a part of the block, and of the whole block. The lines along x come first, from
     /// the bottom up.
     [[nodiscard]] std::vector<Line> lines_in(const Box& box) const;
@@ -122,8 +132,13 @@ public:
         return values;
     }
 
-    /// Fills `whole` with the moments of all cells. Collective.
-    void gather(std::span<const Moments> block, std::vector<Moments>& whole) const;
+    /// Fills `whole` with the values of all cells. Collective.
+    template <class Value>
+    void gather(std::span<const std::type_identity_t<Value>> block,
+                std::vector<Value>& whole) const {
+        whole.resize(all_cells());
+        gather_doubles(as_doubles(block), as_doubles(std::span(whole)));
+    }
     /// Copies the block's part of the values of all cells.
     template <class Value>
     void take_block(const std::vector<Value>& whole, std::span<Value> block) const {
@@ -149,6 +164,7 @@ private:
     }
     /// Exchanges the values at the open faces of the lines, with `size` doubles for each face.
     void exchange(std::span<double> values, std::size_t size) const;
+    void gather_doubles(std::span<const double> block, std::span<double> whole) const;
 
     int dimensions_;
     std::vector<SpaceAxis> axes_;

@@ -1,4 +1,5 @@
-// The implicit part of a step: f = f* + Δt Q(f) / ε in one cell.
+// Collisions in one cell: the implicit part of a step, f = f* + Δt Q(f) / ε, and for the steady
+// solver Q(f) / ε itself.
 #pragma once
 
 #include <functional>
@@ -22,6 +23,12 @@ struct Collided {
     Outcome outcome = undefined;
 };
 
+/// How often a molecule of the velocity v collides: value · √(1 + growth · |v − u|²).
+struct Frequency {
+    double value = 0;
+    double growth = 0;
+};
+
 /// An operator holds workspace, so each thread has its own.
 class Collision {
 public:
@@ -33,6 +40,11 @@ public:
     /// Whether `before` may be `after`. The operator then never sees f before transport, and must
     /// leave f* as it is unless the outcome is `done`.
     [[nodiscard]] virtual bool works_in_place() const { return false; }
+
+    /// Writes the slab S for which Q(f) / ε = ν (S − f), where ν is the value of the frequency that
+    /// it returns. S has the conserved moments of f. A gas that does not collide has ν = 0, and
+    /// anything in `out`. ν is NaN if the collision rate is undefined.
+    virtual Frequency find_target(const double* f, double* out) = 0;
 };
 
 /// What an operator is built from.

@@ -163,12 +163,16 @@ PowerSums power_sums(const Nodes& nodes, const double* values, double origin) {
     return HWY_DYNAMIC_DISPATCH(sum_powers)(nodes, values, origin);
 }
 
-Moments flux_of(const Layout& layout, double* slab, int axis) {
+void multiply_by_speed(const Layout& layout, int axis, double* slab) {
     for (int row = 0; row < layout.rows(); ++row) {
         for (std::ptrdiff_t j = 0; j < layout.width(); ++j)
             slab[row * layout.width() + j] *=
                 axis == 0 ? layout.nodes(0).centre[j] : layout.vy_of(row);
     }
+}
+
+Moments flux_of(const Layout& layout, double* slab, int axis) {
+    multiply_by_speed(layout, axis, slab);
     return Projector(layout).project(slab);
 }
 

@@ -23,6 +23,9 @@ PowerSums power_sums(const Nodes& nodes, const double* values, double origin);
 /// that is over Δvx. It is the slab's own first row where that holds it, and otherwise `room`.
 const double* marginal(const Layout& layout, int axis, const double* slab, double* room);
 
+/// Takes f to vx f or vy f.
+void multiply_by_speed(const Layout& layout, int axis, double* slab);
+
 /// P (vx f) or P (vy f): the flux of the moments along an axis. It overwrites the slab.
 Moments flux_of(const Layout& layout, double* slab, int axis = 0);
 

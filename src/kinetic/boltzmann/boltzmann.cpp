@@ -58,6 +58,7 @@ CollisionFactory Boltzmann::coarse_factory(const Physics& physics, const velocit
 Boltzmann::Boltzmann(const Physics& physics, const velocity::Layout& layout,
                      std::unique_ptr<Integral> integral)
     : knudsen_(physics.gas.knudsen),
+      viscosity_index_(physics.gas.viscosity_index.value()),
       passes_(physics.order),
       integral_(std::move(integral)),
       projector_(layout),
@@ -76,7 +77,7 @@ Collided Boltzmann::collide(const double* before, double dt, int /*cell*/, doubl
         const double beta = integral_->evaluate(after, lagging_, rate_.data());
 
         // f = keep · f* + gain · (p + Q(p)/β − M[p] + M[f]), in which nothing grows as ε → 0.
-        const auto [gain, keep] = Relaxation(beta * dt / knudsen_);
+        const auto [stiffness, gain, keep] = Relaxation(beta * dt / knudsen_);
         velocity::combine(std::ssize(rate_.span()), {keep, before}, {gain, after},
                           {gain / beta, rate_.data()}, after);
         target_.clear();
@@ -88,6 +89,20 @@ Collided Boltzmann::collide(const double* before, double dt, int /*cell*/, doubl
         if (!conservation_.restore(maxwellian_, after)) return {moments, Collided::no_equilibrium};
     }
     return {moments, Collided::done};
+}
+
+// The frequency is exact for a molecule at rest in a Maxwellian, and an upper bound for the others.
+Frequency Boltzmann::find_target(const double* f, double* out) {
+    const Primitive state = primitive(projector_.project(f));
+    if (!maxwellian_.fit(state)) return {};
+    integral_->evaluate(f, maxwellian_, rate_.data());
+    const double power = 1 - viscosity_index_;
+    const double at_rest = kernel_constant(viscosity_index_) * state.density *
+                           std::pow(2 * state.temperature, power) * std::tgamma(1.5 + power) /
+                           std::tgamma(1.5);
+    velocity::combine(std::ssize(rate_.span()), {1, f}, {1 / at_rest, rate_.data()}, out);
+    if (!conservation_.restore(maxwellian_, out)) return {};
+    return {at_rest / knudsen_, power * std::numbers::pi / (4 * state.temperature)};
 }
 
 }  // namespace parakin::kinetic

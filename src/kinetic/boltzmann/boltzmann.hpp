@@ -33,9 +33,11 @@ public:
               std::unique_ptr<Integral> integral);
 
     Collided collide(const double* before, double dt, int cell, double* after) override;
+    Frequency find_target(const double* f, double* out) override;
 
 private:
     double knudsen_;
+    double viscosity_index_;
     int passes_;
     std::unique_ptr<Integral> integral_;
     velocity::Projector projector_;

@@ -11,19 +11,32 @@ Relaxing::Relaxing(const Physics& physics, const velocity::Layout& layout)
       target(layout),
       sums_(physics.sums) {}
 
-Collided Relaxing::collide(const double* before, double dt, int /*cell*/, double* after) {
-    const Moments moments = projector.project(before, sums_);
+Collided Relaxing::prepare(const double* slab) {
+    const Moments moments = projector.project(slab, sums_);
     const Primitive state = primitive(moments);
     if (!maxwellian.fit(state)) return {moments, Collided::no_equilibrium};
-    const double rate = gas.rate(state.density, state.temperature);
-    if (!(rate >= 0 && std::isfinite(rate))) return {moments, Collided::undefined};
+    rate_ = gas.rate(state.density, state.temperature);
     target.clear();
-    const bool relaxed = relax(before, rate * dt / gas.knudsen, after);
-    return {moments, relaxed ? Collided::done : Collided::no_equilibrium};
+    return {moments, rate_ >= 0 && std::isfinite(rate_) ? Collided::done : Collided::undefined};
 }
 
-bool Bgk::relax(const double* before, double stiffness, double* after) {
-    last = Relaxation(stiffness);
+Collided Relaxing::collide(const double* before, double dt, int /*cell*/, double* after) {
+    Collided result = prepare(before);
+    if (result.outcome == Collided::done &&
+        !relax(before, Relaxation(rate_ * dt / gas.knudsen), after))
+        result.outcome = Collided::no_equilibrium;
+    return result;
+}
+
+Frequency Relaxing::find_target(const double* f, double* out) {
+    const Collided::Outcome outcome = prepare(f).outcome;
+    if (outcome == Collided::undefined) return {std::nan("")};
+    if (outcome != Collided::done || !relax(f, Relaxation::whole(), out)) return {};
+    return {rate_ / gas.knudsen};
+}
+
+bool Bgk::relax(const double* before, const Relaxation& step, double* after) {
+    last = step;
     target.add(maxwellian, last.gain);
     target.blend(last.keep, before, after);
     return true;

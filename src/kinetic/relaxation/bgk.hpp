@@ -3,6 +3,8 @@
 //   f = (f* + s M) / (1 + s),   s = τ Δt / ε,   with M and τ from P f*.
 #pragma once
 
+#include <utility>
+
 #include "kinetic/collision.hpp"
 #include "velocity/maxwellian.hpp"
 #include "velocity/projection.hpp"
@@ -12,8 +14,19 @@ namespace parakin::kinetic {
 
 /// f = keep · f* + gain · M, where keep = 1 / (1 + s). The two weights add up to exactly 1.
 struct Relaxation {
-    explicit Relaxation(double stiffness) : gain(1 - 1 / (1 + stiffness)), keep(1 - gain) {}
+    explicit Relaxation(double s) : stiffness(s), gain(1 - 1 / (1 + s)), keep(1 - gain) {}
+    /// All the way to the target that f* itself has.
+    static Relaxation whole() {
+        Relaxation step(0);
+        std::swap(step.gain, step.keep);
+        return step;
+    }
+    /// The same step at another rate.
+    [[nodiscard]] Relaxation at_rate(double factor) const {
+        return stiffness == 0 ? *this : Relaxation(factor * stiffness);
+    }
 
+    double stiffness;  ///< s
     double gain;
     double keep;
 };
@@ -24,11 +37,13 @@ public:
     Relaxing(const Physics& physics, const velocity::Layout& layout);
 
     Collided collide(const double* before, double dt, int cell, double* after) override;
+    Frequency find_target(const double* f, double* out) override;
 
 protected:
-    /// Does the step, where `stiffness` is τ Δt / ε. `projector` holds the sums of f*, and
-    /// `maxwellian` its Maxwellian. False if there is no target to relax to.
-    [[nodiscard]] virtual bool relax(const double* before, double stiffness, double* after) = 0;
+    /// Does the step. `projector` holds the sums of f*, and `maxwellian` its Maxwellian. False if
+    /// there is no target to relax to.
+    [[nodiscard]] virtual bool relax(const double* before, const Relaxation& step,
+                                     double* after) = 0;
 
     Gas gas;
     velocity::Projector projector;
@@ -36,7 +51,11 @@ protected:
     velocity::Separable target;
 
 private:
+    /// Fits the Maxwellian to a slab. If the outcome is `done`, `rate_` is then its τ.
+    Collided prepare(const double* slab);
+
     int sums_;
+    double rate_ = 0;
 };
 
 class Bgk : public Relaxing {
@@ -45,7 +64,7 @@ public:
     [[nodiscard]] bool works_in_place() const override { return true; }
 
 protected:
-    bool relax(const double* before, double stiffness, double* after) override;
+    bool relax(const double* before, const Relaxation& step, double* after) override;
 
     Relaxation last{0};  ///< the weights of the latest step
 };

@@ -21,6 +21,8 @@ public:
                 is_physical(primitive(moments)) ? Collided::done : Collided::no_equilibrium};
     }
 
+    Frequency find_target(const double* /*f*/, double* /*out*/) override { return {}; }
+
 private:
     std::ptrdiff_t slab_size_;
     velocity::Projector projector_;

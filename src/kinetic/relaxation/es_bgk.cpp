@@ -46,10 +46,10 @@ namespace parakin::kinetic {
 HWY_EXPORT(tilt);
 
 // G is built as M times the ratio of two Gaussians, so that without stress G is exactly M.
-bool EsBgk::relax(const double* before, double stiffness, double* after) {
+bool EsBgk::relax(const double* before, const Relaxation& step, double* after) {
     const Primitive& state = maxwellian.state();
     const auto stress = projector.non_equilibrium(state).stress;
-    const double scale = (1 - 1 / gas.prandtl) / (1 + stiffness) / Gas::pressure(state);
+    const double scale = (1 - 1 / gas.prandtl) / (1 + step.stiffness) / Gas::pressure(state);
     Eigen::Matrix3d shape = Eigen::Matrix3d::Identity();  // G's covariance over θ
     for (int a = 0; a < 3; ++a) {
         for (int b = 0; b < 3; ++b) shape(a, b) += scale * stress[a][b];
@@ -66,7 +66,7 @@ bool EsBgk::relax(const double* before, double stiffness, double* after) {
     target.blend(0, nullptr, after);
     HWY_DYNAMIC_DISPATCH(tilt)
     (layout_, state.velocity, exponent, -0.5 * std::log(determinant), after);
-    const Relaxation relaxation(gas.prandtl * stiffness);
+    const Relaxation relaxation = step.at_rate(gas.prandtl);
     velocity::combine(layout_.slab_size(), {relaxation.keep, before}, {relaxation.gain, after},
                       after);
     return conservation_.restore(maxwellian, after);

@@ -15,8 +15,12 @@ public:
     EsBgk(const Physics& physics, const velocity::Layout& layout)
         : Relaxing(physics, layout), layout_(layout), conservation_(physics.maxwellian, layout) {}
 
+    Frequency find_target(const double* f, double* out) override {
+        return {gas.prandtl * Relaxing::find_target(f, out).value};
+    }
+
 private:
-    bool relax(const double* before, double stiffness, double* after) override;
+    bool relax(const double* before, const Relaxation& step, double* after) override;
 
     const velocity::Layout& layout_;
     Conservation conservation_;

@@ -18,7 +18,7 @@ public:
     [[nodiscard]] bool works_in_place() const override { return true; }
 
 private:
-    bool relax(const double* before, double stiffness, double* after) override;
+    bool relax(const double* before, const Relaxation& step, double* after) override;
 
     const velocity::Layout& layout_;
 };

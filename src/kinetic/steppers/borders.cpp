@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "velocity/projection.hpp"
+
 namespace parakin::kinetic {
 namespace {
 
@@ -33,13 +35,13 @@ double usable_lever(double lever, const velocity::HalfSpace::Sums& nearest,
 
 }  // namespace
 
-Borders::Borders(const grid::Grid& grid, const Transport& transport, const Halo& halo,
+Borders::Borders(const grid::Grid& grid, const Reconstruction& scheme, const Halo& halo,
                  const WallFactory& make_wall, const grid::Box& tile)
     : grid_(grid),
-      transport_(transport),
+      scheme_(scheme),
       halo_(halo),
-      reach_(transport.reach()),
-      slab_size_(transport.layout().slab_size()),
+      reach_(scheme.reach()),
+      slab_size_(scheme.layout().slab_size()),
       lines_(grid.lines_in(tile)),
       slabs_(velocity::staggered(slab_size_, 3), 2 * reach_ * static_cast<int>(lines_.size())),
       spare_(slab_size_, 0) {
@@ -56,7 +58,7 @@ Borders::Recipe Borders::plan(const grid::Line& line, int side, const WallFactor
         const grid::Face face = grid_.face(cell, axis, towards);
         if (!face.is_end()) return std::nullopt;
         auto& wall = walls_[{face.end, axis, towards}];
-        if (!wall) wall = make_wall(face, transport_.layout());
+        if (!wall) wall = make_wall(face, scheme_.layout());
         const bool sloped = reach_ > 1 && !grid_.face(cell, axis, 1 - towards).is_end();
         return Contact{wall.get(), face, cell, sloped};
     };
@@ -94,6 +96,22 @@ void Borders::fill(velocity::ConstDistribution f, bool from_halo) {
     }
 }
 
+void Borders::number_columns(std::span<int> cells) const {
+    for (int n = 0; n < std::ssize(lines_); ++n) {
+        for (int i = 0; lines_[n].axis == 1 && i < lines_[n].count; ++i) cells[lines_[n][i]] = n;
+    }
+}
+
+void Borders::measure_fluxes(std::span<Moments> fluxes) const {
+    for (int n = 0; n < 2 * std::ssize(lines_); ++n) {
+        const grid::Line& line = lines_[n / 2];
+        const int side = n % 2, number = grid_.line_through(line.first, line.axis);
+        if (line.outermost(side) != grid_.lines()[number].outermost(side)) continue;
+        fluxes[2 * number + side] =
+            velocity::flux_of(scheme_.layout(), at(n / 2, side).face, line.axis);
+    }
+}
+
 // The face has the same bits as if it lay within a tile.
 void Borders::fill_open(velocity::ConstDistribution f, const Recipe& recipe, const grid::Face& face,
                         Border border) {
@@ -109,7 +127,7 @@ void Borders::fill_open(velocity::ConstDistribution f, const Recipe& recipe, con
             slab = halo_.at(f, beyond(recipe.cell, face, steps), face.axis);
         }
     }
-    transport_.face(stencil, face.axis, recipe.cell[face.axis] + face.side, border.face);
+    scheme_.face(stencil, face.axis, recipe.cell[face.axis] + face.side, border.face);
     if (reach_ > 1) std::copy_n(stencil[offset_in_stencil(face, 1)], slab_size_, border.ghost);
 }
 
@@ -126,7 +144,7 @@ void Borders::fill_wall(velocity::ConstDistribution f, const Contact& contact, B
         for (int steps = -1; steps <= 2; ++steps)
             stencil[offset_in_stencil(face, steps)] =
                 steps < 0 ? next : (steps == 0 ? nearest : border.ghost);
-        transport_.face(stencil, axis, cell[axis] + face.side, border.face);
+        scheme_.face(stencil, axis, cell[axis] + face.side, border.face);
         wall->emit(gas, border.face);
     } else if (sloped && wall->approach() == Wall::Approach::extrapolated) {
         const double width = grid_.width(axis, cell[axis]);

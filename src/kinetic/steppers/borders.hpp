@@ -23,8 +23,8 @@ struct Border {
 
 class Borders {
 public:
-    /// The grid, the transport and the halo must outlive the borders.
-    Borders(const grid::Grid& grid, const Transport& transport, const Halo& halo,
+    /// The grid, the scheme and the halo must outlive the borders.
+    Borders(const grid::Grid& grid, const Reconstruction& scheme, const Halo& halo,
             const WallFactory& make_wall, const grid::Box& tile);
 
     /// Takes the gas of the ends at a time. For the main thread, since it evaluates formulas.
@@ -33,8 +33,14 @@ public:
     /// changed yet.
     void fill(velocity::ConstDistribution f, bool from_halo);
 
+    /// Sets those of the fluxes of Propagator::end_fluxes whose faces the tile holds. The borders
+    /// must be filled, and are then of no more use.
+    void measure_fluxes(std::span<Moments> fluxes) const;
+
     /// The tile's lines: first those along x, from the bottom up.
     [[nodiscard]] const std::vector<grid::Line>& lines() const { return lines_; }
+    /// Gives each of the tile's cells, among those of the block, the number of its line along y.
+    void number_columns(std::span<int> cells) const;
     [[nodiscard]] Border at(int line, int side) const {
         const int first = (2 * line + side) * reach_;
         return {slabs_[first], slabs_[first + reach_ - 1]};
@@ -65,7 +71,7 @@ private:
     void fill_wall(velocity::ConstDistribution f, const Contact& contact, Border border);
 
     const grid::Grid& grid_;
-    const Transport& transport_;
+    const Reconstruction& scheme_;
     const Halo& halo_;
     int reach_;
     std::ptrdiff_t slab_size_;

@@ -66,10 +66,7 @@ Pass::Tile Pass::make_tile(const grid::Box& box, const WallFactory& make_wall) {
             if (cells.size() > 0) tile.segments.push_back({n, cells});
         }
     }
-    for (int n = 0; n < std::ssize(lines); ++n) {
-        for (int i = 0; lines[n].axis == 1 && i < lines[n].count; ++i)
-            column_lines_[lines[n][i]] = n;
-    }
+    tile.borders.number_columns(column_lines_);
     return tile;
 }
 
@@ -181,17 +178,10 @@ void Pass::collide(double dt, int cell, const double* transported, double* slab,
     outcomes_[cell] = result.outcome;
 }
 
-// A tile's line gives the faces that it shares with the block's line.
 std::vector<Moments> Pass::end_fluxes(velocity::ConstDistribution f, double time) {
     std::vector<Moments> fluxes(2 * grid_.lines().size());
     for_tiles(f, time, [&](const Tile& tile, Workspace& /*workspace*/, bool /*polls*/) {
-        for (int n = 0; n < 2 * std::ssize(tile.borders.lines()); ++n) {
-            const grid::Line& line = tile.borders.lines()[n / 2];
-            const int side = n % 2, number = grid_.line_through(line.first, line.axis);
-            if (line.outermost(side) != grid_.lines()[number].outermost(side)) continue;
-            fluxes[2 * number + side] =
-                velocity::flux_of(layout_, tile.borders.at(n / 2, side).face, line.axis);
-        }
+        tile.borders.measure_fluxes(fluxes);
     });
     return fluxes;
 }

@@ -62,16 +62,28 @@ struct Batch {
     std::array<Column, most> columns{};  ///< only in 2D
 };
 
-class Transport {
+/// How a scheme takes f from the cells to the faces between them.
+class Reconstruction {
 public:
-    /// The layout must outlive the transport.
-    explicit Transport(const velocity::Layout& layout) : layout_(layout) {}
-    virtual ~Transport() = default;
+    /// The layout must outlive the reconstruction.
+    explicit Reconstruction(const velocity::Layout& layout) : layout_(layout) {}
+    virtual ~Reconstruction() = default;
 
     [[nodiscard]] const velocity::Layout& layout() const { return layout_; }
 
     /// How many neighbours it reads on each side, which is also its order.
     [[nodiscard]] virtual int reach() const = 0;
+    /// The values that pass the lower face of the cells with the index i along an axis.
+    virtual void face(const FaceStencil& f, int axis, int i, double* out) const = 0;
+
+private:
+    const velocity::Layout& layout_;
+};
+
+class Transport : public Reconstruction {
+public:
+    using Reconstruction::Reconstruction;
+
     /// How many cells it best takes at once.
     [[nodiscard]] virtual int batch_size() const { return 1; }
     /// The values of spare room that `apply` needs.
@@ -84,11 +96,6 @@ public:
     virtual void prepare(double dt, const field::Field& field) = 0;
     /// f* = f + Δt T f, into `out`. Threads call this at once, each with spare room of its own.
     virtual void apply(const Batch& batch, double* spare) const = 0;
-    /// The values that pass the lower face of the cells with the index i along an axis.
-    virtual void face(const FaceStencil& f, int axis, int i, double* out) const = 0;
-
-private:
-    const velocity::Layout& layout_;
 };
 
 }  // namespace parakin::kinetic

@@ -1,0 +1,126 @@
+#include "kinetic/steady/smooth_faces.hpp"
+
+#include "core/tune.hpp"
+#include "kinetic/transport/central_weight.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "kinetic/steady/smooth_faces.cpp"
+#include <hwy/foreach_target.h>
+
+#include "velocity/simd-inl.hpp"
+
+HWY_BEFORE_NAMESPACE();
+namespace parakin::kinetic::HWY_NAMESPACE {
+using namespace simd::HWY_NAMESPACE;
+
+using Crossing = SmoothFaces::Crossing;
+using Size = SmoothFaces::Size;
+
+// The t of the limiter. The last term of the floor serves a vacuum.
+HWY_INLINE Vec downwind_share(Vec here, Vec a, Vec b, double floor_part) {
+    const Vec floor = hn::Mul(broadcast(floor_part), here);
+    const Vec floor_squared = hn::MulAdd(floor, floor, broadcast(1e-290));
+    const Vec upwind = hn::MulAdd(a, a, floor_squared);
+    return hn::Div(upwind, hn::Add(upwind, hn::MulAdd(b, b, floor_squared)));
+}
+
+// `Group` rows share their limiter. `sizes` starts at the cell below the face.
+template <int Axis, int Group>
+HWY_INLINE void find_faces(const velocity::Layout& layout, const FaceStencil f, const Size* sizes,
+                           const Crossing crossing) {
+    const double floor_part = TUNE(FLOOR, 0.01);
+    const std::ptrdiff_t width = layout.width();
+    const Size below = sizes[0], above = sizes[1];
+    const double *nodes = layout.nodes(0).centre.data(), *vy = layout.vy_of_rows();
+    for (int first = 0, rows = layout.rows(); first < rows; first += Group) {
+        // Along y all lanes move alike, and read three of the four cells.
+        const bool rises = Axis == 0 || vy[first] > 0;
+        const std::array along{f[rises ? -2 : 1], f[rises ? -1 : 0], f[rises ? 0 : -1]};
+        for (std::ptrdiff_t j = 0; j < width; j += stride()) {
+            const Vec speed = Axis == 0 ? load(nodes + j) : broadcast(vy[first]);
+            const auto up = hn::Gt(speed, zero());
+            const Vec slope = hn::IfThenElse(up, broadcast(below.slope), broadcast(above.slope));
+            const Vec courant = hn::Mul(speed, broadcast(below.inverse_width));
+            Vec share = zero();
+#pragma GCC unroll 8
+            for (int row = 0; row < Group; ++row) {
+                const std::ptrdiff_t k = (first + row) * width + j;
+                const auto value = [&](int n) HWY_ATTR {
+                    if (Axis == 1) return load(along[n] + k);
+                    return hn::IfThenElse(up, load(f[n - 2] + k), load(f[1 - n] + k));
+                };
+                const Vec here = value(1), a = hn::Sub(here, value(0)), b = hn::Sub(value(2), here);
+                if (row == 0) share = downwind_share(here, a, b, floor_part);
+                Vec upper = hn::MulAdd(slope, hn::MulAdd(share, hn::Sub(b, a), a), here);
+                if (crossing.given != nullptr) upper = load(crossing.given + k);
+                if (crossing.rate != nullptr)
+                    store(hn::MulAdd(courant, hn::Sub(load(crossing.face + k), upper),
+                                     Axis == 0 ? zero() : load(crossing.rate + k)),
+                          crossing.rate + k);
+                store(upper, crossing.face + k);
+            }
+        }
+    }
+}
+
+void cross_cell(const velocity::Layout& layout, const FaceStencil& f, int axis, const Size* sizes,
+                const Crossing& crossing) {
+    const auto with = [&](auto group) HWY_ATTR {
+        if (axis == 0) return find_faces<0, group>(layout, f, sizes, crossing);
+        find_faces<1, group>(layout, f, sizes, crossing);
+    };
+    switch (layout.is_full() ? 1 : layout.rows() / layout.planes()) {
+        case 1:
+            return with(Constant<1>());
+        case 2:
+            return with(Constant<2>());
+        case 4:
+            return with(Constant<4>());
+        default:
+            return with(Constant<velocity::all_sums>());
+    }
+}
+
+}  // namespace parakin::kinetic::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace parakin::kinetic {
+
+HWY_EXPORT(cross_cell);
+
+namespace {
+
+// A scheme of order 1 is given only the two cells beside the face.
+FaceStencil padded(FaceStencil f, int order) {
+    if (order > 1) return f;
+    f[-2] = f[-1];
+    f[1] = f[0];
+    return f;
+}
+
+}  // namespace
+
+SmoothFaces::SmoothFaces(const grid::Grid& grid, const velocity::Layout& layout, int order)
+    : Reconstruction(layout), order_(order) {
+    for (int a = 0; a < grid.dimensions(); ++a) {
+        for (int i = -1; i <= grid.block(a).size(); ++i) {
+            const double width = grid.width(a, i);
+            const double central =
+                central_weight(grid.width(a, i - 1), width, grid.width(a, i + 1));
+            sizes_[a].push_back({1 / width, order > 1 ? 2 * central : 0});
+        }
+    }
+}
+
+void SmoothFaces::face(const FaceStencil& f, int axis, int i, double* out) const {
+    cross(f, axis, i - 1, {out, nullptr, nullptr});
+}
+
+void SmoothFaces::cross(const FaceStencil& f, int axis, int i, const Crossing& crossing) const {
+    HWY_DYNAMIC_DISPATCH(cross_cell)
+    (layout(), padded(f, order_), axis, &sizes_[axis][i + 1], crossing);
+}
+
+}  // namespace parakin::kinetic
+#endif

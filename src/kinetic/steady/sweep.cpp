@@ -1,0 +1,198 @@
+#include "kinetic/steady/sweep.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "core/tune.hpp"
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "kinetic/steady/sweep.cpp"
+#include <hwy/foreach_target.h>
+#include <hwy/highway.h>
+
+#if !defined(PARAKIN_SWEPT_CELL)
+#define PARAKIN_SWEPT_CELL
+namespace parakin::kinetic {
+
+// Some rows of one cell, with the molecules that move one way along x.
+struct SweptCell {
+    Range rows;
+    bool rightward;
+    const float* vx;
+    float overshoot;
+    std::array<float, 2> weights;  // (1 + β) over the widths
+    float* slab;
+    std::array<float*, 2> faces;  // from the first of the rows on; in 1D there is none along y
+};
+
+}  // namespace parakin::kinetic
+#endif
+
+HWY_BEFORE_NAMESPACE();
+namespace parakin::kinetic::HWY_NAMESPACE {
+namespace hn = hwy::HWY_NAMESPACE;
+
+void sweep_cell(const velocity::Layout& layout, const SweptCell cell, const Loss& loss) {
+    const hn::CappedTag<float, velocity::lanes> tag;
+    const auto all = [&](double value) HWY_ATTR { return hn::Set(tag, static_cast<float>(value)); };
+    const std::ptrdiff_t width = layout.width();
+    const auto [frequency, growth] = loss.collisions;
+    const auto overshoot = all(cell.overshoot);
+    for (int row = cell.rows.begin; row < cell.rows.end; ++row) {
+        const auto across = all(cell.weights[1] * std::abs(layout.vy_of(row)));
+        double transverse = 0;  // |v − u|² without its part along x
+        for (int a = 1; a < 3 && growth > 0; ++a)
+            transverse +=
+                std::pow(layout.nodes(a).centre[layout.node_of(row, a)] - loss.velocity[a], 2);
+
+        const auto constant = all(loss.constant + (growth > 0 ? 0 : frequency));
+        for (std::ptrdiff_t j = 0; j < width; j += static_cast<std::ptrdiff_t>(hn::Lanes(tag))) {
+            const auto vx = hn::LoadU(tag, cell.vx + j);
+            const auto moves =
+                cell.rightward ? hn::Gt(vx, hn::Zero(tag)) : hn::Le(vx, hn::Zero(tag));
+            const auto along = hn::Mul(all(cell.weights[0]), hn::Abs(vx));
+            auto diagonal = hn::Add(hn::Add(along, across), constant);
+            if (growth > 0) {
+                const auto cx = hn::Sub(vx, all(loss.velocity[0]));
+                const auto square =
+                    hn::MulAdd(all(growth), hn::Mul(cx, cx), all(1 + growth * transverse));
+                diagonal = hn::MulAdd(all(frequency), hn::Sqrt(square), diagonal);
+            }
+            float* place = cell.slab + row * width + j;
+            const std::ptrdiff_t k = (row - cell.rows.begin) * width + j;
+            const auto r = hn::LoadU(tag, place), from_x = hn::LoadU(tag, cell.faces[0] + k);
+            const auto from_y =
+                cell.faces[1] != nullptr ? hn::LoadU(tag, cell.faces[1] + k) : hn::Zero(tag);
+            const auto change = hn::IfThenElseZero(
+                moves, hn::Div(hn::MulAdd(along, from_x, hn::MulAdd(across, from_y, r)), diagonal));
+            hn::StoreU(hn::IfThenElse(moves, change, r), tag, place);
+            hn::StoreU(hn::MulAdd(overshoot, hn::Sub(change, from_x), change), tag,
+                       cell.faces[0] + k);
+            if (cell.faces[1] != nullptr)
+                hn::StoreU(hn::MulAdd(overshoot, hn::Sub(change, from_y), change), tag,
+                           cell.faces[1] + k);
+        }
+    }
+}
+
+}  // namespace parakin::kinetic::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace parakin::kinetic {
+
+HWY_EXPORT(sweep_cell);
+
+namespace {
+
+// The rows that move one way along y. In 1D they all count as moving down.
+Range rows_towards(const grid::Grid& grid, const velocity::Layout& layout, int way) {
+    const int rising = grid.dimensions() > 1 ? layout.first_rising_row() : layout.rows();
+    return way == 0 ? Range{0, rising} : Range{rising, layout.rows()};
+}
+
+Range part_of(Range whole, int parts, int part) {
+    const Range own = share(whole.size(), parts, part);
+    return {whole.begin + own.begin, whole.begin + own.end};
+}
+
+}  // namespace
+
+// With four batches for each rank that they must pass, a rank is idle for a fifth of the stages.
+Sweep::Sweep(grid::Grid grid, const velocity::Layout& layout, int order)
+    : grid_(std::move(grid)),
+      layout_(layout),
+      overshoot_(order > 1 ? TUNE(BETA, 0.2) : 0),
+      batches_(std::clamp(4 * (grid_.ranks(0) + grid_.ranks(1) - 2), 1,
+                          std::max(1, layout.rows() / (2 * thread_count())))),
+      vx_(layout.nodes(0).centre.span().begin(), layout.nodes(0).centre.span().end()),
+      front_(make_front()),
+      arriving_(grid_.group().size() > 1 ? make_front() : Front()) {}
+
+Sweep::Front Sweep::make_front() const {
+    const int rows =
+        std::max(rows_towards(grid_, layout_, 0).size(), rows_towards(grid_, layout_, 1).size());
+    Front front;
+    for (int n = 0; n < 2 * grid_.dimensions(); ++n)
+        front.emplace_back(share(rows, batches_, 0).size() * layout_.width(),
+                           grid_.dimensions() * grid_.block(1 - n / 2).size());
+    return front;
+}
+
+Range Sweep::batch(int stage, Heading heading) const {
+    for (int a = 0; a < 2; ++a)
+        stage -= heading[a] == 1 ? grid_.ranks_below(a) : grid_.ranks(a) - 1 - grid_.ranks_below(a);
+    if (stage < 0 || stage >= batches_) return {};
+    return part_of(rows_towards(grid_, layout_, heading[1]), batches_, stage);
+}
+
+// A line is swept both ways in turn, while it is in the cache.
+void Sweep::solve(std::span<const Loss> losses, Increments& r) {
+    const int lines = grid_.block(1).size();
+    for (Increments& faces : front_) std::ranges::fill(faces.packed(), 0.0);
+    for (int stage = 0; stage < batches_ + grid_.ranks(0) + grid_.ranks(1) - 2; ++stage) {
+        if (stage > 0) hand_on();
+        run_team(thread_count(), [&](Thread thread) {
+            for (int rises = 0; rises < grid_.dimensions(); ++rises) {
+                for (int n = 0; n < 2 * lines; ++n) {
+                    const Heading heading{n % 2, rises};
+                    sweep_line(rises == 1 ? n / 2 : lines - 1 - n / 2, heading,
+                               batch(stage, heading), thread, losses, r);
+                }
+            }
+        });
+    }
+}
+
+void Sweep::sweep_line(int j, Heading heading, Range batch, Thread thread,
+                       std::span<const Loss> losses, Increments& r) {
+    const Range rows = part_of(batch, thread.count, thread.index);
+    if (rows.size() == 0) return;
+    const int length = grid_.block(0).size();
+    const auto face = [&](int a, int line) -> float* {
+        if (a >= grid_.dimensions()) return nullptr;
+        const int slab = heading[1 - a] * grid_.block(1 - a).size() + line;
+        return &front_[2 * a + heading[a]][slab][(rows.begin - batch.begin) * layout_.width()];
+    };
+    const auto weight = [&](int a, int i) {
+        return a < grid_.dimensions() ? (1 + overshoot_) / static_cast<float>(grid_.width(a, i))
+                                      : 0;
+    };
+    for (int n = 0; n < length; ++n) {
+        const int i = heading[0] == 1 ? n : length - 1 - n, cell = grid_.number({i, j});
+        const std::array faces{face(0, j), face(1, i)};
+        if (grid_.solid(cell) != 0) {
+            for (float* values : faces) std::fill_n(values, rows.size() * layout_.width(), 0.0F);
+            continue;
+        }
+        const SweptCell swept{rows,
+                              heading[0] == 1,
+                              vx_.data(),
+                              overshoot_,
+                              {weight(0, i), weight(1, j)},
+                              r[cell].data(),
+                              faces};
+        HWY_DYNAMIC_DISPATCH(sweep_cell)(layout_, swept, losses[cell]);
+    }
+}
+
+// What leaves through one side of the block enters the next through the other side.
+void Sweep::hand_on() {
+    for (int a = 0; a < grid_.dimensions(); ++a) {
+        grid::Messages messages{grid_.neighbours(a), {}, {}};
+        if (grid_.ranks_below(a) == 0) messages.neighbours[0].reset();
+        if (grid_.ranks_below(a) == grid_.ranks(a) - 1) messages.neighbours[1].reset();
+        for (int side = 0; side < 2; ++side) {
+            messages.sent[side] = front_[2 * a + side].packed();
+            messages.received[side] = arriving_[2 * a + 1 - side].packed();
+            if (!messages.neighbours[side]) std::ranges::fill(messages.received[side], 0.0);
+        }
+        grid_.group().start(grid::Channel::slabs, messages);
+    }
+    grid_.group().finish(grid::Channel::slabs);
+    std::swap(front_, arriving_);
+}
+
+}  // namespace parakin::kinetic
+#endif

@@ -1,0 +1,61 @@
+// The sweep solves ν δ + v · ∇x δ = r, with nothing entering at any end or periodic side. Each
+// velocity visits the cells in its own upwind order, and leaves a cell with the value
+//
+//   δ + β (δ − the value with which it entered).
+//
+// β = 0 is the scheme of order 1. At order 2 a β > 0 stands for the upwind half of the slopes, and
+// a sweep then leaves at most a third of an error, in place of a half.
+//
+// A block needs the values that leave the blocks upwind. So the velocities go through the ranks in
+// batches, one behind the other, and from all corners at once (Koch, Baker and Alcouffe).
+#pragma once
+
+#include <array>
+#include <span>
+#include <vector>
+
+#include "grid/grid.hpp"
+#include "kinetic/collision.hpp"
+#include "kinetic/steady/increments.hpp"
+
+namespace parakin::kinetic {
+
+/// The ν of a cell: that of its collisions, in a gas with this velocity, and a constant.
+struct Loss {
+    Frequency collisions;
+    Vector3 velocity{};
+    double constant = 0;
+};
+
+class Sweep {
+public:
+    /// The layout must outlive the sweep.
+    Sweep(grid::Grid grid, const velocity::Layout& layout, int order);
+
+    /// Takes r to δ, in place. Collective.
+    void solve(std::span<const Loss> losses, Increments& r);
+
+private:
+    /// The values on the faces of the sweep's front: for each axis and each way along it, one slab
+    /// of a batch's rows for each line of the block and each way along the other axis.
+    using Front = std::vector<Increments>;
+    /// The way along x and along y: 1 upwards, and 0 downwards.
+    using Heading = std::array<int, 2>;
+
+    [[nodiscard]] Front make_front() const;
+    /// The rows that this rank sweeps in a stage; none if they have not yet come, or have gone.
+    [[nodiscard]] Range batch(int stage, Heading heading) const;
+    void sweep_line(int j, Heading heading, Range batch, Thread thread,
+                    std::span<const Loss> losses, Increments& r);
+    void hand_on();
+
+    grid::Grid grid_;
+    const velocity::Layout& layout_;
+    float overshoot_;  ///< β
+    int batches_;      ///< of the rows that move each way along y
+    std::vector<float> vx_;
+    Front front_;
+    Front arriving_;
+};
+
+}  // namespace parakin::kinetic
