@@ -1,1 +1,1 @@
-parakin_component(coupling USES drivers fluid kinetic)
+parakin_component(coupling USES drivers fluid kinetic LIBRARIES Eigen3::Eigen parakin::sparse)

@@ -77,6 +77,20 @@ double slab_bytes(const Case& run) {
     return (rows * velocity::padded_size(vx) + velocity::lanes) * sizeof(double);
 }
 
+double pass_bytes(const Case& run, grid::Index block, int threads) {
+    const Settings& settings = run.settings;
+    const double tables = run.methods.uses_carleman
+                              ? kinetic::CarlemanTables::bytes(settings.velocity.axes, run.symmetry,
+                                                               run.methods.directions)
+                              : 0;
+    const SpaceSettings& space = settings.space;
+    const double of_pass =
+        kinetic::Pass::slabs_kept(block, {space.axis.cells, space.cells() / space.axis.cells},
+                                  space.dimensions(), settings.kinetic.order, threads);
+    const double of_operators = threads * operator_of(settings.model.collisions).workspace;
+    return tables + (of_pass + of_operators) * slab_bytes(run);
+}
+
 double workspace_bytes(const Case& run, grid::Index block, int threads) {
     const Settings& settings = run.settings;
     const int cells = block[0] * block[1];
@@ -84,16 +98,7 @@ double workspace_bytes(const Case& run, grid::Index block, int threads) {
     if (!suits_wavefront(run)) {
         const double order = settings.kinetic.order;
         const double carry = (order - 1) * cells + (settings.model.is_diffusive() ? cells + 1 : 0);
-        const double tables = run.methods.uses_carleman ? kinetic::CarlemanTables::bytes(
-                                                              settings.velocity.axes, run.symmetry,
-                                                              run.methods.directions)
-                                                        : 0;
-        const SpaceSettings& space = settings.space;
-        const double of_pass =
-            kinetic::Pass::slabs_kept(block, {space.axis.cells, space.cells() / space.axis.cells},
-                                      space.dimensions(), settings.kinetic.order, threads);
-        const double of_operators = threads * operator_of(settings.model.collisions).workspace;
-        return tables + (carry + of_pass + of_operators) * slab_bytes(run);
+        return pass_bytes(run, block, threads) + carry * slab_bytes(run);
     }
     const auto& [vx, vy, vz] = settings.velocity.axes;
     const double steps = Wavefront::steps_per_pass(cells, split ? 2 : 1);

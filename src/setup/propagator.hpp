@@ -22,6 +22,8 @@ velocity::Layout choose_layout(const Case& run);
 /// Neither allocates.
 double slab_bytes(const Case& run);
 double workspace_bytes(const Case& run, grid::Index block, int threads);
+/// The part of the workspace that any pass over f needs: borders, halo and collision operators.
+double pass_bytes(const Case& run, grid::Index block, int threads);
 
 kinetic::Physics physics_of(const Case& run);
 kinetic::Domain domain_of(const Case& run, const grid::Grid& grid, const velocity::Layout& layout);

@@ -1,0 +1,31 @@
+// What the ends of a chamber leave as it is. Such totals come from the initial data, and pick one
+// of many steady states.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <vector>
+
+#include "grid/chambers.hpp"
+
+namespace parakin::coupling {
+
+struct Isolation {
+    Isolation(const grid::Grid& whole, const grid::Chamber& chamber,
+              std::span<const Vector3> forces, double time);
+
+    bool keeps_mass = true;
+    /// With the potential energy. Such a chamber has only mirrors and periodic sides.
+    bool keeps_energy = true;
+    std::array<bool, 3> keeps_momentum{true, true, true};
+    /// Whether some end takes momentum and heat from the gas.
+    bool has_sink = false;
+    /// Whether some end gives off a gas of its own.
+    bool has_source = false;
+    bool is_forced = false;
+    /// If the chamber keeps its energy: the force's potential, if it has one, in the order of the
+    /// chamber's cells.
+    std::optional<std::vector<double>> potential;
+};
+
+}  // namespace parakin::coupling

@@ -1,0 +1,90 @@
+#include "setup/steady.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "coupling/steady/isolation.hpp"
+#include "kinetic/operators.hpp"
+#include "parakin/core/error.hpp"
+#include "setup/model.hpp"
+#include "setup/propagator.hpp"
+#include "setup/space.hpp"
+#include "setup/symmetry.hpp"
+
+namespace parakin::setup {
+
+std::unique_ptr<coupling::SteadySolver> make_steady_solver(const Case& run, const grid::Grid& grid,
+                                                           const velocity::Layout& layout,
+                                                           Timers& timers) {
+    run.require_built();
+    const Settings& settings = run.settings;
+    const kinetic::Physics physics = physics_of(run);
+    const coupling::SteadySolver::Parts parts{
+        domain_of(run, grid, layout),
+        kinetic::operator_of(settings.model.collisions).factory(physics, layout),
+        physics.gas,
+        settings.kinetic.order,
+        run.methods.force_flux,
+        may_drift(settings)};
+    return std::make_unique<coupling::SteadySolver>(parts, timers);
+}
+
+void require_steady_state(const Case& run) {
+    const Settings& settings = run.settings;
+    const auto refuse = [&](const char* key, const std::string& why) {
+        throw InputError(settings.source.locate(key) + ": " + why);
+    };
+    if (settings.kinetic.maxwellian == MaxwellianKind::pointwise)
+        refuse(
+            "kinetic.maxwellian",
+            "with the pointwise Maxwellian, collisions change the mass and the energy for ever, so "
+            "the flow has no steady state; use conservative");
+
+    const grid::Grid& grid = run.grid();
+    const std::vector<Vector3> forces = make_force(run, grid).initial().cells;
+    const std::vector<grid::Chamber> chambers = grid::find_chambers(grid);
+    for (const grid::Chamber& chamber : chambers) {
+        const coupling::Isolation isolation(grid, chamber, forces, settings.time.start);
+        const std::string gas =
+            chambers.size() == 1
+                ? "the gas"
+                : "the gas at " +
+                      describe_place(settings.space, grid.centre(chamber.cells.front(), 0));
+        if (isolation.is_forced && !isolation.has_sink && !isolation.potential)
+            refuse(
+                "model.force",
+                fmt::format("nothing can balance this force: no wall, inflow or vacuum takes the "
+                            "momentum and the heat that it gives {}, so there is no steady state; "
+                            "make an end diffuse, or use mode: kinetic",
+                            gas));
+        if (isolation.keeps_energy && settings.model.collisions == CollisionKind::none)
+            refuse("model.collisions",
+                   fmt::format(
+                       "without collisions, and with only mirrors and periodic sides, {} never "
+                       "forgets its start, so only a march can find where it settles; use mode: "
+                       "kinetic",
+                       gas));
+    }
+}
+
+double steady_workspace_bytes(const Case& run, grid::Index block, int threads) {
+    const double cells = 1.0 * block[0] * block[1];
+    const double fronts = run.settings.space.y ? 2.0 * (block[0] + block[1]) : 4;
+    const double messages = sizeof(coupling::CellReport) + sizeof(coupling::CellCorrection);
+    return pass_bytes(run, block, threads) +
+           (coupling::SteadySolver::slabs_per_cell * cells + fronts) * slab_bytes(run) +
+           messages * (cells + 2.0 * run.settings.space.cells());
+}
+
+// Nested dissection fills n cells in 2D with a number of blocks that grows as n log n.
+double steady_master_bytes(const Case& run) {
+    const double cells = run.settings.space.cells();
+    const double moments = run.symmetry.even_z ? 9 : velocity::Grad::count;
+    const double blocks = run.settings.space.y ? 16 * std::log2(cells + 1) : 20;
+    const double fields = 2 * coupling::history_depth + 16;
+    return cells * (blocks * moments * moments * sizeof(double) + fields * sizeof(velocity::Grad));
+}
+
+}  // namespace parakin::setup
