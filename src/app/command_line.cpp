@@ -18,6 +18,7 @@
 #include "parakin/core/error.hpp"
 #include "parakin/core/version.hpp"
 #include "parakin/input/input.hpp"
+#include "setup/steady.hpp"
 #include "velocity/layout.hpp"
 
 namespace parakin::app {
@@ -196,7 +197,10 @@ int execute(int argc, char** argv, const parallel::Communicator& ranks) {
     if (plan_command->parsed()) return print_plan(arguments, ranks);
     if (check_command->parsed()) {
         const Settings settings = load(arguments, ranks);
-        if (ranks.is_root()) fmt::print("{}", to_yaml(settings));
+        ranks.on_root([&] {
+            if (!settings.follows_time()) setup::require_steady_state(setup::Case(settings));
+            fmt::print("{}", to_yaml(settings));
+        });
         return done;
     }
     if (!run_command->parsed()) throw InputError("no command given; see parakin --help");

@@ -87,9 +87,9 @@ void DiskSpace::try_out() const {
 void DiskSpace::refuse(const std::string& cause) const {
     const bool has_iterates = advice::Footprint(case_).iterates() > 0;
     throw InputError(fmt::format(
-        "{}. {}Use another disk, {}{}or fewer time.slices", cause, sizes_,
+        "{}. {}Use another disk, {}{}or fewer {}", cause, sizes_,
         has_iterates ? "a lower parareal.max_iterations, since every iterate is written, " : "",
-        ways_to_less_output(settings_)));
+        ways_to_less_output(settings_), settings_.follows_time() ? "time.slices" : "space.cells"));
 }
 
 }  // namespace parakin::app

@@ -41,6 +41,7 @@ bool is_same_run(const std::string& recorded, const Settings& now, bool resumes)
             before.parareal.tolerance = now.parareal.tolerance;
             before.parareal.max_iterations = now.parareal.max_iterations;
             before.time.steady = now.time.steady;
+            before.steady = now.steady;
         }
         return to_yaml(before) == to_yaml(now);
     } catch (const InputError&) {

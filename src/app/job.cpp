@@ -40,8 +40,11 @@ Result result_of(const Job& job, const Ending& ending, const Files& files, bool 
     result.advanced = trajectory.steps() - job.record.resumed_at;
     result.iterations = trajectory.most_iterations();
     for (const auto& window : trajectory.all_errors()) {
-        for (const drivers::Errors& errors : window)
-            result.successive_errors.push_back(errors.successive);
+        for (const drivers::Errors& errors : window) {
+            if (job.settings.is_parallel_in_time())
+                result.successive_errors.push_back(errors.successive);
+            result.estimated_errors.push_back(errors.estimate);
+        }
     }
     job.ranks.together([&] {
         for (int n = 0; keep_states && n < ending.history.times; ++n) {

@@ -13,6 +13,7 @@
 #include "setup/initial.hpp"
 #include "setup/resolution.hpp"
 #include "setup/split.hpp"
+#include "setup/steady.hpp"
 
 namespace parakin::app {
 namespace {
@@ -136,6 +137,7 @@ void check_setup(const setup::Case& run, int ranks, Console& console) {
     }
 
     const setup::CheckedInitial initial = setup::check_initial(run);
+    if (!settings.follows_time()) setup::require_steady_state(run);
     console.warn_if(initial.warning);
     for (const std::string& remark : input::idle_keys(settings)) console.warn(remark);
     for (const std::string& remark : run.inherited) console.warn(remark);

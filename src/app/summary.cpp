@@ -41,26 +41,38 @@ const char* describe(Symmetry symmetry) {
     return symmetry.even_z ? ", even in vz" : "";
 }
 
+// The line on the slices and their steps, or on when a steady run stops.
+std::string describe_course(const setup::Case& run) {
+    const Settings& settings = run.settings;
+    if (!settings.follows_time()) {
+        return fmt::format("  steady    within {:g} of the flow's variation, in up to {}",
+                           settings.steady.tolerance,
+                           counted(settings.steady.max_iterations, "iteration"));
+    }
+    const TimeSettings& time = settings.time;
+    std::string text =
+        fmt::format("  time      {} up to t = {:g}", counted(time.slices, "slice"), time.end);
+    if (settings.has_kinetic_solver()) {
+        const double steps = advice::steps_per_slice(run);
+        text += fmt::format(", each {} of {:.4g}", counted(steps, "kinetic step"),
+                            time.duration() / time.slices / steps);
+    }
+    if (run.windows() > 1) text += fmt::format(", in windows of {}", run.methods.window);
+    return text;
+}
+
 }  // namespace
 
 std::string describe_run(const setup::Case& run, setup::Split split, int threads) {
     const Settings& settings = run.settings;
 
     const auto& [vx, vy, vz] = settings.velocity.axes;
-    const TimeSettings& time = settings.time;
-    const double slice = time.duration() / time.slices;
-    const double steps = advice::steps_per_slice(run);
-
     std::string text = fmt::format("Parakin {}: {}, {}\n", version, settings.source.file,
                                    setup::kind_of(settings.mode).title);
     text += "  space     " + describe(settings.space) + describe_grading(settings.space) + "\n";
     text += fmt::format("  velocity  {} x {} x {} cells, {} layout{}\n", vx.cells, vy.cells,
                         vz.cells, run.methods.layout_name(), describe(run.symmetry));
-    text += fmt::format("  time      {} up to t = {:g}", counted(time.slices, "slice"), time.end);
-    if (settings.has_kinetic_solver()) {
-        text += fmt::format(", each {} of {:.4g}", counted(steps, "kinetic step"), slice / steps);
-    }
-    if (run.windows() > 1) text += fmt::format(", in windows of {}", run.methods.window);
+    text += describe_course(run);
     if (settings.is_parallel_in_time()) text += fmt::format("\n  coarse    {}", run.coarse_name());
     const int along_y = setup::ranks_along_y(settings.space, split.space);
     const std::string blocks =

@@ -12,6 +12,10 @@ namespace parakin {
 struct History {
     int times = 0;
     std::function<std::vector<Moments>(int slice)> at;
+
+    /// The first time that a solver has computed. A steady run has no initial data before its
+    /// result.
+    [[nodiscard]] int first_computed() const { return times > 1 ? 1 : 0; }
 };
 
 }  // namespace parakin

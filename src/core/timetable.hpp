@@ -14,7 +14,7 @@
 
 namespace parakin {
 
-/// The slices of a run, which have equal lengths.
+/// The slices of a run, which have equal lengths. A steady run has none, and so one output time.
 struct Slicing {
     double start = 0;
     double end = 0;
@@ -37,6 +37,7 @@ public:
     [[nodiscard]] int slice_of(int row) const { return (row + samples_ - 1) / samples_; }
     [[nodiscard]] double time_of(int row) const {
         const int slice = row / samples_;
+        if (row % samples_ == 0) return slicing_.boundary(slice);
         return slicing_.boundary(slice) +
                (slicing_.end - slicing_.start) / slicing_.slices * (row % samples_) / samples_;
     }

@@ -12,7 +12,7 @@ namespace parakin::coupling {
 
 class MomentTransfer final : public Transfer {
 public:
-    /// `fluid` advances the grid's block.
+    /// `fluid` advances the grid's block. It may be null if nothing calls `advance`.
     MomentTransfer(const grid::Grid& grid, const velocity::Layout& layout,
                    MaxwellianKind maxwellian, const LiftingFactory& lifting,
                    std::unique_ptr<CoarseModel> fluid);

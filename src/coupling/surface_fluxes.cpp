@@ -40,15 +40,15 @@ std::vector<SideSet> side_sets(int dimensions) {
 // order of the lines. So the sums have the same bits for any split.
 class Surfaces {
 public:
-    Surfaces(const grid::Grid& grid, kinetic::Propagator& propagator)
+    Surfaces(const grid::Grid& grid, EndFluxes end_fluxes)
         : grid_(grid),
           whole_(grid.whole()),
-          propagator_(propagator),
+          end_fluxes_(std::move(end_fluxes)),
           fluxes_(2 * whole_.lines().size()) {}
 
     // Each face has one owner, and the other ranks give it −∞. So a maximum gathers the fluxes.
     void measure(velocity::ConstDistribution f, double time) {
-        const std::vector<Moments> own = propagator_.end_fluxes(f, time);
+        const std::vector<Moments> own = end_fluxes_(f, time);
         const std::span values = grid::as_doubles(std::span(fluxes_));
         std::ranges::fill(values, -HUGE_VAL);
         for (int n = 0; n < std::ssize(own); ++n) {
@@ -94,15 +94,15 @@ public:
 private:
     grid::Grid grid_;
     grid::Grid whole_;
-    kinetic::Propagator& propagator_;
+    EndFluxes end_fluxes_;
     std::vector<Moments> fluxes_;
 };
 
 }  // namespace
 
 std::vector<Diagnostic> surface_fluxes(const Timetable& times, const grid::Grid& grid,
-                                       kinetic::Propagator& propagator) {
-    const auto surfaces = std::make_shared<Surfaces>(grid, propagator);
+                                       EndFluxes end_fluxes) {
+    const auto surfaces = std::make_shared<Surfaces>(grid, std::move(end_fluxes));
     std::vector<Diagnostic> all;
     for (const SideSet& set : side_sets(grid.dimensions())) {
         const auto measure = [surfaces, sides = set.sides](velocity::ConstDistribution f,

@@ -79,9 +79,17 @@ std::size_t TwoScales::state_size() const {
 }
 
 void TwoScales::initialise(State state, std::span<Item> items) {
+    fill_initial(slabs_of(work_of(items)));
+    measure_start(state, items);
+}
+
+void TwoScales::fill_initial(velocity::Distribution f) const {
+    parts_.grid.group().together([&] { parts_.initial(f); });
+    if (parts_.propagator) parts_.propagator->begin(f);
+}
+
+void TwoScales::measure_start(State state, std::span<Item> items) {
     Buffer& work = work_of(items);
-    parts_.grid.group().together([&] { parts_.initial(slabs_of(work)); });
-    if (parts_.propagator) parts_.propagator->begin(slabs_of(work));
     project(work, parts_.times.time_of(0));
     record(0, work, items);
     finish_slice(work, state, items);

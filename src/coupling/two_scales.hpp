@@ -30,7 +30,7 @@ public:
         Halts halts;      ///< further halts, to follow formulas in t
         int slices;       ///< of the whole run
         std::unique_ptr<Transfer> transfer;
-        std::unique_ptr<kinetic::Propagator> propagator;  ///< F; if null, G alone advances
+        std::unique_ptr<kinetic::Propagator> propagator;  ///< F; null in a fluid or a steady run
         std::vector<Diagnostic> diagnostics;
         bool carries_distribution;   ///< whether f passes from slice to slice, and not only V
         bool matches;                ///< whether f is matched to the corrected states
@@ -83,6 +83,14 @@ public:
     void hand_over(int slice, drivers::ConstState state) override;
     void open_window(int first, int slices) override;
 
+    /// The cells of f in an item of the first store.
+    [[nodiscard]] velocity::Distribution slabs_of(Buffer& item) const;
+    /// Collective over the grid's group.
+    void fill_initial(velocity::Distribution f) const;
+    /// Fills the state and the diagnostics of the first output time from the f in `items`.
+    /// Collective over the grid's group.
+    void measure_start(drivers::State state, std::span<drivers::Item> items);
+
     /// The stores with their maps, in the order of `stores`.
     [[nodiscard]] std::deque<MappedStore>& mapped_stores() { return stores_; }
 
@@ -97,7 +105,6 @@ private:
     /// The values of f in the block. In an item, P f follows them.
     [[nodiscard]] std::size_t slabs_size() const;
     [[nodiscard]] std::vector<ArrayMap> distribution_maps() const;
-    [[nodiscard]] velocity::Distribution slabs_of(Buffer& item) const;
     Buffer& work_of(std::span<drivers::Item> items);
     /// The numbers of the output times in a slice of the window.
     [[nodiscard]] Range rows_of(int slice) const { return parts_.times.in(first_ + slice); }

@@ -28,8 +28,8 @@ public:
     virtual ~Driver() = default;
 
     virtual void start() = 0;
-    /// `start` and `next_window` may leave some states to the next step. This makes them now, for a
-    /// caller that reads or saves them first.
+    /// Until it is done, a driver may leave some states and items for later. This makes them now,
+    /// for a caller that reads or saves them.
     virtual void catch_up() {}
     /// Throws RunError if the step cannot be taken.
     virtual void step(const PartDone& part_done) = 0;

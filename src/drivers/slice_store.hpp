@@ -46,6 +46,9 @@ public:
     /// Null unless this rank holds the item.
     [[nodiscard]] const Buffer* find(int item) const;
 
+    /// A held item, to be changed in place.
+    [[nodiscard]] Buffer& at(int item) { return held_.at(item); }
+
     /// Allocates buffers ahead, until there are `count` with those in use.
     void reserve(int count);
     /// A buffer to fill, which goes back through `put` or `recycle`.

@@ -39,7 +39,7 @@ std::vector<std::string> inherit_method(Settings& now, const Settings& before) {
     };
     const auto& places = now.source.places;
     const bool has_default_order = !places.empty() && !places.contains("kinetic.order") &&
-                                   now.kinetic.order == default_order(now.space);
+                                   now.kinetic.order == default_order(now);
     if (now.space.y && has_default_order && now.kinetic.order != before.kinetic.order) {
         now.kinetic.order = before.kinetic.order;
         tell(fmt::format("kinetic.order={}", now.kinetic.order));

@@ -77,8 +77,8 @@ public:
 
     void check_scales() {
         const bool iterates = settings_.is_parallel_in_time();
-        const bool viscous =
-            settings_.mode != Mode::kinetic && setup::fluid_kind(settings_.fluid.model).viscous;
+        const bool viscous = setup::kind_of(settings_.mode).has_coarse_model &&
+                             setup::fluid_kind(settings_.fluid.model).viscous;
         const bool sheared = iterates && settings_.parareal.lifting == LiftingKind::chapman_enskog;
         const ModelSettings& model = settings_.model;
         const char* no_viscosity = model.is_diffusive()
@@ -89,7 +89,7 @@ public:
             refuse(viscous, "fluid.model", no_viscosity);
             refuse(sheared, "parareal.lifting", no_viscosity);
         }
-        if (!model.is_diffusive() || settings_.space.y) return;
+        if (!model.is_diffusive() || settings_.space.y || !settings_.follows_time()) return;
         refuse(iterates && settings_.parareal.coarse == CoarseKind::kinetic, "parareal.coarse",
                "the coarse model of the diffusive scaling is drift-diffusion; use fluid or auto");
         refuse(model.collisions != CollisionKind::bgk, "model.collisions",
@@ -160,6 +160,24 @@ public:
                "output.iterates",
                "an iterate covers the whole run, and windows iterate one after another; leave out "
                "this or parareal.window");
+    }
+
+    void check_steady() {
+        const ModelSettings& model = settings_.model;
+        const std::string march = "; use mode=kinetic with time.steady";
+        const std::string changes =
+            "is a formula in t, so the flow has no steady state for mode: steady to find; give the "
+            "value that lasts, or use mode=kinetic";
+        refuse(std::ranges::any_of(model.force, &Formula::uses_time), "model.force", changes);
+        const auto ends = settings_.space.ends();
+        for (int number = 0; number < std::ssize(ends); ++number)
+            refuse(setup::is_driven(settings_, ends[number]), setup::end_key(number), changes);
+        refuse(model.poisson.enabled, "model.poisson",
+               "mode: steady takes only a given force, and no field that follows the gas" + march);
+        refuse(model.is_diffusive(), "model.scaling",
+               "mode: steady solves the equation of the hyperbolic scaling, and not the linear one "
+               "of the diffusive" +
+                   march);
     }
 
     void check_saved_size() {
@@ -245,7 +263,11 @@ void check_combinations(const Settings& settings,
         combinations.check_stretch();
     }
     if (is_valid("velocity.")) combinations.check_saved_size();
-    if (is_valid("time.") && is_valid("parareal.")) combinations.check_course();
+    if (!settings.follows_time()) {
+        combinations.check_steady();
+    } else if (is_valid("time.") && is_valid("parareal.")) {
+        combinations.check_course();
+    }
     combinations.check_parts();
 }
 

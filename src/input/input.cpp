@@ -49,6 +49,8 @@ public:
 
     void read(Node& root) {
         read_section(root, "");
+        if (!settings_.source.places.contains("kinetic.order"))
+            settings_.kinetic.order = input::default_order(settings_);
         for (const Key& key : input::declare_keys(settings_)) {
             if (!key.is_required || !key.applies || settings_.source.places.contains(key.name))
                 continue;
@@ -152,18 +154,15 @@ std::size_t count_items(const Node* list, const char* key, Faults& faults) {
     return std::max<std::size_t>(1, list->children.size());
 }
 
-// What decides which keys there are, and their defaults: the dimensions, and the lengths of the
-// lists.
+// What decides which keys there are: the dimensions, and the lengths of the lists.
 void take_shape(Node& root, Settings& settings, Faults& faults) {
     settings.initial.resize(count_items(root.find("initial"), "initial", faults));
     Node* space = root.find("space");
     if (space == nullptr) return;
     const Node* range = space->find("range");
     if (range != nullptr && range->is_list() &&
-        std::ranges::any_of(range->children, &Node::is_list)) {
+        std::ranges::any_of(range->children, &Node::is_list))
         settings.space.y.emplace();
-        settings.kinetic.order = input::default_order(settings.space);
-    }
     std::erase_if(space->children, [](const Node& node) {
         return node.name == "solids" && node.is_list() && node.children.empty();
     });

@@ -138,14 +138,16 @@ void declare_time(const Section& key, TimeSettings& time) {
         "Nf: no kinetic step is longer than T/Nf.")
         .otherwise("as few as stability allows");
     key("steady", number(time.steady, fraction),
-        "Stop this near the steady state, as a part of the flow's own variation.")
+        "Stop this near the steady state, as a part of the flow's own variation. mode: steady gets "
+        "there far sooner.")
         .changeable();
 }
 
 void declare_kinetic(const Section& key, Settings& settings) {
     KineticSettings& kinetic = settings.kinetic;
     const bool spectral = settings.model.collisions == CollisionKind::boltzmann;
-    key("cfl", number(kinetic.cfl, fraction), "The kinetic step, as a fraction of the stable one.");
+    key("cfl", number(kinetic.cfl, fraction), "The kinetic step, as a fraction of the stable one.")
+        .when(settings.follows_time());
     key("maxwellian", choice(kinetic.maxwellian, {"conservative", "pointwise"}),
         "conservative has exactly the given moments on the grid; pointwise samples the Gaussian.");
     // The record of a run names the flux in use, so that a resumed run can keep it.
@@ -158,7 +160,7 @@ void declare_kinetic(const Section& key, Settings& settings) {
         "heats "
         "it; that is the paper's, and the default with the pointwise Maxwellian.");
     key("order", count(kinetic.order, 1, 2),
-        "The order of accuracy in x, v and t: 1 or 2. In 2D the default is 2.");
+        "The order of accuracy in x, v and t: 1 or 2. In 2D and in mode: steady the default is 2.");
     const char* no_integral = "only boltzmann has an integral to resolve";
     const setup::Methods methods = setup::choose_methods(settings);
     key("integral", choice(kinetic.integral, {"auto", "radial", "carleman"}),
@@ -182,9 +184,9 @@ void declare_kinetic(const Section& key, Settings& settings) {
               "integral");
 }
 
-// One input serves every mode, so mode: kinetic has no word about this section.
+// One input serves every mode, so a mode without a coarse model has no word about this section.
 Section fluid_section(std::vector<Key>& keys, const Settings& settings) {
-    if (settings.mode == Mode::kinetic) return {keys, "fluid.", false};
+    if (!setup::kind_of(settings.mode).has_coarse_model) return {keys, "fluid.", false};
     if (settings.model.is_diffusive())
         return {keys, "fluid.", false,
                 "the fluid solver of the diffusive scaling is drift-diffusion"};
@@ -245,15 +247,18 @@ void declare_steady(const Section& key, SteadySettings& steady) {
 void declare_output(const Section& key, Settings& settings) {
     OutputSettings& output = settings.output;
     key("file", path(output.file), "The result. The option -o overrides it.")
-        .otherwise("sod.h5, sod.kinetic.h5 or sod.fluid.h5 for sod.yaml")
+        .otherwise("sod.h5 for sod.yaml, or with the mode, as in sod.steady.h5")
         .changeable();
     key("samples", count(output.samples, 1, most_slices),
-        "Output times in each slice, equally far apart. The steps end on each.");
-    key("marginal", numbers(output.marginal, output.every_marginal),
-        "Output times at which f summed over vy and vz is saved, from either layout.");
+        "Output times in each slice, equally far apart. The steps end on each.")
+        .when(settings.follows_time());
+    key("marginal", times(output.marginal, output.every_marginal),
+        "Output times at which f summed over vy and vz is saved, from either layout. The word end "
+        "is the last time, or the steady state.");
     key("state", flag(output.state), "Save the last f in the run's own layout, for initial.file.");
-    key("distribution", numbers(output.distribution),
-        "Times, each a slice boundary, at which f is saved in three velocity dimensions.");
+    key("distribution", times(output.distribution),
+        "Times, each a slice boundary, at which f is saved in three velocity dimensions. The word "
+        "end is the last time, or the steady state.");
     key("iterates", flag(output.iterates), "Also save the moments of every iteration.")
         .when(settings.is_parallel_in_time());
 }
@@ -297,7 +302,8 @@ Key& Key::otherwise(std::string text) {
 std::vector<Key> declare_keys(Settings& settings) {
     std::vector<Key> keys;
     Section(keys, "")("mode", choice(settings.mode, names_of<setup::ModeKind>(setup::mode_kinds)),
-                      "kinetic and fluid run that solver alone, in order, on the same slices.");
+                      "kinetic and fluid run that solver alone, in order, on the same slices. "
+                      "steady solves for the steady state, and needs no time section.");
     declare_model({keys, "model."}, settings);
     declare_poisson({keys, "model.poisson.", settings.model.poisson.enabled}, settings);
     declare_space(keys, settings.space);
@@ -305,7 +311,7 @@ std::vector<Key> declare_keys(Settings& settings) {
     for (std::size_t i = 0; i < settings.initial.size(); ++i) {
         declare_initial({keys, fmt::format("initial.{}.", i)}, settings.initial[i], settings.space);
     }
-    declare_time({keys, "time."}, settings.time);
+    declare_time({keys, "time.", settings.follows_time()}, settings.time);
     declare_kinetic({keys, "kinetic."}, settings);
     declare_fluid(fluid_section(keys, settings), settings.fluid);
     declare_parareal({keys, "parareal.", settings.is_parallel_in_time()}, settings);

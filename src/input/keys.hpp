@@ -40,8 +40,10 @@ void note_section(const std::string& name, const Node& node, Settings& settings)
 void settle_choices(Settings& settings);
 
 /// The default of `kinetic.order`. In 2D no affordable grid hides the viscosity of the first-order
-/// scheme.
-inline int default_order(const SpaceSettings& space) { return space.y ? 2 : 1; }
+/// scheme, and a steady flow needs no second stage for order 2.
+inline int default_order(const Settings& settings) {
+    return settings.space.y || !settings.follows_time() ? 2 : 1;
+}
 
 /// Settings with every default, one initial part and one body.
 Settings blank_settings();

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/limits.hpp"
 #include "input/value.hpp"
 #include "parakin/core/error.hpp"
 #include "setup/end_values.hpp"
@@ -147,7 +148,7 @@ private:
         for (const double time : times) {
             const double passed = (time - clock.start) / clock.duration() * intervals;
             const double closest = std::clamp(std::round(passed), 0.0, intervals);
-            if (std::abs(passed - closest) <= 1e-6) continue;
+            if (time == end_of_run || std::abs(passed - closest) <= 1e-6) continue;
             report(key, fmt::format("{} is not {}; the nearest is {:.10g}", time, name,
                                     clock.start + clock.duration() * closest / intervals));
         }
@@ -207,7 +208,7 @@ void check_rules(const Settings& settings, const std::function<bool(const std::s
         if (is_valid("initial") && rules.check_initial()) rules.check_collision_rate();
     }
     check_combinations(settings, is_valid, faults);
-    if (is_valid("time.")) rules.check_times();
+    if (settings.follows_time() && is_valid("time.")) rules.check_times();
     if (has_grid && !is_large(settings.space) && is_valid("time.") && is_valid("space.boundary") &&
         is_valid("model."))
         rules.check_ends();

@@ -7,6 +7,7 @@
 #include <cmath>
 #include <span>
 
+#include "core/limits.hpp"
 #include "input/expression.hpp"
 #include "input/text.hpp"
 
@@ -129,7 +130,7 @@ Value number(std::optional<double>& target, Bound bound) {
     return optional_value(target, [bound](double& value) { return number(value, bound); });
 }
 
-Value numbers(std::vector<double>& target) {
+Value times(std::vector<double>& target) {
     const auto expand = [](Node& node) {
         if (node.is_scalar()) node.become_list({node});
     };
@@ -138,18 +139,22 @@ Value numbers(std::vector<double>& target) {
         expand(node);
         if (!node.is_list()) throw BadValue("needs a list of numbers, such as [0.25, 0.5], or []");
         target.clear();
-        for (const Node& item : node.children) target.push_back(parse_number(scalar(item)));
+        for (const Node& item : node.children) {
+            const std::string& text = scalar(item);
+            target.push_back(lower_case(trimmed(text)) == "end" ? end_of_run : parse_number(text));
+        }
     };
     const auto write = [&target] {
         Node list = list_node({});
-        for (const double value : target) list.children.push_back(number_node(value));
+        for (const double value : target)
+            list.children.push_back(value == end_of_run ? scalar_node("end") : number_node(value));
         return list;
     };
-    return {"list of numbers", read, write, [] {}, expand};
+    return {"list of times", read, write, [] {}, expand};
 }
 
-Value numbers(std::vector<double>& target, bool& all) {
-    const Value list = numbers(target);
+Value times(std::vector<double>& target, bool& all) {
+    const Value list = times(target);
     const auto read = [list, &target, &all](const Node& node) {
         all = node.is_scalar() && lower_case(trimmed(node.text)) == "all";
         target.clear();

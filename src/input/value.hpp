@@ -42,9 +42,10 @@ bool is_bare_list(const Node& node);
 
 Value number(double& target, Bound bound);
 Value number(std::optional<double>& target, Bound bound);
-Value numbers(std::vector<double>& target);
-/// A list, or the word all.
-Value numbers(std::vector<double>& target, bool& all);
+/// A list of numbers, among which the word end stands for `end_of_run`.
+Value times(std::vector<double>& target);
+/// A list of times, or the word all.
+Value times(std::vector<double>& target, bool& all);
 Value count(int& target, int least, int most);
 Value count(std::optional<int>& target, int least, int most);
 Value flag(bool& target);

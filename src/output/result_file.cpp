@@ -60,7 +60,7 @@ std::vector<Moments> ResultFile::moments(int slice) const {
 }
 
 bool ResultFile::keeps_iterates() const {
-    return simulation_.driver().iterates() && settings_.output.iterates;
+    return settings_.is_parallel_in_time() && settings_.output.iterates;
 }
 
 void ResultFile::write_partial(int last, Record record) {
@@ -147,6 +147,7 @@ void ResultFile::write_convergence(Writer& file, const drivers::Trajectory& traj
         file.list("/convergence/" + name, values);
         file.label("/convergence/" + name, {"/convergence/iteration"});
     };
+    if (!settings_.is_parallel_in_time()) return write("estimated_error", estimated);
     write("successive_error", successive);
     if (settings_.parareal.matching) write("estimated_error", estimated);
     if (settings_.parareal.window) write("window", windows);

@@ -24,11 +24,19 @@ double amplification(const Settings& settings) {
     return largest > least ? std::min(most, largest / (largest - least)) : most;
 }
 
+// A steady run has no slices, and its one output time is 0.
+Settings with_own_clock(Settings settings) {
+    if (settings.follows_time()) return settings;
+    settings.time = {.end = 0, .slices = 0, .fine_steps = {}};
+    settings.output.samples = 1;
+    return settings;
+}
+
 }  // namespace
 
 Case::Case(Settings given, SavedStarts saved, std::vector<std::string> warnings,
            std::optional<Symmetry> found)
-    : settings(std::move(given)),
+    : settings(with_own_clock(std::move(given))),
       methods(choose_methods(settings)),
       symmetry(found.value_or(evident_symmetry(settings, methods))),
       saved_starts(std::move(saved)),
@@ -37,6 +45,10 @@ Case::Case(Settings given, SavedStarts saved, std::vector<std::string> warnings,
 const grid::Grid& Case::grid() const {
     if (!grid_) grid_.emplace(make_grid(settings.space));
     return *grid_;
+}
+
+int Case::windows() const {
+    return settings.is_parallel_in_time() ? (settings.time.slices - 1) / methods.window + 1 : 1;
 }
 
 // The errors of the windows add up. A converged result may be 10 tolerances off, which leaves room
@@ -56,7 +68,7 @@ bool Case::carries_distribution() const {
 }
 
 const char* Case::coarse_name() const {
-    if (settings.mode == Mode::kinetic) return "none";
+    if (!kind_of(settings.mode).has_coarse_model) return "none";
     return methods.kinetic_coarse ? "kinetic" : "fluid";
 }
 

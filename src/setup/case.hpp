@@ -54,17 +54,19 @@ public:
     /// The whole grid, built at the first call, so that a run can be refused for its size
     /// first.
     [[nodiscard]] const grid::Grid& grid() const;
-    [[nodiscard]] int windows() const { return (settings.time.slices - 1) / methods.window + 1; }
+    [[nodiscard]] int windows() const;
     /// With the share of the tolerance that each window has.
     [[nodiscard]] drivers::PararealOptions parareal_options() const;
     /// Whether f passes from slice to slice, and not only its moments.
     [[nodiscard]] bool carries_distribution() const;
-    /// fluid or kinetic, or none in `mode: kinetic`.
+    /// fluid or kinetic, or none in a mode without a coarse model.
     [[nodiscard]] const char* coarse_name() const;
     /// Throws InputError if this build lacks the Boltzmann integral of the case.
     void require_built() const;
 
-    const Settings settings;  ///< as given: read `methods` for any choice that they leave open
+    /// As given, except that a steady run has no slices. Read `methods` for any choice that the
+    /// settings leave open.
+    const Settings settings;
     const Methods methods;
     const Symmetry symmetry;
     const SavedStarts saved_starts;

@@ -47,10 +47,12 @@ std::unique_ptr<coupling::Transfer> make_transfer(const Case& run, const grid::G
             return std::make_unique<coupling::ChapmanEnskog>(layout, kind, gas_of(settings.model));
         return std::make_unique<coupling::MaxwellianLifting>(layout, kind);
     };
-    return std::make_unique<coupling::MomentTransfer>(
-        grid, layout, kind, lifting,
-        own != nullptr ? std::make_unique<coupling::WholeDomain>(grid, *own)
-                       : make_fluid(run, grid));
+    std::unique_ptr<CoarseModel> model;
+    if (kind_of(settings.mode).has_coarse_model)
+        model = own != nullptr ? std::make_unique<coupling::WholeDomain>(grid, *own)
+                               : make_fluid(run, grid);
+    return std::make_unique<coupling::MomentTransfer>(grid, layout, kind, lifting,
+                                                      std::move(model));
 }
 
 }  // namespace parakin::setup

@@ -30,10 +30,12 @@ bool has_driven_potential(const Settings& settings, int side) {
 
 }  // namespace
 
+bool is_driven(const Settings& settings, const BoundarySettings& end) {
+    return emits(end) && (settings.space.y ? uses_time(end.timed) : end.changes());
+}
+
 bool has_driven_end(const Settings& settings) {
-    const auto changes = [&](const BoundarySettings& end) {
-        return emits(end) && (settings.space.y ? uses_time(end.timed) : end.changes());
-    };
+    const auto changes = [&](const BoundarySettings& end) { return is_driven(settings, end); };
     return std::ranges::any_of(settings.space.ends(), changes) ||
            has_driven_potential(settings, 0) || has_driven_potential(settings, 1);
 }

@@ -12,6 +12,8 @@
 
 namespace parakin::setup {
 
+/// Whether the gas of an end changes in time.
+bool is_driven(const Settings& settings, const BoundarySettings& end);
 /// Whether any end changes in time.
 bool has_driven_end(const Settings& settings);
 /// Whether an end or the force changes in time.

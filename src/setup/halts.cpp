@@ -93,7 +93,7 @@ double usual_step(const Settings& settings) {
 Halts find_halts(const Case& run) {
     const Settings& settings = run.settings;
     const std::vector<TimedFormula> formulas = timed_formulas(settings);
-    if (formulas.empty()) return {};
+    if (formulas.empty() || !settings.follows_time()) return {};
     const grid::Grid& grid = run.grid();
     // A run that goes on from a saved state must not take the tail of a past pulse for a new one.
     const TimeSettings& time = settings.time;

@@ -11,13 +11,15 @@ struct ModeKind {
     const char* name;    ///< in the key mode
     const char* title;   ///< in the first line of a run
     const char* ending;  ///< of the result's default name
+    bool has_coarse_model;
 };
 
 /// In the order of Mode.
-inline constexpr std::array mode_kinds{ModeKind{"parareal", "parareal", ".h5"},
-                                       ModeKind{"kinetic", "kinetic solver alone", ".kinetic.h5"},
-                                       ModeKind{"fluid", "fluid solver alone", ".fluid.h5"},
-                                       ModeKind{"steady", "steady solver", ".steady.h5"}};
+inline constexpr std::array mode_kinds{
+    ModeKind{"parareal", "parareal", ".h5", true},
+    ModeKind{"kinetic", "kinetic solver alone", ".kinetic.h5", false},
+    ModeKind{"fluid", "fluid solver alone", ".fluid.h5", true},
+    ModeKind{"steady", "steady solver", ".steady.h5", false}};
 
 inline const ModeKind& kind_of(Mode mode) { return mode_kinds.at(static_cast<std::size_t>(mode)); }
 

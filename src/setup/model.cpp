@@ -1,5 +1,7 @@
 #include "setup/model.hpp"
 
+#include <cmath>
+
 #include "kinetic/operators.hpp"
 #include "setup/ends.hpp"
 
@@ -18,6 +20,10 @@ StepRule step_rule(const Settings& settings) {
             settings.velocity.axes,
             settings.space.y ? space_axis(settings.space, 1).narrowest() : 0,
             choose_methods(settings).force_flux};
+}
+
+double flow_duration(const Settings& settings) {
+    return settings.follows_time() ? settings.time.duration() : HUGE_VAL;
 }
 
 std::optional<field::Poisson> make_poisson(const Case& run) {

@@ -10,6 +10,8 @@ namespace parakin::setup {
 
 Gas gas_of(const ModelSettings& model);
 StepRule step_rule(const Settings& settings);
+/// How long the gas has flowed by the end of a run. In a steady flow that time is infinite.
+double flow_duration(const Settings& settings);
 /// Nothing, if the run has no such field.
 std::optional<field::Poisson> make_poisson(const Case& run);
 field::Force make_force(const Case& run, const grid::Grid& grid);

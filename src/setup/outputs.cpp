@@ -2,16 +2,21 @@
 
 #include <cmath>
 
+#include "core/limits.hpp"
+
 namespace parakin::setup {
 namespace {
 
 // For each time, the number of the interval that ends at it, when the run has so many equal ones.
+// In a run without intervals, any time stands for the steady state.
 std::set<int> numbers_of(const std::vector<double>& times, const TimeSettings& clock,
                          int intervals) {
     std::set<int> numbers;
-    for (const double time : times)
-        numbers.insert(
-            static_cast<int>(std::lround((time - clock.start) / clock.duration() * intervals)));
+    for (const double time : times) {
+        const double passed =
+            time == end_of_run || intervals == 0 ? 1 : (time - clock.start) / clock.duration();
+        numbers.insert(static_cast<int>(std::lround(passed * intervals)));
+    }
     return numbers;
 }
 
@@ -41,11 +46,11 @@ std::set<int> slices_that_keep_f(const Settings& settings) {
 
 std::vector<coupling::Diagnostic> make_diagnostics(const Settings& settings, const grid::Grid& grid,
                                                    const velocity::Layout& layout,
-                                                   kinetic::Propagator* propagator) {
+                                                   const coupling::EndFluxes& end_fluxes) {
     const Timetable times = output_times(settings);
     std::vector<coupling::Diagnostic> all;
-    if (propagator != nullptr) {
-        all = coupling::surface_fluxes(times, grid, *propagator);
+    if (end_fluxes) {
+        all = coupling::surface_fluxes(times, grid, end_fluxes);
         all.insert(all.begin(), coupling::profiles(times, layout));
     }
     if (times.samples() > 1) all.push_back(coupling::sampled_moments(times));

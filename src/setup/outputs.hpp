@@ -19,9 +19,9 @@ std::set<int> saved_slices(const Settings& settings);
 /// The slices whose f is written, and the last slice too with output.state.
 std::set<int> slices_that_keep_f(const Settings& settings);
 
-/// `propagator` is null in fluid mode. The propagator and the layout must outlive the diagnostics.
+/// `end_fluxes` is empty in fluid mode. The layout must outlive the diagnostics.
 std::vector<coupling::Diagnostic> make_diagnostics(const Settings& settings, const grid::Grid& grid,
                                                    const velocity::Layout& layout,
-                                                   kinetic::Propagator* propagator);
+                                                   const coupling::EndFluxes& end_fluxes);
 
 }  // namespace parakin::setup

@@ -115,7 +115,7 @@ bool collides(const Settings& settings, const Gas& gas, const Primitive& state) 
     const ModelSettings& model = settings.model;
     if (model.collisions == CollisionKind::none) return false;
     return model.collisions == CollisionKind::boltzmann ||
-           gas.rate(state.density, state.temperature) * settings.time.duration() >
+           gas.rate(state.density, state.temperature) * flow_duration(settings) >
                0.01 * model.knudsen;
 }
 
@@ -136,7 +136,7 @@ const char* need_for_uniform_grid(const Settings& settings) {
 }
 
 ResolutionCheck::ResolutionCheck(const Settings& settings)
-    : space_(settings.space),
+    : settings_(settings),
       spectral_(settings.model.collisions == CollisionKind::boltzmann),
       widest_cell_(kinetic::operator_of(settings.model.collisions).widest_cell),
       fits_(settings.model.collisions != CollisionKind::none &&
@@ -145,7 +145,7 @@ ResolutionCheck::ResolutionCheck(const Settings& settings)
       axes_(settings.velocity.axes),
       wanted_(axes_),
       finest_{HUGE_VAL, HUGE_VAL, HUGE_VAL} {
-    const auto ends = space_.ends();
+    const auto ends = settings.space.ends();
     for (int end = 0; end < std::ssize(ends); ++end) {
         for (const int a : axes_of_end(end)) mirrored_[a] = mirrored_[a] || mirrors(ends[end]);
     }
@@ -264,11 +264,11 @@ std::optional<std::string> ResolutionCheck::complaint() const {
                                                 "small for the support of the spectral method"};
     const Axis& axis = axes_[worst_.axis];
     return fmt::format(
-        "the velocity grid is too {0} at t = {1:g}, {2}: {3} cells of v{4} in [{5:g}, {6:g}] "
-        "{7} a gas with u{4} = {8:.4g} and temperature {9:.4g}{10}. {11}",
-        faults.at(static_cast<std::size_t>(worst_.fault)), worst_.place.t,
-        describe_place(space_, worst_.place), axis.cells, axis_names[worst_.axis], axis.lower,
-        axis.upper, worst_.impossible ? "cannot represent" : "poorly represent",
+        "the velocity grid is too {0} at {1}: {2} cells of v{3} in [{4:g}, {5:g}] "
+        "{6} a gas with u{3} = {7:.4g} and temperature {8:.4g}{9}. {10}",
+        faults.at(static_cast<std::size_t>(worst_.fault)), describe_event(settings_, worst_.place),
+        axis.cells, axis_names[worst_.axis], axis.lower, axis.upper,
+        worst_.impossible ? "cannot represent" : "poorly represent",
         worst_.state.velocity[worst_.axis], worst_.state.temperature, consequence(), advice);
 }
 
@@ -303,7 +303,7 @@ ResolutionCheck check_result_states(const Case& run, const History& history) {
     FreeFlow free_flow(run);
     const Gas gas = gas_of(settings.model);
     bool is_free = true;
-    for (int n = 1; n < history.times; ++n) {
+    for (int n = history.first_computed(); n < history.times; ++n) {
         const std::vector<Moments> cells = history.at(n);
         const Bulk bulk(cells);
         for (int i = 0; i < std::ssize(cells); ++i) {

@@ -50,7 +50,7 @@ private:
     [[nodiscard]] std::array<Axis, 3> advised_ranges() const;
     [[nodiscard]] const char* consequence() const;
 
-    const SpaceSettings& space_;
+    const Settings& settings_;
     bool spectral_;
     double widest_cell_;  ///< in thermal speeds
     bool fits_;           ///< whether collisions need a Maxwellian with exactly the gas's moments

@@ -1,5 +1,6 @@
 #include "setup/simulation.hpp"
 
+#include "coupling/steady_flow.hpp"
 #include "drivers/march/march.hpp"
 #include "drivers/parareal/parareal.hpp"
 #include "setup/coarse.hpp"
@@ -9,15 +10,25 @@
 #include "setup/initial.hpp"
 #include "setup/propagator.hpp"
 #include "setup/split.hpp"
+#include "setup/steady.hpp"
 
 namespace parakin::setup {
 namespace {
 
 coupling::TwoScales::Parts make_parts(const Case& run, const grid::Grid& grid,
-                                      const velocity::Layout& layout, const CoarseModel* coarse) {
+                                      const velocity::Layout& layout, const CoarseModel* coarse,
+                                      coupling::SteadySolver* steady) {
     const Settings& settings = run.settings;
-    auto propagator = settings.has_kinetic_solver() ? make_propagator(run, grid, layout) : nullptr;
-    auto diagnostics = make_diagnostics(settings, grid, layout, propagator.get());
+    std::unique_ptr<kinetic::Propagator> propagator;
+    coupling::EndFluxes end_fluxes;
+    if (steady != nullptr) {
+        end_fluxes = [steady](velocity::ConstDistribution f, double /*time*/) {
+            return steady->end_fluxes(f);
+        };
+    } else if (settings.has_kinetic_solver()) {
+        propagator = make_propagator(run, grid, layout);
+        end_fluxes = std::bind_front(&kinetic::Propagator::end_fluxes, propagator.get());
+    }
     return {
         .grid = grid,
         .layout = layout,
@@ -26,7 +37,7 @@ coupling::TwoScales::Parts make_parts(const Case& run, const grid::Grid& grid,
         .slices = settings.time.slices,
         .transfer = make_transfer(run, grid, layout, coarse),
         .propagator = std::move(propagator),
-        .diagnostics = std::move(diagnostics),
+        .diagnostics = make_diagnostics(settings, grid, layout, end_fluxes),
         .carries_distribution = run.carries_distribution(),
         .matches = settings.is_parallel_in_time() && settings.parareal.matching,
         .window = run.methods.window,
@@ -45,23 +56,33 @@ Model::Model(const Case& run, grid::Group& group, Timers& timers, const CoarseMo
     : case_(run),
       grid_(run.grid().shared(group, ranks_along_y(run.settings.space, group.size()))),
       layout_(choose_layout(run)),
-      problem_(make_parts(case_, grid_, layout_, coarse), timers) {}
+      steady_solver_(run.settings.follows_time()
+                         ? nullptr
+                         : make_steady_solver(case_, grid_, layout_, timers)),
+      problem_(make_parts(case_, grid_, layout_, coarse, steady_solver_.get()), timers) {}
+
+Model::~Model() = default;
 
 Simulation::Simulation(const Case& run, grid::Group& group, drivers::Exchange& exchange,
                        Timers& timers, const CoarseModel* coarse)
     : Model(run, group, timers, coarse) {
     const Settings& settings = run.settings;
     const int slices = settings.time.slices, window = run.methods.window;
+    const auto together = [&exchange](const auto& work) { exchange.within_rank(work); };
     if (settings.is_parallel_in_time()) {
         const drivers::PararealOptions options = run.parareal_options();
         problem().reserve(drivers::largest_share(window, exchange.ranks(),
                                                  options.min_slices_per_rank, exchange.rank()));
         driver_ = std::make_unique<drivers::Parareal>(problem(), exchange, timers, slices, window,
                                                       options);
-    } else {
+    } else if (settings.follows_time()) {
         problem().reserve(1);
-        driver_ = std::make_unique<drivers::March>(
-            problem(), slices, [&exchange](const auto& work) { exchange.within_rank(work); });
+        driver_ = std::make_unique<drivers::March>(problem(), slices, together);
+    } else {
+        steady_problem_ =
+            std::make_unique<coupling::SteadyFlow>(problem(), steady_solver(), together);
+        driver_ = std::make_unique<drivers::Steady>(*steady_problem_, settings.steady.tolerance,
+                                                    settings.steady.max_iterations);
     }
 }
 

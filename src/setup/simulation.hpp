@@ -7,8 +7,13 @@
 #include "coupling/two_scales.hpp"
 #include "drivers/driver.hpp"
 #include "drivers/parareal/exchange.hpp"
+#include "drivers/steady/steady.hpp"
 #include "setup/case.hpp"
 #include "setup/outputs.hpp"
+
+namespace parakin::coupling {
+class SteadySolver;
+}
 
 namespace parakin::setup {
 
@@ -17,16 +22,22 @@ namespace parakin::setup {
 class Model {
 public:
     Model(const Case& run, grid::Group& group, Timers& timers, const CoarseModel* coarse = nullptr);
+    ~Model();
 
     [[nodiscard]] const Case& solved_case() const { return case_; }
     [[nodiscard]] const grid::Grid& grid() const { return grid_; }
     [[nodiscard]] const velocity::Layout& layout() const { return layout_; }
     [[nodiscard]] coupling::TwoScales& problem() { return problem_; }
 
+protected:
+    /// Only a steady run has one.
+    [[nodiscard]] coupling::SteadySolver& steady_solver() { return *steady_solver_; }
+
 private:
     Case case_;
     grid::Grid grid_;
     velocity::Layout layout_;
+    std::unique_ptr<coupling::SteadySolver> steady_solver_;
     coupling::TwoScales problem_;
 };
 
@@ -45,6 +56,7 @@ public:
     [[nodiscard]] drivers::Driver& driver() { return *driver_; }
 
 private:
+    std::unique_ptr<drivers::SteadyProblem> steady_problem_;
     std::unique_ptr<drivers::Driver> driver_;
 };
 

@@ -10,6 +10,11 @@ std::string describe_place(const SpaceSettings& space, const Variables& place) {
     return fmt::format("x = {:g}", place.x) + (space.y ? fmt::format(", y = {:g}", place.y) : "");
 }
 
+std::string describe_event(const Settings& settings, const Variables& event) {
+    return (settings.follows_time() ? fmt::format("t = {:g}, ", event.t) : "") +
+           describe_place(settings.space, event);
+}
+
 std::string end_key(int end) {
     if (end < grid::Grid::first_body)
         return std::string("space.boundary.") + grid::side_names.at(end);

@@ -12,6 +12,8 @@ namespace parakin::setup {
 
 /// "x = 0.5", or in 2D "x = 0.5, y = 1".
 std::string describe_place(const SpaceSettings& space, const Variables& place);
+/// "t = 2, x = 0.5", or in a steady flow the place alone.
+std::string describe_event(const Settings& settings, const Variables& event);
 /// Such as "space.boundary.top" or "space.solids.0", for one of `space.ends()`.
 std::string end_key(int end);
 /// The axes across which an end has faces.

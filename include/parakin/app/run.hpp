@@ -12,10 +12,10 @@ namespace parakin {
 
 enum class Status {
     converged,       ///< parareal met its tolerance, or made all its iterations
-    max_iterations,  ///< parareal ended above its tolerance
+    max_iterations,  ///< parareal or the steady solver ended above its tolerance
     finished,        ///< the kinetic or the fluid solver reached the final time
     stopped,  ///< on request or for the wall-time limit, with a checkpoint and no result file
-    steady,   ///< within time.steady of the steady state
+    steady,   ///< within steady.tolerance or time.steady of the steady state
 };
 
 struct RunOptions {
@@ -29,15 +29,17 @@ struct RunOptions {
     bool keep_states = true;
 };
 
-/// In the serial modes only rank 0 gets the states, and an idle rank only `status` and `advanced`.
+/// In the kinetic and the fluid mode only rank 0 gets the states, and an idle rank gets only
+/// `status` and `advanced`.
 struct Result {
     Status status = Status::finished;
     std::string file;                       ///< the result, or the checkpoint of a run that stopped
     int iterations = 0;                     ///< the most iterations that any window took
-    std::vector<double> successive_errors;  ///< of each iteration, window after window
-    /// ρ, u and θ, as [slice boundary][cell].
+    std::vector<double> successive_errors;  ///< of parareal's iterations, window after window
+    /// ρ, u and θ, as [slice boundary][cell]. A steady run has one boundary: the steady state.
     std::vector<std::vector<Primitive>> states;
-    int advanced = 0;  ///< the iterations, or slices in the serial modes, that this call added
+    int advanced = 0;  ///< the iterations, or the slices of a march, that this call added
+    std::vector<double> estimated_errors{};  ///< of each iteration
 };
 
 /// Collective over MPI_COMM_WORLD; starts MPI if the program has not. Throws InputError or

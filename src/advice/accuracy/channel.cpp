@@ -12,6 +12,7 @@
 #include "advice/accuracy/linear_channel.hpp"
 #include "advice/accuracy/survey.hpp"
 #include "core/stretch.hpp"
+#include "setup/model.hpp"
 #include "setup/resolution.hpp"
 
 namespace parakin::advice {
@@ -64,9 +65,10 @@ public:
         // BGK with the gas's viscosity or conductivity. With next to no collisions, the end of the
         // run is what cuts a flight short.
         flight_time_ = diffusivity(settings.model, walls.gas, carried()) / walls.gas.temperature;
-        collides_ = settings.model.collisions != CollisionKind::none &&
-                    flight_time_ < 1e4 * settings.time.duration();
-        if (!collides_) flight_time_ = settings.time.duration();
+        const double duration = setup::flow_duration(settings);
+        collides_ =
+            settings.model.collisions != CollisionKind::none && flight_time_ < 1e4 * duration;
+        if (!collides_) flight_time_ = duration;
         channel_.rate =
             std::clamp(walls.width / (thermal * flight_time_), least_rate, greatest_rate);
         exact_ = solve(channel_, VelocityRule::exact(), finest_resolution);
@@ -219,7 +221,7 @@ std::string explain(const Cut& cut, const Walls& walls, const std::vector<Flow>&
                     mends);
     }
     const std::string patience =
-        settings.time.duration() < worst.settling_time()
+        setup::flow_duration(settings) < worst.settling_time()
             ? fmt::format(". It is steady only by time.end = {:.0f}",
                           std::ceil(settings.time.start + worst.settling_time()))
             : "";

@@ -33,6 +33,6 @@ std::optional<std::string> check_tolerance(const setup::Case& run, const History
 
 /// A warning for each outflow side through which gas keeps entering, or through which a flow that
 /// should be steady leaves below the speed of sound.
-std::vector<std::string> check_outflows(const setup::Case& run, const History& history);
+std::vector<std::string> check_outflows(const setup::Case& run, const History& result);
 
 }  // namespace parakin::advice

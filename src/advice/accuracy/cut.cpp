@@ -128,7 +128,8 @@ double Cut::coarseness(std::span<const double> profile) const {
 // The longest line in the middle, and at a quarter from each side.
 std::vector<Cut> cuts_of(const setup::Case& run, std::span<const Moments> initial) {
     const Settings& settings = run.settings;
-    const double step = settings.time.duration() / (settings.time.slices * steps_per_slice(run));
+    const double steps = settings.time.slices * steps_per_slice(run);
+    const double step = steps > 0 ? settings.time.duration() / steps : 0;
     const grid::Grid& grid = run.grid();
     if (!settings.space.y) {
         const Cut whole{settings,    {initial.begin(), initial.end()}, step, 0, {grid.cells()},

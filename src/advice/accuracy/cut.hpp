@@ -18,7 +18,7 @@ namespace parakin::advice {
 struct Cut {
     Settings settings;  ///< turned, so that the line lies along x
     std::vector<Moments> initial;
-    double step = 0;  ///< the length of the run's kinetic steps
+    double step = 0;  ///< the length of the run's kinetic steps, if it takes any
     int axis = 0;
     std::vector<int> all_cells{};  ///< the run's cells along each axis
     int line_cells = 0;            ///< the run's cells on this line

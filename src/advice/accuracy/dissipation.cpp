@@ -16,6 +16,7 @@
 #include "advice/accuracy/advice.hpp"
 #include "advice/accuracy/checks.hpp"
 #include "advice/accuracy/survey.hpp"
+#include "setup/model.hpp"
 
 namespace parakin::advice {
 namespace {
@@ -135,8 +136,9 @@ public:
 
 private:
     // Free waves decide the flow if the gas damps them at all and there is little sound, or if it
-    // damps them markedly in a run that outlasts the sound.
+    // damps them markedly in a run that outlasts the sound. A steady flow has none left.
     void add_free_waves(Carried carried) {
+        if (!settings_.follows_time()) return;
         const bool shear = carried == Carried::momentum;
         const double size = shear ? variation_.shear(gas_) : variation_.heat(gas_);
         if (size < 1e-10 || (is_channel() && has_steady_drive(settings_))) return;
@@ -184,13 +186,13 @@ private:
     void add_waves(const char* name, Carried carried, const std::vector<Wave>& waves, bool forced) {
         const Damping damping(settings_, gas_, carried);
         features_.push_back(
-            {name, carried, [=, duration = settings_.time.duration()](Resolution resolution) {
+            {name, carried, [=, duration = setup::flow_duration(settings_)](Resolution resolution) {
                  return wave_error(waves, forced, damping, duration, resolution);
              }});
     }
 
-    // By the end, the layer at a wall is √(DT) thick. The flux through the wall goes as the root of
-    // the diffusivity.
+    // By the end, the layer at a wall is √(DT) thick, and a steady layer fills the domain. The flux
+    // through the wall goes as the root of the diffusivity.
     void add_wall_layer(Carried carried) {
         const bool forced = carried == Carried::momentum &&
                             settings_.model.has_transverse_force() &&
@@ -198,7 +200,9 @@ private:
         if (!forced && !walls_drive(settings_, initial_, carried)) return;
         const Damping damping(settings_, gas_, carried);
         if (is_channel() && spans_channel(settings_, initial_, carried)) return;
-        const double k = 1 / std::sqrt(damping.diffusivity() * settings_.time.duration());
+        const double k = 1 / (settings_.follows_time()
+                                  ? std::sqrt(damping.diffusivity() * settings_.time.duration())
+                                  : length(settings_.space.axis));
         features_.push_back(
             {"the flux through the layer at the wall", carried, [=](Resolution resolution) {
                  return std::sqrt(1 + damping.of_scheme(k, resolution) / damping.of_gas(k)) - 1;

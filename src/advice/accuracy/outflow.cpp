@@ -11,6 +11,7 @@
 #include "advice/accuracy/survey.hpp"
 #include "gas/gas.hpp"
 #include "setup/end_values.hpp"
+#include "setup/initial.hpp"
 #include "setup/space.hpp"
 
 namespace parakin::advice {
@@ -30,8 +31,9 @@ struct Opening {
     [[nodiscard]] double flux() const {
         return (face.side == 0 ? 1 : -1) * gas.density * gas.velocity[face.axis];
     }
-    [[nodiscard]] bool is_subsonic() const {
-        return std::hypot(gas.velocity[0], gas.velocity[1]) < Gas::sound_speed(gas.temperature);
+    [[nodiscard]] bool is_slower_than(double mach) const {
+        return std::hypot(gas.velocity[0], gas.velocity[1]) <
+               mach * Gas::sound_speed(gas.temperature);
     }
 };
 
@@ -48,8 +50,9 @@ std::vector<Opening> openings_of(const grid::Grid& grid) {
 
 bool should_be_steady(const Settings& settings, const Primitive& gas) {
     const auto feeds = [](const BoundarySettings& end) { return end.absorbed() > 0; };
-    return settings.time.steady || (!setup::is_driven(settings) && outlasts_sound(settings, gas) &&
-                                    std::ranges::any_of(settings.space.ends(), feeds));
+    return !settings.follows_time() || settings.time.steady ||
+           (!setup::is_driven(settings) && outlasts_sound(settings, gas) &&
+            std::ranges::any_of(settings.space.ends(), feeds));
 }
 
 // 1% of the gas, or less for a weak flow.
@@ -63,16 +66,32 @@ double notable_mass(std::span<const Moments> cells, std::span<const double> volu
            std::clamp(strength, 1e-6, 1.0);
 }
 
+// The moments of a run from its initial data on, with the time between them.
+struct Course {
+    History history;
+    double slice;
+};
+
+// A steady flow counts as one slice, in which sound crosses the domain and returns.
+Course course_of(const setup::Case& run, const History& history) {
+    const Settings& settings = run.settings;
+    if (settings.follows_time()) return {history, settings.time.duration() / settings.time.slices};
+    const auto at = [&](int n) { return n == 0 ? setup::initial_moments(run) : history.at(0); };
+    return {
+        {2, at},
+        2 * length(settings.space.axis) / Gas::sound_speed(mean_state(history.at(0)).temperature)};
+}
+
 }  // namespace
 
 // A stream that passes an end as it did at the start has not been disturbed there, and is right.
-std::vector<std::string> check_outflows(const setup::Case& run, const History& history) {
+std::vector<std::string> check_outflows(const setup::Case& run, const History& result) {
     const Settings& settings = run.settings;
     const grid::Grid& grid = run.grid();
     std::vector<Opening> openings = openings_of(grid);
     if (openings.empty()) return {};
     const setup::GasCells gas_cells(grid);
-    const double slice = settings.time.duration() / settings.time.slices;
+    const auto [history, slice] = course_of(run, result);
     double notable = 0;
     std::vector<Moments> cells;
     for (int n = 0; n < history.times; ++n) {
@@ -93,13 +112,15 @@ std::vector<std::string> check_outflows(const setup::Case& run, const History& h
 
     const bool is_steady =
         should_be_steady(settings, mean_state(gas_cells(cells), gas_cells.volumes()));
+    // The steady solver may draw a slow stream out until the outflow chokes, at about Mach 1.
+    const double least_mach = settings.follows_time() ? 1 : 1.2;
     std::vector<std::string> warnings;
     for (int side = 0; side < 2 * grid.dimensions(); ++side) {
         double entering = 0, subsonic = 0, supersonic = 0;
         for (const Opening& opening : openings) {
             if (opening.face.end != side) continue;
             entering += opening.steady_intake;
-            (opening.is_subsonic() ? subsonic : supersonic) += opening.surplus;
+            (opening.is_slower_than(least_mach) ? subsonic : supersonic) += opening.surplus;
         }
         const std::string key = settings.source.locate(setup::end_key(side));
         if (entering > notable) {
@@ -109,10 +130,10 @@ std::vector<std::string> check_outflows(const setup::Case& run, const History& h
                 key));
         } else if (is_steady && subsonic > std::max(notable, supersonic)) {
             warnings.push_back(fmt::format(
-                "{}: the gas leaves this outflow below the speed of sound, so nothing holds its "
+                "{}: the gas leaves this outflow below the speed of sound{}, so nothing holds its "
                 "pressure there, and the stream slows down or drifts. Give the gas beyond it as "
                 "type: inflow, which serves downstream too",
-                key));
+                key, settings.follows_time() ? "" : " or near it"));
         }
     }
     return warnings;

@@ -57,7 +57,7 @@ Primitive mean_state(std::span<const Moments> cells, std::span<const double> vol
 }
 
 bool outlasts_sound(const Settings& settings, const Primitive& gas) {
-    return settings.time.duration() * Gas::sound_speed(gas.temperature) >
+    return setup::flow_duration(settings) * Gas::sound_speed(gas.temperature) >
            2 * length(settings.space.axis);
 }
 
@@ -73,7 +73,7 @@ const char* coefficient_name(Carried carried) {
 bool spans_channel(const Settings& settings, std::span<const Moments> initial, Carried carried) {
     if (settings.model.collisions == CollisionKind::none) return true;
     const double spread =
-        diffusivity(settings.model, mean_state(initial), carried) * settings.time.duration();
+        diffusivity(settings.model, mean_state(initial), carried) * setup::flow_duration(settings);
     return std::sqrt(spread) > 0.25 * length(settings.space.axis);
 }
 

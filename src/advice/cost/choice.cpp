@@ -10,6 +10,7 @@
 #include "advice/cost/network.hpp"
 #include "advice/cost/same_answer.hpp"
 #include "advice/cost/setup_cost.hpp"
+#include "advice/cost/steady_cost.hpp"
 #include "advice/cost/trial_run.hpp"
 #include "core/threads.hpp"
 
@@ -150,6 +151,21 @@ setup::Case converging_parareal(const setup::Case& run) {
     return run.with(std::move(settings));
 }
 
+// The master's solve is what makes further ranks useless.
+Choice fastest_steady(const setup::Case& run, const Machine& machine) {
+    const SteadyCost cost = measure_steady(run);
+    Choice best{run.settings, {}, 1, cost.iterations, HUGE_VAL};
+    for (const int ranks : space_splits(run.settings, machine.cores)) {
+        const double part = largest_part(run.settings, {ranks, 1});
+        if (least_gain * cost.whole_run(part) >= best.seconds) continue;
+        best.split = {ranks, 1};
+        best.seconds = cost.whole_run(part);
+        best.setup = cost.setup(part);
+    }
+    best.bytes = memory(run, best);
+    return best;
+}
+
 }  // namespace
 
 Choice fastest_in_space(const setup::Case& run, const Machine& machine) {
@@ -182,9 +198,13 @@ Choice fastest_in_space(const setup::Case& run, const Machine& machine) {
     return best;
 }
 
-// The fluid mode solves another equation, so it stays.
+// The fluid and the steady mode solve other problems, so they stay.
 Choices fastest_use(const setup::Case& run, const Machine& machine) {
     const Settings& settings = run.settings;
+    if (!settings.follows_time()) {
+        const Choice steady = fastest_steady(run, machine);
+        return {steady, steady};
+    }
     const bool is_fluid = !settings.has_kinetic_solver();
     Settings in_order = settings;
     if (!is_fluid) in_order.mode = Mode::kinetic;

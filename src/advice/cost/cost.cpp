@@ -102,6 +102,7 @@ SliceCost time_slice(const setup::Case& run, grid::Group& group, Timers::Clock c
 
 double steps_per_slice(const setup::Case& run) {
     const Settings& settings = run.settings;
+    if (!settings.follows_time()) return 0;
     const field::Force force = setup::make_force(run, run.grid());
     const StepRule steps = setup::step_rule(settings);
     const ModelSettings& model = settings.model;

@@ -7,7 +7,7 @@
 
 namespace parakin::advice {
 
-/// The kinetic steps of a slice, as they are at the initial time.
+/// The kinetic steps of a slice, as they are at the initial time; 0 in a steady run.
 double steps_per_slice(const setup::Case& run);
 
 /// The fastest serial way to the run's answer, against which every speed-up is taken: `mode:

@@ -8,6 +8,7 @@
 #include "setup/coarse.hpp"
 #include "setup/outputs.hpp"
 #include "setup/propagator.hpp"
+#include "setup/steady.hpp"
 
 namespace parakin::advice {
 namespace {
@@ -55,10 +56,31 @@ double flux_values(const Settings& settings) {
     return faces * moment_count + static_cast<double>(body_datasets * space.solids.size());
 }
 
+// The copies of f that the stores keep for the output. A steady run writes the f that it works on.
+double kept_distributions(const Settings& settings) {
+    return settings.follows_time() ? static_cast<double>(setup::slices_that_keep_f(settings).size())
+                                   : 0;
+}
+
+// No run in parareal has more iterations than slices. A limit far beyond what any steady run takes
+// must not make its files seem too large for the disk.
+double iterations_to_list(const Settings& settings) {
+    constexpr int most = 100'000;
+    return 1.0 + (settings.follows_time() ? settings.time.slices
+                                          : std::min(most, settings.steady.max_iterations));
+}
+
+double solver_bytes(const setup::Case& run, grid::Index block, int threads, bool is_master) {
+    if (!run.settings.has_kinetic_solver()) return 0;
+    if (run.settings.follows_time()) return setup::workspace_bytes(run, block, threads);
+    return setup::steady_workspace_bytes(run, block, threads) +
+           (is_master ? setup::steady_master_bytes(run) : 0);
+}
+
 }  // namespace
 
 Footprint::Footprint(const setup::Case& run)
-    : case_(run), saved_(static_cast<double>(setup::slices_that_keep_f(run.settings).size())) {
+    : case_(run), saved_(kept_distributions(run.settings)) {
     const Settings& settings = run.settings;
     const double cells = settings.space.cells();
     times_ = settings.time.slices + 1.0;
@@ -93,8 +115,7 @@ double Footprint::memory(int rank, setup::Split split, int threads) const {
     const bool iterates = settings_.is_parallel_in_time();
     const grid::Index block = setup::block_size(settings_.space, split.space, rank % split.space);
     const int group = rank / split.space;
-    const double workspace =
-        !settings_.has_kinetic_solver() ? 0 : setup::workspace_bytes(case_, block, threads);
+    const double workspace = solver_bytes(case_, block, threads, rank == 0);
     // Every rank has the trajectory of its block. The master has the jumps and the coarse results
     // too, and ends up with what the output needs of finished slices.
     const double states = window_times_ * state_;
@@ -158,14 +179,15 @@ double Footprint::scales() const {
            groups_of_f * datasets(7, times + 2.0 * (vx.cells + vy.cells + vz.cells));
 }
 
-// No run has more iterations than slices, and /convergence has four lists of them.
+// /convergence has up to four lists.
 double Footprint::partial(int last) const {
-    return file_overhead + text_bytes + scales() + rows(last) + datasets(4, 4 * times_);
+    return file_overhead + text_bytes + scales() + rows(last) +
+           datasets(4, 4 * iterations_to_list(settings_));
 }
 
 double Footprint::result() const {
     const double state = settings_.output.state ? plain_rows(case_) * marginal_ : 0;
-    const double timing = datasets(phase_names.size() + 3, 2 * times_);
+    const double timing = datasets(phase_names.size() + 3, 2 * iterations_to_list(settings_));
     return partial(settings_.time.slices) + dataset_overhead + state + timing;
 }
 
@@ -180,15 +202,15 @@ double Footprint::iterates() const {
 double Footprint::checkpoint() const {
     // Up to 11 stores, each with its values and a list of its slices; the errors and the times.
     constexpr int most_datasets = 36;
-    const double lists =
-        11 * window_times_ + 6 * times_ + static_cast<double>(settings_.initial.size());
+    const double lists = 11 * window_times_ + 6 * iterations_to_list(settings_) +
+                         static_cast<double>(settings_.initial.size());
     const int before_last_window = (case_.windows() - 1) * case_.methods.window;
     const double restarts = keeps_window_start() ? 1 : 0;
     const double without_f = file_overhead + text_bytes + datasets(most_datasets, lists) +
                              (window_times_ + restarts) * state_ + recorded_ +
                              (before_last_window > 0 ? rows(before_last_window) : 0);
     if (!case_.carries_distribution()) return without_f;
-    if (settings_.mode == Mode::kinetic) return without_f + (1 + saved_) * plain_distribution_;
+    if (!settings_.is_parallel_in_time()) return without_f + (1 + saved_) * plain_distribution_;
 
     // After the first iteration, all slices but the first have a start. The two ends of the window
     // may be there too, for the output or for the next window.

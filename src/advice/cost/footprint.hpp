@@ -46,7 +46,7 @@ private:
     double recorded_ = 0;  ///< the bytes of the diagnostics in one window
     double times_;         ///< the slice boundaries of the run
     double window_times_;  ///< the slice boundaries of one window
-    double saved_;         ///< the distributions in the result
+    double saved_;         ///< the copies of f that are kept for the result
 };
 
 }  // namespace parakin::advice

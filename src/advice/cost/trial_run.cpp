@@ -40,13 +40,7 @@ setup::Case small_run(const setup::Case& run, double cell_step) {
     const bool saved = setup::has_saved_start(settings);
     const int dimensions = settings.space.dimensions();
     const double factor = saved ? 1 : std::pow(excess(), 1.0 / (dimensions + 1));
-    for (int a = 0; a < dimensions && factor > 1; ++a) {
-        const int given = settings.space.along(a).cells;
-        int& cells = settings.space.along(a).cells;
-        cells = std::min(given, std::max(fewest_cells, static_cast<int>(given / factor)));
-        while (cells < given && !suits_spacing(settings.space, a))
-            cells = std::min(given, 2 * cells);
-    }
+    settings.space = coarsened(settings.space, factor);
     TimeSettings& time = settings.time;
     const double steps = steps_per_slice(run.with(settings));
     const double kept = std::min(steps, std::max(1.0 * fewest_cells, steps / excess()));
@@ -56,6 +50,16 @@ setup::Case small_run(const setup::Case& run, double cell_step) {
 }
 
 }  // namespace
+
+SpaceSettings coarsened(SpaceSettings space, double factor) {
+    for (int a = 0; a < space.dimensions() && factor > 1; ++a) {
+        const int given = space.along(a).cells;
+        int& cells = space.along(a).cells;
+        cells = std::min(given, std::max(fewest_cells, static_cast<int>(given / factor)));
+        while (cells < given && !suits_spacing(space, a)) cells = std::min(given, 2 * cells);
+    }
+    return space;
+}
 
 // A run that does not get there, or cannot run on so few cells, counts as needing every iteration.
 TrialRun::TrialRun(const setup::Case& run, double cell_step) {

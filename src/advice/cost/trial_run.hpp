@@ -5,6 +5,10 @@
 
 namespace parakin::advice {
 
+/// The same domain on cells that are `factor` times as wide, but on no fewer than a few along an
+/// axis.
+SpaceSettings coarsened(SpaceSettings space, double factor);
+
 class TrialRun {
 public:
     /// Takes a few seconds. `cell_step` is the seconds of a kinetic step in one cell.

@@ -11,7 +11,7 @@ namespace parakin::app {
 namespace {
 
 std::optional<std::string> check_temperature(const Settings& settings, const History& history) {
-    for (int n = 1; n < history.times; ++n) {
+    for (int n = history.first_computed(); n < history.times; ++n) {
         const std::vector<Moments> cells = history.at(n);
         const double densest = largest_density(cells);
         for (int i = 0; i < std::ssize(cells); ++i) {
@@ -22,10 +22,10 @@ std::optional<std::string> check_temperature(const Settings& settings, const His
                 std::abs(state.temperature) < round_off)
                 continue;
             return fmt::format(
-                "the temperature is negative at t = {:g}, {}, where the flow is too steep "
-                "for the grid; raise space.cells",
-                settings.time.boundary(n),
-                setup::describe_place(settings.space, settings.space.centre(i)));
+                "the temperature is negative at {}, where the flow is too steep for the grid; "
+                "raise space.cells",
+                setup::describe_event(settings,
+                                      settings.space.centre(i, settings.time.boundary(n))));
         }
     }
     return std::nullopt;
@@ -60,6 +60,18 @@ public:
         job_.ranks.on_root([&] { check_result(job_.run, ending.history, exact, job_.console); });
 
         if (ending.status != Status::max_iterations) return;
+        if (job_.settings.is_parallel_in_time()) return warn_of_parareal_limit(trajectory);
+        job_.console.warn(fmt::format(
+            "reached steady.max_iterations, and the flow is not steady: the result holds the best "
+            "iterate, whose estimated error of {:.3e} is above the tolerance {:g}. {}",
+            trajectory.errors.back().estimate, job_.settings.steady.tolerance,
+            job_.settings.checkpoint.enabled
+                ? "To go on, raise the limit and add --resume"
+                : "Raise the limit, or follow the flow in time with mode=kinetic"));
+    }
+
+private:
+    void warn_of_parareal_limit(const drivers::Trajectory& trajectory) {
         const drivers::PararealOptions options = job_.run.parareal_options();
         if (options.tolerance == 0) return;
         double error = 0;

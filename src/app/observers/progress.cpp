@@ -41,6 +41,10 @@ public:
 private:
     [[nodiscard]] std::string describe_iteration(double seconds) const {
         const drivers::Errors& errors = trajectory_.errors.back();
+        if (!job_.settings.is_parallel_in_time()) {
+            return fmt::format("iteration {:3}  estimated error {:.3e}  {}", trajectory_.completed,
+                               errors.estimate, format_duration(seconds));
+        }
         return fmt::format("{}iteration {:3}  successive error {:.3e}{}  {}{}",
                            job_.run.windows() > 1
                                ? fmt::format("window {:3}  ", trajectory_.earlier.size() + 1)

@@ -36,12 +36,29 @@ std::string describe_outcome(const drivers::Driver& driver) {
                        windows > 1 ? fmt::format(" or fewer in each of {} windows", windows) : "");
 }
 
+std::string describe_steady_outcome(const drivers::Driver& driver) {
+    const drivers::Trajectory& trajectory = driver.trajectory();
+    return fmt::format("{} after {}, with an estimated error of {:.1e}",
+                       driver.outcome() == drivers::Outcome::steady ? "Steady" : "Ended",
+                       counted(trajectory.completed, "iteration"),
+                       trajectory.errors.back().estimate);
+}
+
 class Report final : public Observer {
 public:
     using Observer::Observer;
 
     void at_end(const Ending& ending) override {
         job_.console.say(timing_table(job_.timers, job_.ranks));
+        const std::string outcome = job_.settings.follows_time()
+                                        ? report_course(ending)
+                                        : describe_steady_outcome(job_.driver);
+        job_.console.say(fmt::format("{}. Wrote {}", outcome, output::result_name(job_.settings)));
+    }
+
+private:
+    // Says how much the flow still changed, and returns how the run ended. Collective.
+    std::string report_course(const Ending& ending) {
         const drivers::Trajectory& trajectory = job_.driver.trajectory();
         const int last = ending.last_slice - trajectory.first;
         const double change = job_.simulation.problem().distance(
@@ -49,10 +66,8 @@ public:
         job_.console.say(fmt::format("  largest change of the moments over the last slice: {:.3e}",
                                      job_.ranks.maximum(change)));
         const double time = job_.settings.time.boundary(ending.last_slice);
-        job_.console.say(fmt::format(
-            "{}{}. Wrote {}", describe_outcome(job_.driver),
-            ending.status == Status::steady ? fmt::format(", steady at t = {:g}", time) : "",
-            output::result_name(job_.settings)));
+        return describe_outcome(job_.driver) +
+               (ending.status == Status::steady ? fmt::format(", steady at t = {:g}", time) : "");
     }
 };
 

@@ -11,6 +11,9 @@ class SteadyStop final : public Observer {
 public:
     explicit SteadyStop(const Job& job) : Observer(job) {
         job.ranks.on_root([&] { steadiness_ = std::make_unique<Steadiness>(job.run); });
+        const ModelSettings& model = job.settings.model;
+        if (job.settings.has_kinetic_solver() && !model.poisson.enabled && !model.is_diffusive())
+            job.console.say("If only the steady state matters, mode=steady finds it far sooner");
     }
 
     // Only final slices count. A resumed run goes through the earlier ones again.

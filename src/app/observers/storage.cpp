@@ -172,9 +172,12 @@ std::string Storage::rescue(int last) {
     const std::string& partial = files_.targets.partial.name();
     try {
         job_.result.write_partial(last, job_.record);
+        const std::string extent =
+            job_.settings.follows_time()
+                ? fmt::format(" up to t = {:g}", job_.settings.time.boundary(last))
+                : "";
         return report +
-               fmt::format("\n{} holds the result up to t = {:g}, but no state or iterates",
-                           partial, job_.settings.time.boundary(last));
+               fmt::format("\n{} holds the result{}, but no state or iterates", partial, extent);
     } catch (const RunError& error) {
         report += fmt::format("\n{}", error.what());
     }

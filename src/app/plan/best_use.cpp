@@ -88,8 +88,9 @@ void print(const setup::Case& run, const advice::Choices& choices, int cores,
     const advice::Choice& best = choices.best;
     const Settings& settings = best.settings;
     const bool iterates = settings.is_parallel_in_time();
+    const char* without_parareal = settings.follows_time() ? "serial in time" : "a split in space";
     console.say(fmt::format("The fastest use of {} is {}, on {} of them", counted(cores, "core"),
-                            iterates ? "parareal" : "serial in time", best.cores()));
+                            iterates ? "parareal" : without_parareal, best.cores()));
     line("method",
          fmt::format("mode: {}, {} layout{}", setup::kind_of(settings.mode).name,
                      run.methods.layout_name(),
@@ -97,8 +98,12 @@ void print(const setup::Case& run, const advice::Choices& choices, int cores,
     line("parallel", fmt::format("{} in space x {} in time x {}", counted(best.split.space, "rank"),
                                  best.split.time, counted(best.threads, "thread")));
     const auto window = iterates ? settings.parareal.window : std::nullopt;
-    line("slices", fmt::format("{}{}", settings.time.slices,
-                               window ? fmt::format(", in windows of {}", *window) : ""));
+    if (settings.follows_time()) {
+        line("slices", fmt::format("{}{}", settings.time.slices,
+                                   window ? fmt::format(", in windows of {}", *window) : ""));
+    } else {
+        line("expected", counted(best.iterations, "iteration"));
+    }
     line("time", "about " + format_duration(best.seconds) +
                      (iterates ? fmt::format(" with {}, against {} for mode: kinetic on {}",
                                              counted(best.iterations, "iteration"),

@@ -9,6 +9,7 @@
 #include "advice/cost/footprint.hpp"
 #include "advice/cost/network.hpp"
 #include "advice/cost/setup_cost.hpp"
+#include "advice/cost/steady_cost.hpp"
 #include "app/files.hpp"
 #include "app/machine.hpp"
 #include "app/preflight.hpp"
@@ -69,6 +70,7 @@ public:
     }
 
     void print_times() {
+        if (!settings_.follows_time()) return print_steady_times();
         const advice::SliceCost cost = measure();
         const advice::CostModel model(case_.methods.window, ranks_,
                                       settings_.parareal.min_slices_per_rank, cost,
@@ -108,19 +110,45 @@ public:
                              serial);
         }
 
-        const double step = iterates_
-                                ? model.iteration(1)
-                                : (settings_.mode == Mode::kinetic ? cost.kinetic : cost.fluid);
+        const double slice = settings_.has_kinetic_solver() ? cost.kinetic : cost.fluid;
+        check_wall_time(iterates_ ? "iteration" : "slice", iterates_ ? model.iteration(1) : slice);
+    }
+
+private:
+    void print_steady_times() {
+        const advice::SteadyCost cost = advice::measure_steady(case_);
+        const double part = advice::largest_part(settings_, split_) / threads_;
+        console_.say(fmt::format("Timed on one core with {}{}:", counted(cost.trial_cells, "cell"),
+                                 part < 1 ? ", and scaled ideally to the run's cores" : ""));
+        line("time for the set-up", format_duration(cost.setup(part)));
+        line("time per iteration",
+             fmt::format("{}, of which {} is the master's solve",
+                         format_duration(cost.iteration(part)), format_duration(cost.master)));
+        line("time for this run",
+             fmt::format("about {} with {}{}", format_duration(cost.whole_run(part)),
+                         counted(cost.iterations, "iteration"),
+                         cost.trial_converged ? ", as the trial took"
+                                              : "; the trial did not get to the end"));
+        console_.say(
+            "Most flows take 15 to 30 iterations, and a fast stream or finer cells can take more.");
+        figures_.add("iterations", cost.iterations);
+        figures_.add("seconds", cost.whole_run(part));
+        figures_.add("setup_seconds", cost.setup(part));
+        figures_.add("iteration_seconds", cost.iteration(part));
+        figures_.add("master_seconds", cost.master);
+        check_wall_time("iteration", cost.iteration(part));
+    }
+
+    void check_wall_time(const char* step_name, double step) {
         const double writing = footprint_.checkpoint() / disk_bandwidth;
         if (const auto limit = settings_.checkpoint.wall_time; limit && step + writing > *limit) {
             console_.warn(fmt::format(
                 "one {} ({}) and a checkpoint ({} at {}/s) exceed checkpoint.wall_time, {}",
-                iterates_ ? "iteration" : "slice", format_duration(step), format_duration(writing),
+                step_name, format_duration(step), format_duration(writing),
                 format_bytes(disk_bandwidth), format_duration(*limit)));
         }
     }
 
-private:
     void line(const char* name, const std::string& value) {
         console_.say(fmt::format("{:<24}{}", name, value));
     }

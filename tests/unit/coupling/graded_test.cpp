@@ -51,27 +51,17 @@ TEST(GradedCells, ChapmanEnskogHasNewtonsStressAndFouriersHeatFlux) {
 }
 
 // A gas at rest with the pressure 1 + 2x + 3y, and the energy flux (5x, 0, 0).
-struct StillGas final : kinetic::Propagator {
-    explicit StillGas(const grid::Grid& whole) : lines(whole.lines()) {}
-
-    std::optional<Failure> advance(velocity::Distribution /*f*/, double /*start*/,
-                                   double /*end*/) override {
-        return std::nullopt;
-    }
-    std::vector<Moments> end_fluxes(velocity::ConstDistribution /*f*/, double /*time*/) override {
-        std::vector<Moments> fluxes;
-        for (const grid::Line& line : lines) {
-            for (const grid::Face& face : line.faces) {
-                Moments& flux = fluxes.emplace_back();
-                flux.momentum[line.axis] = 1 + 2 * face.x + 3 * face.y;
-                flux.energy = line.axis == 0 ? 5 * face.x : 0;
-            }
+EndFluxes still_gas(const grid::Grid& whole) {
+    std::vector<Moments> fluxes;
+    for (const grid::Line& line : whole.lines()) {
+        for (const grid::Face& face : line.faces) {
+            Moments& flux = fluxes.emplace_back();
+            flux.momentum[line.axis] = 1 + 2 * face.x + 3 * face.y;
+            flux.energy = line.axis == 0 ? 5 * face.x : 0;
         }
-        return fluxes;
     }
-
-    std::vector<grid::Line> lines;
-};
+    return [fluxes](velocity::ConstDistribution /*f*/, double /*time*/) { return fluxes; };
+}
 
 // By Gauss's theorem, a body takes up minus the divergence of the flux, times its volume.
 TEST(GradedCells, ABodyFeelsArchimedesForce) {
@@ -86,9 +76,8 @@ TEST(GradedCells, ABodyFeelsArchimedesForce) {
     const velocity::Layout layout = cube_of_velocities();
     const velocity::SlabArray f(layout.slab_size(), grid.cells());
     const BlockProjection projection(layout, grid.cells(), 2);
-    StillGas gas(grid);
     std::vector<double> entries;
-    for (const Diagnostic& diagnostic : surface_fluxes({{0, 1, 1}, 1}, grid, gas)) {
+    for (const Diagnostic& diagnostic : surface_fluxes({{0, 1, 1}, 1}, grid, still_gas(grid))) {
         entries.resize(ArrayMap::entries(diagnostic.over, grid) * diagnostic.size());
         diagnostic.measure(f, projection, entries);
     }

@@ -239,5 +239,19 @@ TEST(Input, ChecksSettingsMadeInCode) {
     EXPECT_THROW(check_settings(settings), InputError);
 }
 
+TEST(Input, ASteadyRunNeedsNoTime) {
+    Settings settings = parse_settings(clean, "a.yaml", {"mode=steady", "time=null"});
+    EXPECT_EQ(settings.kinetic.order, 2);
+    settings.source = {};  // as in settings that a program has filled
+    EXPECT_NO_THROW(check_settings(settings));
+    settings.mode = Mode::kinetic;
+    EXPECT_THROW(check_settings(settings), InputError);
+}
+
+TEST(Input, TheWordEndIsAnOutputTime) {
+    EXPECT_THAT(recorded(clean, {"output.distribution=[0.1, End]"}),
+                HasSubstr("distribution: [0.1, end]"));
+}
+
 }  // namespace
 }  // namespace parakin::input
