@@ -6,6 +6,7 @@
 
 #include "gas/extremes.hpp"
 #include "gas/gas.hpp"
+#include "grid/chambers.hpp"
 #include "setup/ends.hpp"
 
 namespace parakin::app {
@@ -14,29 +15,6 @@ namespace {
 using advice::Variation;
 
 constexpr double round_off = 1e-13;
-
-// For each cell of gas, the first cell of its chamber.
-std::vector<int> first_cells_of_chambers(const grid::Grid& grid) {
-    std::vector<int> firsts(grid.cells());
-    std::iota(firsts.begin(), firsts.end(), 0);
-    const auto first_of = [&](int cell) {
-        while (firsts[cell] != cell) cell = firsts[cell] = firsts[firsts[cell]];
-        return cell;
-    };
-    const auto join = [&](int a, int b) {
-        const auto [earlier, later] = std::minmax({first_of(a), first_of(b)});
-        firsts[later] = earlier;
-    };
-    for (const grid::Line& line : grid.lines()) {
-        for (int i = 1; i < line.count; ++i) join(line.first, line[i]);
-        if (line.faces[1].is_end()) continue;
-        grid::Index beyond_seam = line.start;
-        beyond_seam[line.axis] = 0;
-        join(line.first, grid.number(beyond_seam));
-    }
-    for (int cell = 0; cell < grid.cells(); ++cell) firsts[cell] = first_of(cell);
-    return firsts;
-}
 
 std::array<double, moment_count> spans_of(const Variation& variation) {
     const auto& [ux, uy, uz] = variation.velocity;
@@ -51,23 +29,16 @@ Steadiness::Steadiness(const setup::Case& run)
       iteration_error_(run.settings.is_parallel_in_time() ? run.parareal_options().tolerance : 0),
       may_rest_(run.settings.initial.size() == 1 && run.settings.initial[0].is_maxwellian()) {
     const grid::Grid& grid = run.grid();
-    const std::vector<int> firsts = first_cells_of_chambers(grid);
-    std::vector<std::size_t> chamber_of(grid.cells());
-    for (int cell = 0; cell < grid.cells(); ++cell) {
-        if (grid.solid(cell) != 0) continue;
-        chamber_of[cell] = firsts[cell] == cell ? chambers_.size() : chamber_of[firsts[cell]];
-        if (firsts[cell] == cell) chambers_.emplace_back();
-        chambers_[chamber_of[cell]].cells.push_back(cell);
-        chambers_[chamber_of[cell]].volumes.push_back(grid.volume(cell));
-    }
-    for (const grid::Line& line : grid.lines()) {
-        for (const grid::Face& face : line.faces) {
-            if (!face.is_end() || !grid.end(face.end).emits) continue;
-            Variation& ends = chambers_[chamber_of[line.first]].ends;
+    for (const grid::Chamber& found : grid::find_chambers(grid)) {
+        Chamber& chamber = chambers_.emplace_back();
+        chamber.cells = found.cells;
+        for (const int cell : found.cells) chamber.volumes.push_back(grid.volume(cell));
+        for (const grid::Face& face : found.ends) {
+            if (!grid.end(face.end).emits) continue;
             const Primitive gas = grid.gas_at(face, run.settings.time.start);
-            ends.temperature.add(gas.temperature);
-            for (int a = 0; a < 3; ++a) ends.velocity[a].add(gas.velocity[a]);
-            if (grid.end(face.end).absorbed > 0) ends.density.add(gas.density);
+            chamber.ends.temperature.add(gas.temperature);
+            for (int a = 0; a < 3; ++a) chamber.ends.velocity[a].add(gas.velocity[a]);
+            if (grid.end(face.end).absorbed > 0) chamber.ends.density.add(gas.density);
         }
     }
 }
