@@ -164,7 +164,7 @@ public:
 
     void check_steady() {
         const ModelSettings& model = settings_.model;
-        const std::string march = "; use mode=kinetic with time.steady";
+        const std::string march = "; use mode=kinetic";
         const std::string changes =
             "is a formula in t, so the flow has no steady state for mode: steady to find; give the "
             "value that lasts, or use mode=kinetic";

@@ -33,9 +33,12 @@ setup::Case fit_for_trials(const setup::Case& run) {
     return setup::Case(std::move(settings), {}, {}, run.symmetry);
 }
 
-// In 2D the work of a sparse factorisation grows as the cells to the power 3/2.
+// The master's time grows as the cells to this power, which in 2D is that of a sparse
+// factorisation.
+double master_power(const SpaceSettings& space) { return space.y ? 1.5 : 1; }
+
 SteadyCost steady_trial(const setup::Case& run, double coarsening) {
-    constexpr int fewest_iterations = 6;  // the master's solve may begin only after a few
+    constexpr int fewest_iterations = 6;  // the first ones factorise, and are not typical
     Settings settings = run.settings;
     settings.space = coarsened(settings.space, coarsening);
     drivers::NoExchange exchange;
@@ -45,21 +48,29 @@ SteadyCost steady_trial(const setup::Case& run, double coarsening) {
     drivers::Driver& driver = simulation.driver();
     driver.start();
     const double started = timers.elapsed() - timers[Phase::fluid];
-    const int& iterations = simulation.trajectory().completed;
-    while (!driver.done() &&
-           (iterations < fewest_iterations || timers.elapsed() - built < 2 * steady_trial_seconds))
+    int taken = 0;
+    double quickest_solve = HUGE_VAL;
+    for (; !driver.done(); ++taken) {
+        if (taken >= fewest_iterations && timers.elapsed() - built > 2 * steady_trial_seconds)
+            break;
+        const double before = timers[Phase::fluid];
         driver.step({});
+        quickest_solve = std::min(quickest_solve, timers[Phase::fluid] - before);
+    }
 
-    const double wider = 1.0 * run.settings.space.cells() / settings.space.cells();
-    const double master = timers[Phase::fluid] / iterations;
-    const double kinetic = (timers.elapsed() - started) / iterations - master;
+    // The iterations that the trial had no time for are expected to need no new factors.
     const bool converged = driver.outcome() == drivers::Outcome::steady;
-    const int usual = std::max(iterations, drivers::usual_steady_iterations);
+    const int iterations = converged ? taken
+                                     : std::clamp(drivers::usual_steady_iterations, taken,
+                                                  settings.steady.max_iterations);
+    const double master =
+        (timers[Phase::fluid] + (iterations - taken) * quickest_solve) / iterations;
+    const double wider = 1.0 * run.settings.space.cells() / settings.space.cells();
     return {.tables = built,
             .initial = wider * (started - built),
-            .kinetic = wider * kinetic,
-            .master = std::pow(wider, settings.space.y ? 1.5 : 1) * master,
-            .iterations = converged ? iterations : std::min(usual, settings.steady.max_iterations),
+            .kinetic = wider * (timers.elapsed() - started - timers[Phase::fluid]) / taken,
+            .master = std::pow(wider, master_power(settings.space)) * master,
+            .iterations = iterations,
             .trial_converged = converged,
             .trial_cells = settings.space.cells()};
 }
@@ -90,9 +101,11 @@ SteadyCost measure_steady(const setup::Case& run) {
     const int longest = std::max(space.axis.cells, space.cells() / space.axis.cells);
     const SteadyCost rough = coarsest_steady_trial(sample, std::max(least, longest / 8.0), least);
 
-    // Twice the kinetic time leaves room for the master's solve.
+    // The kinetic part and the master's solve may each take half of the time.
+    const double allowed = 0.5 * steady_trial_seconds / rough.iterations;
     const double affordable =
-        space.cells() * steady_trial_seconds / (2 * rough.iterations * rough.kinetic);
+        space.cells() * std::min(allowed / rough.kinetic,
+                                 std::pow(allowed / rough.master, 1 / master_power(space)));
     if (std::min<double>(affordable, space.cells()) <= rough.trial_cells) return rough;
     return coarsest_steady_trial(sample, std::max(least, coarsening_for(affordable)), least);
 }

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <numeric>
 
 #include "gas/extremes.hpp"
 #include "gas/gas.hpp"
