@@ -6,8 +6,10 @@
 #include "advice/accuracy/survey.hpp"
 #include "advice/cost/trial_run.hpp"
 #include "core/threads.hpp"
+#include "coupling/steady/merged_cells.hpp"
 #include "parakin/core/error.hpp"
 #include "setup/initial.hpp"
+#include "setup/model.hpp"
 #include "setup/propagator.hpp"
 #include "setup/simulation.hpp"
 #include "setup/space.hpp"
@@ -33,7 +35,22 @@ setup::Case fit_for_trials(const setup::Case& run) {
     return setup::Case(std::move(settings), {}, {}, run.symmetry);
 }
 
-// The master's time grows as the cells to this power, which in 2D is that of a sparse
+// The cells of the master's equations, which are merged where the initial gas is thin.
+double master_cells(const setup::Case& run) {
+    const ModelSettings& model = run.settings.model;
+    const Gas gas = setup::gas_of(model);
+    std::vector<double> opacity;
+    for (const Moments& cell : setup::initial_moments(run)) {
+        const Primitive state = primitive(cell);
+        const bool collides = model.collisions != CollisionKind::none && is_physical(state);
+        opacity.push_back(collides ? gas.rate(state.density, state.temperature) /
+                                         (model.knudsen * std::sqrt(state.temperature))
+                                   : 0);
+    }
+    return coupling::merge_cells(run.grid(), opacity).grid.cells();
+}
+
+// The master's time grows as its cells to this power, which in 2D is that of a sparse
 // factorisation.
 double master_power(const SpaceSettings& space) { return space.y ? 1.5 : 1; }
 
@@ -41,9 +58,10 @@ SteadyCost steady_trial(const setup::Case& run, double coarsening) {
     constexpr int fewest_iterations = 6;  // the first ones factorise, and are not typical
     Settings settings = run.settings;
     settings.space = coarsened(settings.space, coarsening);
+    const setup::Case trial = run.with(settings);
     drivers::NoExchange exchange;
     Timers timers;
-    setup::Simulation simulation(run.with(settings), grid::alone(), exchange, timers);
+    setup::Simulation simulation(trial, grid::alone(), exchange, timers);
     const double built = timers.elapsed();
     drivers::Driver& driver = simulation.driver();
     driver.start();
@@ -66,10 +84,12 @@ SteadyCost steady_trial(const setup::Case& run, double coarsening) {
     const double master =
         (timers[Phase::fluid] + (iterations - taken) * quickest_solve) / iterations;
     const double wider = 1.0 * run.settings.space.cells() / settings.space.cells();
+    const double kinetic = (timers.elapsed() - started - timers[Phase::fluid]) / taken;
+    const double more_unknowns = master_cells(run) / master_cells(trial);
     return {.tables = built,
             .initial = wider * (started - built),
-            .kinetic = wider * (timers.elapsed() - started - timers[Phase::fluid]) / taken,
-            .master = std::pow(wider, master_power(settings.space)) * master,
+            .kinetic = wider * kinetic,
+            .master = std::pow(more_unknowns, master_power(settings.space)) * master,
             .iterations = iterations,
             .trial_converged = converged,
             .trial_cells = settings.space.cells()};
