@@ -26,11 +26,8 @@ GradField field_of(const Eigen::VectorXd& values) {
 
 bool is_moderate(const Primitive& from, const Primitive& to) {
     const double most = TUNE(MOST, 2);
-    const auto near = [&](double a, double b) { return a < most * b && b < most * a; };
-    double slip = 0;
-    for (int a = 0; a < 3; ++a) slip += std::pow(to.velocity[a] - from.velocity[a], 2);
-    return near(from.density, to.density) && near(from.temperature, to.temperature) &&
-           slip < from.temperature * TUNE(SLIP, 1);
+    const auto near = [&](double a, double b) { return a < most * b && b < TUNE(UP, 1e9) * a; };
+    return near(from.density, to.density) && near(from.temperature, to.temperature);
 }
 
 double moderate_part(const Moments& cell, const Moments& change) {
@@ -51,7 +48,8 @@ Master::Master(MomentModel model, grid::Grid whole, std::vector<Vector3> forces,
       forces_(std::move(forces)),
       chambers_(grid::find_chambers(grid_)),
       invariants_(model_, grid_, chambers_, forces_, initial),
-      anderson_(TUNE(DEPTH, history_depth)) {}
+      anderson_(TUNE(DEPTH, history_depth)),
+      trusted_(TUNE(TRUST, 0.2)) {}
 
 Verdict Master::go_back() {
     anderson_.restart();
@@ -59,7 +57,8 @@ Verdict Master::go_back() {
     ++retreats_;
     since_best_ = 0;
     best_ = HUGE_VAL;
-    damping_ = std::max(4 * damping_, 0.3 * std::pow(2, retreats_));
+    trusted_ *= 0.3;
+    damping_ = std::max(4 * damping_, TUNE(D0, 3));
     if (TUNE(V, 0) > 0) printf("  back\n");
     return {Verdict::Course::go_back};
 }
@@ -82,38 +81,65 @@ Verdict Master::decide(std::span<const CellReport> reports, std::span<CellCorrec
     if (!flat(swept).allFinite() || !flat(residual).allFinite()) return go_back();
     for (const LocalGas& gas : gases) {
         if (!is_thin(gas.state.density, densest))
-            hottest = std::max(hottest, gas.state.temperature);
+            hottest = std::max(hottest,
+                               gas.state.temperature + dot(gas.state.velocity, gas.state.velocity));
     }
     const double length =
         std::max(grid_.axis(0).length(), grid_.dimensions() > 1 ? grid_.axis(1).length() : 0);
     const double crossing = std::sqrt(hottest > 0 ? hottest : 1) / length;
     const Variation variation(chambers_, gases, swept);
 
-    double moved = 0;
-    if (solver_)
-        moved = flat(variation.scaled(field_of(flat(swept) - flat(linearised_))))
-                    .lpNorm<Eigen::Infinity>();
-    ++since_factor_;
-    const bool refactor = !solver_ || moved > TUNE(MOVED, 0.15) ||
-                          damping_ < 0.2 * factored_damping_ || damping_ > 2 * factored_damping_;
-    if (refactor) {
-        solver_.reset();
-        solver_.emplace(model_, grid_, gases,
-                        crossing * (damping_ + TUNE(FLOORD, 1e-4) / (1 + opacity * length)));
-        invariants_.respond(*solver_, swept);
-        linearised_ = swept;
-        factored_damping_ = damping_;
-        since_factor_ = 0;
-        anderson_.restart();
-        gains_.clear();
-        units_.emplace(variation);
+    std::vector<double> weights(cells);
+    for (int cell = 0; cell < cells; ++cell) {
+        const Primitive& g = gases[cell].state;
+        if (!is_physical(g)) continue;
+        double n = 0;
+        for (int k = Grad::xx; k < Grad::count; ++k)
+            n += std::pow(swept[cell][k] / (g.density * g.temperature), 2) /
+                 (Grad::is_heat_flux(k) ? g.temperature : 1);
+        const double tau = std::pow(gases[cell].opacity() * length / TUNE(TAU0, 3), 2);
+        const double least =
+            TUNE(WMIN, 0.5) / (1 + std::pow(variation.largest() / TUNE(N0, 0.3), 2));
+        weights[cell] = (tau + least) / (tau + 1 + TUNE(NW, 0) * n);
     }
-    GradField correction = solver_->solve(residual);
-    invariants_.amend(swept, correction);
-    const GradField update =
-        variation.scaled(field_of(flat(swept) + flat(correction) - flat(before)));
-    if (!flat(update).allFinite()) return go_back();
-    const double size = flat(update).norm() / std::sqrt(cells);
+    double moved = 0;
+    if (solver_) {
+        const GradField m = variation.scaled(field_of(flat(swept) - flat(linearised_)));
+        for (int cell = 0; cell < cells; ++cell)
+            for (int k = 0; k <= Grad::energy; ++k)
+                moved = std::max(moved, weights[cell] * std::abs(m[cell][k]));
+    }
+    ++since_factor_;
+    bool refactor = !solver_ || moved > TUNE(MOVED, 0.15) || damping_ < 0.2 * factored_damping_ ||
+                    damping_ > 2 * factored_damping_;
+    GradField correction, update;
+    double size = 0, step = 0;
+    for (int trial = 0;; ++trial) {
+        if (refactor) {
+            solver_.reset();
+            solver_.emplace(model_, grid_, gases,
+                            crossing * (damping_ + TUNE(FLOORD, 1e-4) / (1 + opacity * length)));
+            invariants_.respond(*solver_, swept);
+            linearised_ = swept;
+            factored_damping_ = damping_;
+            since_factor_ = 0;
+            anderson_.restart();
+            gains_.clear();
+            units_.emplace(variation);
+        }
+        correction = solver_->solve(residual);
+        for (int cell = 0; cell < cells; ++cell)
+            correction[cell] = weights[cell] * correction[cell];
+        invariants_.amend(swept, correction);
+        update = variation.scaled(field_of(flat(swept) + flat(correction) - flat(before)));
+        if (!flat(update).allFinite()) return go_back();
+        size = flat(update).norm() / std::sqrt(cells);
+        step = flat(variation.scaled(correction)).norm() / std::sqrt(cells);
+        if (step < TUNE(REJECT, 3) * trusted_ || trial == 3) break;
+        if (TUNE(V, 0) > 0) printf("  reject %g at %g\n", step, damping_);
+        damping_ = std::max(TUNE(D0, 3), damping_ * std::min(10.0, step / trusted_));
+        refactor = true;
+    }
 
     int limited = 0;
     GradField image(cells);
@@ -139,9 +165,9 @@ Verdict Master::decide(std::span<const CellReport> reports, std::span<CellCorrec
     }
 
     if (since_factor_ > 0) {
-        const double step =
+        const double way =
             flat(variation.scaled(field_of(flat(before) - flat(last_before_)))).norm();
-        gains_.push_front(step / std::max((flat(update) - flat(last_update_)).norm(), 1e-300));
+        gains_.push_front(way / std::max((flat(update) - flat(last_update_)).norm(), 1e-300));
         if (gains_.size() > 4) gains_.pop_back();
     }
     last_before_ = before;
@@ -163,16 +189,17 @@ Verdict Master::decide(std::span<const CellReport> reports, std::span<CellCorrec
             "%.2g\n",
             iteration_, size, plain, leap, gain, moved, refactor ? "F" : " ", limited, part,
             factored_damping_);
-    if (size < best_) {
-        best_ = size;
+    const double badness = size * (1 + factored_damping_);
+    if (badness < best_) {
+        best_ = badness;
         since_best_ = 0;
         verdict.course = Verdict::Course::keep_and_go_on;
-    } else if (++since_best_ > 15 || size > 30 * best_) {
+    } else if (++since_best_ > TUNE(PATIENCE, 15) || badness > 100 * best_) {
         return go_back();
     }
-    if (last_size_ > 0 && size < last_size_) damping_ *= std::max(0.5, size / last_size_);
-    if (damping_ < 1e-3) damping_ = 0;
-    last_size_ = size;
+    damping_ =
+        factored_damping_ > 0 ? damping_ * std::clamp(step / trusted_, TUNE(FALL, 0.3), 2.0) : 0;
+    if (damping_ < TUNE(DMIN, 1e-2)) damping_ = 0;
     return verdict;
 }
 

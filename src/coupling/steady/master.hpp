@@ -35,7 +35,7 @@ private:
     GradField last_before_, last_update_;
     std::deque<double> gains_;
     int iteration_ = 0, since_best_ = 0, since_factor_ = 0, retreats_ = 0;
-    double best_ = HUGE_VAL, damping_ = 0, factored_damping_ = 0, last_size_ = 0;
+    double best_ = HUGE_VAL, damping_ = 0, factored_damping_ = 0, trusted_;
 };
 
 }  // namespace parakin::coupling

@@ -45,8 +45,11 @@ public:
                 matrix_[cell][cell](k, k) +=
                     grid_.solid(cell) != 0
                         ? 1
-                        : damping + relative_decay(galerkin_.indices()[k], model_.prandtl) *
-                                        gases_[cell].frequency;
+                        : damping +
+                              relative_decay(galerkin_.indices()[k], model_.prandtl) *
+                                  (gases_[cell].frequency + TUNE(NU, 4) * mixing(cell)) +
+                              TUNE(DTHIN, 0) * mixing(cell) /
+                                  (1 + std::pow(gases_[cell].opacity() * length(), 2));
         }
         return std::move(matrix_);
     }
@@ -66,19 +69,35 @@ private:
         return gases_[cell].opacity() * width(cell, a);
     }
 
+    double length() const {
+        return std::max(grid_.axis(0).length(),
+                        grid_.dimensions() > 1 ? grid_.axis(1).length() : 0);
+    }
+    double mixing(int cell) const {
+        return std::sqrt(is_physical(gases_[cell].state) ? gases_[cell].state.temperature : 1) /
+               length();
+    }
     // The part of its slope that a cell has. Across a shock the limiter leaves little.
     [[nodiscard]] double sloped_part(int cell, int a) const {
         if (model_.order == 1) return 0;
-        double jump = 0;
+        const Primitive& own = gases_[cell].state;
+        std::array<Eigen::Matrix<double, 5, 1>, 2> rises;
         for (int side = 0; side < 2; ++side) {
-            const Primitive &own = gases_[cell].state,
-                            &other = gases_[grid_.neighbour(cell, a, side).value_or(cell)].state;
+            const Primitive& other = gases_[grid_.neighbour(cell, a, side).value_or(cell)].state;
             if (!is_physical(own) || !is_physical(other)) return 0;
-            jump = std::max({jump, std::abs(std::log(other.density / own.density)),
-                             std::abs(std::log(other.temperature / own.temperature))});
+            const double speed = std::sqrt(0.5 * (own.temperature + other.temperature));
+            rises[side] << std::log(other.density / own.density),
+                std::log(other.temperature / own.temperature),
+                (other.velocity[0] - own.velocity[0]) / speed,
+                (other.velocity[1] - own.velocity[1]) / speed,
+                (other.velocity[2] - own.velocity[2]) / speed;
         }
+        const double both = rises[0].squaredNorm() + rises[1].squaredNorm();
+        const double kink =
+            (rises[0] + rises[1]).squaredNorm() / (both + 2 * std::pow(TUNE(AFLOOR, 0.1), 2));
         const double h = std::pow(paths(cell, a) * TUNE(HS, 1), TUNE(HP, 1));
-        return h / (1 + h) / (1 + std::pow(jump / TUNE(JUMP, 0.5), 2));
+        return h / (1 + h) * std::max(0.0, 1 - TUNE(KINK, 1) * kink) /
+               (1 + both / std::pow(TUNE(JUMP, 1), 2));
     }
 
     // For the molecules that leave a cell towards a side, where another cell lies.

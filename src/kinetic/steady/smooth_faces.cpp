@@ -28,7 +28,7 @@ HWY_INLINE Vec downwind_share(Vec here, Vec a, Vec b, double floor_part) {
 template <int Axis, int Group>
 HWY_INLINE void find_faces(const velocity::Layout& layout, const FaceStencil f, const Size* sizes,
                            const Crossing crossing) {
-    const double floor_part = TUNE(FLOOR, 0.01);
+    const double floor_part = TUNE(FLOOR, 0.1);
     const std::ptrdiff_t width = layout.width();
     const Size below = sizes[0], above = sizes[1];
     const double *nodes = layout.nodes(0).centre.data(), *vy = layout.vy_of_rows();

@@ -46,7 +46,7 @@ void sweep_cell(const velocity::Layout& layout, const SweptCell cell, const Loss
             transverse +=
                 std::pow(layout.nodes(a).centre[layout.node_of(row, a)] - loss.velocity[a], 2);
 
-        const auto constant = all(loss.constant + (growth > 0 ? 0 : frequency));
+        const auto constant = all(1e-30 + loss.constant + (growth > 0 ? 0 : frequency));
         for (std::ptrdiff_t j = 0; j < width; j += static_cast<std::ptrdiff_t>(hn::Lanes(tag))) {
             const auto vx = hn::LoadU(tag, cell.vx + j);
             const auto moves =
