@@ -6,6 +6,7 @@ from typing import TypedDict
 from parakin.cases import Source
 from parakin.datasets import Contents
 from parakin.listener import Listener
+from parakin.results import Array
 from parakin.running import CoarseModel
 
 version: str
@@ -24,6 +25,16 @@ class Grids(TypedDict):
     fluid: bool
     fluid_cfl: float
 
+class SteadyCase(TypedDict):
+    input: str  # as a result records it
+    tolerance: float
+    saves_state: bool
+    faces: list[list[float]]  # along x, and in 2D along y
+    periodic: list[bool]
+    # The initial density in the cells of closed regions, and 0 in the others; x runs first. None if
+    # the steady state may depend on more of the initial data than on those regions' masses.
+    kept_density: Array | None
+
 def run(
     source: Source,
     output: bytes,
@@ -37,6 +48,9 @@ def run(
     """The communicator is MPI's Fortran handle."""
 
 def grids(source: Source, /) -> Grids: ...
+def steady_case(source: Source, /) -> SteadyCase | None:
+    """None for a run that follows the time."""
+
 def mpi_version() -> str: ...
 def allowed_processors() -> list[int]:
     """The processors of the whole process, even if OpenMP has bound this thread to one."""

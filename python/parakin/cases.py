@@ -14,6 +14,9 @@ from parakin.errors import InputError
 Case = Union[str, "os.PathLike[str]", Mapping[str, Any]]
 Overrides = Union[Mapping[str, Any], Sequence[str], None]
 
+# The overrides with which a run writes no file.
+UNWRITTEN = {"output.file": None, "checkpoint": None}
+
 
 class Source(NamedTuple):
     """An input as the solver takes it: a file's name or a text, and words such as "time.end=2"."""

@@ -6,11 +6,11 @@ import math
 import os
 import sys
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any, TypedDict
+from typing import TYPE_CHECKING, Any, TypedDict, Union
 
 import h5py
 
-from parakin.errors import InputError, ToolError
+from parakin.errors import InputError, RunError, ToolError
 from parakin.results import Array, Result
 
 if TYPE_CHECKING:
@@ -22,6 +22,9 @@ class Contents(TypedDict):
 
     arrays: dict[str, tuple[Array, list[str], str]]  # by path: values, dimension scales, axis mark
     attributes: dict[str, Any]
+
+
+Outcome = Union[Contents, InputError, RunError]
 
 
 def variable_name(path: str) -> str:

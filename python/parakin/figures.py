@@ -63,21 +63,18 @@ def profiles(
 ) -> Figure:
     """Each field against x at each time, or its difference from a reference run."""
     figure, axes = panels(len(fields), len(times), sharex=True, sharey="row")
+    clock = next((result for result in results if result.follows_time), None)
     for column, time in enumerate(times):
-        shown = results[0]["t"][results[0].nearest(time)]
-        axes[0, column].set_title(f"t = {shown:.4g}")
+        shown = time if clock is None else clock["t"][clock.nearest(time)]
+        title = (clock or results[0]).time_label(shown)
+        axes[0, column].set_title(title)
         axes[-1, column].set_xlabel("x")
         for number, result in enumerate(results):
-            index = result.nearest(shown)
-            actual = result["t"][index]
             label = name_of(result, results)
-            if not np.isclose(actual, shown):
-                label += f" (t = {actual:.4g})"
+            if result.time_label(shown) != title:
+                label += f" ({result.time_label(shown)})"
             for row, field in enumerate(fields):
-                values = result[field][index]
-                if reference is not None:
-                    result.require_grid_of(reference)
-                    values = values - reference[field][index]
+                values = result.at(field, shown, reference)
                 axes[row, column].plot(
                     result["x"], values, LINE_STYLES[number % len(LINE_STYLES)], label=label
                 )
@@ -94,6 +91,8 @@ def maps(results: Sequence[Result], fields: Sequence[str]) -> Figure:
     """Each field over x and t."""
     figure, axes = panels(len(results), len(fields), sharex=True)
     for row, result in enumerate(results):
+        if not result.follows_time:
+            raise ToolError(f"{result.path} is a steady flow, and has no course in time to map")
         axes[row, 0].set_ylabel("t")
         for column, field in enumerate(fields):
             axis = axes[row, column]
@@ -120,7 +119,8 @@ def phase_space(results: Sequence[Result], times: Sequence[float] | None) -> Fig
             vx, f = result.marginal(index)
             mesh = axis.pcolormesh(result.faces("x"), edges_between(vx), f.T, rasterized=True)
             figure.colorbar(mesh, ax=axis)
-            axis.set(title=f"{name_of(result, results)}: t = {saved[index]:.4g}", xlabel="x")
+            title = f"{name_of(result, results)}: {result.time_label(saved[index])}"
+            axis.set(title=title, xlabel="x")
     return figure
 
 
@@ -139,18 +139,26 @@ def field_energy(results: Sequence[Result]) -> Figure:
 
 
 def convergence(results: Sequence[Result]) -> Figure:
-    """The errors of each iteration; with a kinetic run and saved iterates, the true ones too."""
+    """The errors of each iteration; with a kinetic run and saved iterates, the true ones too.
+
+    A steady run has its estimate, and its tolerance as a level line.
+    """
     iterated = [result for result in results if "convergence" in result]
     if not iterated:
-        raise ToolError("none of the files is from a parareal run")
+        raise ToolError("none of the files has the iterations of a parareal or a steady run")
     kinetic = next((r for r in results if "convergence" not in r and "stress_xx" in r), None)
     figure, axes = panels(1, 1)
     axis = axes[0, 0]
     for number, result in enumerate(iterated):
-        curves = [("successive", ".:", result["convergence/successive_error"])]
-        if "convergence/estimated_error" in result:
-            curves.append(("estimated", ".--", result["convergence/estimated_error"]))
-        if kinetic is not None:
+        curves = [
+            (kind, style, result[f"convergence/{kind}_error"])
+            for kind, style in (("successive", ".:"), ("estimated", ".--"))
+            if f"convergence/{kind}_error" in result
+        ]
+        if not result.follows_time:
+            label = f"{name_of(result, results)}: tolerance"
+            axis.axhline(result.steady_tolerance, color=f"C{number}", linewidth=0.8, label=label)
+        elif kinetic is not None:
             if "iterates" not in result:
                 raise ToolError(f"{result.path} has no iterates; run with output.iterates=true")
             curves.append(("true", "o-", result.iterate_errors(kinetic)[1:]))
@@ -163,7 +171,13 @@ def convergence(results: Sequence[Result]) -> Figure:
                 markersize=4,
                 label=f"{name_of(result, results)}: {kind}",
             )
-    axis.set(xlabel="iteration", ylabel=r"largest error in $\rho$, $u$, $\theta$")
+    measures = {
+        r"largest error in $\rho$, $u$, $\theta$"
+        if result.follows_time
+        else "error over the flow's variation"
+        for result in iterated
+    }
+    axis.set(xlabel="iteration", ylabel="\n".join(sorted(measures)))
     axis.xaxis.set_major_locator(MaxNLocator(integer=True))
     axis.grid(alpha=0.3)
     axis.legend()

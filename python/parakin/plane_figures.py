@@ -16,14 +16,6 @@ from parakin.results import Array, Result
 VECTORS = {"velocity": "velocity", "heat": "heat_flux"}
 
 
-def values_at(result: Result, field: str, time: float, reference: Result | None = None) -> Array:
-    index = result.nearest(time)
-    if reference is None:
-        return result.row(field, index)
-    result.require_grid_of(reference)
-    return result.row(field, index) - reference.row(field, index)
-
-
 def on_even_points(result: Result, components: Sequence[Array]) -> list[Array]:
     """x, y and a vector's components at evenly spaced points, which streamlines need.
 
@@ -59,7 +51,7 @@ def fields(
     for row, (result, time) in zip(axes, rows):
         x, y, index = result.faces("x"), result.faces("y"), result.nearest(time)
         for axis, name in zip(row, names):
-            values = values_at(result, name, time, reference)
+            values = result.at(name, time, reference)
             mesh = axis.pcolormesh(x, y, values, cmap=colours, rasterized=True)
             figure.colorbar(mesh, ax=axis, label=LABELS.get(name, name))
             limits = {"xlim": axis.get_xlim(), "ylim": axis.get_ylim()}
@@ -68,7 +60,7 @@ def fields(
                 axis.streamplot(
                     *on_even_points(result, along), color="white", linewidth=0.6, density=0.8
                 )
-            title = f"{name_of(result, results)}: t = {result['t'][index]:.4g}"
+            title = f"{name_of(result, results)}: {result.time_label(time)}"
             axis.set(title=title, xlabel="x", ylabel="y", **limits)
             axis.set_box_aspect(shape)
     if reference is not None:
@@ -98,10 +90,8 @@ def cuts(
         for axis, name in zip(column, names):
             for number, result in enumerate(results):
                 for time in times:
-                    profile = cut_through(result, values_at(result, name, time), across, place)
-                    label = (
-                        f"{name_of(result, results)}: t = {result['t'][result.nearest(time)]:.4g}"
-                    )
+                    profile = cut_through(result, result.at(name, time), across, place)
+                    label = f"{name_of(result, results)}: {result.time_label(time)}"
                     axis.plot(
                         result[along], profile, LINE_STYLES[number % len(LINE_STYLES)], label=label
                     )

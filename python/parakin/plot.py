@@ -5,6 +5,7 @@
   plot.py sod.h5 --show map                         moments over x and t
   plot.py sod.h5 sod.kinetic.h5 --show convergence  errors by iteration; the true error needs
                                                     a kinetic run and output.iterates
+  plot.py cavity.steady.h5 --show convergence       the estimated error against the tolerance
   plot.py two-stream.h5 --show phase                f over x and vx; needs output.marginal
   plot.py landau.h5 --show energy                   the energy of the Poisson field
   plot.py cavity.h5 --lines heat                    in 2D: fields, with streamlines by default
@@ -84,7 +85,6 @@ def main() -> None:
     arguments = parser.parse_args()
 
     results = [Result(file) for file in arguments.files]
-    end = min(result["t"][-1] for result in results)
     planar = "y" in results[0]
     if any(("y" in result) != planar for result in results):
         raise ToolError("results in one and in two space dimensions cannot be drawn together")
@@ -92,8 +92,9 @@ def main() -> None:
         raise ToolError("--cut is for results in two space dimensions")
     if arguments.show == "difference" and len(results) < 2:
         raise ToolError("a difference needs two or more results")
-    start = max(result["t"][0] for result in results)
-    parts = (1,) if planar else (0.25, 0.5, 1)
+    clocks = [result["t"] for result in results if result.follows_time] or [results[0]["t"]]
+    start, end = max(clock[0] for clock in clocks), min(clock[-1] for clock in clocks)
+    parts = (1,) if planar or start == end else (0.25, 0.5, 1)
     times = arguments.times or [start + part * (end - start) for part in parts]
     for field in arguments.fields:
         if any(result[field].shape != result["density"].shape for result in results):

@@ -5,19 +5,29 @@ from __future__ import annotations
 import argparse
 import functools
 import math
+import tempfile
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from parakin.cases import Case, Overrides, Source, as_text, source_of
-from parakin.datasets import to_dataset
-from parakin.errors import InputError
+from parakin.cases import UNWRITTEN, Case, Overrides, Source, as_text, source_of
+from parakin.datasets import Outcome, to_dataset
+from parakin.errors import InputError, RunError
 from parakin.listener import Listener, Progress
 from parakin.results import MOMENTS, Array
-from parakin.round_off import nudged_grids, repeats, round_off_in
+from parakin.round_off import (
+    Norm,
+    marching_noise,
+    nudged_grids,
+    repeats,
+    round_off_in,
+    steady_noise,
+)
 from parakin.running import grids, solve
+from parakin.warm_starts import Task, can_start, steady_case
 from parakin.workers import SilentListener, run_all
 
 if TYPE_CHECKING:
@@ -31,6 +41,9 @@ FLUXES = ("stress_xx", "stress_xy", "stress_xz", "stress_yy", "heat_flux_x", "he
 # Richardson's factor from a change to an error, for the velocity grid. Order 2 would give 4/3, but
 # beside a wall the sums over v converge a little more slowly.
 FACTOR_IN_V = 1.4
+# The loosest tolerance of a steady run. Its error is then far below that of any affordable grid.
+STEADY_TOLERANCE = 1e-7
+UNSAVED = {"output.distribution": None, "output.marginal": None}
 
 
 @dataclass(frozen=True)
@@ -38,7 +51,7 @@ class Refinement:
     """The errors that `refine` found. Printing a Refinement gives a table."""
 
     result: xarray.Dataset  #: The run on the given grids.
-    errors: xarray.Dataset  #: Each quantity's error, along the dimension grid: x, v, t and all.
+    errors: xarray.Dataset  #: Each quantity's error, along the dimension grid: x, v, any t, all.
     relative: xarray.Dataset  #: Each error over the size of its quantity.
     finer: dict[str, dict[str, Any]]  #: For each grid, the overrides that refine it.
     round_off: tuple[str, ...] = ()  #: The quantities that are mere round-off; `relative` has 0.
@@ -63,7 +76,10 @@ class Refinement:
 
 
 def finer_grids(given: Grids, slices: int) -> dict[str, dict[str, Any]]:
-    """The overrides that halve each grid's cells or steps. The velocity box grows by 25% too."""
+    """The overrides that halve each grid's cells or steps. The velocity box grows by 25% too.
+
+    A steady run has no slices, and no grid in t.
+    """
     cells = [2 * count for count in given["cells"]]
     in_x = {"space.cells": cells if len(cells) > 1 else cells[0]}
     in_t = {"time.fine_steps": 2 * slices * round(given["steps_per_slice"])}
@@ -76,7 +92,7 @@ def finer_grids(given: Grids, slices: int) -> dict[str, dict[str, Any]]:
         ],
         "velocity.cells": [2 * math.ceil(1.25 * count) for _, _, count in axes],
     }
-    return {"x": in_x, "v": in_v, "t": in_t}
+    return {"x": in_x, "v": in_v, "t": in_t} if slices else {"x": in_x, "v": in_v}
 
 
 def cell_volumes(result: xarray.Dataset) -> Array:
@@ -127,21 +143,97 @@ def leading_fields(result: xarray.Dataset) -> Quantities:
     return {name: take for name, take in fields.items() if sizes[name] >= max(sizes.values()) / 100}
 
 
-def refined_runs(
-    source: Source, finer: dict[str, dict[str, Any]], workers: int | None, listener: Listener
-) -> dict[str, xarray.Dataset]:
-    """One run for each finer grid.
+@dataclass(frozen=True)
+class Study:
+    """The runs from which the errors follow."""
 
-    All take the shorter time steps. So the runs that refine x or v differ from the run that refines
-    t in just one grid.
+    result: xarray.Dataset  # on the given grids
+    runs: dict[str, xarray.Dataset]  # for each grid, the run that refines it
+    noise: float  # the level of the runs' round-off, in natural units
+    # Whether a quantity, with its values, its norm and its size, is real though below the noise.
+    is_real: Callable[[Callable[[xarray.Dataset], Any], Array, Norm, float], bool]
+
+
+def result_of(outcome: Outcome, context: str = "") -> xarray.Dataset:
+    if isinstance(outcome, Exception):
+        raise type(outcome)(f"{context}{outcome}")
+    return to_dataset(outcome)
+
+
+def refined_runs(
+    tasks: dict[str, Task], workers: int | None, listener: Listener
+) -> dict[str, xarray.Dataset]:
+    outcomes = run_all([[task] for task in tasks.values()], workers, listener)
+    return {
+        grid: result_of(outcome, f"with a finer grid in {grid}: ")
+        for grid, (outcome,) in zip(tasks, outcomes)
+    }
+
+
+def march(source: Source, given: Grids, workers: int | None, listener: Listener) -> Study:
+    """All finer runs take the shorter time steps.
+
+    So the runs that refine x or v differ from the run that refines t in just one grid.
     """
-    sources = [source.changed(finer["t"]).changed(overrides) for overrides in finer.values()]
-    results = {}
-    for grid, outcome in zip(finer, run_all(sources, workers, listener)):
-        if isinstance(outcome, Exception):
-            raise type(outcome)(f"with a finer grid in {grid}: {outcome}")
-        results[grid] = to_dataset(outcome)
-    return results
+    source = source.changed({"mode": "fluid" if given["fluid"] else "kinetic"})
+    result = to_dataset(solve(source, listener))
+    slices = (result.sizes["t"] - 1) // result.attrs["samples"]
+    if result.attrs["status"] == "steady":
+        source = source.changed({"time.end": result.t[-1], "time.slices": slices})
+    source = source.changed({"time.steady": None, **UNSAVED})
+    finer = finer_grids(given, slices)
+    tasks = {grid: Task(source.changed(finer["t"]).changed(each)) for grid, each in finer.items()}
+
+    @functools.cache
+    def nudged_results() -> list[xarray.Dataset]:
+        """The nudged runs, with the first run's times, by which a quantity may select."""
+        return [
+            to_dataset(solve(source.changed(each), SilentListener(False))).assign_coords(t=result.t)
+            for each in nudged_grids(given, result)
+        ]
+
+    return Study(
+        result,
+        refined_runs(tasks, workers, listener),
+        marching_noise(2 * slices * given["steps_per_slice"]),
+        lambda take, values, norm, size: repeats(values, norm, size, map(take, nudged_results())),
+    )
+
+
+def solve_steadily(
+    source: Source, given: Grids, tolerance: float, workers: int | None, listener: Listener
+) -> Study:
+    """The runs aim for a tighter tolerance than the given one, and must reach the given one."""
+
+    def distance_left(run: xarray.Dataset, grids_used: str) -> float:
+        aim = min(tolerance, STEADY_TOLERANCE)
+        if run.attrs["status"] == "steady":
+            return aim
+        left = float(run["convergence_estimated_error"][-1])
+        if left <= tolerance:
+            return max(aim, left)
+        raise RunError(
+            f"with {grids_used}: after {run.attrs['iterations']} iterations the flow is still "
+            f"{left:.2g} from its steady state, which would hide the grids' errors; raise "
+            "steady.max_iterations"
+        )
+
+    source = source.changed({"steady.tolerance": min(tolerance, STEADY_TOLERANCE)})
+    case = steady_case(source)
+    with tempfile.TemporaryDirectory() as folder:
+        state = Path(folder, "given.h5")
+        result = result_of(Task(source, case, leaves=state).solve(lambda s: solve(s, listener)))
+        left = [distance_left(result, "the given grids")]
+        tasks = {}
+        for grid, overrides in finer_grids(given, 0).items():
+            finer = source.changed({**overrides, **UNSAVED})
+            tasks[grid] = Task(finer, steady_case(finer))
+            if can_start(case, tasks[grid].case):
+                tasks[grid] = tasks[grid]._replace(start=Path(folder, f"{grid}.h5"))
+                Path(folder, f"{grid}.h5").symlink_to(state)  # a task removes its start
+        runs = refined_runs(tasks, workers, listener)
+    left += [distance_left(run, f"a finer grid in {grid}") for grid, run in runs.items()]
+    return Study(result, runs, steady_noise(result, max(left)), lambda *_: False)
 
 
 def refine(
@@ -155,7 +247,8 @@ def refine(
     """Runs a case, and again with each of x, v and t twice as fine; the changes give the errors.
 
     The runs are serial in time and write no file. The finer runs end when the first did, so the
-    distance from a steady state is not among the errors.
+    distance from a steady state is not among the errors. A case in `mode: steady` has no grid in t,
+    and is solved to a tolerance of 1e-7 or less.
 
     Args:
         case, overrides, progress: As for `run`.
@@ -168,43 +261,26 @@ def refine(
 
     source, listener = source_of(case, overrides), Listener(progress)
     given = grids(source)
-    unsplit_and_unwritten = {"output.file": None, "checkpoint": None, "space.ranks": None}
-    source = source.changed(
-        {**unsplit_and_unwritten, "mode": "fluid" if given["fluid"] else "kinetic"}
-    )
-    result = to_dataset(solve(source, listener))
-    slices = (result.sizes["t"] - 1) // result.attrs["samples"]
-    if result.attrs["status"] == "steady":
-        source = source.changed({"time.end": result.t[-1], "time.slices": slices})
-    unsaved = {"time.steady": None, "output.distribution": None, "output.marginal": None}
-    finer = finer_grids(given, slices)
-    runs = refined_runs(source.changed(unsaved), finer, workers, listener)
-    nudged = [source.changed(unsaved).changed(each) for each in nudged_grids(given, result)]
-
-    @functools.cache
-    def nudged_results() -> list[xarray.Dataset]:
-        """The nudged runs, with the first run's times, by which a quantity may select."""
-        return [
-            to_dataset(solve(each, SilentListener(False))).assign_coords(t=result.t)
-            for each in nudged
-        ]
-
-    finer["t"] = finer_grids(given, given["slices"])["t"]
+    source = source.changed({**UNWRITTEN, "space.ranks": None})
+    if steady := steady_case(source):
+        study = solve_steadily(source, given, steady["tolerance"], workers, listener)
+    else:
+        study = march(source, given, workers, listener)
+    result, finer = study.result, finer_grids(given, 0 if steady else given["slices"])
 
     errors, relative = (xarray.Dataset(coords={"grid": [*finer, "all"]}) for _ in range(2))
     factor = 1 / (1 - 0.5 ** given["order"])
-    steps = 2 * slices * given["steps_per_slice"]
     round_off = []
     weights: Array | float = 1.0 if quantities else cell_volumes(result)
     norm = functools.partial(mean_size, weights=weights)
     for name, take in (quantities or leading_fields(result)).items():
         first = np.asarray(take(result))
-        values = {grid: np.asarray(take(run)) for grid, run in runs.items()}
+        values = {grid: np.asarray(take(run)) for grid, run in study.runs.items()}
         if any(each.shape != first.shape for each in values.values()):
             raise InputError(f"the quantity {name} changes its shape with the grids; take a mean")
         signed = [
             (FACTOR_IN_V if grid == "v" else factor)
-            * (each - (first if grid == "t" else values["t"]))
+            * (each - (first if grid == "t" else values.get("t", first)))
             for grid, each in values.items()
         ]
         errors[name] = "grid", [norm(each) for each in (*signed, sum(signed))]
@@ -212,12 +288,10 @@ def refine(
         change = max(norm(each - first) for each in values.values())
         # Round-off differs from grid to grid, so what every run reproduces is real, however small.
         if change >= size / 4:
-            noise = round_off_in(take, norm, result, steps)
+            noise = round_off_in(take, norm, result, study.noise)
             if size <= noise < change:  # the field is uniform, or 0 only on the given grids
                 size = max(norm(each) for each in (first, *values.values()))
-            elif change <= noise and not (
-                size and repeats(first, norm, size, map(take, nudged_results()))
-            ):
+            elif change <= noise and not (size and study.is_real(take, first, norm, size)):
                 round_off.append(name)
                 size = math.inf
         relative[name] = errors[name] / size

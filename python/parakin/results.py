@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+import re
 from pathlib import Path
 from typing import Any
 
@@ -62,8 +62,24 @@ class Result:
     def __contains__(self, name: str) -> bool:
         return name in self.file
 
+    @property
+    def steady_tolerance(self) -> float | None:
+        """The tolerance of a run in `mode: steady`, and None for a run that followed the time."""
+        found = re.search(r"(?m)^steady:\n +tolerance: (\S+)", self.attrs.get("input", ""))
+        return float(found[1]) if found else None
+
+    @property
+    def follows_time(self) -> bool:
+        return self.steady_tolerance is None
+
+    def time_label(self, time: float) -> str:
+        """For a figure: the output time nearest to a time, or the word steady."""
+        return f"t = {self['t'][self.nearest(time)]:.4g}" if self.follows_time else "steady"
+
     def nearest(self, time: float) -> int:
-        """The index of the output time nearest to a time."""
+        """The index of the output time nearest to a time. A steady flow holds at every time."""
+        if not self.follows_time:
+            return 0
         times = self["t"]
         if not -1e-9 <= (time - times[0]) / (times[-1] - times[0]) <= 1 + 1e-9:
             raise ToolError(
@@ -71,10 +87,18 @@ class Result:
             )
         return int(np.argmin(np.abs(times - time)))
 
-    def require_grid_of(self, other: Result, axes: Sequence[str] = ()) -> None:
-        for axis in (
-            axes or ("t", "x", "y")[: max(self.file["density"].ndim, other.file["density"].ndim)]
-        ):
+    def at(self, name: str, time: float, reference: Result | None = None) -> Array:
+        """A dataset at the nearest output time, or its difference from a reference run."""
+        values = self.row(name, self.nearest(time))
+        if reference is None:
+            return values
+        self.require_grid_of(reference)
+        return values - reference.at(name, time)
+
+    def require_grid_of(self, other: Result) -> None:
+        """A steady flow suits any times."""
+        axes = ("t", "x", "y")[: max(self.file["density"].ndim, other.file["density"].ndim)]
+        for axis in axes if self.follows_time and other.follows_time else axes[1:]:
             if self[axis].shape != other[axis].shape or not np.allclose(self[axis], other[axis]):
                 raise ToolError(f"{self.path} and {other.path} have different grids in {axis}")
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from parakin.results import Array
+from parakin.results import MOMENTS, Array
 from parakin.units import BOLTZMANN, Gas, Units
 
 if TYPE_CHECKING:
@@ -29,16 +29,31 @@ def natural_units(result: xarray.Dataset) -> Units:
     return Units(Gas(BOLTZMANN, 1, 1), speed_squared, density * speed_squared, length=1)
 
 
+def marching_noise(steps: float) -> float:
+    """The round-off of so many time steps, in natural units."""
+    return 4 * sys.float_info.epsilon * (1000 + steps)
+
+
+def steady_noise(result: xarray.Dataset, tolerance: float) -> float:
+    """What the steady solver may leave, in natural units: 10 tolerances of the flow's variation."""
+    units = natural_units(result)
+    variations = [
+        float(result[name].max() - result[name].min()) / unit[0]
+        for name in MOMENTS
+        if (unit := units.unit_of(name, result[name].dims))
+    ]
+    return marching_noise(0) + 10 * tolerance * max(variations)
+
+
 def round_off_in(
-    quantity: Callable[[xarray.Dataset], Any], norm: Norm, result: xarray.Dataset, steps: float
+    quantity: Callable[[xarray.Dataset], Any], norm: Norm, result: xarray.Dataset, level: float
 ) -> float:
-    """How much a quantity changes if every variable gains the round-off of `steps` time steps.
+    """How much a quantity changes if every variable gains noise of a level in natural units.
 
     The added errors are random, so that a difference feels them, and all positive, so that a mean
     feels them too.
     """
     units, random = natural_units(result), np.random.default_rng(0)
-    level = 4 * sys.float_info.epsilon * (1000 + steps)
     exact, changes = np.asarray(quantity(result), dtype=float), []
     for _ in range(3):
         noisy = result.copy()

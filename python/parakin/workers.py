@@ -8,18 +8,17 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor, as_completed
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from pathlib import Path
-from typing import Any, Union
+from typing import Any
 
 from parakin.cases import Source
-from parakin.datasets import Contents
+from parakin.datasets import Outcome
 from parakin.errors import InputError, RunError
 from parakin.extension import require_extension
 from parakin.listener import Listener
 from parakin.running import solve
-
-Outcome = Union[Contents, InputError, RunError]
+from parakin.warm_starts import Task
 
 # The prefixes of the variables by which a worker would take itself for a rank of our MPI job.
 LAUNCHER_VARIABLES = (
@@ -44,9 +43,8 @@ class SilentListener(Listener):
 
 
 def attempt(source: Source, threads: int | None, comm: Any = None) -> Outcome:
-    """Runs without writing files, and returns an error in place of raising it."""
+    """Runs, and returns an error in place of raising it."""
     try:
-        source = source.changed({"output.file": None, "checkpoint": None})
         return solve(source, SilentListener(False), comm=comm, threads=threads)
     except (InputError, RunError) as error:
         return error
@@ -55,9 +53,9 @@ def attempt(source: Source, threads: int | None, comm: Any = None) -> Outcome:
 def work() -> None:
     """A worker's main function: reads a task from a file, and writes the outcome over it."""
     file = Path(sys.argv[1])
-    source, threads, processors = pickle.loads(file.read_bytes())
+    task, threads, processors = pickle.loads(file.read_bytes())
     os.sched_setaffinity(0, processors)  # OpenMP may have bound the parent's thread to one core
-    file.write_bytes(pickle.dumps(attempt(source, threads)))
+    file.write_bytes(pickle.dumps(task.solve(lambda source: attempt(source, threads))))
 
 
 class Workers:
@@ -72,14 +70,14 @@ class Workers:
         self.processes: list[subprocess.Popen[bytes]] = []
         self.killed = False
 
-    def run(self, source: Source) -> Outcome:
+    def run(self, task: Task) -> Outcome:
         """Waits for one run. Several threads may call this at once."""
         with tempfile.TemporaryDirectory() as folder:
-            task, log = Path(folder, "task"), Path(folder, "log")
-            task.write_bytes(pickle.dumps((source, self.threads, self.processors)))
+            file, log = Path(folder, "task"), Path(folder, "log")
+            file.write_bytes(pickle.dumps((task, self.threads, self.processors)))
             with log.open("wb") as stream:
                 process = subprocess.Popen(
-                    [sys.executable, "-c", START, str(task), *map(str, sys.path)],
+                    [sys.executable, "-c", START, str(file), *map(str, sys.path)],
                     stdin=subprocess.DEVNULL,
                     stdout=stream,
                     stderr=stream,
@@ -93,7 +91,7 @@ class Workers:
                 return RunError(
                     f"its process ended with the code {process.returncode}. {last_words}"
                 )
-            outcome: Outcome = pickle.loads(task.read_bytes())
+            outcome: Outcome = pickle.loads(file.read_bytes())
             return outcome
 
     def kill(self) -> None:
@@ -112,23 +110,46 @@ def worker_environment(folder: str) -> dict[str, str]:
     return {**kept, "OMPI_MCA_ess_singleton_isolated": "1", "OMPI_MCA_orte_tmpdir_base": folder}
 
 
-def run_all(sources: Sequence[Source], workers: int | None, listener: Listener) -> list[Outcome]:
-    """The outcome of each source. With fewer runs than cores, each run gets several threads."""
+def count_cores() -> int:
     require_extension()
+    from parakin import _core
+
+    return max(1, int(min(len(_core.allowed_processors()), _core.cgroup_cores())))
+
+
+def run_all(
+    chains: Sequence[Sequence[Task]], workers: int | None, listener: Listener
+) -> list[list[Outcome]]:
+    """The outcome of each task. With fewer chains than cores, each run gets several threads.
+
+    The tasks of a chain run in turn.
+    """
+    cores = count_cores()
     from parakin import _core
 
     if workers is not None and workers < 1:
         raise InputError(f"workers must be at least 1, not {workers}")
-    processors = _core.allowed_processors()
-    cores = max(1, int(min(len(processors), _core.cgroup_cores())))
-    processes = Workers(1 if workers else max(1, cores // len(sources)), processors)
+    processes = Workers(1 if workers else max(1, cores // len(chains)), _core.allowed_processors())
+    outcomes: list[list[Outcome]] = [[] for _ in chains]
+    running: dict[Future[Outcome], int] = {}
+    total = sum(map(len, chains))
+
+    def go_on(n: int) -> None:
+        if len(outcomes[n]) < len(chains[n]):
+            running[pool.submit(processes.run, chains[n][len(outcomes[n])])] = n
+
     with ThreadPoolExecutor(workers or cores) as pool:
         try:
-            futures = [pool.submit(processes.run, source) for source in sources]
-            for done, _ in enumerate(as_completed(futures), 1):
-                listener.progress(done / len(sources), f"{done} of {len(sources)} runs")
+            for n in range(len(chains)):
+                go_on(n)
+            for done in range(1, total + 1):
+                future = wait(running, return_when=FIRST_COMPLETED).done.pop()
+                n = running.pop(future)
+                outcomes[n].append(future.result())
+                go_on(n)
+                listener.progress(done / total, f"{done} of {total} runs")
         finally:  # after Ctrl-C, or an exception in the user's progress function
             pool.shutdown(wait=False, cancel_futures=True)
             processes.kill()
             listener.close_bar()
-    return [future.result() for future in futures]
+    return outcomes

@@ -17,6 +17,7 @@
 #include "parakin/parakin.hpp"
 #include "parallel/cgroup.hpp"
 #include "python/callbacks.hpp"
+#include "setup/kept_density.hpp"
 
 namespace parakin::python {
 namespace {
@@ -147,6 +148,27 @@ py::dict grids(const Input& given) {
                     "fluid"_a = fluid, "fluid_cfl"_a = settings.fluid.cfl);
 }
 
+// This starts no MPI, which the process that runs a sweep does not need.
+py::object steady_case(const Input& given) {
+    const auto& [name, text, overrides] = given;
+    const setup::Case run(text ? parse_settings(*text, name, overrides)
+                               : read_settings(name, overrides));
+    const Settings& settings = run.settings;
+    if (settings.follows_time()) return py::none();
+    py::list faces, periodic;
+    for (int a = 0; a < settings.space.dimensions(); ++a) {
+        faces.append(settings.space.faces(a));
+        periodic.append(settings.space.periodic(a));
+    }
+    py::object density = py::none();
+    if (const auto kept = setup::kept_density(run))
+        density = py::array_t<double>(std::ssize(*kept), kept->data());
+    return py::dict("input"_a = decoded(to_yaml(settings)),
+                    "tolerance"_a = settings.steady.tolerance,
+                    "saves_state"_a = settings.output.state, "faces"_a = faces,
+                    "periodic"_a = periodic, "kept_density"_a = density);
+}
+
 void translate(std::exception_ptr error) {
     const auto raise = [](const char* kind, const std::string& message) {
         PyErr_SetObject(py::module_::import("parakin.errors").attr(kind).ptr(),
@@ -170,6 +192,7 @@ PYBIND11_MODULE(_core, module) {
     module.attr("version") = version;
     module.def("run", python::run);
     module.def("grids", python::grids);
+    module.def("steady_case", python::steady_case);
     module.def("mpi_version", app::mpi_version);
     module.def("allowed_processors", allowed_processors);
     module.def("cgroup_cores", [] { return parallel::cgroup_cores(); });

@@ -75,3 +75,24 @@ def test_the_phase_space_from_marginals(parakin):
     assert plot(parakin, result.path, "--show", "phase").returncode == 0
     whole = parakin.solve(*settings, "output.distribution=0")
     assert result.marginal(0)[1] == pytest.approx(whole.marginal(0)[1], abs=1e-14)
+
+
+def test_a_steady_flow_is_drawn_beside_a_march(parakin):
+    case = ("couette", "space.cells=8", "velocity.cells=[16,12,12]", "steady.tolerance=1e-4")
+    steady, marched = (parakin.solve(*case, f"mode={mode}") for mode in ("steady", "kinetic"))
+    lines = figures.convergence([steady, marched]).axes[0].lines
+    curves = {line.get_label().split()[-1]: list(line.get_ydata()) for line in lines}
+    assert curves["tolerance"] == [1e-4, 1e-4] and len(curves) == 2
+    assert curves["estimated"] == list(steady["convergence/estimated_error"])
+    axis = figures.profiles([steady], [20], ["velocity_y"], reference=marched).axes[0]
+    gap = steady["velocity_y"][0] - marched["velocity_y"][-1]
+    assert axis.get_title() == "steady" and (axis.lines[0].get_ydata() == gap).all()
+    assert plot(parakin, steady.path, marched.path).returncode == 0
+    assert "no course in time" in plot(parakin, steady.path, "--show", "map").stderr
+
+
+def test_a_steady_flow_in_2d(parakin):
+    steady = parakin.solve("cavity", "mode=steady", "space.cells=6", "velocity.cells=12")
+    for options in ([], ["--cut", "x=0.5"]):
+        finished = plot(parakin, steady.path, *options)
+        assert finished.returncode == 0, finished.stderr

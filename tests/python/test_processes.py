@@ -86,8 +86,8 @@ def test_workers_have_all_processors_though_openmp_binds(script, monkeypatch, na
 @pytest.mark.parametrize("quota, threads", [(0.5, 1), (1.5, 1), (2, min(2, len(PROCESSORS)))])
 def test_workers_keep_to_the_cgroups_quota(monkeypatch, quota, threads):
     monkeypatch.setattr(_core, "cgroup_cores", lambda: quota)
-    (outcome,) = workers.run_all(
-        [pk.cases.source_of(SOD, CASE)], None, workers.SilentListener(False)
+    ((outcome,),) = workers.run_all(
+        [[workers.Task(pk.cases.source_of(SOD, CASE))]], None, workers.SilentListener(False)
     )
     assert outcome["attributes"]["threads"] == threads
 
