@@ -50,6 +50,10 @@ public:
 
     [[nodiscard]] int dimensions() const { return dimensions_; }
     [[nodiscard]] const SpaceAxis& axis(int a = 0) const { return axes_[a]; }
+    /// The length of the domain along its longest axis.
+    [[nodiscard]] double length() const {
+        return std::max(axes_[0].length(), axes_[dimensions_ - 1].length());
+    }
     [[nodiscard]] int all_cells() const { return axes_[0].cells() * axes_[1].cells(); }
     [[nodiscard]] bool is_periodic(int a = 0) const { return axes_[a].is_periodic(); }
     [[nodiscard]] const End& end(int number) const { return ends_[number]; }

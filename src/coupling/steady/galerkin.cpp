@@ -85,16 +85,20 @@ void Galerkin::fit(const Primitive& gas) {
     const Primitive& frame = maxwellian_.state();
     for (int a = 0; a < 3; ++a) powers_[a] = powers(a, grid::Face::open);
     to_rest_ = matrix_of([&](const Grad& sums) { return sums.shifted(times(-1, frame.velocity)); });
-    to_frame_ = matrix_of([&](const Grad& sums) { return sums.in_frame(frame); });
 
     Matrix gram = products(powers_);
     gram.diagonal() *= 1 + 1e-13;  // two nodes along an axis do not tell all polynomials apart
     const Matrix sums = to_rest_ * gram;
     const auto conserved = std::ranges::count_if(indices_, Grad::is_conserved);
-    basis_ = (to_frame_ * sums).inverse();
+    basis_ = (to_frame(gas) * sums).inverse();
     basis_.leftCols(conserved).setZero();
     basis_.topLeftCorner(conserved, conserved) = sums.topLeftCorner(conserved, conserved).inverse();
     sums_ = sums * basis_;
+}
+
+Galerkin::Matrix Galerkin::to_frame(const Primitive& gas) const {
+    const Primitive frame = resolved_gas(layout_, gas);
+    return matrix_of([&](const Grad& sums) { return sums.in_frame(frame); });
 }
 
 // With a side, each node counts with its speed towards that side, if it moves that way.

@@ -33,8 +33,8 @@ public:
     [[nodiscard]] Matrix outflow(kinetic::Wall& wall, const grid::Face& face, const Primitive& gas);
     /// The rate at which a force changes the sums.
     [[nodiscard]] Matrix acceleration(const Vector3& force) const;
-    /// Takes sums at rest to Grad's moments in the cell's frame.
-    [[nodiscard]] const Matrix& to_frame() const { return to_frame_; }
+    /// Takes sums at rest to Grad's moments in the frame that `fit` gives a gas.
+    [[nodiscard]] Matrix to_frame(const Primitive& gas) const;
 
 private:
     /// Σ cⁿ g along one axis, over Σ g.
@@ -52,7 +52,7 @@ private:
     Buffer slab_;
     std::array<Powers, 3> powers_{};
     Matrix to_rest_;  ///< from the sums of polynomials in v − u to those in v
-    Matrix to_frame_;
+
     Matrix basis_;  ///< the coefficients of the polynomials in each function
     Matrix sums_;   ///< of each function
 };

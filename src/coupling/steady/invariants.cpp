@@ -1,6 +1,7 @@
 #include "coupling/steady/invariants.hpp"
 
 #include <Eigen/LU>
+#include <algorithm>
 
 namespace parakin::coupling {
 
@@ -12,8 +13,9 @@ Invariants::Invariants(const MomentModel& model, grid::Grid whole,
     : grid_(std::move(whole)) {
     for (const grid::Chamber& chamber : chambers) {
         const Isolation isolation(grid_, chamber, forces, model.time);
-        if (!isolation.keeps_mass) continue;
-        Closed closed{chamber, {}, isolation.potential.value_or(std::vector<double>())};
+        if (!isolation.keeps_mass && isolation.shock_flow == 0) continue;
+        Closed closed{
+            chamber, {}, isolation.potential.value_or(std::vector<double>()), isolation.shock_flow};
         for (const int index : Grad::indices(model.layout)) {
             const bool is_momentum = Grad::x <= index && index <= Grad::z;
             if (index == Grad::mass || (index == Grad::energy && isolation.potential) ||
@@ -22,8 +24,8 @@ Invariants::Invariants(const MomentModel& model, grid::Grid whole,
                 responses_[index];
             }
         }
-        closed.initial = totals(closed, initial);
-        if (!is_vacuum(closed.initial[0])) closed_.push_back(std::move(closed));
+        closed.held = totals(closed, initial);
+        if (!is_vacuum(closed.held[0])) closed_.push_back(std::move(closed));
     }
 }
 
@@ -46,25 +48,33 @@ Eigen::VectorXd Invariants::totals(const Closed& closed, const GradField& field)
 
 // The chambers do not touch, so one solve serves them all. A source of mass adds more of the cell's
 // own gas.
-void Invariants::respond(const MomentSolver& solver, const GradField& state) {
+void Invariants::respond(const Linearisation& equations, const GradField& state) {
     for (auto& [index, response] : responses_) {
         GradField source(state.size());
         for (std::size_t cell = 0; cell < state.size(); ++cell) {
             if (index == Grad::mass) source[cell] = Grad::from(state[cell].conserved(), {});
             source[cell][index] = state[cell][Grad::mass];
         }
-        response = solver.solve(source);
+        response = equations.solve(source);
     }
 }
 
-void Invariants::amend(const GradField& state, GradField& correction) const {
-    for (const Closed& closed : closed_) {
+// A shock is held only by a source as small as the mismatch of its ends. If that is too weak, the
+// shock slips, and is held at its new place.
+void Invariants::amend(const GradField& state, GradField& correction) {
+    for (Closed& closed : closed_) {
         const auto count = std::ssize(closed.kept);
         Eigen::MatrixXd effects(count, count);
         for (int k = 0; k < count; ++k)
             effects.col(k) = totals(closed, responses_.at(closed.kept[k]));
-        const Eigen::VectorXd amounts = effects.fullPivLu().solve(
-            closed.initial - totals(closed, state) - totals(closed, correction));
+        Eigen::VectorXd amounts = effects.fullPivLu().solve(closed.held - totals(closed, state) -
+                                                            totals(closed, correction));
+        if (closed.shock_flow > 0) {
+            const double most = shock_mismatch * closed.shock_flow / closed.held[0];
+            const double excess = amounts[0] - std::clamp(amounts[0], -most, most);
+            amounts[0] -= excess;
+            closed.held[0] -= excess * effects(0, 0);
+        }
         for (int k = 0; k < count; ++k) {
             const GradField& response = responses_.at(closed.kept[k]);
             for (const int cell : closed.chamber.cells)
@@ -76,8 +86,9 @@ void Invariants::amend(const GradField& state, GradField& correction) const {
 std::vector<double> Invariants::lack_of_mass(const GradField& state) const {
     std::vector<double> lack(state.size());
     for (const Closed& closed : closed_) {
+        if (closed.shock_flow > 0) continue;
         const double mass = totals(closed, state)[0];
-        for (const int cell : closed.chamber.cells) lack[cell] = (closed.initial[0] - mass) / mass;
+        for (const int cell : closed.chamber.cells) lack[cell] = (closed.held[0] - mass) / mass;
     }
     return lack;
 }

@@ -6,7 +6,7 @@
 #include <map>
 
 #include "coupling/steady/isolation.hpp"
-#include "coupling/steady/moment_solver.hpp"
+#include "coupling/steady/linearisation.hpp"
 
 namespace parakin::coupling {
 
@@ -17,9 +17,9 @@ public:
                std::span<const Vector3> forces, const GradField& initial);
 
     /// Finds the responses, after each factorisation.
-    void respond(const MomentSolver& solver, const GradField& state);
+    void respond(const Linearisation& equations, const GradField& state);
     /// Amends a correction, so that state + correction has the initial totals.
-    void amend(const GradField& state, GradField& correction) const;
+    void amend(const GradField& state, GradField& correction);
     /// For each cell: the part of itself by which a state must grow, to have its chamber's mass.
     [[nodiscard]] std::vector<double> lack_of_mass(const GradField& state) const;
 
@@ -28,7 +28,8 @@ private:
         const grid::Chamber& chamber;
         std::vector<int> kept;  ///< the indices of the moments, the mass first
         std::vector<double> potential;
-        Eigen::VectorXd initial{};
+        double shock_flow;
+        Eigen::VectorXd held{};  ///< the totals
     };
 
     [[nodiscard]] Eigen::VectorXd totals(const Closed& closed, const GradField& field) const;

@@ -4,6 +4,9 @@
 #include <cmath>
 #include <unordered_map>
 
+#include "fluid/flux.hpp"
+#include "gas/conserved.hpp"
+
 namespace parakin::coupling {
 namespace {
 
@@ -36,6 +39,31 @@ std::optional<std::vector<double>> find_potential(const grid::Grid& grid,
     return potential;
 }
 
+// The mass flow, if all inflows lie across one axis, and hold two gases with the same fluxes.
+double find_shock_flow(const grid::Grid& grid, const grid::Chamber& chamber, double time) {
+    std::array<std::optional<Primitive>, 2> gases;
+    std::optional<int> axis;
+    for (const grid::Face& face : chamber.ends) {
+        const BoundaryType type = grid.end(face.end).type;
+        if (type == BoundaryType::specular) continue;
+        const Primitive gas = turned(grid.gas_at(face, time), face.axis);
+        if (type != BoundaryType::inflow || axis.value_or(face.axis) != face.axis ||
+            gases[face.side].value_or(gas) != gas)
+            return 0;
+        axis = face.axis;
+        gases[face.side] = gas;
+    }
+    if (!axis || !gases[0] || !gases[1]) return 0;
+    const auto agree = [](double a, double b) {
+        return std::abs(a - b) < shock_mismatch * std::abs(a);
+    };
+    const Moments lower = fluid::euler_flux(*gases[0]), upper = fluid::euler_flux(*gases[1]);
+    if (agree(gases[0]->density, gases[1]->density) || !agree(lower.mass, upper.mass) ||
+        !agree(lower.momentum[0], upper.momentum[0]) || !agree(lower.energy, upper.energy))
+        return 0;
+    return std::abs(lower.mass) * grid.axis(1 - *axis).length();
+}
+
 }  // namespace
 
 Isolation::Isolation(const grid::Grid& whole, const grid::Chamber& chamber,
@@ -58,6 +86,7 @@ Isolation::Isolation(const grid::Grid& whole, const grid::Chamber& chamber,
         is_forced = is_forced || pushes;
         keeps_momentum[a] = keeps_momentum[a] && keeps_energy && !pushes;
     }
+    if (!is_forced) shock_flow = find_shock_flow(whole, chamber, time);
     if (keeps_energy) potential = find_potential(whole, chamber, forces);
 }
 

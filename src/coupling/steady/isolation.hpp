@@ -10,6 +10,9 @@
 
 namespace parakin::coupling {
 
+/// The part by which the fluxes on the two sides of a standing shock may differ.
+inline constexpr double shock_mismatch = 1e-3;
+
 struct Isolation {
     Isolation(const grid::Grid& whole, const grid::Chamber& chamber,
               std::span<const Vector3> forces, double time);
@@ -23,6 +26,9 @@ struct Isolation {
     /// Whether some end gives off a gas of its own.
     bool has_source = false;
     bool is_forced = false;
+    /// If the ends hold the two sides of a standing shock: the mass that flows through it. Next to
+    /// nothing then fixes the shock's place.
+    double shock_flow = 0;
     /// If the chamber keeps its energy: the force's potential, if it has one, in the order of the
     /// chamber's cells.
     std::optional<std::vector<double>> potential;

@@ -1,42 +1,34 @@
 #include "coupling/steady/master.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cmath>
 
-#include "core/tune.hpp"
-#include "gas/extremes.hpp"
 #include "parakin/core/error.hpp"
 
 namespace parakin::coupling {
 namespace {
 
-using velocity::Grad;
-
-Eigen::Map<const Eigen::VectorXd> flat(const GradField& field) {
-    return {field.front().values.data(), std::ssize(field) * Grad::count};
-}
-Eigen::Map<Eigen::VectorXd> flat(GradField& field) {
-    return {field.front().values.data(), std::ssize(field) * Grad::count};
-}
-GradField field_of(const Eigen::VectorXd& values) {
-    GradField field(values.size() / Grad::count);
-    flat(field) = values;
-    return field;
-}
-
-bool is_moderate(const Primitive& from, const Primitive& to) {
-    const double most = TUNE(MOST, 2);
-    const auto near = [&](double a, double b) { return a < most * b && b < TUNE(UP, 1e9) * a; };
-    return near(from.density, to.density) && near(from.temperature, to.temperature);
-}
-
-double moderate_part(const Moments& cell, const Moments& change) {
+// The change is halved until ρ and θ keep half their values.
+double safe_part(const Moments& cell, const Moments& change) {
+    constexpr int most_halvings = 20;
     const Primitive from = primitive(cell);
-    if (!is_physical(from)) return 0;
-    for (double part = 1; part > 1e-6; part *= 0.5) {
-        if (is_moderate(from, primitive(cell + part * change))) return part;
+    for (int halvings = 0; halvings < most_halvings && is_physical(from); ++halvings) {
+        const double part = std::ldexp(1.0, -halvings);
+        const Primitive to = primitive(cell + part * change);
+        if (2 * to.density > from.density && 2 * to.temperature > from.temperature) return part;
     }
     return 0;
+}
+
+void require_collision_rates(std::span<const CellReport> reports) {
+    for (const CellReport& report : reports) {
+        if (report.frequency >= 0 && std::isfinite(report.frequency)) continue;
+        const Primitive gas = primitive(report.before.conserved());
+        throw RunError(fmt::format("model.collision_rate is no number ≥ 0 at ρ = {:g} and θ = {:g}",
+                                   gas.density, gas.temperature));
+    }
 }
 
 }  // namespace
@@ -47,160 +39,124 @@ Master::Master(MomentModel model, grid::Grid whole, std::vector<Vector3> forces,
       grid_(std::move(whole)),
       forces_(std::move(forces)),
       chambers_(grid::find_chambers(grid_)),
-      invariants_(model_, grid_, chambers_, forces_, initial),
-      anderson_(TUNE(DEPTH, history_depth)),
-      trusted_(TUNE(TRUST, 0.2)) {}
-
-Verdict Master::go_back() {
-    anderson_.restart();
-    solver_.reset();
-    ++retreats_;
-    since_best_ = 0;
-    best_ = HUGE_VAL;
-    trusted_ *= 0.3;
-    damping_ = std::max(4 * damping_, TUNE(D0, 3));
-    if (TUNE(V, 0) > 0) printf("  back\n");
-    return {Verdict::Course::go_back};
-}
+      invariants_(model_, grid_, chambers_, forces_, initial) {}
 
 Verdict Master::decide(std::span<const CellReport> reports, std::span<CellCorrection> corrections) {
-    ++iteration_;
-    const int cells = grid_.cells();
-    GradField before(cells), swept(cells), residual(cells);
-    std::vector<LocalGas> gases(cells);
-    double hottest = 0, densest = 0, opacity = 0;
-    for (int cell = 0; cell < cells; ++cell) {
-        before[cell] = reports[cell].before;
-        swept[cell] = reports[cell].swept;
-        residual[cell] = reports[cell].residual;
-        const Primitive state = primitive(swept[cell].conserved());
-        gases[cell] = {state, is_physical(state) ? reports[cell].frequency : 0, forces_[cell]};
-        densest = std::max(densest, state.density);
-        opacity = std::max(opacity, gases[cell].opacity());
-    }
-    if (!flat(swept).allFinite() || !flat(residual).allFinite()) return go_back();
-    for (const LocalGas& gas : gases) {
-        if (!is_thin(gas.state.density, densest))
-            hottest = std::max(hottest,
-                               gas.state.temperature + dot(gas.state.velocity, gas.state.velocity));
-    }
-    const double length =
-        std::max(grid_.axis(0).length(), grid_.dimensions() > 1 ? grid_.axis(1).length() : 0);
-    const double crossing = std::sqrt(hottest > 0 ? hottest : 1) / length;
-    const Variation variation(chambers_, gases, swept);
+    if (std::isinf(best_)) require_collision_rates(reports);  // there is nothing to go back to
+    const Snapshot now(grid_, reports, forces_);
+    if (!as_vector(now.residual).allFinite()) return go_back();
+    const Variation variation(chambers_, now);
 
-    std::vector<double> weights(cells);
-    for (int cell = 0; cell < cells; ++cell) {
-        const Primitive& g = gases[cell].state;
-        if (!is_physical(g)) continue;
-        double n = 0;
-        for (int k = Grad::xx; k < Grad::count; ++k)
-            n += std::pow(swept[cell][k] / (g.density * g.temperature), 2) /
-                 (Grad::is_heat_flux(k) ? g.temperature : 1);
-        const double tau = std::pow(gases[cell].opacity() * length / TUNE(TAU0, 3), 2);
-        const double least =
-            TUNE(WMIN, 0.5) / (1 + std::pow(variation.largest() / TUNE(N0, 0.3), 2));
-        weights[cell] = (tau + least) / (tau + 1 + TUNE(NW, 0) * n);
-    }
-    double moved = 0;
-    if (solver_) {
-        const GradField m = variation.scaled(field_of(flat(swept) - flat(linearised_)));
-        for (int cell = 0; cell < cells; ++cell)
-            for (int k = 0; k <= Grad::energy; ++k)
-                moved = std::max(moved, weights[cell] * std::abs(m[cell][k]));
-    }
-    ++since_factor_;
-    bool refactor = !solver_ || moved > TUNE(MOVED, 0.15) || damping_ < 0.2 * factored_damping_ ||
-                    damping_ > 2 * factored_damping_;
-    GradField correction, update;
-    double size = 0, step = 0;
-    for (int trial = 0;; ++trial) {
-        if (refactor) {
-            solver_.reset();
-            solver_.emplace(model_, grid_, gases,
-                            crossing * (damping_ + TUNE(FLOORD, 1e-4) / (1 + opacity * length)));
-            invariants_.respond(*solver_, swept);
-            linearised_ = swept;
-            factored_damping_ = damping_;
-            since_factor_ = 0;
-            anderson_.restart();
-            gains_.clear();
-            units_.emplace(variation);
-        }
-        correction = solver_->solve(residual);
-        for (int cell = 0; cell < cells; ++cell)
-            correction[cell] = weights[cell] * correction[cell];
-        invariants_.amend(swept, correction);
-        update = variation.scaled(field_of(flat(swept) + flat(correction) - flat(before)));
-        if (!flat(update).allFinite()) return go_back();
-        size = flat(update).norm() / std::sqrt(cells);
-        step = flat(variation.scaled(correction)).norm() / std::sqrt(cells);
-        if (step < TUNE(REJECT, 3) * trusted_ || trial == 3) break;
-        if (TUNE(V, 0) > 0) printf("  reject %g at %g\n", step, damping_);
-        damping_ = std::max(TUNE(D0, 3), damping_ * std::min(10.0, step / trusted_));
-        refactor = true;
+    const GradField correction = find_correction(now, variation);
+    const GradField update = variation.scaled(
+        as_field(as_vector(now.swept) + as_vector(correction) - as_vector(now.before)));
+    Verdict verdict{judge(mean_norm(update))};
+    if (verdict.course == Verdict::Course::go_back) return go_back();
+    if (verdict.course == Verdict::Course::keep_and_go_on) {
+        crossing_rate_ = now.crossing_rate;
+        variation_ = variation.largest();
     }
 
-    int limited = 0;
-    GradField image(cells);
-    for (int cell = 0; cell < cells; ++cell) {
-        const double part = moderate_part(swept[cell].conserved(), correction[cell].conserved());
-        limited += part < 1 && !is_thin(gases[cell].state.density, densest) ? 1 : 0;
-        corrections[cell].change = part * correction[cell];
-        image[cell] = swept[cell] + corrections[cell].change;
-    }
-    const std::vector<double> lack = invariants_.lack_of_mass(image);
-    for (int cell = 0; cell < cells; ++cell) {
-        corrections[cell].growth = lack[cell];
-        corrections[cell].change = (1 + lack[cell]) * corrections[cell].change;
-        image[cell] = (1 + lack[cell]) * image[cell];
-    }
-
-    anderson_.add(flat(image), flat(units_->scaled(field_of(flat(image) - flat(before)))));
-    const GradField shift = field_of(anderson_.shift());
+    const GradField image = limit(now, correction, corrections);
+    anderson_.add(as_vector(image), as_vector(linearisation_->variation().scaled(
+                                        as_field(as_vector(image) - as_vector(now.before)))));
+    const GradField shift = as_field(anderson_.shift());
     double part = 1;
-    for (int cell = 0; cell < cells; ++cell) {
-        if (is_physical(gases[cell].state) && !is_thin(gases[cell].state.density, densest))
-            part = std::min(part, moderate_part(image[cell].conserved(), shift[cell].conserved()));
+    for (int cell = 0; cell < grid_.cells(); ++cell) {
+        if (now.is_dense(cell))
+            part = std::min(part, safe_part(image[cell].conserved(), shift[cell].conserved()));
     }
+    std::ranges::copy((part * anderson_.weights()).eval(), verdict.weights.begin());
 
-    if (since_factor_ > 0) {
-        const double way =
-            flat(variation.scaled(field_of(flat(before) - flat(last_before_)))).norm();
-        gains_.push_front(way / std::max((flat(update) - flat(last_update_)).norm(), 1e-300));
-        if (gains_.size() > 4) gains_.pop_back();
-    }
-    last_before_ = before;
-    last_update_ = update;
-    const double gain = gains_.size() < 2 ? 100 : std::max(1.0, std::ranges::max(gains_));
-    const double round_off = 1e-14 * (1 + 0.03 * opacity * length);
-    const double plain = variation.part(update, round_off);
-    const double leap =
-        variation.part(field_of(flat(update) + flat(variation.scaled(shift))), round_off);
-    Verdict verdict;
-    verdict.error = std::min(1.0, plain == 0 ? 0 : std::max(gain * plain, leap));
-    if (factored_damping_ > 0)
-        verdict.error = std::min(1.0, verdict.error * (1 + factored_damping_ * opacity * length));
-    for (int age = 0; age < anderson_.weights().size(); ++age)
-        verdict.weights[age] = part * anderson_.weights()[age];
+    verdict.error =
+        estimate_.add(now, variation, update, variation.scaled(shift), linearisation_->damping());
     if (TUNE(V, 0) > 0)
-        printf(
-            "  %3d size %.2e plain %.2e leap %.2e gain %5.1f moved %.3f %s lim %d and %.2g damp "
-            "%.2g\n",
-            iteration_, size, plain, leap, gain, moved, refactor ? "F" : " ", limited, part,
-            factored_damping_);
-    const double badness = size * (1 + factored_damping_);
-    if (badness < best_) {
-        best_ = badness;
-        since_best_ = 0;
-        verdict.course = Verdict::Course::keep_and_go_on;
-    } else if (++since_best_ > TUNE(PATIENCE, 15) || badness > 100 * best_) {
-        return go_back();
-    }
-    damping_ =
-        factored_damping_ > 0 ? damping_ * std::clamp(step / trusted_, TUNE(FALL, 0.3), 2.0) : 0;
-    if (damping_ < TUNE(DMIN, 1e-2)) damping_ = 0;
+        printf("  size %.2e err %.2e drift %.3f %s and %.2g damp %.2g var %.2g\n", last_size_,
+               verdict.error, linearisation_->drift(now, variation), sizes_.size() == 1 ? "F" : " ",
+               part, linearisation_->damping(), variation.largest());
+    pseudo_time_.follow(mean_norm(variation.scaled(correction)));
+    if (retreats_ > 0) verdict.damping = TUNE(SD, 1) * crossing_rate_ * linearisation_->damping();
     return verdict;
+}
+
+// Factors cost many iterations, so they serve as long as the iteration converges well. In a dense
+// gas a small drift of u already changes the balance between convection and diffusion.
+bool Master::is_stale(const Snapshot& now, const Variation& variation) const {
+    if (!linearisation_) return true;
+    const double wanted = pseudo_time_.damping(), factored = linearisation_->damping();
+    if (wanted < 0.2 * factored || wanted > 2 * factored) return true;
+    const double drift = linearisation_->drift(now, variation);
+    if (drift > (contraction_ < TUNE(FAST, 0.3) ? TUNE(MOVED2, 0.4) : TUNE(MOVED, 0.15)))
+        return true;
+    const bool is_slow = sizes_.size() > 2 && sizes_.back() > TUNE(SLOW, 0.25) * sizes_.end()[-3];
+    return is_slow && drift > sizes_.back() && drift * now.thickness > TUNE(PECLET, 2);
+}
+
+void Master::linearise(const Snapshot& now, const Variation& variation) {
+    linearisation_.reset();  // two sets of factors might not fit
+    linearisation_.emplace(model_, grid_, now, variation, pseudo_time_.damping());
+    invariants_.respond(*linearisation_, now.swept);
+    anderson_.restart();
+    estimate_.restart();
+    sizes_.clear();
+}
+
+GradField Master::find_correction(const Snapshot& now, const Variation& variation) {
+    constexpr int most_tries = 4;
+    if (is_stale(now, variation)) linearise(now, variation);
+    for (int tries = 1;; ++tries) {
+        GradField correction = linearisation_->solve(now.residual);
+        invariants_.amend(now.swept, correction);
+        if (tries == most_tries || pseudo_time_.accepts(mean_norm(variation.scaled(correction))))
+            return correction;
+        if (TUNE(V, 0) > 0) printf("  reject %g\n", mean_norm(variation.scaled(correction)));
+        linearise(now, variation);
+    }
+}
+
+// The limit changes a chamber's mass, so all of its f then grows or shrinks to make up for that.
+GradField Master::limit(const Snapshot& now, const GradField& correction,
+                        std::span<CellCorrection> corrections) const {
+    GradField image(grid_.cells());
+    for (int cell = 0; cell < grid_.cells(); ++cell) {
+        corrections[cell].change =
+            safe_part(now.swept[cell].conserved(), correction[cell].conserved()) * correction[cell];
+        image[cell] = now.swept[cell] + corrections[cell].change;
+    }
+    const std::vector<double> growth = invariants_.lack_of_mass(image);
+    for (int cell = 0; cell < grid_.cells(); ++cell) {
+        corrections[cell] = {(1 + growth[cell]) * corrections[cell].change, growth[cell]};
+        image[cell] = (1 + growth[cell]) * image[cell];
+    }
+    return image;
+}
+
+// While a shock travels to its place in pseudo-time, the updates need not fall. So a damped
+// iteration gets more patience.
+Verdict::Course Master::judge(double size) {
+    constexpr double blown_up = 100, patience = 15, patience_if_damped = 60;
+    contraction_ = last_size_ > 0 ? size / last_size_ : 0;
+    last_size_ = size;
+    sizes_.push_back(size);
+
+    const double damping = linearisation_->damping(), undamped = size * (1 + damping);
+    stalled_ =
+        undamped < recent_best_ ? 0 : stalled_ + 1 / (damping > 0 ? patience_if_damped : patience);
+    if (stalled_ > 1 || !(undamped <= blown_up * recent_best_) || std::isinf(undamped))
+        return Verdict::Course::go_back;
+    recent_best_ = std::min(recent_best_, undamped);
+    if (undamped > best_) return Verdict::Course::go_on;
+    best_ = undamped;
+    return Verdict::Course::keep_and_go_on;
+}
+
+Verdict Master::go_back() {
+    if (TUNE(V, 0) > 0) printf("  back\n");
+    linearisation_.reset();
+    pseudo_time_.distrust(variation_);
+    recent_best_ = HUGE_VAL;
+    ++retreats_;
+    return {.course = Verdict::Course::go_back, .damping = crossing_rate_ * pseudo_time_.damping()};
 }
 
 }  // namespace parakin::coupling

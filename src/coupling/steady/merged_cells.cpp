@@ -8,28 +8,37 @@ namespace parakin::coupling {
 namespace {
 
 // The index of the first cell of each merged one along an axis, and then the number of cells.
-std::vector<int> first_cells(const grid::Grid& grid, int a, std::span<const double> opacity) {
-    const double most_paths = TUNE(PATHS, 1), fewest_cells = TUNE(FEWEST, 16);
+std::vector<int> first_cells(const grid::Grid& grid, int a, std::span<const LocalGas> gases,
+                             double most_paths) {
+    const double fewest_cells = TUNE(FEWEST, 16);
     const grid::SpaceAxis& axis = grid.axis(a);
-    std::vector<int> firsts;
-    double paths = 0, width = 0;
-    for (int i = 0; i < axis.cells(); ++i) {
-        bool is_new = i == 0 || grid.dimensions() == 1;  // a line's factors cost next to nothing
-        double densest = 0;
-        for (int j = 0; j < grid.axis(1 - a).cells(); ++j) {
-            const auto cell = [&](int n) {
-                return grid.number(a == 0 ? grid::Index{n, j} : grid::Index{j, n});
-            };
-            densest = std::max(densest, opacity[cell(i)]);
-            is_new = is_new || grid.solid(cell(i)) != grid.solid(cell(i - 1));
+    std::vector<double> densest(axis.cells());
+    std::vector<double> walls;  // the places at which some line ends
+    for (int cell = 0; cell < grid.cells(); ++cell) {
+        double& own = densest[grid.index(cell)[a]];
+        own = std::max(own, gases[cell].opacity());
+    }
+    for (const grid::Line& line : grid.lines()) {
+        for (const grid::Face& face : line.faces) {
+            if (face.axis == a && face.is_end()) walls.push_back(a == 0 ? face.x : face.y);
         }
-        paths += densest * axis.width(i);
-        width += axis.width(i);
-        if (!is_new && paths <= most_paths && width * fewest_cells <= 1.01 * axis.length())
+    }
+
+    std::vector<int> firsts{0};
+    double paths = 0;
+    for (int i = 0; i < axis.cells(); ++i) {
+        paths += densest[i] * axis.width(i);
+        const double lower = axis.face(firsts.back()), upper = axis.face(i + 1),
+                     width = upper - lower;
+        const auto is_near = [&](double wall) {
+            return std::max(lower - wall, wall - upper) < TUNE(NEAR, 1.9) * width;
+        };
+        if (i == firsts.back() ||
+            (paths <= most_paths && width * fewest_cells <= 1.01 * axis.length() &&
+             std::ranges::none_of(walls, is_near)))
             continue;
         firsts.push_back(i);
-        paths = densest * axis.width(i);
-        width = axis.width(i);
+        paths = densest[i] * axis.width(i);
     }
     firsts.push_back(axis.cells());
     return firsts;
@@ -37,9 +46,12 @@ std::vector<int> first_cells(const grid::Grid& grid, int a, std::span<const doub
 
 }  // namespace
 
-MergedCells merge_cells(const grid::Grid& whole, std::span<const double> opacity) {
+MergedCells merge_cells(const grid::Grid& whole, std::span<const LocalGas> gases,
+                        double most_paths) {
     std::array<std::vector<int>, 2> firsts{std::vector{0, 1}, std::vector{0, 1}};
-    for (int a = 0; a < whole.dimensions(); ++a) firsts[a] = first_cells(whole, a, opacity);
+    // The factors of a line cost next to nothing.
+    for (int a = 0; a < whole.dimensions(); ++a)
+        firsts[a] = first_cells(whole, a, gases, whole.dimensions() == 1 ? -1 : most_paths);
     MergedCells merged{whole.merged(firsts), {}};
     for (int cell = 0; cell < whole.cells(); ++cell) {
         grid::Index index = whole.index(cell);
@@ -47,7 +59,11 @@ MergedCells merge_cells(const grid::Grid& whole, std::span<const double> opacity
             index[a] = static_cast<int>(std::ranges::upper_bound(firsts[a], index[a]) -
                                         firsts[a].begin()) -
                        1;
-        merged.cell_of.push_back(merged.grid.number(index));
+        const int into = merged.grid.number(index);
+        const Variables own = whole.centre(cell, 0), middle = merged.grid.centre(into, 0);
+        merged.members.push_back({into,
+                                  whole.volume(cell) / merged.grid.volume(into),
+                                  {own.x - middle.x, own.y - middle.y}});
     }
     return merged;
 }

@@ -1,21 +1,26 @@
-// A coarser grid for the moment equations. A sweep damps whatever varies within a mean free path,
-// so the correction need not resolve that. Columns and rows of cells are merged up to about that
-// width, wherever the outline of no body changes between them.
+// A coarser grid for the moment equations. A sweep damps whatever varies within a few mean free
+// paths, so the correction need not resolve that. Columns and rows of cells are merged up to such a
+// width, but stay narrow near the walls, where the flow changes fastest.
 #pragma once
 
-#include <span>
-#include <vector>
-
-#include "grid/grid.hpp"
+#include "coupling/steady/snapshot.hpp"
 
 namespace parakin::coupling {
 
 struct MergedCells {
+    /// One of the run's own cells.
+    struct Member {
+        int cell;                      ///< the merged cell that holds it
+        double share;                  ///< of that cell's volume
+        std::array<double, 2> offset;  ///< from that cell's centre
+    };
+
     grid::Grid grid;
-    std::vector<int> cell_of;  ///< the merged cell that holds each of the given cells
+    std::vector<Member> members;
 };
 
-/// `opacity` is the number of mean free paths in a unit of length, in each cell of the whole grid.
-MergedCells merge_cells(const grid::Grid& whole, std::span<const double> opacity);
+/// No merged cell is more than `most_paths` mean free paths wide.
+MergedCells merge_cells(const grid::Grid& whole, std::span<const LocalGas> gases,
+                        double most_paths);
 
 }  // namespace parakin::coupling

@@ -9,7 +9,13 @@
 namespace parakin::coupling {
 
 /// The differences of f that Anderson's acceleration keeps.
-inline constexpr int history_depth = 8;
+inline constexpr int history_depth = 5;
+
+/// The rate at which collisions take one of Grad's moments away, over τ/ε.
+inline double relative_decay(int index, double prandtl) {
+    if (velocity::Grad::is_conserved(index)) return 0;
+    return velocity::Grad::is_heat_flux(index) ? prandtl : 1;
+}
 
 /// From one cell to the master.
 struct CellReport {

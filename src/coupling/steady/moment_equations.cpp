@@ -12,6 +12,15 @@ namespace {
 
 using Matrix = Galerkin::Matrix;
 
+using velocity::Grad;
+
+// The weight of one cell's functions in a flux. The flux of the conserved moments that the
+// conserved functions carry has its own.
+struct Share {
+    double conserved = 0;
+    double other = 0;
+};
+
 // Goes through the cells, and adds the flux of each cell's functions to all rows that it reaches.
 class Assembly {
 public:
@@ -20,36 +29,25 @@ public:
           grid_(grid),
           gases_(gases),
           galerkin_(model.layout),
-          matrix_(grid.cells()) {
-        for (int n = 0; n < grid.cells() * grid.dimensions(); ++n)
-            is_wide_ = is_wide_ || paths(n % grid.cells(), n / grid.cells()) > TUNE(WIDE, 4);
+          conserved_(
+              static_cast<int>(std::ranges::count_if(galerkin_.indices(), Grad::is_conserved))),
+          others_(static_cast<int>(galerkin_.indices().size()) - conserved_),
+          matrix_(2 * grid.cells()) {
+        for (int cell = 0; cell < grid.cells(); ++cell) {
+            to_frame_.emplace_back(galerkin_.to_frame(gases[cell].state));
+            sloped_.push_back(
+                {sloped_part(cell, 0), grid.dimensions() > 1 ? sloped_part(cell, 1) : 0});
+        }
     }
 
     BlockMatrix take(double damping) && {
-        const auto size = std::ssize(galerkin_.indices());
-        std::vector<Eigen::MatrixXd> to_frame(grid_.cells());
         for (int cell = 0; cell < grid_.cells(); ++cell) {
-            matrix_[cell].try_emplace(cell, Matrix::Zero(size, size));
+            add_diagonal(cell, grid_.solid(cell) == 0 ? damping : 1);
             if (grid_.solid(cell) != 0) continue;
             galerkin_.fit(gases_[cell].state);
-            to_frame[cell] = galerkin_.to_frame();
             for (int n = 0; n < 2 * grid_.dimensions(); ++n) add_transport(cell, n / 2, n % 2);
             if (gases_[cell].force != Vector3{})
-                add(cell, cell, -1, galerkin_.acceleration(gases_[cell].force));
-        }
-        for (int cell = 0; cell < grid_.cells(); ++cell) {
-            for (auto& [column, block] : matrix_[cell]) {
-                if (grid_.solid(cell) == 0) block = Matrix(to_frame[cell].lazyProduct(block));
-            }
-            for (int k = 0; k < size; ++k)
-                matrix_[cell][cell](k, k) +=
-                    grid_.solid(cell) != 0
-                        ? 1
-                        : damping +
-                              relative_decay(galerkin_.indices()[k], model_.prandtl) *
-                                  (gases_[cell].frequency + TUNE(NU, 4) * mixing(cell)) +
-                              TUNE(DTHIN, 0) * mixing(cell) /
-                                  (1 + std::pow(gases_[cell].opacity() * length(), 2));
+                add(cell, cell, {-1, -1}, false, galerkin_.acceleration(gases_[cell].force));
         }
         return std::move(matrix_);
     }
@@ -59,7 +57,7 @@ private:
     // the cell downwind.
     struct Slope {
         double upwind = 0;
-        double downwind = 0;
+        Share downwind;
     };
 
     [[nodiscard]] double width(int cell, int a) const {
@@ -68,29 +66,20 @@ private:
     [[nodiscard]] double paths(int cell, int a) const {
         return gases_[cell].opacity() * width(cell, a);
     }
+    [[nodiscard]] bool is_thick(int cell, int a) const { return paths(cell, a) > TUNE(WIDE, 1.5); }
 
-    double length() const {
-        return std::max(grid_.axis(0).length(),
-                        grid_.dimensions() > 1 ? grid_.axis(1).length() : 0);
-    }
-    double mixing(int cell) const {
-        return std::sqrt(is_physical(gases_[cell].state) ? gases_[cell].state.temperature : 1) /
-               length();
-    }
-    // The part of its slope that a cell has. Across a shock the limiter leaves little.
+    // The part of its slope that a cell has. At a kink or a jump the limiter leaves little.
     [[nodiscard]] double sloped_part(int cell, int a) const {
-        if (model_.order == 1) return 0;
         const Primitive& own = gases_[cell].state;
-        std::array<Eigen::Matrix<double, 5, 1>, 2> rises;
+        if (model_.order == 1 || !is_physical(own)) return 0;
+        std::array<Eigen::Vector<double, moment_count>, 2> rises;
         for (int side = 0; side < 2; ++side) {
             const Primitive& other = gases_[grid_.neighbour(cell, a, side).value_or(cell)].state;
-            if (!is_physical(own) || !is_physical(other)) return 0;
-            const double speed = std::sqrt(0.5 * (own.temperature + other.temperature));
+            if (!is_physical(other)) return 0;
             rises[side] << std::log(other.density / own.density),
                 std::log(other.temperature / own.temperature),
-                (other.velocity[0] - own.velocity[0]) / speed,
-                (other.velocity[1] - own.velocity[1]) / speed,
-                (other.velocity[2] - own.velocity[2]) / speed;
+                (Eigen::Vector3d(other.velocity.data()) - Eigen::Vector3d(own.velocity.data())) /
+                    std::sqrt(0.5 * (own.temperature + other.temperature));
         }
         const double both = rises[0].squaredNorm() + rises[1].squaredNorm();
         const double kink =
@@ -103,55 +92,92 @@ private:
     // For the molecules that leave a cell towards a side, where another cell lies.
     [[nodiscard]] Slope slope(int cell, int a, int side) const {
         const int i = grid_.index(cell)[a];
-        const double own = grid_.width(a, i), part = sloped_part(cell, a);
-        if (!is_wide_ || !grid_.neighbour(cell, a, 1 - side))
-            return {0, part * own / (own + grid_.width(a, i + 2 * side - 1))};
+        const double own = grid_.width(a, i), part = sloped_[cell][a];
+        const double one_sided = part * own / (own + grid_.width(a, i + 2 * side - 1));
+        if (!is_thick(cell, a) || !grid_.neighbour(cell, a, 1 - side))
+            return {0, {one_sided, one_sided}};
         const double central =
             part * kinetic::central_weight(grid_.width(a, i - 1), own, grid_.width(a, i + 1));
-        return {central, central};
+        return {central, {central, one_sided}};
     }
 
-    void add(int row, int column, double weight, const Matrix& block) {
-        if (weight == 0) return;
-        const auto [place, is_new] = matrix_[row].try_emplace(column, weight * block);
-        if (!is_new) place->second += weight * block;
+    // Each cell has two block rows: of its conserved moments, and of the others.
+    void add(int row, int column, Share share, bool thick, const Matrix& sums) {
+        for (int part = 0; part < 4; ++part) {
+            const int i = part / 2, j = part % 2;
+            const double weight = part == 0 ? share.conserved : share.other;
+            if (weight == 0 || (thick && part == 3)) continue;
+            const int rows = i == 0 ? conserved_ : others_, columns = j == 0 ? conserved_ : others_;
+            Block& block = matrix_[2 * row + i]
+                               .try_emplace(2 * column + j, Block::Zero(rows, columns))
+                               .first->second;
+            const auto given = sums.middleCols(j * conserved_, columns);
+            if (i == 0) block += weight * given.topRows(rows);
+            if (i == 1) block += weight * to_frame_[row].bottomRows(rows).lazyProduct(given);
+        }
+    }
+
+    void add_diagonal(int cell, double damping) {
+        const LocalGas& gas = gases_[cell];
+        const double mixing = is_physical(gas.state)
+                                  ? TUNE(NU, 4) * std::sqrt(gas.state.temperature) / grid_.length()
+                                  : 0;
+        matrix_[2 * cell]
+            .try_emplace(2 * cell, Block::Zero(conserved_, conserved_))
+            .first->second.diagonal()
+            .array() += damping;
+        Block& block = matrix_[2 * cell + 1]
+                           .try_emplace(2 * cell + 1, Block::Zero(others_, others_))
+                           .first->second;
+        for (int k = 0; k < others_; ++k)
+            block(k, k) +=
+                damping + relative_decay(galerkin_.indices()[conserved_ + k], model_.prandtl) *
+                              (gas.frequency + mixing);
     }
 
     void add_transport(int cell, int a, int side) {
         const Matrix flux = galerkin_.outflow(a, side);
-        // The functions of `cell` have this weight in what leaves `from`.
-        const auto pass = [&](int from, int to, double weight) {
-            add(from, cell, weight / width(from, a), flux);
-            add(to, cell, -weight / width(to, a), flux);
+        // The functions of `cell` have this share in what leaves `from`.
+        const auto pass = [&](int from, int to, Share share) {
+            const bool thick = std::min(paths(from, a), paths(to, a)) > TUNE(THICK, 1.5);
+            for (const auto& [row, sign] : {std::pair{from, 1}, std::pair{to, -1}}) {
+                const double scale = sign / width(row, a);
+                add(row, cell, {scale * share.conserved, scale * share.other}, thick, flux);
+            }
         };
         const std::optional behind = grid_.neighbour(cell, a, 1 - side),
                             ahead = grid_.neighbour(cell, a, side);
         if (behind) pass(*behind, cell, slope(*behind, a, side).downwind);
         if (!ahead) return add_wall(cell, a, side, behind);
-        const Slope own = slope(cell, a, side);
-        pass(cell, *ahead, 1 + own.upwind - own.downwind);
+        const auto [upwind, downwind] = slope(cell, a, side);
+        pass(cell, *ahead, {1 + upwind - downwind.conserved, 1 - downwind.other});
         if (const std::optional beyond = grid_.neighbour(*ahead, a, side))
-            pass(*ahead, *beyond, -slope(*ahead, a, side).upwind);
+            pass(*ahead, *beyond, {-slope(*ahead, a, side).upwind, 0});
     }
 
     void add_wall(int cell, int a, int side, std::optional<int> next) {
         const grid::Face face = grid_.face(grid_.index(cell), a, side);
         auto& wall = walls_[{face.end, a, side}];
         if (!wall) wall = model_.make_wall(face, model_.layout);
-        const Matrix flux = galerkin_.outflow(*wall, face, grid_.gas_at(face, model_.time));
+        const Matrix flux =
+            galerkin_.outflow(*wall, face, grid_.gas_at(face, model_.time)) / width(cell, a);
         double lever = 0;
         if (next && wall->approach() == kinetic::Wall::Approach::extrapolated)
-            lever = sloped_part(cell, a) * width(cell, a) / (width(cell, a) + width(*next, a));
-        add(cell, cell, (1 + lever) / width(cell, a), flux);
-        if (next) add(cell, *next, -lever / width(cell, a), flux);
+            lever = sloped_[cell][a] * width(cell, a) / (width(cell, a) + width(*next, a));
+        const bool thick = paths(cell, a) > TUNE(THICK, 1.5);
+        add(cell, cell, {1 + lever, 1 + lever}, thick, flux);
+        if (next) add(cell, *next, {-lever, -lever}, thick, flux);
     }
 
     const MomentModel& model_;
     const grid::Grid& grid_;
     std::span<const LocalGas> gases_;
     Galerkin galerkin_;
+    int conserved_;  // how many of the moments are
+    int others_;
+    std::vector<Eigen::MatrixXd> to_frame_;
+    std::vector<std::array<double, 2>> sloped_;                           // along each axis
     std::map<std::array<int, 3>, std::unique_ptr<kinetic::Wall>> walls_;  // by end, axis and side
-    bool is_wide_ = false;  // whether a slope reads the cell upwind
     BlockMatrix matrix_;
 };
 

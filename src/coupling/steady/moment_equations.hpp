@@ -12,30 +12,11 @@
 
 #include <span>
 
+#include "coupling/steady/snapshot.hpp"
 #include "coupling/steady/sparse_lu.hpp"
-#include "grid/grid.hpp"
 #include "kinetic/walls/wall.hpp"
-#include "velocity/grad.hpp"
 
 namespace parakin::coupling {
-
-/// The rate at which collisions take one of Grad's moments away, over ν.
-inline double relative_decay(int index, double prandtl) {
-    if (velocity::Grad::is_conserved(index)) return 0;
-    return velocity::Grad::is_heat_flux(index) ? prandtl : 1;
-}
-
-/// The gas about which a cell's equation is linearised.
-struct LocalGas {
-    Primitive state;
-    double frequency = 0;  ///< ν
-    Vector3 force{};
-
-    /// The number of mean free paths in a unit of length.
-    [[nodiscard]] double opacity() const {
-        return frequency > 0 ? frequency / std::sqrt(state.temperature) : 0;
-    }
-};
 
 /// What A depends on, besides the cells. The layout must outlive it.
 struct MomentModel {

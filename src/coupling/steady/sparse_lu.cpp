@@ -7,8 +7,7 @@
 #include <algorithm>
 #include <array>
 #include <new>
-#include <numeric>
-#include <set>
+#include <utility>
 
 #include "core/timers.hpp"
 #include "core/tune.hpp"
@@ -23,28 +22,26 @@ namespace {
 
 using Long = SuiteSparse_long;
 
-// The place of each block row in a nested dissection.
-std::vector<int> dissect(const BlockMatrix& matrix) {
-    std::vector<std::set<idx_t>> linked(matrix.size());
-    for (idx_t row = 0; row < std::ssize(matrix); ++row) {
+// The block rows in the order of a nested dissection.
+std::vector<idx_t> dissect(const BlockMatrix& matrix) {
+    auto count = static_cast<idx_t>(matrix.size());
+    std::vector<std::vector<idx_t>> linked(count);
+    std::vector<idx_t> sizes, starts{0}, links, order(count), places(count);
+    for (idx_t row = 0; row < count; ++row) {
+        sizes.push_back(static_cast<idx_t>(matrix[row].at(row).rows()));
         for (const auto& [column, block] : matrix[row]) {
-            if (column == row) continue;
-            linked[row].insert(column);
-            linked[column].insert(row);
+            if (column != row) linked[row].push_back(column);
+            if (!matrix[column].contains(row)) linked[column].push_back(row);
         }
     }
-    std::vector<idx_t> starts{0}, links;
-    for (const std::set<idx_t>& others : linked) {
+    for (const std::vector<idx_t>& others : linked) {
         links.insert(links.end(), others.begin(), others.end());
         starts.push_back(static_cast<idx_t>(links.size()));
     }
-    std::vector<idx_t> order(matrix.size()), places(matrix.size());
-    std::iota(places.begin(), places.end(), 0);
-    auto count = static_cast<idx_t>(matrix.size());
-    if (!links.empty() && METIS_NodeND(&count, starts.data(), links.data(), nullptr, nullptr,
-                                       order.data(), places.data()) != METIS_OK)
+    if (METIS_NodeND(&count, starts.data(), links.data(), sizes.data(), nullptr, order.data(),
+                     places.data()) != METIS_OK)
         throw std::bad_alloc();
-    return {places.begin(), places.end()};
+    return order;
 }
 
 // The diagonal blocks are the identity, so pivots on the diagonal serve, and keep the order.
@@ -67,12 +64,12 @@ struct Rows {
     std::vector<Long> columns;
     std::vector<double> values;
 
-    void append(const std::map<int, Eigen::MatrixXd>& blocks) {
-        const Eigen::Index size = blocks.begin()->second.rows();
-        for (Eigen::Index i = 0; i < size; ++i) {
-            for (const auto& [place, block] : blocks) {
-                for (Eigen::Index j = 0; j < size; ++j) {
-                    columns.push_back(place * size + j);
+    // The blocks of one block row, by their first column.
+    void append(const std::map<Eigen::Index, Block>& blocks) {
+        for (Eigen::Index i = 0; i < blocks.begin()->second.rows(); ++i) {
+            for (const auto& [first, block] : blocks) {
+                for (Eigen::Index j = 0; j < block.cols(); ++j) {
+                    columns.push_back(first + j);
                     values.push_back(block(i, j));
                 }
             }
@@ -83,19 +80,20 @@ struct Rows {
 
 }  // namespace
 
-SparseLu::SparseLu(BlockMatrix matrix) : scales_(matrix.size()) {
+SparseLu::SparseLu(BlockMatrix matrix) : starts_(matrix.size()), scales_(matrix.size()) {
     const double t0 = wall_seconds();
-    places_ = dissect(matrix);
-    std::vector<int> order(matrix.size());
-    for (int row = 0; row < std::ssize(matrix); ++row) order[places_[row]] = row;
-    Rows rows;
-    for (const int row : order) {
+    const std::vector<idx_t> order = dissect(matrix);
+    Eigen::Index placed = 0;
+    for (const idx_t row : order) {
         scales_[row] = matrix[row].at(row).inverse();
-        std::map<int, Eigen::MatrixXd> scaled;
-        for (const auto& [column, block] : matrix[row])
-            scaled[places_[column]] = scales_[row] * block;
+        starts_[row] = std::exchange(placed, placed + scales_[row].rows());
+    }
+    Rows rows;
+    for (const idx_t row : order) {
+        std::map<Eigen::Index, Block> scaled;
+        for (const auto& [column, block] : std::exchange(matrix[row], {}))
+            scaled[starts_[column]] = scales_[row].lazyProduct(block);
         rows.append(scaled);
-        matrix[row].clear();
     }
 
     const double t1 = wall_seconds();
@@ -114,7 +112,7 @@ SparseLu::SparseLu(BlockMatrix matrix) : scales_(matrix.size()) {
     umfpack_dl_free_symbolic(&analysis);
     if (factors == nullptr) throw std::bad_alloc();
     factors_ = {factors, [](void* held) { umfpack_dl_free_numeric(&held); }};
-    operations_ = info[UMFPACK_FLOPS];
+    const double operations_ = info[UMFPACK_FLOPS];
     if (TUNE(V, 0) > 1)
         printf("    lu n=%ld prep %.3f sym %.3f num %.3f flops %.3g nnz %.3g off %g peak %.0f MB\n",
                size, t1 - t0, t2 - t1, wall_seconds() - t2, operations_,
@@ -122,14 +120,24 @@ SparseLu::SparseLu(BlockMatrix matrix) : scales_(matrix.size()) {
                info[UMFPACK_PEAK_MEMORY] * info[UMFPACK_SIZE_OF_UNIT] / 1e6);
 }
 
-Eigen::MatrixXd SparseLu::solve(const Eigen::MatrixXd& right) const {
-    Eigen::MatrixXd scaled(right.rows(), right.cols()), ordered(right.rows(), right.cols());
-    for (int row = 0; row < right.cols(); ++row)
-        scaled.col(places_[row]).noalias() = scales_[row] * right.col(row);
+Eigen::VectorXd SparseLu::solve(const Eigen::VectorXd& right) const {
+    const auto for_rows = [&](auto body) {
+        for (Eigen::Index row = 0, given = 0; row < std::ssize(scales_);
+             given += scales_[row++].rows())
+            body(scales_[row], Eigen::seqN(given, scales_[row].rows()),
+                 Eigen::seqN(starts_[row], scales_[row].rows()));
+    };
+    Eigen::VectorXd scaled(right.size()), ordered(right.size()), solution(right.size());
+    for_rows([&](const Block& scale, auto given, auto placed) {
+        scaled(placed) = scale.lazyProduct(right(given));
+    });
     if (umfpack_dl_solve(UMFPACK_At, nullptr, nullptr, nullptr, ordered.data(), scaled.data(),
                          factors_.get(), controls().data(), nullptr) < UMFPACK_OK)
         throw std::bad_alloc();
-    return ordered(Eigen::all, places_);
+    for_rows([&](const Block& /*scale*/, auto given, auto placed) {
+        solution(given) = ordered(placed);
+    });
+    return solution;
 }
 
 }  // namespace parakin::coupling

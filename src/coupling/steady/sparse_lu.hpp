@@ -1,4 +1,4 @@
-// A sparse matrix of small square blocks, and its LU factors. METIS orders the blocks, and UMFPACK
+// A sparse matrix of small blocks, and its LU factors. METIS orders the blocks, and UMFPACK
 // factorises.
 #pragma once
 
@@ -9,8 +9,9 @@
 
 namespace parakin::coupling {
 
-/// The blocks of each row, by their column. Every row has its diagonal block.
-using BlockMatrix = std::vector<std::map<int, Eigen::MatrixXd>>;
+using Block = Eigen::MatrixXd;
+/// The blocks of each row, by their column. Every row has its diagonal block, which is square.
+using BlockMatrix = std::vector<std::map<int, Block>>;
 
 class SparseLu {
 public:
@@ -18,16 +19,12 @@ public:
     /// not finite.
     explicit SparseLu(BlockMatrix matrix);
 
-    /// Solves for a vector that has one column for each block row.
-    [[nodiscard]] Eigen::MatrixXd solve(const Eigen::MatrixXd& right) const;
-    /// The multiplications and additions that the factors took.
-    [[nodiscard]] double operations() const { return operations_; }
+    [[nodiscard]] Eigen::VectorXd solve(const Eigen::VectorXd& right) const;
 
 private:
-    std::vector<int> places_;              ///< of each block row in the order of elimination
-    std::vector<Eigen::MatrixXd> scales_;  ///< the inverse of each diagonal block
+    std::vector<Eigen::Index> starts_;  ///< of each block row, in the order of elimination
+    std::vector<Block> scales_;         ///< the inverse of each diagonal block
     std::shared_ptr<void> factors_;
-    double operations_ = 0;
 };
 
 }  // namespace parakin::coupling

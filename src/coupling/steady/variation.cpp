@@ -10,11 +10,10 @@ namespace parakin::coupling {
 
 using velocity::Grad;
 
-Variation::Variation(std::span<const grid::Chamber> chambers, std::span<const LocalGas> gases,
-                     const GradField& state)
+Variation::Variation(std::span<const grid::Chamber> chambers, const Snapshot& now)
     : chambers_(chambers) {
-    for (const LocalGas& gas : gases) gases_.push_back(gas.state);
-    for (const grid::Chamber& chamber : chambers) sizes_.push_back(measure(chamber, state));
+    for (const LocalGas& gas : now.gases) gases_.push_back(gas.state);
+    for (const grid::Chamber& chamber : chambers) sizes_.push_back(measure(chamber, now.swept));
 }
 
 Variation::Sizes Variation::measure(const grid::Chamber& chamber, const GradField& state) const {

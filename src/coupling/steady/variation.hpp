@@ -4,7 +4,7 @@
 // densest and hottest gas. In a thin cell u and θ count less, in proportion to the density.
 #pragma once
 
-#include "coupling/steady/moment_solver.hpp"
+#include "coupling/steady/snapshot.hpp"
 #include "grid/chambers.hpp"
 
 namespace parakin::coupling {
@@ -12,8 +12,7 @@ namespace parakin::coupling {
 class Variation {
 public:
     /// The chambers must outlive the variation.
-    Variation(std::span<const grid::Chamber> chambers, std::span<const LocalGas> gases,
-              const GradField& state);
+    Variation(std::span<const grid::Chamber> chambers, const Snapshot& now);
 
     /// The change in the units above.
     [[nodiscard]] GradField scaled(const GradField& change) const;

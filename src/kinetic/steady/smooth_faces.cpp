@@ -24,12 +24,23 @@ HWY_INLINE Vec downwind_share(Vec here, Vec a, Vec b, double floor_part) {
     return hn::Div(upwind, hn::Add(upwind, hn::MulAdd(b, b, floor_squared)));
 }
 
+// Asks for what has left the nearer caches. Along y that is also the next cell's newest row of the
+// stencil, which comes from memory.
+template <int Axis>
+HWY_INLINE void fetch_ahead(const FaceStencil& f, const Crossing& crossing, bool rises,
+                            std::ptrdiff_t k, std::ptrdiff_t next_slab) {
+    constexpr std::ptrdiff_t ahead = std::ptrdiff_t{16} * velocity::lanes;
+    __builtin_prefetch((Axis == 0 ? f[1] : crossing.face) + k + ahead);
+    if (Axis == 1) __builtin_prefetch(f[rises ? 0 : 1] + k + next_slab, 0, 2);
+}
+
 // `Group` rows share their limiter. `sizes` starts at the cell below the face.
 template <int Axis, int Group>
 HWY_INLINE void find_faces(const velocity::Layout& layout, const FaceStencil f, const Size* sizes,
                            const Crossing crossing) {
     const double floor_part = TUNE(FLOOR, 0.1);
     const std::ptrdiff_t width = layout.width();
+    const std::ptrdiff_t next_slab = layout.slab_size() + velocity::lanes;
     const Size below = sizes[0], above = sizes[1];
     const double *nodes = layout.nodes(0).centre.data(), *vy = layout.vy_of_rows();
     for (int first = 0, rows = layout.rows(); first < rows; first += Group) {
@@ -45,6 +56,7 @@ HWY_INLINE void find_faces(const velocity::Layout& layout, const FaceStencil f, 
 #pragma GCC unroll 8
             for (int row = 0; row < Group; ++row) {
                 const std::ptrdiff_t k = (first + row) * width + j;
+                fetch_ahead<Axis>(f, crossing, rises, k, next_slab);
                 const auto value = [&](int n) HWY_ATTR {
                     if (Axis == 1) return load(along[n] + k);
                     return hn::IfThenElse(up, load(f[n - 2] + k), load(f[1 - n] + k));

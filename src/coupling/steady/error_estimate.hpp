@@ -1,0 +1,31 @@
+// How far an iterate is from the steady state.
+//
+// The update G(x) − x, taken before any limit is put on it, is the residual in the units of x. It
+// shows the error only as far as one iteration removes that. So it is multiplied by the largest
+// gain |Δx| / |Δ update| of the last few iterations, which is 1/(1 − the rate of convergence) for
+// the slowest change that they made. If Anderson's step is larger still, that is the estimate.
+#pragma once
+
+#include <deque>
+
+#include "coupling/steady/variation.hpp"
+
+namespace parakin::coupling {
+
+class ErrorEstimate {
+public:
+    /// Forgets the gains, as it must when G changes.
+    void restart() { *this = {}; }
+
+    /// Takes the next iterate, with its update and Anderson's shift, both scaled. Returns the error
+    /// as a part of the flow's variation. `damping` is that of PseudoTime.
+    double add(const Snapshot& now, const Variation& variation, const GradField& update,
+               const GradField& shift, double damping);
+
+private:
+    Eigen::VectorXd last_iterate_;
+    Eigen::VectorXd last_update_;
+    std::deque<double> gains_;
+};
+
+}  // namespace parakin::coupling

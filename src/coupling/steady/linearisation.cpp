@@ -1,0 +1,113 @@
+#include "coupling/steady/linearisation.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/tune.hpp"
+
+namespace parakin::coupling {
+namespace {
+
+// 1 in a weak flow, and 0 in a strong one.
+double mildness(const Variation& variation) {
+    return 1 / (1 + std::pow(variation.largest() / 0.3, 2));
+}
+
+double trusted_part(const LocalGas& gas, double length, const Variation& variation) {
+    if (!is_physical(gas.state)) return 0;
+    const double square = std::pow(gas.opacity() * length / TUNE(TAU0, 3), 2);
+    return (square + TUNE(WMIN, 0.5) * mildness(variation)) / (square + 1);
+}
+
+// A closed chamber's equations are singular. This much damping is far slower than any change of the
+// flow, and keeps round-off from moving it.
+double least_damping(const Snapshot& now) { return TUNE(FLOORD, 1e-4) / (1 + now.thickness); }
+
+}  // namespace
+
+Linearisation::Linearisation(const MomentModel& model, const grid::Grid& whole, const Snapshot& now,
+                             Variation variation, double damping)
+    : indices_(velocity::Grad::indices(model.layout)),
+      damping_(damping),
+      length_(whole.length()),
+      state_(now.swept),
+      variation_(std::move(variation)),
+      merged_(
+          merge_cells(whole, now.gases,
+                      variation_.largest() < TUNE(MILD, 0.5) ? TUNE(PATHS, 5) : TUNE(PATHS2, 1))),
+      gases_(merge(now.gases)),
+      factors_(moment_equations(model, merged_.grid, gases_,
+                                now.crossing_rate * (damping + least_damping(now)))) {
+    for (int cell = 0; cell < whole.cells(); ++cell) {
+        const double part = trusted_part(now.gases[cell], length_, variation_);
+        const double merged_density = gases_[merged_.members[cell].cell].state.density;
+        parts_.push_back(part > 0 ? part * now.gases[cell].state.density / merged_density : 0);
+    }
+}
+
+std::vector<LocalGas> Linearisation::merge(std::span<const LocalGas> gases) const {
+    std::vector<LocalGas> merged(merged_.grid.cells());
+    std::vector<Moments> moments(merged.size());
+    for (std::size_t cell = 0; cell < gases.size(); ++cell) {
+        const auto& [state, frequency, force] = gases[cell];
+        const auto& [into, share, offset] = merged_.members[cell];
+        for (int a = 0; a < 3; ++a) merged[into].force[a] += share * force[a];
+        if (!is_physical(state)) continue;
+        moments[into] = moments[into] + share * conserved(state);
+        merged[into].frequency += share * frequency;
+    }
+    for (std::size_t cell = 0; cell < merged.size(); ++cell)
+        merged[cell].state = primitive(moments[cell]);
+    return merged;
+}
+
+GradField Linearisation::solve(const GradField& residual) const {
+    const int size = static_cast<int>(indices_.size());
+    Eigen::MatrixXd right = Eigen::MatrixXd::Zero(size, merged_.grid.cells());
+    for (std::size_t cell = 0; cell < residual.size(); ++cell) {
+        const auto& [into, share, offset] = merged_.members[cell];
+        for (int k = 0; k < size; ++k) right(k, into) += share * residual[cell][indices_[k]];
+    }
+    const Eigen::MatrixXd values = factors_.solve(right.reshaped()).reshaped(size, right.cols());
+    const Eigen::MatrixXd along_x = slopes(values, 0), along_y = slopes(values, 1);
+
+    GradField correction(residual.size());
+    for (std::size_t cell = 0; cell < correction.size(); ++cell) {
+        const auto& [from, share, offset] = merged_.members[cell];
+        for (int k = 0; k < size; ++k)
+            correction[cell][indices_[k]] =
+                parts_[cell] *
+                (values(k, from) + offset[0] * along_x(k, from) + offset[1] * along_y(k, from));
+    }
+    return correction;
+}
+
+Eigen::MatrixXd Linearisation::slopes(const Eigen::MatrixXd& values, int axis) const {
+    const grid::Grid& grid = merged_.grid;
+    Eigen::MatrixXd all = Eigen::MatrixXd::Zero(values.rows(), values.cols());
+    for (int cell = 0; cell < grid.cells() && grid.cells() < std::ssize(parts_); ++cell) {
+        const int i = grid.index(cell)[axis];
+        const std::optional below = grid.neighbour(cell, axis, 0),
+                            above = grid.neighbour(cell, axis, 1);
+        const double way =
+            (below ? grid.axis(axis).gap(i) : 0) + (above ? grid.axis(axis).gap(i + 1) : 0);
+        if (way > 0)
+            all.col(cell) =
+                (values.col(above.value_or(cell)) - values.col(below.value_or(cell))) / way;
+    }
+    return all;
+}
+
+double Linearisation::drift(const Snapshot& now, const Variation& variation) const {
+    const GradField change = variation.scaled(as_field(as_vector(now.swept) - as_vector(state_)));
+    double largest = 0;
+    for (std::size_t cell = 0; cell < change.size(); ++cell) {
+        const double part = std::max(trusted_part(now.gases[cell], length_, variation),
+                                     std::min(parts_[cell], 1.0));
+        for (int k = 0; velocity::Grad::is_conserved(k); ++k)
+            largest = std::max(largest, part * std::abs(change[cell][k]));
+    }
+    return largest;
+}
+
+}  // namespace parakin::coupling

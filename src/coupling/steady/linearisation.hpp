@@ -1,0 +1,50 @@
+// The moment equations about one state of the flow, factorised on merged cells.
+//
+// Grad's moments describe a gas that collides often, or one near equilibrium. In a strong flow of a
+// thin gas their correction would do harm, and the sweeps need none. So each cell takes only the
+// part
+//
+//   (τ² + w) / (τ² + 1)
+//
+// of its correction. τ is a third of the domain's length in the cell's mean free paths, and w is ½
+// in a weak flow and falls to 0 in a strong one.
+#pragma once
+
+#include "coupling/steady/merged_cells.hpp"
+#include "coupling/steady/moment_equations.hpp"
+#include "coupling/steady/variation.hpp"
+
+namespace parakin::coupling {
+
+class Linearisation {
+public:
+    /// `damping` is that of PseudoTime.
+    Linearisation(const MomentModel& model, const grid::Grid& whole, const Snapshot& now,
+                  Variation variation, double damping);
+
+    /// The correction for the moments of a residual.
+    [[nodiscard]] GradField solve(const GradField& residual) const;
+
+    [[nodiscard]] double damping() const { return damping_; }
+    /// The units of the flow as it was.
+    [[nodiscard]] const Variation& variation() const { return variation_; }
+    /// The largest scaled change of ρ, u or θ since, as far as it matters to the correction.
+    [[nodiscard]] double drift(const Snapshot& now, const Variation& variation) const;
+
+private:
+    [[nodiscard]] std::vector<LocalGas> merge(std::span<const LocalGas> gases) const;
+    /// The central slope along an axis, in each merged cell.
+    [[nodiscard]] Eigen::MatrixXd slopes(const Eigen::MatrixXd& values, int axis) const;
+
+    std::vector<int> indices_;
+    double damping_;
+    double length_;  ///< of the domain
+    GradField state_;
+    Variation variation_;
+    MergedCells merged_;
+    std::vector<LocalGas> gases_;  ///< of the merged cells
+    std::vector<double> parts_;    ///< that each cell takes of its merged cell's correction
+    SparseLu factors_;
+};
+
+}  // namespace parakin::coupling
