@@ -39,15 +39,15 @@ setup::Case fit_for_trials(const setup::Case& run) {
 double master_cells(const setup::Case& run) {
     const ModelSettings& model = run.settings.model;
     const Gas gas = setup::gas_of(model);
-    std::vector<double> opacity;
+    std::vector<coupling::LocalGas> gases;
     for (const Moments& cell : setup::initial_moments(run)) {
         const Primitive state = primitive(cell);
         const bool collides = model.collisions != CollisionKind::none && is_physical(state);
-        opacity.push_back(collides ? gas.rate(state.density, state.temperature) /
-                                         (model.knudsen * std::sqrt(state.temperature))
-                                   : 0);
+        gases.push_back(
+            {state, collides ? gas.rate(state.density, state.temperature) / model.knudsen : 0});
     }
-    return coupling::merge_cells(run.grid(), opacity).grid.cells();
+    constexpr double most_paths = 5;  // as the master takes for a mild flow
+    return coupling::merge_cells(run.grid(), gases, most_paths).grid.cells();
 }
 
 // The master's time grows as its cells to this power, which in 2D is that of a sparse
