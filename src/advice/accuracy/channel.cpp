@@ -61,7 +61,7 @@ public:
         // Beyond these the errors hardly change, and round-off would grow.
         constexpr double least_rate = 1e-4, greatest_rate = 1e5;
         const double thermal = std::sqrt(walls.gas.temperature);
-        channel_ = {kind, 0, walls.accommodation, walls.widths};
+        channel_ = {kind, 0, walls.accommodation, walls.widths, settings.follows_time()};
         // BGK with the gas's viscosity or conductivity. With next to no collisions, the end of the
         // run is what cuts a flight short.
         flight_time_ = diffusivity(settings.model, walls.gas, carried()) / walls.gas.temperature;

@@ -143,7 +143,8 @@ public:
           cells_(resolution.cells),
           widths_(graded_like(channel.widths, cells_)),
           invariants_(heat_ ? 3 : 1) {
-        const bool peaked = channel.flow == ChannelFlow::poiseuille && !channel.widths.empty();
+        const bool peaked = channel.flattens_peaks && channel.flow == ChannelFlow::poiseuille &&
+                            !channel.widths.empty();
         for (int part = 0; part < (heat_ ? 2 : 1); ++part) {
             int mirror = static_cast<int>(streams_.size() + rule.nodes.size());
             for (const auto& [c, weight] : rule.nodes) {

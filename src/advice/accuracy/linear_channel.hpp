@@ -4,8 +4,8 @@
 //
 // where c is vx in thermal speeds and Π projects on what collisions conserve. The scheme's steady
 // state does not depend on its step, so one small linear system gives what a whole run would.
-// Order 2 has central slopes here. The limiter counts only for a Poiseuille flow on graded cells,
-// where the widest cells may lie at the peak.
+// Order 2 has central slopes here. The march's limiter counts only for a Poiseuille flow on graded
+// cells, where the widest cells may lie at the peak. The steady solver's leaves a weak flow alone.
 #pragma once
 
 #include <array>
@@ -24,6 +24,7 @@ struct LinearChannel {
     std::array<double, 2> accommodation{1, 1};
     /// Of graded cells, from wall to wall, in any unit. Any other count of cells is graded alike.
     std::vector<double> widths{};
+    bool flattens_peaks = true;  ///< whether the limiter does
 };
 
 /// Stands for the limit Δx → 0.
