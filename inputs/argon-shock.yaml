@@ -1,5 +1,6 @@
 # A standing Mach 3 shock in argon. The ends hold the Rankine-Hugoniot states, and the unit of length
 # is the mean free path upstream.
+mode: steady
 model:
   knudsen: 5*sqrt(2*pi)/16
   collisions: shakhov
@@ -17,6 +18,7 @@ initial:
   density: "x < 0 ? 1 : 3"
   velocity: "x < 0 ? sqrt(15) : sqrt(15)/3"
   temperature: "x < 0 ? 1 : 11/3"
+# The rest serves a march in time, with mode=kinetic or mode=parareal.
 time:
   end: 40
   slices: 32

@@ -1,7 +1,7 @@
 # Couette flow of hard spheres, at k = (√π/2) Kn = 1. For another k, set model.knudsen to 0.89806 k.
 # Sone, Takata and Ohwada's stress is −2√2 σxy / ΔU = 0.7374. The flow is even in vz, which halves
 # the work.
-mode: kinetic
+mode: steady
 model:
   knudsen: 0.89806
   collisions: boltzmann
@@ -18,6 +18,7 @@ velocity:
 initial:
   density: 1
   temperature: 1
+# The rest serves a march in time, with mode=kinetic or mode=parareal.
 time:
   end: 4
   slices: 8

@@ -1,6 +1,6 @@
 # Heat transfer in hard spheres between two plates, at k = (√π/2) Kn = 1. For another k, set
 # model.knudsen to 0.89806 k. Sone's heat flux is √2 q / Δθ = 0.8577.
-mode: kinetic
+mode: steady
 model:
   knudsen: 0.89806
   collisions: boltzmann
@@ -17,6 +17,7 @@ velocity:
 initial:
   density: 1
   temperature: 1
+# The rest serves a march in time, with mode=kinetic or mode=parareal.
 time:
   end: 12
   slices: 6

@@ -1,6 +1,6 @@
 # Ohwada's standing shock of hard spheres at Mach 1.59, with x in upstream mean free paths. Behind
 # it, the density is 4M²/(M² + 3) and the temperature (5M² − 1)(M² + 3)/16M².
-mode: kinetic
+mode: steady
 model:
   knudsen: 1/1.2565
   collisions: boltzmann
@@ -17,6 +17,7 @@ velocity:
 initial:
   - {density: (1 - tanh(x/3)) / 2, velocity: 2.0526812, temperature: 1}
   - {density: 1.8292723 * (1 + tanh(x/3)) / 2, velocity: 1.1221299, temperature: 1.5908649}
+# The rest serves a march in time, with mode=kinetic or mode=parareal.
 time:
   end: 24
   slices: 8

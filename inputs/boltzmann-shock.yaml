@@ -1,7 +1,7 @@
 # A standing Mach 2 shock of hard spheres, in mean free paths upstream. For Shakhov's profile beside it:
 #   parakin run boltzmann-shock.yaml model.collisions=shakhov -o shakhov.h5
-#   tools/plot.py boltzmann-shock.kinetic.h5 shakhov.h5 --times 6
-mode: kinetic
+#   tools/plot.py boltzmann-shock.steady.h5 shakhov.h5
+mode: steady
 model:
   knudsen: 5*sqrt(2*pi)/16
   collisions: boltzmann
@@ -18,6 +18,7 @@ velocity:
 initial:
   - {density: (1 - tanh(x/1.5)) / 2, velocity: sqrt(20/3), temperature: 1}
   - {density: 16/7 * (1 + tanh(x/1.5)) / 2, velocity: 7/16*sqrt(20/3), temperature: 133/64}
+# The rest serves a march in time, with mode=kinetic or mode=parareal.
 time:
   end: 6
   slices: 12

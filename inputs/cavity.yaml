@@ -1,6 +1,6 @@
 # Argon in a square cavity whose lid slides at 50 m/s, at Kn = 0.075 (John, Gu and Emerson, 2011).
-# Its heat flows from the cold corner to the hot one: tools/plot.py cavity.kinetic.h5 --lines heat
-mode: kinetic
+# Its heat flows from the cold corner to the hot one: tools/plot.py cavity.steady.h5 --lines heat
+mode: steady
 model:
   knudsen: 0.058749
   collisions: shakhov
@@ -17,6 +17,7 @@ velocity:
   range: [-5.4, 5.4]
   cells: [24, 24, 12]
 initial: {density: 1, temperature: 1}
+# The rest serves a march in time, with mode=kinetic or mode=parareal.
 time:
   end: 20
   slices: 80

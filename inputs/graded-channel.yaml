@@ -1,6 +1,6 @@
 # Couette flow near the fluid limit. The velocity is a straight line but for a Knudsen layer at each
 # plate, about a hundredth of the gap thick. Graded cells resolve the layers, and are wide between.
-mode: kinetic
+mode: steady
 model:
   knudsen: 1/(sqrt(2)*100)  # the rarefaction δ = 1/(√2 ε) is 100
 space:
@@ -15,6 +15,7 @@ velocity:
   cells: [32, 12, 12]
   stretch: [2, 1, 1]
 initial: {density: 1, temperature: 1}
+# The rest serves a march in time, with mode=kinetic or mode=parareal.
 time:
   end: 45  # long enough to become steady
   slices: 15

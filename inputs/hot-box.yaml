@@ -1,6 +1,6 @@
 # A closed box without collisions, with one hot wall. The gas comes to rest, and its temperature
 # follows from the angle under which it sees that wall.
-mode: kinetic
+mode: steady
 model:
   collisions: none
 space:
@@ -16,6 +16,7 @@ velocity:
   cells: [32, 32, 14]
   stretch: [1.5, 1.5, 1]
 initial: {density: 1, temperature: 1.2}
+# The rest serves a march in time, with mode=kinetic or mode=parareal.
 time:
   end: 10
   slices: 10

@@ -1,6 +1,6 @@
-# Poiseuille flow with BGK, up to its steady state, for any rarefaction δ = 1/(√2 ε) from 0.01 to
-# 100. Slow molecules carry much of a nearly free flow, so the nodes crowd near vx = 0.
-mode: kinetic
+# Poiseuille flow with BGK, for any rarefaction δ = 1/(√2 ε) from 0.01 to 100. Slow molecules
+# carry much of a nearly free flow, so the nodes crowd near vx = 0.
+mode: steady
 model:
   knudsen: 1/(sqrt(2)*0.1)
   force: [0, 0.001, 0]
@@ -15,6 +15,7 @@ velocity:
   cells: [64, 12, 12]
   stretch: [3, 1, 1]
 initial: {density: 1, temperature: 1}
+# The rest serves a march in time, with mode=kinetic or mode=parareal.
 time:
   end: 2000
   slices: 2000

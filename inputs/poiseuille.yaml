@@ -1,4 +1,5 @@
 # Poiseuille flow: a force drives the gas along the channel, in y.
+mode: steady
 model:
   knudsen: 1/sqrt(2)  # the rarefaction δ = 1/(√2 ε) is 1
   collisions: shakhov
@@ -11,6 +12,7 @@ velocity:
   range: [-5, 5]
   cells: [40, 16, 16]
 initial: {density: 1, temperature: 1}
+# The rest serves a march in time, with mode=kinetic or mode=parareal.
 time:
   end: 20  # long enough to become steady
   slices: 32

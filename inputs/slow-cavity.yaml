@@ -1,5 +1,5 @@
 # A cavity with a slow lid, where the flow is linear. Its flow rate is ∫ |ux| dy on x = ½.
-mode: kinetic
+mode: steady
 model:
   knudsen: 1/sqrt(2)  # the rarefaction δ = 1/(√2 ε) is 1
 space:
@@ -15,6 +15,7 @@ velocity:
   cells: [24, 24, 10]
   stretch: [2, 2, 1]
 initial: {density: 1, temperature: 1}
+# The rest serves a march in time, with mode=kinetic or mode=parareal.
 time:
   end: 20
   slices: 80

@@ -1,5 +1,5 @@
 # A hot, spinning disc in a closed box, off its middle. The box keeps its mass to round-off.
-mode: kinetic
+mode: steady
 model:
   knudsen: 0.1
 space:
@@ -14,6 +14,7 @@ velocity:
   range: [-6, 6]
   cells: [24, 24, 14]
 initial: {density: 1, temperature: 1}
+# The rest serves a march in time, with mode=kinetic or mode=parareal.
 time:
   end: 2
   slices: 8

@@ -1,7 +1,7 @@
 # A cold square in a stream at Mach 2, with Kn = 0.13 by its side. The mirror at the bottom stands
 # for the other half. The drag on this half is /solids/force_x. The open sides hold the free stream:
 # an outflow would not do along the top, which the gas crosses more slowly than sound.
-mode: kinetic
+mode: steady
 model:
   knudsen: 0.1
   collisions: shakhov
@@ -20,6 +20,7 @@ velocity:
   range: [[-7, 9], [-8, 8], [-8, 8]]
   cells: [24, 24, 20]
 initial: {density: 1, velocity: 2.582, temperature: 1}
+# The rest serves a march in time, with mode=kinetic or mode=parareal.
 time:
   end: 6
   slices: 24

@@ -1,5 +1,5 @@
 # Thermal creep: gas slips along a wall from its cold part to its hot part, and returns above.
-mode: kinetic
+mode: steady
 model:
   knudsen: 0.05
   collisions: shakhov
@@ -15,6 +15,7 @@ velocity:
   range: [-6, 6]
   cells: [24, 24, 16]
 initial: {density: 1, temperature: 1}
+# The rest serves a march in time, with mode=kinetic or mode=parareal.
 time:
   end: 10
   slices: 80

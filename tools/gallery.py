@@ -18,11 +18,33 @@ from parakin.results import Result
 
 # What each example shows, unless that is its density.
 FIELDS = {
-    "velocity_y": ("couette", "poiseuille", "stokes-layer", "heated-plate", "graded-channel"),
-    "velocity_x": ("slow-cavity", "vortex", "plasma-wave"),
-    "temperature": ("fourier", "blast", "cavity", "hot-box", "thermal-creep", "spinning-body"),
+    "velocity_y": (
+        "couette",
+        "poiseuille",
+        "stokes-layer",
+        "heated-plate",
+        "graded-channel",
+        "viscous-slip",
+    ),
+    "velocity_x": (
+        "slow-cavity",
+        "vortex",
+        "plasma-wave",
+        "ghia-cavity",
+        "thermal-slip",
+        "knudsen-pump",
+    ),
+    "temperature": (
+        "fourier",
+        "blast",
+        "cavity",
+        "hot-box",
+        "thermal-creep",
+        "spinning-body",
+        "temperature-jump",
+    ),
 }
-STREAMLINES = {"cavity": "heat", "hot-box": "heat", "quadrants": "none"}
+STREAMLINES = {"cavity": "heat", "hot-box": "heat", "quadrants": "none", "knudsen-pump": "none"}
 
 
 def draw(name: str, result: Result) -> Figure:
@@ -44,11 +66,12 @@ def draw(name: str, result: Result) -> Figure:
             axis.semilogy(times, np.abs(result[flux][:, 0]), label=figures.LABELS[flux])
         axis.set_xlabel("t")
     else:
-        for index in np.linspace(0, len(times) - 1, 4).round().astype(int):
-            style = ".-" if name.startswith("graded") else "-"
+        style = ".-" if "spacing" in example(name).read_text() else "-"
+        for index in np.unique(np.linspace(0, len(times) - 1, 4).round().astype(int)):
             axis.plot(result["x"], result.row(field, index), style, label=f"t = {times[index]:.3g}")
         axis.set(xlabel="x", ylabel=figures.LABELS[field])
-    axis.legend(fontsize="small")
+    if len(times) > 1:
+        axis.legend(fontsize="small")
     return figure
 
 
@@ -60,7 +83,8 @@ def main() -> None:
     arguments.directory.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory() as scratch:
         for name in arguments.names:
-            words = ["mode=kinetic", *(["output.marginal=all"] if name == "two-stream" else [])]
+            words = [] if "mode: steady" in example(name).read_text() else ["mode=kinetic"]
+            words += ["output.marginal=all"] if name == "two-stream" else []
             figure = draw(name, solve(example(name), Path(scratch, f"{name}.h5"), words))
             figure.set_size_inches(3.8, 2.7)
             figure.axes[0].set_title("")

@@ -28,6 +28,7 @@ class Channel:
     cells: int
     nodes: int  # along vx
     reach: float = 5  # the greatest |vx|
+    mode: str = "kinetic"
 
     def steady_time(self) -> float:
         """Seven times the slowest decay: of diffusion, or of the slowest molecules."""
@@ -40,7 +41,7 @@ class Channel:
 
     def overrides(self) -> list[str]:
         return [
-            "mode=kinetic",
+            f"mode={self.mode}",
             f"model={{knudsen: {1 / (math.sqrt(2) * self.delta)}}}",
             *([f"model.force=[0,{DRIVE},0]"] if self.flow == "poiseuille" else []),
             f"kinetic.order={self.order}",
@@ -59,10 +60,10 @@ class Channel:
         return float(answer / DRIVE / EXACT[self.flow](self.delta) - 1)
 
 
-def random_channels(seed: int, count: int, most_work: float) -> list[Channel]:
+def random_channels(seed: int, count: int, most_work: float, mode: str) -> list[Channel]:
     """Channels whose δ and grids are uniform in their logarithms.
 
-    `most_work` bounds steps × cells × nodes.
+    `most_work` bounds steps × cells × nodes of a march.
     """
     generator = random.Random(seed)
 
@@ -78,6 +79,7 @@ def random_channels(seed: int, count: int, most_work: float) -> list[Channel]:
             round(between(4, 256)),
             round(between(10, 400)),
             generator.choice((4.5, 5, 6)),
+            mode,
         )
         if channel.steps() * channel.cells * (channel.nodes + 100) * channel.order < most_work:
             channels.append(channel)

@@ -26,7 +26,7 @@ class Errors(NamedTuple):
 
 
 def errors_of(result: Result) -> Errors:
-    _, exact = couette_flow(DELTA, result.faces("x"))
+    exact = couette_flow(DELTA).mean_velocities(result.faces("x"))
     misses = np.abs(result["velocity_y"][-1] / DRIVE - exact) / SLIP
     stress = -result["boundary/momentum_flux_y"][-1].mean() / DRIVE
     coefficient = (1 / (math.sqrt(2) * stress) - DELTA) / 2
@@ -44,7 +44,8 @@ def knudsen_layer(solve: Solve, axis: Any) -> list[Check]:
 
     faces = np.linspace(0, 0.06, 601)
     centres = (faces[1:] + faces[:-1]) / 2
-    axis.plot(centres, layer(centres, couette_flow(DELTA, faces)[1]), "k", label="reference")
+    exact = couette_flow(DELTA).mean_velocities(faces)
+    axis.plot(centres, layer(centres, exact), "k", label="reference")
     for name, result in (("graded", graded), ("uniform", uniform)):
         means = layer(result["x"], result["velocity_y"][-1] / DRIVE)
         axis.stairs(means, result.faces("x"), baseline=None, label=f"{len(means)} {name} cells")

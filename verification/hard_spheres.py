@@ -19,28 +19,16 @@ PUBLISHED = {
     "fourier": {0.1: 0.3246, 1: 0.8577, 10: 1.083},
     "poiseuille": {0.1: 1.1930, 1: 0.7574, 10: 1.0159},
 }
-# What each case needs besides the input: cells for the wall layers or the slow molecules, and time
-# to become steady.
+# What each case needs besides the input: cells for the wall layers or the slow molecules.
 GRIDS: dict[tuple[str, float], tuple[str, ...]] = {
-    ("couette", 0.1): ("space.cells=12", "initial.velocity=[0,0.0008*(x-0.5),0]", "time.end=1.5"),
-    ("couette", 10): ("space.cells=4", "time.end=12"),
-    ("fourier", 0.1): (
-        "space.cells=12",
-        "initial={density: 1+0.0007*(x-0.5), temperature: 1-0.0007*(x-0.5)}",
-        "time.end=8",
-    ),
-    ("fourier", 10): ("space.cells=4", "time.end=24"),
-    ("poiseuille", 0.1): (
-        "space.cells=8",
-        "velocity.cells.0=32",
-        "initial.velocity=[0,0.0007+0.0058*x*(1-x),0]",
-    ),
+    ("couette", 0.1): ("space.cells=12",),
+    ("fourier", 0.1): ("space.cells=12",),
+    ("poiseuille", 0.1): ("space.cells=8", "velocity.cells.0=32"),
     ("poiseuille", 10): (
         # The slow molecules make u grow as log |vx|. The midpoint rule is exact for a logarithm
         # if the nearest node lies a sixth of a cell from 0. Such a grid allows no mirror.
         "space={range: [0, 1], cells: 6, boundary: {type: diffuse, temperature: 1}}",
         "velocity={range: [[-6.76458, 6.83542], [-6.8, 6.8], [-6.8, 6.8]], cells: [128, 16, 16]}",
-        "time.end=30",
     ),
 }
 # Ohwada (1993): x in mean free paths, and the scaled density, temperature and velocity.

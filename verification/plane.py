@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from parakin.results import Array
+from parakin.results import Array, Result
 from verification.check import (
     Check,
     Solve,
@@ -43,17 +43,26 @@ def middle(field: Array) -> Array:
     return np.asarray(0.5 * (field[:, (cells - 1) // 2] + field[:, cells // 2]))
 
 
+def centre_line_error(
+    result: Result, name: str, lid: float, points: dict[float, float], axis: Any
+) -> float:
+    """Draws a cavity's ux on x = ½ or uy on y = ½, and returns its largest gap to the points."""
+    field = result[name][-1] / lid
+    along, profile = ("y", middle(field)) if name == "velocity_x" else ("x", middle(field.T))
+    axis.plot(result[along], profile, label=f"$u_{name[-1]}$ on {name[-1]} = ½")
+    axis.plot(list(points), list(points.values()), "k+")
+    axis.set(xlabel="y or x", ylabel="u over the lid's")
+    found = np.interp(list(points), result[along], profile)
+    return float(np.abs(found - list(points.values())).max())
+
+
 def cavity(solve: Solve, axis: Any) -> list[Check]:
     result = solve("cavity")
     checks = []
-    for (name, points), line in zip(DSMC.items(), ("x = ½", "y = ½")):
-        field = result[name][-1] / LID
-        profile = middle(field if name == "velocity_x" else field.T)
-        error = np.abs(np.interp(list(points), result["x"], profile) - list(points.values()))
-        checks.append(at_most(f"Argon cavity: u{name[-1]} on {line}, off DSMC", error.max(), 0.02))
-        axis.plot(result["x"], profile, label=f"$u_{name[-1]}$ on {line}")
-        axis.plot(list(points), list(points.values()), "k+")
-    axis.set(title="Argon cavity, against DSMC (+)", xlabel="y or x", ylabel="u over the lid's")
+    for name, points in DSMC.items():
+        error = centre_line_error(result, name, LID, points, axis)
+        checks.append(at_most(f"Argon cavity: u{name[-1]} off DSMC", error, 0.02))
+    axis.set(title="Argon cavity, against DSMC (+)")
     along_y, along_x = np.gradient(result["temperature"][-1])
     uphill = result["heat_flux_x"][-1] * along_x + result["heat_flux_y"][-1] * along_y > 0
     name = "Argon cavity: part of the upper half where heat flows from cold to hot"
@@ -143,5 +152,5 @@ def vortex(solve: Solve, axis: Any) -> list[Check]:
     return checks
 
 
-QUICK_STUDIES: list[Study] = [quadrants, hot_box]
-STUDIES: list[Study] = [cavity, slow_cavity, *QUICK_STUDIES, vortex, second_order]
+QUICK_STUDIES: list[Study] = [cavity, slow_cavity, quadrants, hot_box]
+STUDIES: list[Study] = [*QUICK_STUDIES, vortex, second_order]

@@ -27,13 +27,7 @@ DELTAS = (0.1, 1, 10)
 
 def channel(delta: float) -> list[str]:
     """A channel's overrides. A nearly free flow needs a fine grid in vx, for its slow molecules."""
-    cells, end = {0.1: (192, 60), 1: (40, 20), 10: (40, 40)}[delta]
-    return [
-        "mode=kinetic",
-        f"model.knudsen=1/(sqrt(2)*{delta})",
-        f"velocity.cells.0={cells}",
-        f"time.end={end}",
-    ]
+    return [f"model.knudsen=1/(sqrt(2)*{delta})", f"velocity.cells.0={192 if delta < 1 else 40}"]
 
 
 def couette(solve: Solve, axis: Any) -> list[Check]:
@@ -158,9 +152,7 @@ def relaxation(solve: Solve, axis: Any) -> list[Check]:
 
 def shock(solve: Solve, axis: Any) -> list[Check]:
     """Rankine and Hugoniot's states, taken well away from both the shock and the ends."""
-    result = solve(
-        "argon-shock", "mode=kinetic", "space.range=[-25,35]", "space.cells=240", "time.end=80"
-    )
+    result = solve("argon-shock", "space.range=[-25,35]", "space.cells=240")
     checks = []
     for name, before, behind in (
         ("density", 1, 3),

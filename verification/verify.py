@@ -9,7 +9,17 @@ from pathlib import Path
 from parakin import figures
 from parakin.program import example, solve
 from parakin.results import Result
-from verification import boltzmann, graded, hard_spheres, iteration, limits, plane, plasma, rarefied
+from verification import (
+    boltzmann,
+    graded,
+    hard_spheres,
+    iteration,
+    limits,
+    near_continuum,
+    plane,
+    plasma,
+    rarefied,
+)
 
 GROUPS = {
     "iteration": iteration.STUDIES,
@@ -19,6 +29,7 @@ GROUPS = {
     "boltzmann": boltzmann.STUDIES,
     "hard-spheres": hard_spheres.STUDIES,
     "plane": plane.STUDIES,
+    "near-continuum": near_continuum.STUDIES,
     "graded": graded.STUDIES,
 }
 

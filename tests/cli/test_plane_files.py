@@ -94,6 +94,7 @@ def test_a_run_goes_on_from_a_saved_state(parakin, plane, saved, read):
 @pytest.mark.parametrize("wall, vector", [("top", "[0.01,0,0]"), ("left", "[0,0.01,0]")])
 def test_the_advice_for_an_unresolved_cavity_mends_it(parakin, wall, vector):
     case = (
+        "mode=kinetic",
         "model.knudsen=0.005",
         "kinetic.order=1",
         "space.cells=8",

@@ -10,6 +10,7 @@ from parakin.results import Result
 
 COUETTE = [
     "couette",
+    "mode=parareal",
     "space.cells=8",
     "velocity.cells=[24,12,12]",
     "time={end: 400, slices: 400, steady: 1e-3}",

@@ -40,6 +40,7 @@ slow = pytest.mark.slow
 )
 def test_the_estimate_is_within_a_factor_of_two(flow, delta, published, order, cells, nodes, grid):
     overrides = {
+        "mode": "parareal",
         "model.collisions": "bgk",
         "model.knudsen": 1 / (math.sqrt(2) * delta),
         "kinetic.order": order,

@@ -91,7 +91,7 @@ def test_evaporation_without_collisions(parakin, condensation, accommodation):
         f"condensation: {condensation}, accommodation: {accommodation}}}"
         for side, density, theta in (("left", 2, 1.2), ("right", 1, 0.9))
     ]
-    settings = ["model.collisions=none", "space.cells=2", "kinetic.order=1", "time.end=600"]
+    settings = ["model.collisions=none", "space.cells=2", "kinetic.order=1"]
     result = parakin.solve("evaporation", *walls, *settings, "velocity.range=[-6.5,6.5]")
     flux = (2 * math.sqrt(1.2) - math.sqrt(0.9)) / math.sqrt(2 * math.pi)
     np.testing.assert_allclose(

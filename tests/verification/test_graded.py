@@ -175,9 +175,10 @@ def test_free_flight_between_mirrors_is_of_second_order(parakin, line):
     assert order_of(errors) > 1.8
 
 
-def test_a_flow_between_diffuse_walls_is_of_second_order(parakin):
+@pytest.mark.parametrize("mode", ["kinetic", "steady"])
+def test_a_flow_between_diffuse_walls_is_of_second_order(parakin, mode):
     case = ["poiseuille-steady", "model.knudsen=1/(sqrt(2)*10)", "space.spacing=0.25+x"]
-    case += ["time={end: 30, slices: 1}"]
+    case += [f"mode={mode}", "time={end: 30, slices: 1}"]
     errors = []
     for cells in (6, 12):
         result = parakin.solve(*case, f"space.cells={cells}")
@@ -218,7 +219,6 @@ def test_a_block_in_a_free_stream_has_the_free_molecular_drag(parakin):
         "space.solids={where: 'abs(x) < 0.6 && abs(y) < 0.4', temperature: 1}",
         "velocity={range: [-7, 7], cells: [96, 96, 14]}",
         "initial.velocity=1",
-        "time={end: 0.01, slices: 1}",
         FIRST,
     )
     length = result.widths("x") @ (~result.gas).any(axis=0)

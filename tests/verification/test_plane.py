@@ -137,7 +137,7 @@ def test_a_closed_box_with_bodies_keeps_its_mass(parakin, plane, overrides):
 
 
 def test_the_spinning_body_keeps_the_mass_and_turns_the_gas(parakin):
-    result = parakin.solve("spinning-body", "space.cells=16", "time.end=0.3")
+    result = parakin.solve("spinning-body", "mode=kinetic", "space.cells=16", "time.end=0.3")
     assert np.ptp(total(result, 1)) < 1e-13
     x, y = np.meshgrid(result["x"] - 0.4, result["y"] - 0.45)
     assert total(result, x * result["velocity_y"] - y * result["velocity_x"])[-1] > 0
@@ -164,11 +164,13 @@ def test_what_the_gas_loses_is_what_the_sides_and_bodies_take(parakin, plane):
         assert np.diff(held) / 0.004 == pytest.approx(gain[:-1], abs=1e-11)
 
 
-def test_a_square_in_a_free_stream_has_the_free_molecular_drag(parakin):
+@pytest.mark.parametrize("mode", ["kinetic", "steady"])
+def test_a_square_in_a_free_stream_has_the_free_molecular_drag(parakin, mode):
     """Each face gets the stream's half-range fluxes, and gives the mass back at its own θ."""
     speed, stream = 1, "{type: inflow, density: 1, velocity: 1, temperature: 1}"
     result = parakin.solve(
         "square-body",
+        f"mode={mode}",
         "model={collisions: none}",
         f"space={{range: [[-1, 1], [-1, 1]], cells: 8, boundary: {stream}}}",
         "space.solids={where: 'max(abs(x), abs(y)) < 0.5', temperature: 1}",
@@ -184,8 +186,9 @@ def test_a_square_in_a_free_stream_has_the_free_molecular_drag(parakin):
     assert abs(result["solids/force_y"][-1, 0]) < 1e-13
 
 
-def test_gas_creeps_from_the_cold_part_of_a_wall_to_the_hot(parakin):
-    result = parakin.solve("thermal-creep", "space.cells=[12,8]", "time.steady=0.1")
+@pytest.mark.parametrize("mode", ["kinetic", "steady"])
+def test_gas_creeps_from_the_cold_part_of_a_wall_to_the_hot(parakin, mode):
+    result = parakin.solve("thermal-creep", f"mode={mode}", "space.cells=[12,8]", "time.steady=0.1")
     assert result.attrs["status"] == "steady"
     shape = np.sin(2 * np.pi * result["x"])
     assert (result["velocity_x"][-1, 0] * shape > 0).all()

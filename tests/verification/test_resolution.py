@@ -36,11 +36,17 @@ def warnings(parakin, case, *arguments):
 
 
 @pytest.mark.parametrize(
-    "seed, count, work", [(2, 30, 2e7), pytest.param(3, 240, 3e8, marks=pytest.mark.slow)]
+    "mode, seed, count, work",
+    [
+        ("kinetic", 2, 30, 2e7),
+        ("steady", 4, 30, math.inf),
+        pytest.param("kinetic", 3, 240, 3e8, marks=pytest.mark.slow),
+        pytest.param("steady", 5, 240, math.inf, marks=pytest.mark.slow),
+    ],
 )
-def test_the_sweep(parakin, seed, count, work):
+def test_random_channels(parakin, mode, seed, count, work):
     warned, quiet = [], []
-    for channel in random_channels(seed, count, work):
+    for channel in random_channels(seed, count, work, mode):
         result = parakin.solve(channel.flow, *channel.overrides())
         error = abs(channel.error(result))
         (warned if STEADY in result.stderr else quiet).append(error)
@@ -130,8 +136,10 @@ def test_the_estimate_holds_for_walls_that_mirror_a_part(parakin, flow):
     ],
     ids=["wall and mirror", "mirror and wall", "two walls", "wide at the wall"],
 )
-def test_the_estimate_sees_the_wide_cells_of_a_graded_channel(parakin, cells):
+@pytest.mark.parametrize("mode", ["kinetic", "steady"])
+def test_the_estimate_sees_the_wide_cells_of_a_graded_channel(parakin, mode, cells):
     case = ["poiseuille-steady", "model.knudsen=1/(sqrt(2)*30)", "velocity.cells.0=32", *cells]
+    case += [f"mode={mode}"]
     result = parakin.solve(*case)
     error = result.mean(result["velocity_y"][-1]) / 1e-3 / poiseuille(30) - 1
     stated = re.search(r"flow rate will be about ([\d.]+)% too low", result.stderr)
@@ -229,12 +237,12 @@ def test_the_layer_at_a_wall_that_starts_to_slide(parakin):
     assert "rivals" not in mended.stderr and error(mended) < 0.0175
 
 
-@pytest.mark.slow
-def test_the_inside_of_a_shock(parakin):
+@pytest.mark.parametrize("mode", ["steady", pytest.param("kinetic", marks=pytest.mark.slow)])
+def test_the_inside_of_a_shock(parakin, mode):
     def thickness(result):
         return 2 / (np.diff(result["density"][-1]) / np.diff(result["x"])).max()
 
-    case = ["mode=kinetic", "time.end=8", "velocity.cells=[24,20,20]"]
+    case = [f"mode={mode}", "time.end=8", "velocity.cells=[24,20,20]"]
     fine = thickness(parakin.solve("argon-shock", *case, "space.cells=256"))
     case += ["kinetic.order=1", "space.cells=40"]
     coarse = parakin.solve("argon-shock", *case)
@@ -254,7 +262,7 @@ WALLS = "space.boundary={type: diffuse, temperature: 1}"
         ("sod", ["space.boundary=periodic", "initial={density: 1+0.3*sin(pi*x), temperature: 1}"]),
         ("sod", [WALLS, "initial={density: 1, temperature: 1}", "time.end=10"]),
         ("sod", [WALLS, "initial={density: exp(-x), temperature: 1}", "model.force=-1"]),
-        ("argon-shock", ["model.knudsen=1e-5", "kinetic.order=1", "time.end=1"]),
+        ("argon-shock", ["mode=parareal", "model.knudsen=1e-5", "kinetic.order=1", "time.end=1"]),
     ],
 )
 def test_flows_that_viscosity_does_not_decide(parakin, case, changes):
@@ -361,7 +369,7 @@ def test_the_check_of_the_input_names_its_time(parakin):
 
 
 WEAK = ["model.knudsen=0.05", "space.cells=16", "kinetic.order=1", "velocity.cells=16"]
-WEAK += ["time.end=10", "parareal=null"]
+WEAK += ["mode=parareal", "time.end=10", "parareal=null"]
 
 
 @pytest.mark.parametrize(

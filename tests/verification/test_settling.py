@@ -58,7 +58,7 @@ def test_a_supersonic_couette_flow_settles_and_keeps_its_mass(parakin, speed):
 
 
 def test_a_nearly_free_cavity_settles(parakin):
-    settings = ["model.knudsen=7", "space.cells=14", "velocity.cells=12"]
+    settings = ["mode=kinetic", "model.knudsen=7", "space.cells=14", "velocity.cells=12"]
     result = parakin.solve("cavity", *settings, "time={end: 30, slices: 60, steady: 1e-5}")
     assert result.attrs["status"] == "steady"
 

@@ -3,9 +3,18 @@
 import pytest
 
 from parakin import figures
-from verification import boltzmann, hard_spheres, iteration, limits, plasma, rarefied
+from verification import (
+    boltzmann,
+    hard_spheres,
+    iteration,
+    limits,
+    near_continuum,
+    plasma,
+    rarefied,
+)
 
 STUDIES = iteration.STUDIES + rarefied.STUDIES + plasma.STUDIES + limits.STUDIES
+STUDIES += near_continuum.STUDIES + hard_spheres.STUDIES
 
 
 def run(parakin, study, *overrides):
@@ -13,7 +22,7 @@ def run(parakin, study, *overrides):
     assert checks and [check for check in checks if not check.passed] == []
 
 
-@pytest.mark.parametrize("study", STUDIES, ids=lambda study: study.__name__)
+@pytest.mark.parametrize("study", STUDIES, ids=lambda study: f"{study.__module__}.{study.__name__}")
 def test_study(parakin, study):
     run(parakin, study)
 
@@ -27,21 +36,3 @@ def test_boltzmann_study(parakin, study):
 @pytest.mark.parametrize("study", boltzmann.UNIFORM_STUDIES, ids=lambda study: study.__name__)
 def test_the_radial_integral(parakin, needs_fftw, study):
     run(parakin, study, "kinetic.integral=radial", "kinetic.directions=16")
-
-
-@pytest.mark.parametrize(
-    "flow, k",
-    [
-        pytest.param(flow, k, marks=[] if k == 10 and flow != "poiseuille" else [pytest.mark.slow])
-        for flow, values in hard_spheres.PUBLISHED.items()
-        for k in values
-    ],
-)
-def test_hard_spheres_between_plates(parakin, flow, k):
-    check = hard_spheres.channel(parakin.solve, flow, k)
-    assert check.passed, check
-
-
-@pytest.mark.slow
-def test_ohwadas_shock(parakin):
-    run(parakin, hard_spheres.shock)

@@ -24,6 +24,7 @@ C = np.tile(NODES, 2)
 WEIGHTS = np.tile(SPEED_WEIGHTS, 4) / (2 * SPEED_WEIGHTS.sum())
 ENTRY = 1.0 * (C < 0)  # the x of the plate that each node leaves
 WHOLE_GAP = np.array([0.0, 1.0])  # the faces of one cell
+WIDE = 100  # a δ at which the wall layers do not meet, so that each plate sees a half space
 
 # In a shear flow, the two polynomials are vy and vy (vy² + vz² − 4)/√8.
 VELOCITY = np.concatenate([ONE, ZERO])
@@ -63,51 +64,79 @@ class WallLayers:
         return np.asarray(means * ((WEIGHTS * VELOCITY) @ self.shapes))
 
 
-def couette_flow(delta: float, faces: Array) -> tuple[float, Array]:
-    """With BGK and plates of the speeds ∓½: the stress's size, and each cell's mean velocity."""
-    rate = math.sqrt(2) * delta
-    layers = WallLayers(projection(VELOCITY), rate, polynomials=2)
-    solutions = np.column_stack([VELOCITY * (ENTRY - C / rate), VELOCITY, layers.at_entry()])
-    slope, level, *amplitudes = np.linalg.solve(solutions, VELOCITY * (ENTRY - 0.5))
-    straight = level + slope * (faces[1:] + faces[:-1]) / 2
-    velocity = straight + layers.mean_velocities(faces) @ amplitudes
-    return float(slope.real / rate * (WEIGHTS @ (C * VELOCITY) ** 2)), velocity.real
+class ShearFlow:
+    """The flow along the plates without a force, whose h leaves them with the values `entering`.
+
+    Its velocity is the line `level` + `slope` x, plus the wall layers.
+    """
+
+    def __init__(self, rate: float, prandtl: float, entering: Array) -> None:
+        kept = projection(VELOCITY) + (1 - prandtl) * projection(HEAT_FLUX_ALONG)
+        self.layers = WallLayers(kept, rate, polynomials=2)
+        solutions = [VELOCITY * (ENTRY - C / rate), VELOCITY, self.layers.at_entry()]
+        slope, level, *self.amplitudes = np.linalg.solve(np.column_stack(solutions), entering)
+        self.slope, self.level = float(slope.real), float(level.real)
+
+    def mean_velocities(self, faces: Array = WHOLE_GAP) -> Array:
+        straight = self.level + self.slope * (faces[1:] + faces[:-1]) / 2
+        return np.asarray(straight + (self.layers.mean_velocities(faces) @ self.amplitudes).real)
+
+
+def couette_flow(delta: float, prandtl: float = 1) -> ShearFlow:
+    """Between plates of the speeds ∓½."""
+    return ShearFlow(math.sqrt(2) * delta, prandtl, VELOCITY * (ENTRY - 0.5))
 
 
 def couette(delta: float) -> float:
     """The size of the shear stress with BGK, for plates whose speeds differ by 1."""
-    return couette_flow(delta, WHOLE_GAP)[0]
+    return couette_flow(delta).slope / (math.sqrt(2) * delta)
 
 
 def poiseuille(delta: float, prandtl: float = 1) -> float:
     """The mean velocity under a force of 1 along the plates."""
     rate, heat = math.sqrt(2) * delta, projection(HEAT_FLUX_ALONG)
-    layers = WallLayers(projection(VELOCITY) + (1 - prandtl) * heat, rate, polynomials=2)
     # One solution with the force is the parabola −ν x²/2, its stress x c, and this constant.
     bend = (1 - C**2) * VELOCITY / rate
     constant = bend + (1 / prandtl - 1) * heat @ bend
     forced = VELOCITY * (ENTRY * C - rate * ENTRY**2 / 2) + constant
-    solutions = np.column_stack([VELOCITY * (ENTRY - C / rate), VELOCITY, layers.at_entry()])
-    slope, level, *amplitudes = np.linalg.solve(solutions, -forced)
-    in_layers = layers.mean_velocities(WHOLE_GAP)[0] @ amplitudes
-    return float((slope / 2 + level + in_layers).real - rate / 6)
+    return float(ShearFlow(rate, prandtl, -forced).mean_velocities()[0] - rate / 6)
 
 
-def fourier(delta: float) -> float:
-    """The size of the heat flux with BGK, for plates whose temperatures differ by 1."""
+def creep_flow(delta: float, prandtl: float) -> ShearFlow:
+    """Under a gradient of 1 in the temperature along the plates, at a constant pressure.
+
+    The gradient acts as the force −HEAT_FLUX_ALONG / 2. One solution is that force over Pr ν, and
+    has no velocity.
+    """
+    rate = math.sqrt(2) * delta
+    return ShearFlow(rate, prandtl, HEAT_FLUX_ALONG / (2 * prandtl * rate))
+
+
+def fourier(delta: float, prandtl: float = 1) -> float:
+    """The size of the heat flux, for plates whose temperatures differ by 1."""
     rate, isobaric = math.sqrt(2) * delta, TEMPERATURE - DENSITY
-    layers = WallLayers(projection(DENSITY, DENSITY * C, TEMPERATURE), rate, polynomials=4)
+    kept = projection(DENSITY, DENSITY * C, TEMPERATURE) + (1 - prandtl) * projection(C * isobaric)
+    layers = WallLayers(kept, rate, polynomials=4)
     # No gas crosses the channel. In place of its speed, the density that the right plate gives off
     # is unknown.
-    polynomials = [isobaric * (ENTRY - C / rate), TEMPERATURE, DENSITY, DENSITY * ENTRY]
+    polynomials = [isobaric * (ENTRY - C / (prandtl * rate)), TEMPERATURE, DENSITY, DENSITY * ENTRY]
     slope = np.linalg.solve(
         np.column_stack([*polynomials, layers.at_entry()]), TEMPERATURE * ENTRY
     )[0].real
-    return float(slope / rate * (WEIGHTS @ (C * isobaric) ** 2))
+    return float(slope / (prandtl * rate) * (WEIGHTS @ (C * isobaric) ** 2))
 
 
-def slip_coefficient() -> float:
-    """BGK's slip length over √2 ε, from a Couette flow so wide that its wall layers do not meet."""
-    delta = 100
-    stress_without_slip = 1 / (math.sqrt(2) * delta)
-    return delta * (stress_without_slip / couette(delta) - 1) / 2
+def slip_coefficient(prandtl: float = 1) -> float:
+    """The slip length over √2 ε."""
+    return WIDE * (1 / couette_flow(WIDE, prandtl).slope - 1) / 2
+
+
+def creep_coefficient(prandtl: float) -> float:
+    """The speed of the gas beyond the wall layer, over ε times the gradient of the temperature."""
+    return math.sqrt(2) * WIDE * creep_flow(WIDE, prandtl).level
+
+
+def jump_coefficient(prandtl: float) -> float:
+    """The length of the temperature jump, over √2 ε."""
+    flux_without_jump = 2.5 / (prandtl * math.sqrt(2) * WIDE)
+    return WIDE * (flux_without_jump / fourier(WIDE, prandtl) - 1) / 2

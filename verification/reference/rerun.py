@@ -37,6 +37,12 @@ def channels() -> Iterator[Comparison]:
         rate = math.sqrt(2) * channel.poiseuille(delta, prandtl=2 / 3)
         yield Comparison(f"Poiseuille with Shakhov, δ = {delta}", rate, stored, 1e-4)
     yield Comparison("Slip coefficient", channel.slip_coefficient(), values.SLIP_COEFFICIENT, 1e-5)
+    for name, coefficient, stored in (
+        ("Slip", channel.slip_coefficient(2 / 3), values.SHAKHOV_SLIP),
+        ("Creep", channel.creep_coefficient(2 / 3), values.SHAKHOV_CREEP),
+        ("Jump", channel.jump_coefficient(2 / 3), values.SHAKHOV_JUMP),
+    ):
+        yield Comparison(f"{name} coefficient with Shakhov", coefficient, stored, 1e-5)
 
 
 def plasmas() -> Iterator[Comparison]:

@@ -16,6 +16,8 @@ POISEUILLE_SHAKHOV = {0.1: 2.0395, 1: 1.5536, 10: 2.7799}
 FOURIER = {0.1: 0.9352, 1: 0.6409, 10: 0.1758}
 # BGK's slip length over √2 ε.
 SLIP_COEFFICIENT = 1.01619
+# The coefficients of a half space with Shakhov's operator. The two lengths are over √2 ε.
+SHAKHOV_SLIP, SHAKHOV_CREEP, SHAKHOV_JUMP = 1.01837, 1.17472, 1.95407
 # ∫ |ux| dy on x = ½, over the speed of a slow lid, with BGK.
 CAVITY = {0.1: 0.0974, 1: 0.1046, 10: 0.1448}
 
