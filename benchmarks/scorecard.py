@@ -14,7 +14,7 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from pathlib import Path
 
-from benchmarks import space_parallel, time_parallel, two_dimensions
+from benchmarks import space_parallel, steady, time_parallel, two_dimensions
 from benchmarks.measuring import FULL_LAYOUT, Score, Stopwatch, can_simulate, time_kernel
 from parakin.program import example, find_program, output_of, plan
 from parakin.scaling.backends import Simulated
@@ -263,7 +263,7 @@ class Benchmark(Stopwatch):
             ("couette", FULL_LAYOUT, "time.end=1"),
             ("boltzmann-sod", "time={end: 0.04, slices: 4}"),
         ):
-            overrides += ["parareal.max_iterations=1"]
+            overrides += ["mode=parareal", ONE_ITERATION]
             samples = [self.plan_and_run(name, overrides) for _ in range(min(3, self.rounds))]
             planned_peak, planned_time, peak, seconds = (min(each) for each in zip(*samples))
             memory.append(abs(planned_peak / peak - 1))
@@ -316,6 +316,14 @@ class Benchmark(Stopwatch):
         if can_simulate():
             yield from two_dimensions.gain(self)
 
+    def steady(self) -> Iterator[Score]:
+        yield from steady.speed(self)
+
+    def steady_ranks(self) -> Iterator[Score]:
+        if can_simulate():
+            yield from steady.strong_scaling(self)
+        yield from steady.master_limit(self)
+
     def memory(self) -> Iterator[Score]:
         distribution = 8 * 200 * 32**3 / 1e6
         for slices, matching in itertools.product((32, 320), (True, False)):
@@ -349,6 +357,8 @@ GROUPS = (
     "time",
     "plane",
     "plane_time",
+    "steady",
+    "steady_ranks",
     "choice",
     "windows",
     "growth",

@@ -10,11 +10,20 @@ from parakin.scaling.backends import Simulated
 VZ_NODES = 12  # the nodes along vz, which the reduced layout does not store
 
 
-def cavity(cells: int, steps: int, slices: int = 1, nodes: int = 32) -> tuple[str, ...]:
-    """The cavity's overrides. Each step is shorter than the stable one of any grid here."""
+def cavity_grids(cells: int, nodes: int) -> tuple[str, ...]:
+    """The overrides for the cavity on uniform grids, as the yardstick has them."""
     return (
         f"space.cells={cells}",
-        f"velocity.cells=[{nodes},{nodes},{VZ_NODES}]",
+        "space.spacing=1",
+        f"velocity={{range: [-5.4, 5.4], cells: [{nodes}, {nodes}, {VZ_NODES}]}}",
+    )
+
+
+def cavity(cells: int, steps: int, slices: int = 1, nodes: int = 32) -> tuple[str, ...]:
+    """The overrides to march the cavity. Each step is stable on any grid here."""
+    return (
+        "mode=kinetic",
+        *cavity_grids(cells, nodes),
         f"time={{end: {steps * slices * 2e-4}, slices: {slices}, fine_steps: {steps * slices}}}",
     )
 

@@ -247,6 +247,7 @@ class Simulated(Backend):
             "smpi/allreduce": "rdb",
             "smpi/bcast": "binomial_tree",
             "smpi/allgather": "bruck",
+            "smpi/allgatherv": "ompi_bruck",  # by default, every rank sends to all at once
             "smpi/cpu-threshold": "0",  # by default, work of under 1 µs is free
             "smpi/test": "0",  # by default, each look at a message sleeps for 100 µs
             "smpi/simulate-computation": "yes" if clocked else "no",
