@@ -93,6 +93,12 @@ public:
 
     /// A face of a cell of gas. The cell may lie beyond the block.
     [[nodiscard]] Face face(Index index, int a, int side) const;
+    /// Whether an outflow lies beyond one side of the cells with the index i along an axis, which
+    /// may lie beyond the block.
+    [[nodiscard]] bool is_beside_outflow(int a, int i, int side) const {
+        return block_[a].begin + i == side * (axes_[a].cells() - 1) && a < dimensions_ &&
+               ends_[2 * a + side].type == BoundaryType::outflow;
+    }
     /// The cell of gas beyond a face of a cell, if there is one. For a grid that is one block.
     [[nodiscard]] std::optional<int> neighbour(int cell, int a, int side) const;
     /// The lines of a part of the block, and of the whole block. The lines along x come first, from

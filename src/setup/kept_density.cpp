@@ -12,10 +12,9 @@ namespace {
 
 // An outflow holds whatever pressure it is left with. A supersonic stream that meets no wall may
 // have a shock anywhere. A force in 2D may drive convection of several patterns.
-bool has_many_steady_states(const grid::Grid& grid, const grid::Chamber& chamber,
-                            const coupling::Isolation& isolation) {
+bool has_many_steady_states(const grid::Grid& grid, const coupling::Isolation& isolation) {
     bool has_wall = false, is_supersonic = false;
-    for (const grid::Face& face : chamber.ends) {
+    for (const grid::Face& face : isolation.chamber.ends) {
         const grid::End& end = grid.end(face.end);
         if (end.type == BoundaryType::outflow) return true;
         if (!end.emits) continue;
@@ -37,13 +36,12 @@ std::optional<std::vector<double>> kept_density(const Case& run) {
     const std::vector<Vector3> forces = make_force(run, grid).initial().cells;
     std::vector<Moments> initial;
     std::vector<double> density(grid.cells());
-    for (const grid::Chamber& chamber : grid::find_chambers(grid)) {
-        const coupling::Isolation isolation(grid, chamber, forces, 0);
-        if (has_many_steady_states(grid, chamber, isolation)) return std::nullopt;
+    for (const coupling::Isolation& isolation : coupling::find_isolations(grid, forces, 0)) {
+        if (has_many_steady_states(grid, isolation)) return std::nullopt;
         if (!isolation.keeps_mass) continue;
         if (has_saved_start(run.settings)) return std::nullopt;
         if (initial.empty()) initial = initial_moments(run);
-        for (const int cell : chamber.cells) {
+        for (const int cell : isolation.chamber.cells) {
             density[cell] = initial[cell].mass;
             if (is_vacuum(density[cell])) return std::nullopt;  // it would pass for an open cell
         }

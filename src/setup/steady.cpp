@@ -44,14 +44,13 @@ void require_steady_state(const Case& run) {
 
     const grid::Grid& grid = run.grid();
     const std::vector<Vector3> forces = make_force(run, grid).initial().cells;
-    const std::vector<grid::Chamber> chambers = grid::find_chambers(grid);
-    for (const grid::Chamber& chamber : chambers) {
-        const coupling::Isolation isolation(grid, chamber, forces, settings.time.start);
+    const std::vector chambers = coupling::find_isolations(grid, forces, settings.time.start);
+    for (const coupling::Isolation& isolation : chambers) {
         const std::string gas =
             chambers.size() == 1
                 ? "the gas"
-                : "the gas at " +
-                      describe_place(settings.space, grid.centre(chamber.cells.front(), 0));
+                : "the gas at " + describe_place(settings.space,
+                                                 grid.centre(isolation.chamber.cells.front(), 0));
         if (isolation.is_forced && !isolation.has_sink && !isolation.potential)
             refuse(
                 "model.force",

@@ -21,12 +21,15 @@ double ErrorEstimate::add(const Snapshot& now, const Variation& variation, const
     // The round-off of a flux moves a dense gas further, since that conducts less.
     const double round_off = 1e-14 * (1 + 0.03 * now.thickness);
     const double plain = variation.part(update, round_off);
-    if (plain == 0 && damping == 0) return 0;
+
     const double accelerated =
-        variation.part(as_field(as_vector(update) + as_vector(shift)), round_off);
+        plain == 0 ? 0 : variation.part(as_field(as_vector(update) + as_vector(shift)), round_off);
+    GradField swept = variation.scaled(as_field(as_vector(now.swept) - as_vector(now.before)));
+    for (velocity::Grad& cell : swept) cell = velocity::Grad::from({}, cell.non_equilibrium());
+    const double largest = std::max({gain * plain, accelerated, variation.part(swept, round_off)});
     // A step in pseudo-time shows little of diffusion, which takes as many crossings as the domain
     // is thick.
-    return std::min(1.0, std::max(gain * plain, accelerated) * (1 + damping * (1 + now.thickness)));
+    return std::min(1.0, largest * (1 + damping * (1 + now.thickness)));
 }
 
 }  // namespace parakin::coupling

@@ -4,6 +4,9 @@
 // shows the error only as far as one iteration removes that. So it is multiplied by the largest
 // gain |Δx| / |Δ update| of the last few iterations, which is 1/(1 − the rate of convergence) for
 // the slowest change that they made. If Anderson's step is larger still, that is the estimate.
+//
+// A correction could also undo its sweep, far from the steady state. So the estimate is at least
+// what the sweep alone does to the stress and the heat flux.
 #pragma once
 
 #include <deque>

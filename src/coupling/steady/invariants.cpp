@@ -8,14 +8,11 @@ namespace parakin::coupling {
 using velocity::Grad;
 
 Invariants::Invariants(const MomentModel& model, grid::Grid whole,
-                       std::span<const grid::Chamber> chambers, std::span<const Vector3> forces,
-                       const GradField& initial)
+                       std::span<const Isolation> chambers, const GradField& initial)
     : grid_(std::move(whole)) {
-    for (const grid::Chamber& chamber : chambers) {
-        const Isolation isolation(grid_, chamber, forces, model.time);
+    for (const Isolation& isolation : chambers) {
         if (!isolation.keeps_mass && isolation.shock_flow == 0) continue;
-        Closed closed{
-            chamber, {}, isolation.potential.value_or(std::vector<double>()), isolation.shock_flow};
+        Closed closed{isolation, {}};
         for (const int index : Grad::indices(model.layout)) {
             const bool is_momentum = Grad::x <= index && index <= Grad::z;
             if (index == Grad::mass || (index == Grad::energy && isolation.potential) ||
@@ -35,10 +32,11 @@ Eigen::VectorXd Invariants::totals(const Closed& closed, const GradField& field)
     for (int k = 0; k < sums.size(); ++k) {
         const int index = closed.kept[k];
         long double sum = 0;
-        for (std::size_t n = 0; n < closed.chamber.cells.size(); ++n) {
-            const int cell = closed.chamber.cells[n];
-            const double stored =
-                index == Grad::energy ? closed.potential[n] * field[cell][Grad::mass] : 0;
+        for (std::size_t n = 0; n < closed.isolation.chamber.cells.size(); ++n) {
+            const int cell = closed.isolation.chamber.cells[n];
+            const double stored = index == Grad::energy
+                                      ? (*closed.isolation.potential)[n] * field[cell][Grad::mass]
+                                      : 0;
             sum += grid_.volume(cell) * (field[cell][index] + stored);
         }
         sums[k] = static_cast<double>(sum);
@@ -69,15 +67,15 @@ void Invariants::amend(const GradField& state, GradField& correction) {
             effects.col(k) = totals(closed, responses_.at(closed.kept[k]));
         Eigen::VectorXd amounts = effects.fullPivLu().solve(closed.held - totals(closed, state) -
                                                             totals(closed, correction));
-        if (closed.shock_flow > 0) {
-            const double most = shock_mismatch * closed.shock_flow / closed.held[0];
+        if (closed.isolation.shock_flow > 0) {
+            const double most = shock_mismatch * closed.isolation.shock_flow / closed.held[0];
             const double excess = amounts[0] - std::clamp(amounts[0], -most, most);
             amounts[0] -= excess;
             closed.held[0] -= excess * effects(0, 0);
         }
         for (int k = 0; k < count; ++k) {
             const GradField& response = responses_.at(closed.kept[k]);
-            for (const int cell : closed.chamber.cells)
+            for (const int cell : closed.isolation.chamber.cells)
                 correction[cell] = correction[cell] + amounts[k] * response[cell];
         }
     }
@@ -86,9 +84,10 @@ void Invariants::amend(const GradField& state, GradField& correction) {
 std::vector<double> Invariants::lack_of_mass(const GradField& state) const {
     std::vector<double> lack(state.size());
     for (const Closed& closed : closed_) {
-        if (closed.shock_flow > 0) continue;
+        if (closed.isolation.shock_flow > 0) continue;
         const double mass = totals(closed, state)[0];
-        for (const int cell : closed.chamber.cells) lack[cell] = (closed.held[0] - mass) / mass;
+        for (const int cell : closed.isolation.chamber.cells)
+            lack[cell] = (closed.held[0] - mass) / mass;
     }
     return lack;
 }

@@ -13,8 +13,8 @@ namespace parakin::coupling {
 class Invariants {
 public:
     /// The chambers must outlive the invariants.
-    Invariants(const MomentModel& model, grid::Grid whole, std::span<const grid::Chamber> chambers,
-               std::span<const Vector3> forces, const GradField& initial);
+    Invariants(const MomentModel& model, grid::Grid whole, std::span<const Isolation> chambers,
+               const GradField& initial);
 
     /// Finds the responses, after each factorisation.
     void respond(const Linearisation& equations, const GradField& state);
@@ -25,10 +25,9 @@ public:
 
 private:
     struct Closed {
-        const grid::Chamber& chamber;
+        const Isolation& isolation;
         std::vector<int> kept;  ///< the indices of the moments, the mass first
-        std::vector<double> potential;
-        double shock_flow;
+
         Eigen::VectorXd held{};  ///< the totals
     };
 

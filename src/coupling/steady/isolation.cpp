@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <unordered_map>
+#include <utility>
 
 #include "fluid/flux.hpp"
 #include "gas/conserved.hpp"
@@ -64,10 +65,30 @@ double find_shock_flow(const grid::Grid& grid, const grid::Chamber& chamber, dou
     return std::abs(lower.mass) * grid.axis(1 - *axis).length();
 }
 
+// Whether one uniform gas, or a vacuum, is at rest with all ends.
+bool ends_agree(const grid::Grid& grid, const grid::Chamber& chamber, double time) {
+    std::optional<Primitive> emitted;
+    std::optional<double> density;
+    std::array<bool, 3> is_barred{};
+    for (const grid::Face& face : chamber.ends) {
+        const grid::End& end = grid.end(face.end);
+        const Primitive gas = end.emits ? grid.gas_at(face, time) : Primitive{};
+        const bool is_open = end.absorbed > 0 || end.type == BoundaryType::vacuum;
+        if (is_open && std::exchange(density, gas.density).value_or(gas.density) != gas.density)
+            return false;
+        const Primitive shape{1, gas.velocity, gas.temperature};
+        if (end.emits && std::exchange(emitted, shape).value_or(shape) != shape) return false;
+        is_barred[face.axis] |= end.is_wall || end.type == BoundaryType::specular;
+    }
+    const Vector3 u = emitted.value_or(Primitive{}).velocity;
+    return !(is_barred[0] && u[0] != 0) && !(is_barred[1] && u[1] != 0);
+}
+
 }  // namespace
 
-Isolation::Isolation(const grid::Grid& whole, const grid::Chamber& chamber,
-                     std::span<const Vector3> forces, double time) {
+Isolation::Isolation(const grid::Grid& whole, grid::Chamber gas, std::span<const Vector3> forces,
+                     double time)
+    : chamber(std::move(gas)) {
     for (const grid::Face& face : chamber.ends) {
         const grid::End& end = whole.end(face.end);
         const bool is_closed =
@@ -78,7 +99,6 @@ Isolation::Isolation(const grid::Grid& whole, const grid::Chamber& chamber,
         keeps_energy = keeps_energy && is_mirror;
         keeps_momentum[face.axis] = false;
         has_sink = has_sink || !(is_mirror || end.type == BoundaryType::outflow);
-        has_source = has_source || end.absorbed > 0;
     }
     for (int a = 0; a < 3; ++a) {
         const bool pushes =
@@ -86,8 +106,17 @@ Isolation::Isolation(const grid::Grid& whole, const grid::Chamber& chamber,
         is_forced = is_forced || pushes;
         keeps_momentum[a] = keeps_momentum[a] && keeps_energy && !pushes;
     }
+    is_driven = is_forced || !ends_agree(whole, chamber, time);
     if (!is_forced) shock_flow = find_shock_flow(whole, chamber, time);
     if (keeps_energy) potential = find_potential(whole, chamber, forces);
+}
+
+std::vector<Isolation> find_isolations(const grid::Grid& whole, std::span<const Vector3> forces,
+                                       double time) {
+    std::vector<Isolation> all;
+    for (grid::Chamber& chamber : grid::find_chambers(whole))
+        all.emplace_back(whole, std::move(chamber), forces, time);
+    return all;
 }
 
 }  // namespace parakin::coupling

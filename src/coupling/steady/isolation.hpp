@@ -14,8 +14,10 @@ namespace parakin::coupling {
 inline constexpr double shock_mismatch = 1e-3;
 
 struct Isolation {
-    Isolation(const grid::Grid& whole, const grid::Chamber& chamber,
-              std::span<const Vector3> forces, double time);
+    Isolation(const grid::Grid& whole, grid::Chamber gas, std::span<const Vector3> forces,
+              double time);
+
+    grid::Chamber chamber;
 
     bool keeps_mass = true;
     /// With the potential energy. Such a chamber has only mirrors and periodic sides.
@@ -23,8 +25,8 @@ struct Isolation {
     std::array<bool, 3> keeps_momentum{true, true, true};
     /// Whether some end takes momentum and heat from the gas.
     bool has_sink = false;
-    /// Whether some end gives off a gas of its own.
-    bool has_source = false;
+    /// Whether the ends or the force keep the gas from a uniform state.
+    bool is_driven = false;
     bool is_forced = false;
     /// If the ends hold the two sides of a standing shock: the mass that flows through it. Next to
     /// nothing then fixes the shock's place.
@@ -33,5 +35,9 @@ struct Isolation {
     /// chamber's cells.
     std::optional<std::vector<double>> potential;
 };
+
+/// One for each chamber of a whole grid. `time` is that at which the ends are taken.
+std::vector<Isolation> find_isolations(const grid::Grid& whole, std::span<const Vector3> forces,
+                                       double time);
 
 }  // namespace parakin::coupling

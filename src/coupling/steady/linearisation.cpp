@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/tune.hpp"
+#include "gas/gas.hpp"
 
 namespace parakin::coupling {
 namespace {
@@ -13,10 +14,20 @@ double mildness(const Variation& variation) {
     return 1 / (1 + std::pow(variation.largest() / 0.3, 2));
 }
 
-double trusted_part(const LocalGas& gas, double length, const Variation& variation) {
+// The squares of the stress and the heat flux, in the gas's own units.
+double non_equilibrium(const velocity::Grad& moments, const Primitive& gas) {
+    double sum = 0;
+    for (int k = velocity::Grad::xx; k < velocity::Grad::count; ++k)
+        sum += moments[k] * moments[k] / (velocity::Grad::is_heat_flux(k) ? gas.temperature : 1);
+    return sum / std::pow(Gas::pressure(gas), 2);
+}
+
+double trusted_part(const Snapshot& now, int cell, double length, const Variation& variation) {
+    const LocalGas& gas = now.gases[cell];
     if (!is_physical(gas.state)) return 0;
     const double square = std::pow(gas.opacity() * length / TUNE(TAU0, 3), 2);
-    return (square + TUNE(WMIN, 0.5) * mildness(variation)) / (square + 1);
+    return (square + TUNE(WMIN, 0.5) * mildness(variation)) / (square + 1) /
+           (1 + TUNE(NW, 1) * non_equilibrium(now.swept[cell], gas.state));
 }
 
 // A closed chamber's equations are singular. This much damping is far slower than any change of the
@@ -39,9 +50,10 @@ Linearisation::Linearisation(const MomentModel& model, const grid::Grid& whole, 
       factors_(moment_equations(model, merged_.grid, gases_,
                                 now.crossing_rate * (damping + least_damping(now)))) {
     for (int cell = 0; cell < whole.cells(); ++cell) {
-        const double part = trusted_part(now.gases[cell], length_, variation_);
-        const double merged_density = gases_[merged_.members[cell].cell].state.density;
-        parts_.push_back(part > 0 ? part * now.gases[cell].state.density / merged_density : 0);
+        const Primitive &own = now.gases[cell].state,
+                        &merged = gases_[merged_.members[cell].cell].state;
+        densities_.push_back(is_physical(own) ? own.density / merged.density : 0);
+        parts_.push_back(trusted_part(now, cell, length_, variation_));
     }
 }
 
@@ -76,9 +88,15 @@ GradField Linearisation::solve(const GradField& residual) const {
         const auto& [from, share, offset] = merged_.members[cell];
         for (int k = 0; k < size; ++k)
             correction[cell][indices_[k]] =
-                parts_[cell] *
+                densities_[cell] *
                 (values(k, from) + offset[0] * along_x(k, from) + offset[1] * along_y(k, from));
     }
+    return correction;
+}
+
+GradField Linearisation::trusted(GradField correction) const {
+    for (std::size_t cell = 0; cell < correction.size(); ++cell)
+        correction[cell] = parts_[cell] * correction[cell];
     return correction;
 }
 
@@ -102,8 +120,7 @@ double Linearisation::drift(const Snapshot& now, const Variation& variation) con
     const GradField change = variation.scaled(as_field(as_vector(now.swept) - as_vector(state_)));
     double largest = 0;
     for (std::size_t cell = 0; cell < change.size(); ++cell) {
-        const double part = std::max(trusted_part(now.gases[cell], length_, variation),
-                                     std::min(parts_[cell], 1.0));
+        const double part = std::max(trusted_part(now, cell, length_, variation), parts_[cell]);
         for (int k = 0; velocity::Grad::is_conserved(k); ++k)
             largest = std::max(largest, part * std::abs(change[cell][k]));
     }

@@ -22,8 +22,10 @@ public:
     Linearisation(const MomentModel& model, const grid::Grid& whole, const Snapshot& now,
                   Variation variation, double damping);
 
-    /// The correction for the moments of a residual.
+    /// The whole correction for the moments of a residual.
     [[nodiscard]] GradField solve(const GradField& residual) const;
+    /// The part of it that each cell takes.
+    [[nodiscard]] GradField trusted(GradField correction) const;
 
     [[nodiscard]] double damping() const { return damping_; }
     /// The units of the flow as it was.
@@ -42,8 +44,9 @@ private:
     GradField state_;
     Variation variation_;
     MergedCells merged_;
-    std::vector<LocalGas> gases_;  ///< of the merged cells
-    std::vector<double> parts_;    ///< that each cell takes of its merged cell's correction
+    std::vector<LocalGas> gases_;    ///< of the merged cells
+    std::vector<double> densities_;  ///< of each cell, over that of its merged cell
+    std::vector<double> parts_;      ///< that each cell takes of its correction
     SparseLu factors_;
 };
 

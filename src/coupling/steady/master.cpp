@@ -38,14 +38,16 @@ Master::Master(MomentModel model, grid::Grid whole, std::vector<Vector3> forces,
     : model_(std::move(model)),
       grid_(std::move(whole)),
       forces_(std::move(forces)),
-      chambers_(grid::find_chambers(grid_)),
-      invariants_(model_, grid_, chambers_, forces_, initial) {}
+      chambers_(find_isolations(grid_, forces_, model_.time)),
+      invariants_(model_, grid_, chambers_, initial),
+      variation_(chambers_) {}
 
 Verdict Master::decide(std::span<const CellReport> reports, std::span<CellCorrection> corrections) {
     if (std::isinf(best_)) require_collision_rates(reports);  // there is nothing to go back to
     const Snapshot now(grid_, reports, forces_);
     if (!as_vector(now.residual).allFinite()) return go_back();
-    const Variation variation(chambers_, now);
+    variation_.measure(now);
+    const Variation& variation = variation_;
 
     const GradField correction = find_correction(now, variation);
     const GradField update = variation.scaled(
@@ -54,12 +56,13 @@ Verdict Master::decide(std::span<const CellReport> reports, std::span<CellCorrec
     if (verdict.course == Verdict::Course::go_back) return go_back();
     if (verdict.course == Verdict::Course::keep_and_go_on) {
         crossing_rate_ = now.crossing_rate;
-        variation_ = variation.largest();
+        best_variation_ = variation.largest();
     }
 
     const GradField image = limit(now, correction, corrections);
-    anderson_.add(as_vector(image), as_vector(linearisation_->variation().scaled(
-                                        as_field(as_vector(image) - as_vector(now.before)))));
+    const GradField taken =
+        linearisation_->variation().scaled(as_field(as_vector(image) - as_vector(now.before)));
+    anderson_.add(as_vector(image), as_vector(taken));
     const GradField shift = as_field(anderson_.shift());
     double part = 1;
     for (int cell = 0; cell < grid_.cells(); ++cell) {
@@ -74,6 +77,18 @@ Verdict Master::decide(std::span<const CellReport> reports, std::span<CellCorrec
         printf("  size %.2e err %.2e drift %.3f %s and %.2g damp %.2g var %.2g\n", last_size_,
                verdict.error, linearisation_->drift(now, variation), sizes_.size() == 1 ? "F" : " ",
                part, linearisation_->damping(), variation.largest());
+    if (TUNE(V, 0) > 2) {
+        Eigen::Index at;
+        as_vector(update).cwiseAbs().maxCoeff(&at);
+        int c = at / 13, k = at % 13;
+        auto g = now.gases[c].state;
+        printf(
+            "     cell %d,%d k %d rho %.2e u %.2f th %.2f nu %.2g | sweep %.2e corr %.2e applied "
+            "%.2e\n",
+            grid_.index(c)[0], grid_.index(c)[1], k, g.density, g.velocity[0], g.temperature,
+            now.gases[c].frequency, now.swept[c][k] - now.before[c][k], correction[c][k],
+            corrections[c].change[k]);
+    }  // TUNE
     pseudo_time_.follow(mean_norm(variation.scaled(correction)));
     if (retreats_ > 0) verdict.damping = TUNE(SD, 1) * crossing_rate_ * linearisation_->damping();
     return verdict;
@@ -107,6 +122,7 @@ GradField Master::find_correction(const Snapshot& now, const Variation& variatio
     for (int tries = 1;; ++tries) {
         GradField correction = linearisation_->solve(now.residual);
         invariants_.amend(now.swept, correction);
+        correction = linearisation_->trusted(std::move(correction));
         if (tries == most_tries || pseudo_time_.accepts(mean_norm(variation.scaled(correction))))
             return correction;
         if (TUNE(V, 0) > 0) printf("  reject %g\n", mean_norm(variation.scaled(correction)));
@@ -153,7 +169,7 @@ Verdict::Course Master::judge(double size) {
 Verdict Master::go_back() {
     if (TUNE(V, 0) > 0) printf("  back\n");
     linearisation_.reset();
-    pseudo_time_.distrust(variation_);
+    pseudo_time_.distrust(best_variation_);
     recent_best_ = HUGE_VAL;
     ++retreats_;
     return {.course = Verdict::Course::go_back, .damping = crossing_rate_ * pseudo_time_.damping()};

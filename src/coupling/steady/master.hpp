@@ -36,8 +36,9 @@ private:
     MomentModel model_;
     grid::Grid grid_;
     std::vector<Vector3> forces_;
-    std::vector<grid::Chamber> chambers_;
+    std::vector<Isolation> chambers_;
     Invariants invariants_;
+    Variation variation_;
     PseudoTime pseudo_time_;
     std::optional<Linearisation> linearisation_;
     Anderson anderson_{history_depth};
@@ -51,7 +52,7 @@ private:
     double stalled_ = 0;             ///< the part of its patience that has gone since then
     int retreats_ = 0;
     double crossing_rate_ = 0;  ///< of the best iterate, as is the variation
-    double variation_ = 1;
+    double best_variation_ = 1;
 };
 
 }  // namespace parakin::coupling

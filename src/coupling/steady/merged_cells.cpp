@@ -34,7 +34,7 @@ std::vector<int> first_cells(const grid::Grid& grid, int a, std::span<const Loca
             return std::max(lower - wall, wall - upper) < TUNE(NEAR, 1.9) * width;
         };
         if (i == firsts.back() ||
-            (paths <= most_paths && width * fewest_cells <= 1.01 * axis.length() &&
+            (paths <= most_paths && width * fewest_cells <= 1.01 * grid.length() &&
              std::ranges::none_of(walls, is_near)))
             continue;
         firsts.push_back(i);

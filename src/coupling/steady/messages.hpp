@@ -22,7 +22,8 @@ struct CellReport {
     velocity::Grad before;    ///< the moments of f before the sweep
     velocity::Grad swept;     ///< the moments after it
     velocity::Grad residual;  ///< the moments of T f + Q(f)/ε after it
-    double frequency = 0;     ///< τ/ε, or 0 if the gas does not collide
+
+    double frequency = 0;  ///< τ/ε, or 0 if the gas does not collide
 };
 
 /// From the master to one cell.

@@ -68,6 +68,14 @@ private:
     }
     [[nodiscard]] bool is_thick(int cell, int a) const { return paths(cell, a) > TUNE(WIDE, 1.5); }
 
+    // Whether the gas loses its stress and its heat flux well before it has crossed the cell.
+    [[nodiscard]] bool is_stiff(int cell, int a) const {
+        const auto& [density, u, temperature] = gases_[cell].state;
+        return is_thick(cell, a) &&
+               paths(cell, a) >
+                   TUNE(THICK, 1.5) * (1 + TUNE(MA, 2) * std::abs(u[a]) / std::sqrt(temperature));
+    }
+
     // The part of its slope that a cell has. At a kink or a jump the limiter leaves little.
     [[nodiscard]] double sloped_part(int cell, int a) const {
         const Primitive& own = gases_[cell].state;
@@ -75,7 +83,8 @@ private:
         std::array<Eigen::Vector<double, moment_count>, 2> rises;
         for (int side = 0; side < 2; ++side) {
             const Primitive& other = gases_[grid_.neighbour(cell, a, side).value_or(cell)].state;
-            if (!is_physical(other)) return 0;
+            if (!is_physical(other) || grid_.is_beside_outflow(a, grid_.index(cell)[a], side))
+                return 0;
             rises[side] << std::log(other.density / own.density),
                 std::log(other.temperature / own.temperature),
                 (Eigen::Vector3d(other.velocity.data()) - Eigen::Vector3d(own.velocity.data())) /
@@ -102,11 +111,11 @@ private:
     }
 
     // Each cell has two block rows: of its conserved moments, and of the others.
-    void add(int row, int column, Share share, bool thick, const Matrix& sums) {
+    void add(int row, int column, Share share, bool stiff, const Matrix& sums) {
         for (int part = 0; part < 4; ++part) {
             const int i = part / 2, j = part % 2;
             const double weight = part == 0 ? share.conserved : share.other;
-            if (weight == 0 || (thick && part == 3)) continue;
+            if (weight == 0 || (stiff && part == 3)) continue;
             const int rows = i == 0 ? conserved_ : others_, columns = j == 0 ? conserved_ : others_;
             Block& block = matrix_[2 * row + i]
                                .try_emplace(2 * column + j, Block::Zero(rows, columns))
@@ -139,10 +148,10 @@ private:
         const Matrix flux = galerkin_.outflow(a, side);
         // The functions of `cell` have this share in what leaves `from`.
         const auto pass = [&](int from, int to, Share share) {
-            const bool thick = std::min(paths(from, a), paths(to, a)) > TUNE(THICK, 1.5);
+            const bool stiff = is_stiff(from, a) && is_stiff(to, a);
             for (const auto& [row, sign] : {std::pair{from, 1}, std::pair{to, -1}}) {
                 const double scale = sign / width(row, a);
-                add(row, cell, {scale * share.conserved, scale * share.other}, thick, flux);
+                add(row, cell, {scale * share.conserved, scale * share.other}, stiff, flux);
             }
         };
         const std::optional behind = grid_.neighbour(cell, a, 1 - side),
@@ -164,9 +173,9 @@ private:
         double lever = 0;
         if (next && wall->approach() == kinetic::Wall::Approach::extrapolated)
             lever = sloped_[cell][a] * width(cell, a) / (width(cell, a) + width(*next, a));
-        const bool thick = paths(cell, a) > TUNE(THICK, 1.5);
-        add(cell, cell, {1 + lever, 1 + lever}, thick, flux);
-        if (next) add(cell, *next, {-lever, -lever}, thick, flux);
+        const bool stiff = is_stiff(cell, a);
+        add(cell, cell, {1 + lever, 1 + lever}, stiff, flux);
+        if (next) add(cell, *next, {-lever, -lever}, stiff, flux);
     }
 
     const MomentModel& model_;

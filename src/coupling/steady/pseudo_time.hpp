@@ -19,27 +19,27 @@ public:
     /// Whether a correction may be taken. If not, the damping rises for another try.
     bool accepts(double size) {
         if (size < TUNE(REJECT, 3) * trusted_) return true;
-        damping_ = std::max(least_at_first, damping_ * std::min(10.0, size / trusted_));
+        damping_ = std::clamp(damping_ * std::min(10.0, size / trusted_), least_at_first, most);
         return false;
     }
 
     /// After a correction has been taken.
     void follow(double size) {
-        damping_ *= std::clamp(size / trusted_, TUNE(FALL, 0.3), 2.0);
+        damping_ = std::min(most, damping_ * std::clamp(size / trusted_, TUNE(FALL, 0.3), 2.0));
         if (damping_ < TUNE(DMIN, 1e-2)) damping_ = 0;
     }
 
     /// After the iteration has gone astray, in a flow whose moments vary by so much.
     void distrust(double variation) {
         trusted_ = std::max(0.3 * std::min(trusted_, variation), 1e-3 * trusted_);
-        damping_ = std::max(least_at_first, 4 * damping_);
+        damping_ = std::clamp(4 * damping_, least_at_first, most);
     }
 
 private:
-    static constexpr double least_at_first = 3;
+    static constexpr double least_at_first = 3, most = 1e4;
 
     double damping_ = 0;
-    double trusted_ = TUNE(TRUST, 0.2);
+    double trusted_ = TUNE(TRUST, 0.3);
 };
 
 }  // namespace parakin::coupling

@@ -10,13 +10,19 @@ namespace parakin::coupling {
 
 using velocity::Grad;
 
-Variation::Variation(std::span<const grid::Chamber> chambers, const Snapshot& now)
-    : chambers_(chambers) {
-    for (const LocalGas& gas : now.gases) gases_.push_back(gas.state);
-    for (const grid::Chamber& chamber : chambers) sizes_.push_back(measure(chamber, now.swept));
+void Variation::measure(const Snapshot& now) {
+    gases_.resize(now.gases.size());
+    std::ranges::transform(now.gases, gases_.begin(), &LocalGas::state);
+    const auto amount = [](const Sizes& sizes) {
+        return sizes.density * sizes.variation[Grad::xx];
+    };
+    for (std::size_t n = 0; n < chambers_.size(); ++n) {
+        const Sizes sizes = sizes_of(chambers_[n].chamber, now.swept);
+        if (chambers_[n].is_driven || amount(sizes) >= amount(sizes_[n])) sizes_[n] = sizes;
+    }
 }
 
-Variation::Sizes Variation::measure(const grid::Chamber& chamber, const GradField& state) const {
+Variation::Sizes Variation::sizes_of(const grid::Chamber& chamber, const GradField& state) const {
     Sizes sizes;
     for (const int cell : chamber.cells) {
         if (is_physical(gases_[cell]))
@@ -58,7 +64,7 @@ GradField Variation::scaled(const GradField& change) const {
     GradField all(change.size());
     for (std::size_t n = 0; n < chambers_.size(); ++n) {
         const Sizes& sizes = sizes_[n];
-        for (const int cell : chambers_[n].cells) {
+        for (const int cell : chambers_[n].chamber.cells) {
             // Next to no gas has no frame of its own.
             const bool has_frame =
                 is_physical(gases_[cell]) && !is_thin(1e3 * gases_[cell].density, sizes.density);
@@ -81,7 +87,7 @@ GradField Variation::scaled(const GradField& change) const {
 double Variation::part(const GradField& scaled, double round_off) const {
     double largest = 0;
     for (std::size_t n = 0; n < chambers_.size(); ++n) {
-        for (const int cell : chambers_[n].cells) {
+        for (const int cell : chambers_[n].chamber.cells) {
             for (int k = 0; k < Grad::count; ++k) {
                 const double excess = std::abs(scaled[cell][k]) - round_off;
                 if (excess > largest * sizes_[n].variation[k])

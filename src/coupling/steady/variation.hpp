@@ -4,15 +4,20 @@
 // densest and hottest gas. In a thin cell u and θ count less, in proportion to the density.
 #pragma once
 
+#include "coupling/steady/isolation.hpp"
 #include "coupling/steady/snapshot.hpp"
-#include "grid/chambers.hpp"
 
 namespace parakin::coupling {
 
 class Variation {
 public:
     /// The chambers must outlive the variation.
-    Variation(std::span<const grid::Chamber> chambers, const Snapshot& now);
+    explicit Variation(std::span<const Isolation> chambers)
+        : chambers_(chambers), sizes_(chambers.size()) {}
+
+    /// Goes to a state of the flow. A chamber that nothing drives ends uniform, so it keeps the
+    /// largest variation that it has had.
+    void measure(const Snapshot& now);
 
     /// The change in the units above.
     [[nodiscard]] GradField scaled(const GradField& change) const;
@@ -30,9 +35,9 @@ private:
         velocity::Grad variation;  ///< scaled
     };
 
-    [[nodiscard]] Sizes measure(const grid::Chamber& chamber, const GradField& state) const;
+    [[nodiscard]] Sizes sizes_of(const grid::Chamber& chamber, const GradField& state) const;
 
-    std::span<const grid::Chamber> chambers_;
+    std::span<const Isolation> chambers_;
     std::vector<Primitive> gases_;
     std::vector<Sizes> sizes_;
 };

@@ -120,7 +120,9 @@ SmoothFaces::SmoothFaces(const grid::Grid& grid, const velocity::Layout& layout,
             const double width = grid.width(a, i);
             const double central =
                 central_weight(grid.width(a, i - 1), width, grid.width(a, i + 1));
-            sizes_[a].push_back({1 / width, order > 1 ? 2 * central : 0});
+            const bool is_level =
+                order == 1 || grid.is_beside_outflow(a, i, 0) || grid.is_beside_outflow(a, i, 1);
+            sizes_[a].push_back({1 / width, is_level ? 0 : 2 * central});
         }
     }
 }

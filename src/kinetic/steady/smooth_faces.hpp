@@ -38,7 +38,7 @@ public:
     /// What the scheme reads of a cell's size along one axis.
     struct Size {
         double inverse_width;
-        double slope;  ///< 2c, and 0 at order 1
+        double slope;  ///< 2c; 0 at order 1, and beside an outflow
     };
 
 private:

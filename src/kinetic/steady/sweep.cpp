@@ -11,36 +11,18 @@
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
-#if !defined(PARAKIN_SWEPT_CELL)
-#define PARAKIN_SWEPT_CELL
-namespace parakin::kinetic {
-
-// Some rows of one cell, with the molecules that move one way along x.
-struct SweptCell {
-    Range rows;
-    bool rightward;
-    const float* vx;
-    float overshoot;
-    std::array<float, 2> weights;  // (1 + β) over the widths
-    float* slab;
-    std::array<float*, 2> faces;  // from the first of the rows on; in 1D there is none along y
-};
-
-}  // namespace parakin::kinetic
-#endif
-
 HWY_BEFORE_NAMESPACE();
 namespace parakin::kinetic::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 
-void sweep_cell(const velocity::Layout& layout, const SweptCell cell, const Loss& loss) {
+void sweep_cell(const velocity::Layout& layout, const Sweep::Cell cell, const Loss& loss) {
     const hn::CappedTag<float, velocity::lanes> tag;
     const auto all = [&](double value) HWY_ATTR { return hn::Set(tag, static_cast<float>(value)); };
     const std::ptrdiff_t width = layout.width();
     const auto [frequency, growth] = loss.collisions;
-    const auto overshoot = all(cell.overshoot);
+    const auto [along_x, along_y] = cell.axes;
     for (int row = cell.rows.begin; row < cell.rows.end; ++row) {
-        const auto across = all(cell.weights[1] * std::abs(layout.vy_of(row)));
+        const auto across = all(along_y.weight * std::abs(layout.vy_of(row)));
         double transverse = 0;  // |v − u|² without its part along x
         for (int a = 1; a < 3 && growth > 0; ++a)
             transverse +=
@@ -51,7 +33,7 @@ void sweep_cell(const velocity::Layout& layout, const SweptCell cell, const Loss
             const auto vx = hn::LoadU(tag, cell.vx + j);
             const auto moves =
                 cell.rightward ? hn::Gt(vx, hn::Zero(tag)) : hn::Le(vx, hn::Zero(tag));
-            const auto along = hn::Mul(all(cell.weights[0]), hn::Abs(vx));
+            const auto along = hn::Mul(all(along_x.weight), hn::Abs(vx));
             auto diagonal = hn::Add(hn::Add(along, across), constant);
             if (growth > 0) {
                 const auto cx = hn::Sub(vx, all(loss.velocity[0]));
@@ -61,17 +43,17 @@ void sweep_cell(const velocity::Layout& layout, const SweptCell cell, const Loss
             }
             float* place = cell.slab + row * width + j;
             const std::ptrdiff_t k = (row - cell.rows.begin) * width + j;
-            const auto r = hn::LoadU(tag, place), from_x = hn::LoadU(tag, cell.faces[0] + k);
+            const auto r = hn::LoadU(tag, place), from_x = hn::LoadU(tag, along_x.face + k);
             const auto from_y =
-                cell.faces[1] != nullptr ? hn::LoadU(tag, cell.faces[1] + k) : hn::Zero(tag);
+                along_y.face != nullptr ? hn::LoadU(tag, along_y.face + k) : hn::Zero(tag);
             const auto change = hn::IfThenElseZero(
                 moves, hn::Div(hn::MulAdd(along, from_x, hn::MulAdd(across, from_y, r)), diagonal));
             hn::StoreU(hn::IfThenElse(moves, change, r), tag, place);
-            hn::StoreU(hn::MulAdd(overshoot, hn::Sub(change, from_x), change), tag,
-                       cell.faces[0] + k);
-            if (cell.faces[1] != nullptr)
-                hn::StoreU(hn::MulAdd(overshoot, hn::Sub(change, from_y), change), tag,
-                           cell.faces[1] + k);
+            hn::StoreU(hn::MulAdd(all(along_x.overshoot), hn::Sub(change, from_x), change), tag,
+                       along_x.face + k);
+            if (along_y.face != nullptr)
+                hn::StoreU(hn::MulAdd(all(along_y.overshoot), hn::Sub(change, from_y), change), tag,
+                           along_y.face + k);
         }
     }
 }
@@ -150,30 +132,27 @@ void Sweep::sweep_line(int j, Heading heading, Range batch, Thread thread,
     const Range rows = part_of(batch, thread.count, thread.index);
     if (rows.size() == 0) return;
     const int length = grid_.block(0).size();
-    const auto face = [&](int a, int line) -> float* {
-        if (a >= grid_.dimensions()) return nullptr;
-        const int slab = heading[1 - a] * grid_.block(1 - a).size() + line;
-        return &front_[2 * a + heading[a]][slab][(rows.begin - batch.begin) * layout_.width()];
-    };
-    const auto weight = [&](int a, int i) {
-        return a < grid_.dimensions() ? (1 + overshoot_) / static_cast<float>(grid_.width(a, i))
-                                      : 0;
+    const auto along = [&](int a, grid::Index index) -> Cell::Axis {
+        if (a >= grid_.dimensions()) return {};
+        const int slab = heading[1 - a] * grid_.block(1 - a).size() + index[1 - a];
+        float* face =
+            &front_[2 * a + heading[a]][slab][(rows.begin - batch.begin) * layout_.width()];
+        if (grid_.is_beside_outflow(a, index[a], 1 - heading[a])) return {face};
+        return {face, (1 + overshoot_) / grid_.width(a, index[a]), overshoot_};
     };
     for (int n = 0; n < length; ++n) {
         const int i = heading[0] == 1 ? n : length - 1 - n, cell = grid_.number({i, j});
-        const std::array faces{face(0, j), face(1, i)};
-        if (grid_.solid(cell) != 0) {
-            for (float* values : faces) std::fill_n(values, rows.size() * layout_.width(), 0.0F);
-            continue;
+        const Cell swept{rows,
+                         heading[0] == 1,
+                         vx_.data(),
+                         r[cell].data(),
+                         {along(0, {i, j}), along(1, {i, j})}};
+        if (grid_.solid(cell) == 0) {
+            HWY_DYNAMIC_DISPATCH(sweep_cell)(layout_, swept, losses[cell]);
+        } else {
+            for (const Cell::Axis& axis : swept.axes)
+                std::fill_n(axis.face, rows.size() * layout_.width(), 0.0F);
         }
-        const SweptCell swept{rows,
-                              heading[0] == 1,
-                              vx_.data(),
-                              overshoot_,
-                              {weight(0, i), weight(1, j)},
-                              r[cell].data(),
-                              faces};
-        HWY_DYNAMIC_DISPATCH(sweep_cell)(layout_, swept, losses[cell]);
     }
 }
 

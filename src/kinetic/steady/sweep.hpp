@@ -1,5 +1,6 @@
-// The sweep solves ν δ + v · ∇x δ = r, with nothing entering at any end or periodic side. Each
-// velocity visits the cells in its own upwind order, and leaves a cell with the value
+// The sweep solves ν δ + v · ∇x δ = r, with nothing entering at any wall or periodic side. Through
+// an outflow the cell's own δ enters. Each velocity visits the cells in its own upwind order, and
+// leaves a cell with the value
 //
 //   δ + β (δ − the value with which it entered).
 //
@@ -35,6 +36,23 @@ public:
     /// Takes r to δ, in place. Collective.
     void solve(std::span<const Loss> losses, Increments& r);
 
+    /// What the kernel reads of one cell, for some rows and the molecules that move one way along
+    /// x.
+    struct Cell {
+        struct Axis {
+            float* face =
+                nullptr;  ///< what enters, and then what leaves; null if the grid lacks the axis
+            double weight = 0;     ///< (1 + β) over the width
+            double overshoot = 0;  ///< β
+        };
+
+        Range rows;
+        bool rightward;
+        const float* vx;
+        float* slab;
+        std::array<Axis, 2> axes;
+    };
+
 private:
     /// The values on the faces of the sweep's front: for each axis and each way along it, one slab
     /// of a batch's rows for each line of the block and each way along the other axis.
@@ -51,8 +69,8 @@ private:
 
     grid::Grid grid_;
     const velocity::Layout& layout_;
-    float overshoot_;  ///< β
-    int batches_;      ///< of the rows that move each way along y
+    double overshoot_;  ///< β
+    int batches_;       ///< of the rows that move each way along y
     std::vector<float> vx_;
     Front front_;
     Front arriving_;
