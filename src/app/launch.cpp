@@ -61,8 +61,15 @@ parallel::Communicator world() {
     int started = 0;
     MPI_Initialized(&started);
     if (started == 0) {
+        // A process on its own needs no network, and MPI's search for devices is a quarter of its
+        // start.
+        constexpr const char* components = "HWLOC_COMPONENTS";
+        const bool skips_devices =
+            launch_from_environment().processes == 0 && std::getenv(components) == nullptr;
+        if (skips_devices) setenv(components, "-linuxio,-pci", 0);
         int provided = 0;
         MPI_Init_thread(nullptr, nullptr, MPI_THREAD_SERIALIZED, &provided);
+        if (skips_devices) unsetenv(components);
         std::atexit([] {
             int ended = 0;
             MPI_Finalized(&ended);

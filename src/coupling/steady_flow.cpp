@@ -11,7 +11,18 @@ void SteadyFlow::initialise() {
             store->assign(0, 0, 0);
         }
     });
-    scales_.fill_initial(f());
+    begin();
+    solver_.take_best(f());
+}
+
+// An iterate need not have the totals of the initial data, so those are built again.
+void SteadyFlow::resume() {
+    begin();
+    solver_.go_on_from(f());
+}
+
+void SteadyFlow::begin() {
+    solver_.begin([&](velocity::Distribution initial) { scales_.fill_initial(initial); });
 }
 
 // The stores lend their items, so nothing is copied.

@@ -17,12 +17,13 @@ public:
 
     [[nodiscard]] std::size_t state_size() const override { return scales_.state_size(); }
     void initialise() override;
-    void begin() override { solver_.begin(f()); }
+    void resume() override;
     double iterate() override { return solver_.iterate(f()); }
     double take_best() override { return solver_.take_best(f()); }
     void measure(drivers::State state) override;
 
 private:
+    void begin();
     [[nodiscard]] velocity::Distribution f() const {
         return scales_.slabs_of(scales_.mapped_stores().front().store.at(0));
     }

@@ -6,8 +6,10 @@
 #include <cmath>
 
 #include "coupling/steady/isolation.hpp"
+#include "coupling/steady/merged_cells.hpp"
 #include "kinetic/operators.hpp"
 #include "parakin/core/error.hpp"
+#include "setup/initial.hpp"
 #include "setup/model.hpp"
 #include "setup/propagator.hpp"
 #include "setup/space.hpp"
@@ -77,13 +79,33 @@ double steady_workspace_bytes(const Case& run, grid::Index block, int threads) {
            messages * (cells + 2.0 * run.settings.space.cells());
 }
 
+// As for a strong flow of the initial gas. A grid that may be refused for its size is not built.
+double steady_master_cells(const Case& run) {
+    constexpr int most_examined = 4'000'000;
+    const Settings& settings = run.settings;
+    if (settings.space.cells() > most_examined ||
+        (has_saved_start(settings) && run.saved_starts.empty()))
+        return settings.space.cells();
+    const Gas gas = gas_of(settings.model);
+    std::vector<coupling::LocalGas> gases;
+    for (const Moments& cell : initial_moments(run)) {
+        const Primitive state = primitive(cell);
+        const bool collides =
+            settings.model.collisions != CollisionKind::none && is_physical(state);
+        gases.push_back(
+            {state, collides ? gas.rate(state.density, state.temperature) / gas.knudsen : 0});
+    }
+    return coupling::merge_cells(run.grid(), gases, coupling::FlowStrength::strong).grid.cells();
+}
+
 // Nested dissection fills n cells in 2D with a number of blocks that grows as n log n.
 double steady_master_bytes(const Case& run) {
-    const double cells = run.settings.space.cells();
+    const double merged = steady_master_cells(run);
     const double moments = run.symmetry.even_z ? 9 : velocity::Grad::count;
-    const double blocks = run.settings.space.y ? 16 * std::log2(cells + 1) : 20;
-    const double fields = 2 * coupling::history_depth + 16;
-    return cells * (blocks * moments * moments * sizeof(double) + fields * sizeof(velocity::Grad));
+    const double blocks = 15 + (run.settings.space.y ? 3 * std::log2(merged) : 0);
+    const double fields = 2 * coupling::history_depth + 20;
+    return merged * blocks * moments * moments * sizeof(double) +
+           run.settings.space.cells() * fields * sizeof(velocity::Grad);
 }
 
 }  // namespace parakin::setup

@@ -67,7 +67,7 @@ private:
 
     std::string spacing(const char* axis) {
         if (chance(0.6)) return "1";
-        return fmt::format("\"{} + sin(pi*{})^2\"", uniform(0.15, 1), axis);
+        return fmt::format("\"{} + sin(pi*{})^2\"", uniform(0.6, 1.5), axis);
     }
 
     std::string force() {
@@ -114,9 +114,13 @@ private:
 
     void channel() {
         choose_model(false);
-        add_model(force());
+        const std::string pull = force();
+        const bool is_forced = pull != "0";
+        add_model(pull);
         const bool open = chance(0.35);
-        const std::string left = end(0, open), right = other_end(0, open), widths = spacing("x");
+        const bool isolated = !is_forced && collisions_ != "none" && chance(0.05);
+        const std::string left = isolated ? (chance(0.5) ? "periodic" : "specular") : end(0, open);
+        const std::string right = isolated ? left : other_end(0, open), widths = spacing("x");
         text_ += fmt::format(
             "space:\n  range: [0, 1]\n  cells: {}\n  spacing: {}\n  boundary:\n    left: {}\n    "
             "right: {}\n",

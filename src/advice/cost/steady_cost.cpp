@@ -6,13 +6,13 @@
 #include "advice/accuracy/survey.hpp"
 #include "advice/cost/trial_run.hpp"
 #include "core/threads.hpp"
-#include "coupling/steady/merged_cells.hpp"
+
 #include "parakin/core/error.hpp"
 #include "setup/initial.hpp"
-#include "setup/model.hpp"
 #include "setup/propagator.hpp"
 #include "setup/simulation.hpp"
 #include "setup/space.hpp"
+#include "setup/steady.hpp"
 
 namespace parakin::advice {
 namespace {
@@ -33,21 +33,6 @@ setup::Case fit_for_trials(const setup::Case& run) {
         settings.initial = {{density, {u[0], u[1], u[2]}, temperature}};
     }
     return setup::Case(std::move(settings), {}, {}, run.symmetry);
-}
-
-// The cells of the master's equations, which are merged where the initial gas is thin.
-double master_cells(const setup::Case& run) {
-    const ModelSettings& model = run.settings.model;
-    const Gas gas = setup::gas_of(model);
-    std::vector<coupling::LocalGas> gases;
-    for (const Moments& cell : setup::initial_moments(run)) {
-        const Primitive state = primitive(cell);
-        const bool collides = model.collisions != CollisionKind::none && is_physical(state);
-        gases.push_back(
-            {state, collides ? gas.rate(state.density, state.temperature) / model.knudsen : 0});
-    }
-    constexpr double most_paths = 5;  // as the master takes for a mild flow
-    return coupling::merge_cells(run.grid(), gases, most_paths).grid.cells();
 }
 
 // The master's time grows as its cells to this power, which in 2D is that of a sparse
@@ -85,7 +70,8 @@ SteadyCost steady_trial(const setup::Case& run, double coarsening) {
         (timers[Phase::fluid] + (iterations - taken) * quickest_solve) / iterations;
     const double wider = 1.0 * run.settings.space.cells() / settings.space.cells();
     const double kinetic = (timers.elapsed() - started - timers[Phase::fluid]) / taken;
-    const double more_unknowns = master_cells(run) / master_cells(trial);
+    const double more_unknowns =
+        setup::steady_master_cells(run) / setup::steady_master_cells(trial);
     return {.tables = built,
             .initial = wider * (started - built),
             .kinetic = wider * kinetic,

@@ -3,8 +3,6 @@
 #include <Eigen/Cholesky>
 #include <utility>
 
-#include "core/tune.hpp"
-
 namespace parakin::coupling {
 
 void Anderson::restart() { *this = Anderson(depth_); }
@@ -26,7 +24,7 @@ void Anderson::add(Eigen::VectorXd image, Eigen::VectorXd update) {
         for (int j = 0; j <= i; ++j)
             products(i, j) = products(j, i) = differences_[i].update.dot(differences_[j].update);
     }
-    products.diagonal() *= 1 + TUNE(REG, 1e-8);
+    products.diagonal() *= 1 + 1e-8;
     weights_ = count > 0 ? products.ldlt().solve(right).eval() : right;
 }
 

@@ -2,14 +2,12 @@
 //
 // The update G(x) − x, taken before any limit is put on it, is the residual in the units of x. It
 // shows the error only as far as one iteration removes that. So it is multiplied by the largest
-// gain |Δx| / |Δ update| of the last few iterations, which is 1/(1 − the rate of convergence) for
-// the slowest change that they made. If Anderson's step is larger still, that is the estimate.
+// gain |Δx| / |Δ update| of any iteration with the same G, which is 1/(1 − the rate of convergence)
+// for the slowest change seen. If Anderson's step is larger still, that is the estimate.
 //
 // A correction could also undo its sweep, far from the steady state. So the estimate is at least
 // what the sweep alone does to the stress and the heat flux.
 #pragma once
-
-#include <deque>
 
 #include "coupling/steady/variation.hpp"
 
@@ -26,9 +24,12 @@ public:
                const GradField& shift, double damping);
 
 private:
-    Eigen::VectorXd last_iterate_;
-    Eigen::VectorXd last_update_;
-    std::deque<double> gains_;
+    double next_gain(const GradField& iterate, const GradField& update, const Variation& variation);
+
+    GradField last_iterate_;
+    GradField last_update_;
+    double gain_ = 1;  ///< the largest so far
+    int gains_ = 0;    ///< how many have been measured
 };
 
 }  // namespace parakin::coupling

@@ -61,7 +61,8 @@ Galerkin::Galerkin(const velocity::Layout& layout)
       indices_(Grad::indices(layout)),
       maxwellian_(layout, MaxwellianKind::conservative),
       form_(layout),
-      slab_(layout.slab_size()) {}
+      slab_(layout.slab_size()),
+      row_(std::max({layout.nodes(0).padded, layout.nodes(1).padded, layout.nodes(2).padded})) {}
 
 // The matrix whose columns are map(a unit change of each moment).
 template <class Map>
@@ -83,16 +84,16 @@ void Galerkin::fit(const Primitive& gas) {
     if (!maxwellian_.fit(resolved_gas(layout_, gas)))
         throw RunError("the velocity grid is too coarse for the steady solver");
     const Primitive& frame = maxwellian_.state();
-    for (int a = 0; a < 3; ++a) powers_[a] = powers(a, grid::Face::open);
+    for (int a = 0; a < 3; ++a) powers_[a] = powers(a);
     to_rest_ = matrix_of([&](const Grad& sums) { return sums.shifted(times(-1, frame.velocity)); });
 
     Matrix gram = products(powers_);
     gram.diagonal() *= 1 + 1e-13;  // two nodes along an axis do not tell all polynomials apart
     const Matrix sums = to_rest_ * gram;
-    const auto conserved = std::ranges::count_if(indices_, Grad::is_conserved);
+    const int count = conserved();
     basis_ = (to_frame(gas) * sums).inverse();
-    basis_.leftCols(conserved).setZero();
-    basis_.topLeftCorner(conserved, conserved) = sums.topLeftCorner(conserved, conserved).inverse();
+    basis_.leftCols(count).setZero();
+    basis_.topLeftCorner(count, count) = sums.topLeftCorner(count, count).inverse();
     sums_ = sums * basis_;
 }
 
@@ -102,22 +103,13 @@ Galerkin::Matrix Galerkin::to_frame(const Primitive& gas) const {
 }
 
 // With a side, each node counts with its speed towards that side, if it moves that way.
-Galerkin::Powers Galerkin::powers(int axis, int side) const {
+Galerkin::Powers Galerkin::powers(int axis, std::optional<int> side) {
     const velocity::Nodes& nodes = layout_.nodes(axis);
     const double* g = maxwellian_.factor(axis);
-    Powers sums{};
-    double total = 0;
-    for (int j = 0; j < nodes.padded; ++j) {
-        const double v = nodes.centre[j];
-        double term = side == grid::Face::open ? g[j] : g[j] * std::max(0.0, (2 * side - 1) * v);
-        for (double& sum : sums) {
-            sum += term;
-            term *= v - maxwellian_.state().velocity[axis];
-        }
-        total += g[j];
-    }
-    for (double& sum : sums) sum /= total;
-    return sums;
+    const double total = nodes.spacing * std::accumulate(g, g + nodes.padded, 0.0);
+    for (int j = 0; j < nodes.padded; ++j)
+        row_[j] = g[j] / total * (side ? std::max(0.0, (2 * *side - 1) * nodes.centre[j]) : 1);
+    return velocity::power_sums(nodes, row_.data(), maxwellian_.state().velocity[axis]);
 }
 
 // The sums of the products of every two polynomials.
@@ -138,7 +130,7 @@ Galerkin::Matrix Galerkin::products(const std::array<Powers, 3>& powers) const {
     return matrix;
 }
 
-Galerkin::Matrix Galerkin::outflow(int axis, int side) const {
+Galerkin::Matrix Galerkin::outflow(int axis, int side) {
     std::array half = powers_;
     half[axis] = powers(axis, side);
     return to_rest_ * products(half) * basis_;
@@ -155,7 +147,7 @@ Galerkin::Matrix Galerkin::outflow(kinetic::Wall& wall, const grid::Face& face,
     std::ranges::fill(slab_.span(), 0.0);
     const Grad own = flux();
     const Primitive& frame = maxwellian_.state();
-    const Moments cell = std::max(gas.density, 1.0) * conserved(frame);
+    const Moments cell = std::max(gas.density, 1.0) * parakin::conserved(frame);
     const double speed = std::sqrt(frame.temperature + dot(frame.velocity, frame.velocity));
     return matrix_of([&](const Grad& unit) {
         const double size =

@@ -5,6 +5,7 @@
 #pragma once
 
 #include <Eigen/Core>
+#include <algorithm>
 #include <vector>
 
 #include "kinetic/walls/wall.hpp"
@@ -23,12 +24,17 @@ public:
     /// The moments that the matrices have, in their order.
     [[nodiscard]] const std::vector<int>& indices() const { return indices_; }
 
+    /// How many of them are conserved. Those come first.
+    [[nodiscard]] int conserved() const {
+        return static_cast<int>(std::ranges::count_if(indices_, velocity::Grad::is_conserved));
+    }
+
     /// Goes to a cell. For a gas that the grid does not resolve, it takes the nearest one that the
     /// grid does.
     void fit(const Primitive& gas);
 
     /// The flux out of the cell along an axis, of the molecules that move towards one side.
-    [[nodiscard]] Matrix outflow(int axis, int side) const;
+    [[nodiscard]] Matrix outflow(int axis, int side);
     /// The flux out through a wall, less what the wall sends back. `gas` is the end's own.
     [[nodiscard]] Matrix outflow(kinetic::Wall& wall, const grid::Face& face, const Primitive& gas);
     /// The rate at which a force changes the sums.
@@ -38,9 +44,9 @@ public:
 
 private:
     /// Σ cⁿ g along one axis, over Σ g.
-    using Powers = std::array<double, 7>;
+    using Powers = velocity::PowerSums;
 
-    [[nodiscard]] Powers powers(int axis, int side) const;
+    [[nodiscard]] Powers powers(int axis, std::optional<int> side = {});
     [[nodiscard]] Matrix products(const std::array<Powers, 3>& powers) const;
     template <class Map>
     [[nodiscard]] Matrix matrix_of(Map map) const;
@@ -50,6 +56,7 @@ private:
     velocity::Maxwellian maxwellian_;
     velocity::GradForm form_;
     Buffer slab_;
+    Buffer row_;  ///< room for a value at each node of any axis
     std::array<Powers, 3> powers_{};
     Matrix to_rest_;  ///< from the sums of polynomials in v − u to those in v
 

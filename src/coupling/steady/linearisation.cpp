@@ -3,11 +3,14 @@
 #include <algorithm>
 #include <cmath>
 
-#include "core/tune.hpp"
 #include "gas/gas.hpp"
 
 namespace parakin::coupling {
 namespace {
+
+FlowStrength strength_of(const Variation& variation) {
+    return variation.largest() < 0.5 ? FlowStrength::mild : FlowStrength::strong;
+}
 
 // 1 in a weak flow, and 0 in a strong one.
 double mildness(const Variation& variation) {
@@ -25,14 +28,14 @@ double non_equilibrium(const velocity::Grad& moments, const Primitive& gas) {
 double trusted_part(const Snapshot& now, int cell, double length, const Variation& variation) {
     const LocalGas& gas = now.gases[cell];
     if (!is_physical(gas.state)) return 0;
-    const double square = std::pow(gas.opacity() * length / TUNE(TAU0, 3), 2);
-    return (square + TUNE(WMIN, 0.5) * mildness(variation)) / (square + 1) /
-           (1 + TUNE(NW, 1) * non_equilibrium(now.swept[cell], gas.state));
+    const double square = std::pow(gas.opacity() * length / 3, 2);
+    return (square + 0.5 * mildness(variation)) / (square + 1) /
+           (1 + non_equilibrium(now.swept[cell], gas.state));
 }
 
 // A closed chamber's equations are singular. This much damping is far slower than any change of the
 // flow, and keeps round-off from moving it.
-double least_damping(const Snapshot& now) { return TUNE(FLOORD, 1e-4) / (1 + now.thickness); }
+double least_damping(const Snapshot& now) { return 1e-4 / (1 + now.thickness); }
 
 }  // namespace
 
@@ -43,9 +46,7 @@ Linearisation::Linearisation(const MomentModel& model, const grid::Grid& whole, 
       length_(whole.length()),
       state_(now.swept),
       variation_(std::move(variation)),
-      merged_(
-          merge_cells(whole, now.gases,
-                      variation_.largest() < TUNE(MILD, 0.5) ? TUNE(PATHS, 5) : TUNE(PATHS2, 1))),
+      merged_(merge_cells(whole, now.gases, strength_of(variation_))),
       gases_(merge(now.gases)),
       factors_(moment_equations(model, merged_.grid, gases_,
                                 now.crossing_rate * (damping + least_damping(now)))) {
@@ -117,7 +118,7 @@ Eigen::MatrixXd Linearisation::slopes(const Eigen::MatrixXd& values, int axis) c
 }
 
 double Linearisation::drift(const Snapshot& now, const Variation& variation) const {
-    const GradField change = variation.scaled(as_field(as_vector(now.swept) - as_vector(state_)));
+    const GradField change = variation.scaled(now.swept - state_);
     double largest = 0;
     for (std::size_t cell = 0; cell < change.size(); ++cell) {
         const double part = std::max(trusted_part(now, cell, length_, variation), parts_[cell]);

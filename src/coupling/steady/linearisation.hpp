@@ -1,13 +1,13 @@
 // The moment equations about one state of the flow, factorised on merged cells.
 //
-// Grad's moments describe a gas that collides often, or one near equilibrium. In a strong flow of a
-// thin gas their correction would do harm, and the sweeps need none. So each cell takes only the
-// part
+// Grad's moments describe a gas that collides often and is near equilibrium. In a strong flow of a
+// thin gas, or ahead of a strong shock, their correction would do harm, and the sweeps need none.
+// So each cell takes only the part
 //
-//   (τ² + w) / (τ² + 1)
+//   (t² + w) / (t² + 1) / (1 + n²)
 //
-// of its correction. τ is a third of the domain's length in the cell's mean free paths, and w is ½
-// in a weak flow and falls to 0 in a strong one.
+// of its correction. t is a third of the domain's length in the cell's mean free paths, w is ½ in a
+// weak flow and falls to 0 in a strong one, and n is the size of the cell's stress and heat flux.
 #pragma once
 
 #include "coupling/steady/merged_cells.hpp"

@@ -43,90 +43,62 @@ Master::Master(MomentModel model, grid::Grid whole, std::vector<Vector3> forces,
       variation_(chambers_) {}
 
 Verdict Master::decide(std::span<const CellReport> reports, std::span<CellCorrection> corrections) {
-    if (std::isinf(best_)) require_collision_rates(reports);  // there is nothing to go back to
+    if (!watch_.has_best()) require_collision_rates(reports);  // there is nothing to go back to
     const Snapshot now(grid_, reports, forces_);
     if (!as_vector(now.residual).allFinite()) return go_back();
     variation_.measure(now);
-    const Variation& variation = variation_;
 
-    const GradField correction = find_correction(now, variation);
-    const GradField update = variation.scaled(
-        as_field(as_vector(now.swept) + as_vector(correction) - as_vector(now.before)));
-    Verdict verdict{judge(mean_norm(update))};
+    const GradField correction = find_correction(now);
+    const GradField update = variation_.scaled(now.swept + correction - now.before);
+    Verdict verdict{watch_.judge(mean_norm(update), linearisation_->damping())};
     if (verdict.course == Verdict::Course::go_back) return go_back();
     if (verdict.course == Verdict::Course::keep_and_go_on) {
         crossing_rate_ = now.crossing_rate;
-        best_variation_ = variation.largest();
+        best_variation_ = variation_.largest();
     }
 
-    const GradField image = limit(now, correction, corrections);
-    const GradField taken =
-        linearisation_->variation().scaled(as_field(as_vector(image) - as_vector(now.before)));
-    anderson_.add(as_vector(image), as_vector(taken));
-    const GradField shift = as_field(anderson_.shift());
-    double part = 1;
-    for (int cell = 0; cell < grid_.cells(); ++cell) {
-        if (now.is_dense(cell))
-            part = std::min(part, safe_part(image[cell].conserved(), shift[cell].conserved()));
-    }
-    std::ranges::copy((part * anderson_.weights()).eval(), verdict.weights.begin());
-
+    const GradField shift = accelerate(now, limit(now, correction, corrections), verdict);
     verdict.error =
-        estimate_.add(now, variation, update, variation.scaled(shift), linearisation_->damping());
-    if (TUNE(V, 0) > 0)
-        printf("  size %.2e err %.2e drift %.3f %s and %.2g damp %.2g var %.2g\n", last_size_,
-               verdict.error, linearisation_->drift(now, variation), sizes_.size() == 1 ? "F" : " ",
-               part, linearisation_->damping(), variation.largest());
-    if (TUNE(V, 0) > 2) {
-        Eigen::Index at;
-        as_vector(update).cwiseAbs().maxCoeff(&at);
-        int c = at / 13, k = at % 13;
-        auto g = now.gases[c].state;
-        printf(
-            "     cell %d,%d k %d rho %.2e u %.2f th %.2f nu %.2g | sweep %.2e corr %.2e applied "
-            "%.2e\n",
-            grid_.index(c)[0], grid_.index(c)[1], k, g.density, g.velocity[0], g.temperature,
-            now.gases[c].frequency, now.swept[c][k] - now.before[c][k], correction[c][k],
-            corrections[c].change[k]);
-    }  // TUNE
-    pseudo_time_.follow(mean_norm(variation.scaled(correction)));
-    if (retreats_ > 0) verdict.damping = TUNE(SD, 1) * crossing_rate_ * linearisation_->damping();
+        estimate_.add(now, variation_, update, variation_.scaled(shift), linearisation_->damping());
+    pseudo_time_.follow(mean_norm(variation_.scaled(correction)));
+    // Once the iteration has gone astray, the sweeps are damped too.
+    if (watch_.has_gone_back()) verdict.damping = crossing_rate_ * linearisation_->damping();
     return verdict;
 }
 
 // Factors cost many iterations, so they serve as long as the iteration converges well. In a dense
 // gas a small drift of u already changes the balance between convection and diffusion.
-bool Master::is_stale(const Snapshot& now, const Variation& variation) const {
+bool Master::is_stale(const Snapshot& now) const {
+    constexpr double most_drift = 0.15, most_drift_if_quick = 0.4, quick_contraction = 0.3,
+                     most_peclet = 2;
     if (!linearisation_) return true;
     const double wanted = pseudo_time_.damping(), factored = linearisation_->damping();
     if (wanted < 0.2 * factored || wanted > 2 * factored) return true;
-    const double drift = linearisation_->drift(now, variation);
-    if (drift > (contraction_ < TUNE(FAST, 0.3) ? TUNE(MOVED2, 0.4) : TUNE(MOVED, 0.15)))
+    const double drift = linearisation_->drift(now, variation_);
+    if (drift > (watch_.contraction() < quick_contraction ? most_drift_if_quick : most_drift))
         return true;
-    const bool is_slow = sizes_.size() > 2 && sizes_.back() > TUNE(SLOW, 0.25) * sizes_.end()[-3];
-    return is_slow && drift > sizes_.back() && drift * now.thickness > TUNE(PECLET, 2);
+    return watch_.is_slow() && drift > watch_.last_size() && drift * now.thickness > most_peclet;
 }
 
-void Master::linearise(const Snapshot& now, const Variation& variation) {
+void Master::linearise(const Snapshot& now) {
     linearisation_.reset();  // two sets of factors might not fit
-    linearisation_.emplace(model_, grid_, now, variation, pseudo_time_.damping());
+    linearisation_.emplace(model_, grid_, now, variation_, pseudo_time_.damping());
     invariants_.respond(*linearisation_, now.swept);
     anderson_.restart();
     estimate_.restart();
-    sizes_.clear();
+    watch_.start_stretch();
 }
 
-GradField Master::find_correction(const Snapshot& now, const Variation& variation) {
+GradField Master::find_correction(const Snapshot& now) {
     constexpr int most_tries = 4;
-    if (is_stale(now, variation)) linearise(now, variation);
+    if (is_stale(now)) linearise(now);
     for (int tries = 1;; ++tries) {
         GradField correction = linearisation_->solve(now.residual);
         invariants_.amend(now.swept, correction);
         correction = linearisation_->trusted(std::move(correction));
-        if (tries == most_tries || pseudo_time_.accepts(mean_norm(variation.scaled(correction))))
+        if (tries == most_tries || pseudo_time_.accepts(mean_norm(variation_.scaled(correction))))
             return correction;
-        if (TUNE(V, 0) > 0) printf("  reject %g\n", mean_norm(variation.scaled(correction)));
-        linearise(now, variation);
+        linearise(now);
     }
 }
 
@@ -139,39 +111,34 @@ GradField Master::limit(const Snapshot& now, const GradField& correction,
             safe_part(now.swept[cell].conserved(), correction[cell].conserved()) * correction[cell];
         image[cell] = now.swept[cell] + corrections[cell].change;
     }
-    const std::vector<double> growth = invariants_.lack_of_mass(image);
+    const std::vector<double> growth = invariants_.lack_of_mass(image),
+                              swept_growth = invariants_.lack_of_mass(now.swept);
     for (int cell = 0; cell < grid_.cells(); ++cell) {
-        corrections[cell] = {(1 + growth[cell]) * corrections[cell].change, growth[cell]};
+        corrections[cell] = {(1 + growth[cell]) * corrections[cell].change, growth[cell],
+                             swept_growth[cell]};
         image[cell] = (1 + growth[cell]) * image[cell];
     }
     return image;
 }
 
-// While a shock travels to its place in pseudo-time, the updates need not fall. So a damped
-// iteration gets more patience.
-Verdict::Course Master::judge(double size) {
-    constexpr double blown_up = 100, patience = 15, patience_if_damped = 60;
-    contraction_ = last_size_ > 0 ? size / last_size_ : 0;
-    last_size_ = size;
-    sizes_.push_back(size);
-
-    const double damping = linearisation_->damping(), undamped = size * (1 + damping);
-    stalled_ =
-        undamped < recent_best_ ? 0 : stalled_ + 1 / (damping > 0 ? patience_if_damped : patience);
-    if (stalled_ > 1 || !(undamped <= blown_up * recent_best_) || std::isinf(undamped))
-        return Verdict::Course::go_back;
-    recent_best_ = std::min(recent_best_, undamped);
-    if (undamped > best_) return Verdict::Course::go_on;
-    best_ = undamped;
-    return Verdict::Course::keep_and_go_on;
+// All cells must take the same part of the shift, so the least that any dense cell can.
+GradField Master::accelerate(const Snapshot& now, const GradField& image, Verdict& verdict) {
+    const GradField update = linearisation_->variation().scaled(image - now.before);
+    anderson_.add(as_vector(image), as_vector(update));
+    GradField shift = as_field(anderson_.shift());
+    double part = 1;
+    for (int cell = 0; cell < grid_.cells(); ++cell) {
+        if (now.is_dense(cell))
+            part = std::min(part, safe_part(image[cell].conserved(), shift[cell].conserved()));
+    }
+    std::ranges::copy((part * anderson_.weights()).eval(), verdict.weights.begin());
+    return shift;
 }
 
 Verdict Master::go_back() {
-    if (TUNE(V, 0) > 0) printf("  back\n");
     linearisation_.reset();
     pseudo_time_.distrust(best_variation_);
-    recent_best_ = HUGE_VAL;
-    ++retreats_;
+    watch_.go_back();
     return {.course = Verdict::Course::go_back, .damping = crossing_rate_ * pseudo_time_.damping()};
 }
 

@@ -10,6 +10,7 @@
 #include "coupling/steady/invariants.hpp"
 #include "coupling/steady/linearisation.hpp"
 #include "coupling/steady/pseudo_time.hpp"
+#include "coupling/steady/watch.hpp"
 
 namespace parakin::coupling {
 
@@ -24,13 +25,14 @@ public:
     Verdict decide(std::span<const CellReport> reports, std::span<CellCorrection> corrections);
 
 private:
-    [[nodiscard]] bool is_stale(const Snapshot& now, const Variation& variation) const;
-    void linearise(const Snapshot& now, const Variation& variation);
-    GradField find_correction(const Snapshot& now, const Variation& variation);
+    [[nodiscard]] bool is_stale(const Snapshot& now) const;
+    void linearise(const Snapshot& now);
+    GradField find_correction(const Snapshot& now);
     /// Returns the moments that f will have.
     GradField limit(const Snapshot& now, const GradField& correction,
                     std::span<CellCorrection> corrections) const;
-    Verdict::Course judge(double size);
+    /// Sets the verdict's weights, and returns the whole of Anderson's shift.
+    GradField accelerate(const Snapshot& now, const GradField& image, Verdict& verdict);
     Verdict go_back();
 
     MomentModel model_;
@@ -43,15 +45,10 @@ private:
     std::optional<Linearisation> linearisation_;
     Anderson anderson_{history_depth};
     ErrorEstimate estimate_;
+    Watch watch_;
 
-    std::vector<double> sizes_;  ///< of the updates with this linearisation, scaled
-    double contraction_ = 0;     ///< the last size over the one before
-    double last_size_ = 0;
-    double best_ = HUGE_VAL;         ///< the least size of all, as if undamped
-    double recent_best_ = HUGE_VAL;  ///< the least since the iteration last went back
-    double stalled_ = 0;             ///< the part of its patience that has gone since then
-    int retreats_ = 0;
-    double crossing_rate_ = 0;  ///< of the best iterate, as is the variation
+    /// The next two are those of the best iterate.
+    double crossing_rate_ = 0;
     double best_variation_ = 1;
 };
 

@@ -2,15 +2,14 @@
 
 #include <algorithm>
 
-#include "core/tune.hpp"
-
 namespace parakin::coupling {
 namespace {
 
 // The index of the first cell of each merged one along an axis, and then the number of cells.
 std::vector<int> first_cells(const grid::Grid& grid, int a, std::span<const LocalGas> gases,
                              double most_paths) {
-    const double fewest_cells = TUNE(FEWEST, 16);
+    // Along the longest axis at least so many cells remain. Only thin cells may merge near a wall.
+    constexpr double fewest_cells = 16, thin_paths = 0.3, widths_from_wall = 1.9;
     const grid::SpaceAxis& axis = grid.axis(a);
     std::vector<double> densest(axis.cells());
     std::vector<double> walls;  // the places at which some line ends
@@ -31,7 +30,8 @@ std::vector<int> first_cells(const grid::Grid& grid, int a, std::span<const Loca
         const double lower = axis.face(firsts.back()), upper = axis.face(i + 1),
                      width = upper - lower;
         const auto is_near = [&](double wall) {
-            return std::max(lower - wall, wall - upper) < TUNE(NEAR, 1.9) * width;
+            return std::max(lower - wall, wall - upper) <
+                   (paths > thin_paths ? widths_from_wall : 0) * width;
         };
         if (i == firsts.back() ||
             (paths <= most_paths && width * fewest_cells <= 1.01 * grid.length() &&
@@ -47,11 +47,13 @@ std::vector<int> first_cells(const grid::Grid& grid, int a, std::span<const Loca
 }  // namespace
 
 MergedCells merge_cells(const grid::Grid& whole, std::span<const LocalGas> gases,
-                        double most_paths) {
+                        FlowStrength strength) {
+    // The factors of a line cost next to nothing, so it keeps its cells.
+    const double most_paths =
+        whole.dimensions() == 1 ? -1 : (strength == FlowStrength::mild ? 5 : 1);
     std::array<std::vector<int>, 2> firsts{std::vector{0, 1}, std::vector{0, 1}};
-    // The factors of a line cost next to nothing.
     for (int a = 0; a < whole.dimensions(); ++a)
-        firsts[a] = first_cells(whole, a, gases, whole.dimensions() == 1 ? -1 : most_paths);
+        firsts[a] = first_cells(whole, a, gases, most_paths);
     MergedCells merged{whole.merged(firsts), {}};
     for (int cell = 0; cell < whole.cells(); ++cell) {
         grid::Index index = whole.index(cell);

@@ -3,7 +3,11 @@
 // width, but stay narrow near the walls, where the flow changes fastest.
 #pragma once
 
-#include "coupling/steady/snapshot.hpp"
+#include <span>
+#include <vector>
+
+#include "coupling/steady/local_gas.hpp"
+#include "grid/grid.hpp"
 
 namespace parakin::coupling {
 
@@ -19,8 +23,9 @@ struct MergedCells {
     std::vector<Member> members;
 };
 
-/// No merged cell is more than `most_paths` mean free paths wide.
+/// A merged cell is at most five mean free paths wide in a mild flow, and one in a strong flow.
+enum class FlowStrength { mild, strong };
 MergedCells merge_cells(const grid::Grid& whole, std::span<const LocalGas> gases,
-                        double most_paths);
+                        FlowStrength strength);
 
 }  // namespace parakin::coupling

@@ -29,7 +29,10 @@ struct CellReport {
 /// From the master to one cell.
 struct CellCorrection {
     velocity::Grad change;
-    double growth = 0;  ///< the part of f that is added to it, to restore a chamber's mass
+    /// The parts of f that restore its chamber's mass: with the change, and for a swept f that is
+    /// kept as the best.
+    double growth = 0;
+    double swept_growth = 0;
 };
 
 /// From the master to all ranks.

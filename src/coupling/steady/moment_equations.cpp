@@ -1,25 +1,13 @@
 #include "coupling/steady/moment_equations.hpp"
 
-#include <algorithm>
 #include <cmath>
 
-#include "core/tune.hpp"
 #include "coupling/steady/galerkin.hpp"
-#include "kinetic/transport/central_weight.hpp"
+#include "coupling/steady/messages.hpp"
+#include "coupling/steady/moment_scheme.hpp"
 
 namespace parakin::coupling {
 namespace {
-
-using Matrix = Galerkin::Matrix;
-
-using velocity::Grad;
-
-// The weight of one cell's functions in a flux. The flux of the conserved moments that the
-// conserved functions carry has its own.
-struct Share {
-    double conserved = 0;
-    double other = 0;
-};
 
 // Goes through the cells, and adds the flux of each cell's functions to all rows that it reaches.
 class Assembly {
@@ -28,164 +16,109 @@ public:
         : model_(model),
           grid_(grid),
           gases_(gases),
+          scheme_(grid, gases, model.order),
           galerkin_(model.layout),
-          conserved_(
-              static_cast<int>(std::ranges::count_if(galerkin_.indices(), Grad::is_conserved))),
-          others_(static_cast<int>(galerkin_.indices().size()) - conserved_),
-          matrix_(2 * grid.cells()) {
-        for (int cell = 0; cell < grid.cells(); ++cell) {
-            to_frame_.emplace_back(galerkin_.to_frame(gases[cell].state));
-            sloped_.push_back(
-                {sloped_part(cell, 0), grid.dimensions() > 1 ? sloped_part(cell, 1) : 0});
-        }
+          sizes_{galerkin_.conserved(),
+                 static_cast<int>(galerkin_.indices().size()) - galerkin_.conserved()},
+          matrix_(2 * gases.size()) {
+        for (const LocalGas& gas : gases)
+            to_frame_.emplace_back(galerkin_.to_frame(gas.state).bottomRows(sizes_[others]));
     }
 
     BlockMatrix take(double damping) && {
         for (int cell = 0; cell < grid_.cells(); ++cell) {
-            add_diagonal(cell, grid_.solid(cell) == 0 ? damping : 1);
+            for (const Kind kind : {conserved, others})
+                block(cell, kind, cell, kind).diagonal().array() +=
+                    grid_.solid(cell) == 0 ? damping : 1;
             if (grid_.solid(cell) != 0) continue;
             galerkin_.fit(gases_[cell].state);
+            add_collisions(cell);
             for (int n = 0; n < 2 * grid_.dimensions(); ++n) add_transport(cell, n / 2, n % 2);
-            if (gases_[cell].force != Vector3{})
-                add(cell, cell, {-1, -1}, false, galerkin_.acceleration(gases_[cell].force));
+            if (const Vector3& force = gases_[cell].force; force != Vector3{})
+                add(cell, cell, {-1, -1}, false, galerkin_.acceleration(force));
         }
         return std::move(matrix_);
     }
 
 private:
-    // A face's value is the cell's, plus these parts of the differences from the cell upwind and to
-    // the cell downwind.
-    struct Slope {
-        double upwind = 0;
-        Share downwind;
-    };
+    using Matrix = Galerkin::Matrix;
+    // A cell has a block row and a block column for each kind of moments.
+    enum Kind { conserved, others };
 
-    [[nodiscard]] double width(int cell, int a) const {
-        return grid_.width(a, grid_.index(cell)[a]);
-    }
-    [[nodiscard]] double paths(int cell, int a) const {
-        return gases_[cell].opacity() * width(cell, a);
-    }
-    [[nodiscard]] bool is_thick(int cell, int a) const { return paths(cell, a) > TUNE(WIDE, 1.5); }
-
-    // Whether the gas loses its stress and its heat flux well before it has crossed the cell.
-    [[nodiscard]] bool is_stiff(int cell, int a) const {
-        const auto& [density, u, temperature] = gases_[cell].state;
-        return is_thick(cell, a) &&
-               paths(cell, a) >
-                   TUNE(THICK, 1.5) * (1 + TUNE(MA, 2) * std::abs(u[a]) / std::sqrt(temperature));
+    Block& block(int row, Kind of_row, int column, Kind of_column) {
+        return matrix_[2 * row + of_row]
+            .try_emplace(2 * column + of_column, Block::Zero(sizes_[of_row], sizes_[of_column]))
+            .first->second;
     }
 
-    // The part of its slope that a cell has. At a kink or a jump the limiter leaves little.
-    [[nodiscard]] double sloped_part(int cell, int a) const {
-        const Primitive& own = gases_[cell].state;
-        if (model_.order == 1 || !is_physical(own)) return 0;
-        std::array<Eigen::Vector<double, moment_count>, 2> rises;
-        for (int side = 0; side < 2; ++side) {
-            const Primitive& other = gases_[grid_.neighbour(cell, a, side).value_or(cell)].state;
-            if (!is_physical(other) || grid_.is_beside_outflow(a, grid_.index(cell)[a], side))
-                return 0;
-            rises[side] << std::log(other.density / own.density),
-                std::log(other.temperature / own.temperature),
-                (Eigen::Vector3d(other.velocity.data()) - Eigen::Vector3d(own.velocity.data())) /
-                    std::sqrt(0.5 * (own.temperature + other.temperature));
-        }
-        const double both = rises[0].squaredNorm() + rises[1].squaredNorm();
-        const double kink =
-            (rises[0] + rises[1]).squaredNorm() / (both + 2 * std::pow(TUNE(AFLOOR, 0.1), 2));
-        const double h = std::pow(paths(cell, a) * TUNE(HS, 1), TUNE(HP, 1));
-        return h / (1 + h) * std::max(0.0, 1 - TUNE(KINK, 1) * kink) /
-               (1 + both / std::pow(TUNE(JUMP, 1), 2));
+    // `sums` is what the functions of the cell `column` give the sums at rest of the cell `row`.
+    void add(int row, int column, Share share, bool is_stiff, const Matrix& sums) {
+        const auto of_conserved = sums.leftCols(sizes_[conserved]),
+                   of_others = sums.rightCols(sizes_[others]);
+        if (share.conserved != 0)
+            block(row, conserved, column, conserved) +=
+                share.conserved * of_conserved.topRows(sizes_[conserved]);
+        if (share.other == 0) return;
+        block(row, conserved, column, others) += share.other * of_others.topRows(sizes_[conserved]);
+        block(row, others, column, conserved) +=
+            share.other * to_frame_[row].lazyProduct(of_conserved);
+        if (!is_stiff)
+            block(row, others, column, others) +=
+                share.other * to_frame_[row].lazyProduct(of_others);
     }
 
-    // For the molecules that leave a cell towards a side, where another cell lies.
-    [[nodiscard]] Slope slope(int cell, int a, int side) const {
-        const int i = grid_.index(cell)[a];
-        const double own = grid_.width(a, i), part = sloped_[cell][a];
-        const double one_sided = part * own / (own + grid_.width(a, i + 2 * side - 1));
-        if (!is_thick(cell, a) || !grid_.neighbour(cell, a, 1 - side))
-            return {0, {one_sided, one_sided}};
-        const double central =
-            part * kinetic::central_weight(grid_.width(a, i - 1), own, grid_.width(a, i + 1));
-        return {central, {central, one_sided}};
-    }
-
-    // Each cell has two block rows: of its conserved moments, and of the others.
-    void add(int row, int column, Share share, bool stiff, const Matrix& sums) {
-        for (int part = 0; part < 4; ++part) {
-            const int i = part / 2, j = part % 2;
-            const double weight = part == 0 ? share.conserved : share.other;
-            if (weight == 0 || (stiff && part == 3)) continue;
-            const int rows = i == 0 ? conserved_ : others_, columns = j == 0 ? conserved_ : others_;
-            Block& block = matrix_[2 * row + i]
-                               .try_emplace(2 * column + j, Block::Zero(rows, columns))
-                               .first->second;
-            const auto given = sums.middleCols(j * conserved_, columns);
-            if (i == 0) block += weight * given.topRows(rows);
-            if (i == 1) block += weight * to_frame_[row].bottomRows(rows).lazyProduct(given);
-        }
-    }
-
-    void add_diagonal(int cell, double damping) {
+    void add_collisions(int cell) {
+        constexpr double mixing_crossings = 4;
         const LocalGas& gas = gases_[cell];
-        const double mixing = is_physical(gas.state)
-                                  ? TUNE(NU, 4) * std::sqrt(gas.state.temperature) / grid_.length()
-                                  : 0;
-        matrix_[2 * cell]
-            .try_emplace(2 * cell, Block::Zero(conserved_, conserved_))
-            .first->second.diagonal()
-            .array() += damping;
-        Block& block = matrix_[2 * cell + 1]
-                           .try_emplace(2 * cell + 1, Block::Zero(others_, others_))
-                           .first->second;
-        for (int k = 0; k < others_; ++k)
-            block(k, k) +=
-                damping + relative_decay(galerkin_.indices()[conserved_ + k], model_.prandtl) *
-                              (gas.frequency + mixing);
+        const double mixing =
+            is_physical(gas.state)
+                ? mixing_crossings * std::sqrt(gas.state.temperature) / grid_.length()
+                : 0;
+        Block& own = block(cell, others, cell, others);
+        for (int k = 0; k < sizes_[others]; ++k)
+            own(k, k) +=
+                relative_decay(galerkin_.indices()[sizes_[conserved] + k], model_.prandtl) *
+                (gas.frequency + mixing);
     }
 
+    // The cell's functions pass its own face towards a side, and through the slopes the faces
+    // before and after that.
     void add_transport(int cell, int a, int side) {
         const Matrix flux = galerkin_.outflow(a, side);
-        // The functions of `cell` have this share in what leaves `from`.
-        const auto pass = [&](int from, int to, Share share) {
-            const bool stiff = is_stiff(from, a) && is_stiff(to, a);
-            for (const auto& [row, sign] : {std::pair{from, 1}, std::pair{to, -1}}) {
-                const double scale = sign / width(row, a);
-                add(row, cell, {scale * share.conserved, scale * share.other}, stiff, flux);
-            }
+        const auto pass = [&](int from, int to, Share MomentScheme::Stencil::*place) {
+            const Share share = scheme_.stencil(from, a, side).*place;
+            const bool is_stiff = scheme_.is_stiff(from, a) && scheme_.is_stiff(to, a);
+            add(from, cell, 1 / scheme_.width(from, a) * share, is_stiff, flux);
+            add(to, cell, -1 / scheme_.width(to, a) * share, is_stiff, flux);
         };
         const std::optional behind = grid_.neighbour(cell, a, 1 - side),
                             ahead = grid_.neighbour(cell, a, side);
-        if (behind) pass(*behind, cell, slope(*behind, a, side).downwind);
+        if (behind) pass(*behind, cell, &MomentScheme::Stencil::downwind);
         if (!ahead) return add_wall(cell, a, side, behind);
-        const auto [upwind, downwind] = slope(cell, a, side);
-        pass(cell, *ahead, {1 + upwind - downwind.conserved, 1 - downwind.other});
+        pass(cell, *ahead, &MomentScheme::Stencil::own);
         if (const std::optional beyond = grid_.neighbour(*ahead, a, side))
-            pass(*ahead, *beyond, {-slope(*ahead, a, side).upwind, 0});
+            pass(*ahead, *beyond, &MomentScheme::Stencil::upwind);
     }
 
     void add_wall(int cell, int a, int side, std::optional<int> next) {
         const grid::Face face = grid_.face(grid_.index(cell), a, side);
         auto& wall = walls_[{face.end, a, side}];
         if (!wall) wall = model_.make_wall(face, model_.layout);
-        const Matrix flux =
-            galerkin_.outflow(*wall, face, grid_.gas_at(face, model_.time)) / width(cell, a);
-        double lever = 0;
-        if (next && wall->approach() == kinetic::Wall::Approach::extrapolated)
-            lever = sloped_[cell][a] * width(cell, a) / (width(cell, a) + width(*next, a));
-        const bool stiff = is_stiff(cell, a);
-        add(cell, cell, {1 + lever, 1 + lever}, stiff, flux);
-        if (next) add(cell, *next, {-lever, -lever}, stiff, flux);
+        const Matrix flux = galerkin_.outflow(*wall, face, grid_.gas_at(face, model_.time)) /
+                            scheme_.width(cell, a);
+        const bool extrapolates = next && wall->approach() == kinetic::Wall::Approach::extrapolated;
+        const double lever = extrapolates ? scheme_.lever(cell, *next, a) : 0;
+        add(cell, cell, {1 + lever, 1 + lever}, scheme_.is_stiff(cell, a), flux);
+        if (extrapolates) add(cell, *next, {-lever, -lever}, scheme_.is_stiff(cell, a), flux);
     }
 
     const MomentModel& model_;
     const grid::Grid& grid_;
     std::span<const LocalGas> gases_;
+    MomentScheme scheme_;
     Galerkin galerkin_;
-    int conserved_;  // how many of the moments are
-    int others_;
-    std::vector<Eigen::MatrixXd> to_frame_;
-    std::vector<std::array<double, 2>> sloped_;                           // along each axis
+    std::array<int, 2> sizes_;     // of each kind
+    std::vector<Block> to_frame_;  // from a cell's sums at rest to its stress and heat flux
     std::map<std::array<int, 3>, std::unique_ptr<kinetic::Wall>> walls_;  // by end, axis and side
     BlockMatrix matrix_;
 };

@@ -1,19 +1,18 @@
 // The matrix A of the correction: −(T + Q/ε), linearised and projected as in galerkin.hpp. The
 // walls are projected with it, so no boundary condition of a fluid is needed.
 //
-// Collisions take the stress away at the rate ν = τ/ε, and the heat flux at Pr ν.
+// moment_scheme.hpp gives the values on the faces.
 //
-// A face takes its upwind cell's functions, and some of the differences to the neighbours. A cell
-// that is h mean free paths wide has the part h/(1 + h) of its slope: with less, A would be too
-// viscous near the fluid limit, and with more it would amplify what a sweep leaves in a thin gas.
-// While h is small in all cells, the slope is taken from the cell downwind alone. The factors then
-// cost an eighth.
+// Collisions take the stress away at the rate ν = τ/ε, and the heat flux at Pr ν. In a thin gas
+// both also fade as the molecules of different speeds mix, which 13 moments do not show. So ν has a
+// few crossings of the domain added to it.
 #pragma once
 
 #include <span>
 
-#include "coupling/steady/snapshot.hpp"
+#include "coupling/steady/local_gas.hpp"
 #include "coupling/steady/sparse_lu.hpp"
+#include "grid/grid.hpp"
 #include "kinetic/walls/wall.hpp"
 
 namespace parakin::coupling {

@@ -7,8 +7,6 @@
 
 #include <algorithm>
 
-#include "core/tune.hpp"
-
 namespace parakin::coupling {
 
 /// The size of a correction is the mean norm of its scaled moments.
@@ -18,15 +16,15 @@ public:
 
     /// Whether a correction may be taken. If not, the damping rises for another try.
     bool accepts(double size) {
-        if (size < TUNE(REJECT, 3) * trusted_) return true;
+        if (size < 3 * trusted_) return true;
         damping_ = std::clamp(damping_ * std::min(10.0, size / trusted_), least_at_first, most);
         return false;
     }
 
     /// After a correction has been taken.
     void follow(double size) {
-        damping_ = std::min(most, damping_ * std::clamp(size / trusted_, TUNE(FALL, 0.3), 2.0));
-        if (damping_ < TUNE(DMIN, 1e-2)) damping_ = 0;
+        damping_ = std::min(most, damping_ * std::clamp(size / trusted_, 0.2, 2.0));
+        if (damping_ < negligible) damping_ = 0;
     }
 
     /// After the iteration has gone astray, in a flow whose moments vary by so much.
@@ -36,10 +34,10 @@ public:
     }
 
 private:
-    static constexpr double least_at_first = 3, most = 1e4;
+    static constexpr double negligible = 1e-2, least_at_first = 3, most = 1e4;
 
     double damping_ = 0;
-    double trusted_ = TUNE(TRUST, 0.3);
+    double trusted_ = 0.3;
 };
 
 }  // namespace parakin::coupling

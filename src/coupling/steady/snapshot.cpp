@@ -1,6 +1,7 @@
 #include "coupling/steady/snapshot.hpp"
 
 #include <algorithm>
+#include <functional>
 
 #include "gas/extremes.hpp"
 
@@ -10,6 +11,16 @@ GradField as_field(const Eigen::VectorXd& values) {
     GradField field(values.size() / velocity::Grad::count);
     std::ranges::copy(values, grid::as_doubles(std::span(field)).begin());
     return field;
+}
+
+GradField operator+(GradField a, const GradField& b) {
+    std::ranges::transform(a, b, a.begin(), std::plus());
+    return a;
+}
+
+GradField operator-(GradField a, const GradField& b) {
+    std::ranges::transform(a, b, a.begin(), std::minus());
+    return a;
 }
 
 double mean_norm(const GradField& field) {

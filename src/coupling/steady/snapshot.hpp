@@ -5,6 +5,7 @@
 #include <span>
 #include <vector>
 
+#include "coupling/steady/local_gas.hpp"
 #include "coupling/steady/messages.hpp"
 #include "grid/grid.hpp"
 
@@ -17,20 +18,10 @@ inline Eigen::Map<const Eigen::VectorXd> as_vector(const GradField& field) {
     return {field.front().values.data(), std::ssize(field) * velocity::Grad::count};
 }
 GradField as_field(const Eigen::VectorXd& values);
+GradField operator+(GradField a, const GradField& b);
+GradField operator-(GradField a, const GradField& b);
 /// The root mean square over the cells.
 double mean_norm(const GradField& field);
-
-/// The gas about which a cell's equation is linearised.
-struct LocalGas {
-    Primitive state;
-    double frequency = 0;  ///< ν
-    Vector3 force{};
-
-    /// The number of mean free paths in a unit of length.
-    [[nodiscard]] double opacity() const {
-        return frequency > 0 ? frequency / std::sqrt(state.temperature) : 0;
-    }
-};
 
 struct Snapshot {
     Snapshot(const grid::Grid& whole, std::span<const CellReport> reports,

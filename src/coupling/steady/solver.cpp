@@ -33,11 +33,12 @@ SteadySolver::SteadySolver(const Parts& parts, Timers& timers)
 
 SteadySolver::~SteadySolver() = default;
 
-void SteadySolver::begin(velocity::ConstDistribution f) {
+void SteadySolver::begin(const std::function<void(velocity::Distribution)>& fill) {
+    fill(best_);
     const grid::Grid& grid = domain_.grid;
     GradField own(grid.cells()), initial;
     workspaces_.for_each(grid.cells(), [&](int cell, Workspace& workspace) {
-        own[cell] = workspace.form.project(f[cell]);
+        own[cell] = workspace.form.project(best_[cell]);
     });
     grid.gather(own, initial);
     std::vector<Vector3> forces;
@@ -46,9 +47,7 @@ void SteadySolver::begin(velocity::ConstDistribution f) {
     double densest = 0;
     for (const Grad& cell : initial) densest = std::max(densest, cell[Grad::mass]);
     unit_ = is_vacuum(densest) ? 1 : std::exp2(std::ilogb(densest));
-    copy(f, best_);
-    best_error_ = 1;
-    verdict_ = {};
+
     grid.group().together([&] {
         if (grid.group().rank() != 0) return;
         const MomentModel model{domain_.layout, domain_.make_wall, domain_.start, gas_.prandtl,
@@ -155,8 +154,9 @@ void SteadySolver::consult_master() {
 
 void SteadySolver::correct(int cell, double* f, Workspace& workspace) {
     const std::ptrdiff_t size = domain_.layout.slab_size();
-    if (verdict_.course == Verdict::Course::keep_and_go_on) std::copy_n(f, size, best_[cell]);
-    const auto& [change, growth] = corrections_[cell];
+    const auto& [change, growth, swept_growth] = corrections_[cell];
+    if (verdict_.course == Verdict::Course::keep_and_go_on)
+        velocity::combine(size, {1, f}, {swept_growth, f}, best_[cell]);
     const std::span<float> total = workspace.increments[0], shift = workspace.increments[1];
     if (workspace.form.expand(reports_[cell].swept.conserved(), change, growth, f,
                               workspace.slab.data())) {

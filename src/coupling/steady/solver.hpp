@@ -42,12 +42,15 @@ public:
     /// The slabs that a solver keeps for each cell, besides f.
     static constexpr double slabs_per_cell = 1 + 0.5 * (1 + history_depth);
 
-    /// Starts afresh from f, whose totals the closed chambers keep.
-    void begin(velocity::ConstDistribution f);
+    /// Comes first, and once. `fill` gives the initial data, whose totals the closed chambers keep.
+    /// That f is the best so far.
+    void begin(const std::function<void(velocity::Distribution)>& fill);
+    /// Makes another f the best so far, such as that of a checkpoint.
+    void go_on_from(velocity::ConstDistribution f) { copy(f, best_); }
     /// One iteration, in place. Returns the estimated distance of f from the steady state, as a
     /// part of the flow's own variation, and at most 1. Throws RunError if it cannot go on.
     double iterate(velocity::Distribution f);
-    /// Puts the best f since `begin` in place, and returns its estimate.
+    /// Puts the best f in place, and returns its estimate.
     double take_best(velocity::Distribution f);
     /// As Propagator::end_fluxes.
     std::vector<Moments> end_fluxes(velocity::ConstDistribution f) {

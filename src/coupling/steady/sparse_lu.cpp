@@ -9,9 +9,6 @@
 #include <new>
 #include <utility>
 
-#include "core/timers.hpp"
-#include "core/tune.hpp"
-
 extern "C" {
 int openblas_get_num_threads();
 void openblas_set_num_threads(int count);
@@ -50,10 +47,9 @@ std::array<double, UMFPACK_CONTROL> controls() {
     umfpack_dl_defaults(control.data());
     control[UMFPACK_STRATEGY] = UMFPACK_STRATEGY_SYMMETRIC;
     control[UMFPACK_ORDERING] = UMFPACK_ORDERING_NONE;
-    control[UMFPACK_SYM_PIVOT_TOLERANCE] = TUNE(PIV, 1e-7);
+    control[UMFPACK_SYM_PIVOT_TOLERANCE] = 1e-7;
     control[UMFPACK_SCALE] = UMFPACK_SCALE_NONE;
     control[UMFPACK_SINGLETONS] = 0;
-    control[UMFPACK_BLOCK_SIZE] = TUNE(BLK, 32);
     control[UMFPACK_IRSTEP] = 0;
     return control;
 }
@@ -81,14 +77,16 @@ struct Rows {
 }  // namespace
 
 SparseLu::SparseLu(BlockMatrix matrix) : starts_(matrix.size()), scales_(matrix.size()) {
-    const double t0 = wall_seconds();
     const std::vector<idx_t> order = dissect(matrix);
-    Eigen::Index placed = 0;
+    Eigen::Index placed = 0, entries = 0;
     for (const idx_t row : order) {
         scales_[row] = matrix[row].at(row).inverse();
+        for (const auto& [column, block] : matrix[row]) entries += block.size();
         starts_[row] = std::exchange(placed, placed + scales_[row].rows());
     }
     Rows rows;
+    rows.columns.reserve(entries);
+    rows.values.reserve(entries);
     for (const idx_t row : order) {
         std::map<Eigen::Index, Block> scaled;
         for (const auto& [column, block] : std::exchange(matrix[row], {}))
@@ -96,28 +94,19 @@ SparseLu::SparseLu(BlockMatrix matrix) : starts_(matrix.size()), scales_(matrix.
         rows.append(scaled);
     }
 
-    const double t1 = wall_seconds();
     const Long size = std::ssize(rows.starts) - 1;
-    std::array<double, UMFPACK_INFO> info{};
     void *analysis = nullptr, *factors = nullptr;
     umfpack_dl_symbolic(size, size, rows.starts.data(), rows.columns.data(), nullptr, &analysis,
                         controls().data(), nullptr);
-    const double t2 = wall_seconds();
     // More threads might change the bits.
     const int threads = openblas_get_num_threads();
     openblas_set_num_threads(1);
     umfpack_dl_numeric(rows.starts.data(), rows.columns.data(), rows.values.data(), analysis,
-                       &factors, controls().data(), info.data());
+                       &factors, controls().data(), nullptr);
     openblas_set_num_threads(threads);
     umfpack_dl_free_symbolic(&analysis);
     if (factors == nullptr) throw std::bad_alloc();
     factors_ = {factors, [](void* held) { umfpack_dl_free_numeric(&held); }};
-    const double operations_ = info[UMFPACK_FLOPS];
-    if (TUNE(V, 0) > 1)
-        printf("    lu n=%ld prep %.3f sym %.3f num %.3f flops %.3g nnz %.3g off %g peak %.0f MB\n",
-               size, t1 - t0, t2 - t1, wall_seconds() - t2, operations_,
-               info[UMFPACK_LNZ] + info[UMFPACK_UNZ], info[UMFPACK_NOFF_DIAG],
-               info[UMFPACK_PEAK_MEMORY] * info[UMFPACK_SIZE_OF_UNIT] / 1e6);
 }
 
 Eigen::VectorXd SparseLu::solve(const Eigen::VectorXd& right) const {

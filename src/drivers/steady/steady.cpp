@@ -5,15 +5,10 @@
 
 namespace parakin::drivers {
 
-void Steady::start() {
-    problem_.initialise();
-    problem_.begin();
-}
-
 // A run that resumes only to write its result needs no solver.
 void Steady::resume() {
     is_measured_ = true;
-    if (!done()) problem_.begin();
+    if (!done()) problem_.resume();
 }
 
 void Steady::catch_up() {

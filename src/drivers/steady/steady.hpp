@@ -15,11 +15,11 @@ public:
     [[nodiscard]] virtual std::size_t state_size() const = 0;
     /// Makes the initial data the solution.
     virtual void initialise() = 0;
-    /// Prepares to iterate from the solution: the initial data, or what a checkpoint held.
-    virtual void begin() = 0;
+    /// In place of `initialise`: prepares to iterate from the solution that a checkpoint held.
+    virtual void resume() = 0;
     /// Improves the solution, and returns its estimate.
     virtual double iterate() = 0;
-    /// Goes back to the best solution since `begin`, and returns its estimate.
+    /// Goes back to the best solution since it began or resumed, and returns its estimate.
     virtual double take_best() = 0;
     /// Fills the state and the items of the stores from the solution.
     virtual void measure(State state) = 0;
@@ -37,7 +37,7 @@ public:
           tolerance_(tolerance),
           max_iterations_(max_iterations) {}
 
-    void start() override;
+    void start() override { problem_.initialise(); }
     void resume() override;
     void catch_up() override;
     /// One iteration.

@@ -1,6 +1,5 @@
 #include "kinetic/steady/smooth_faces.hpp"
 
-#include "core/tune.hpp"
 #include "kinetic/transport/central_weight.hpp"
 
 #undef HWY_TARGET_INCLUDE
@@ -17,8 +16,8 @@ using Crossing = SmoothFaces::Crossing;
 using Size = SmoothFaces::Size;
 
 // The t of the limiter. The last term of the floor serves a vacuum.
-HWY_INLINE Vec downwind_share(Vec here, Vec a, Vec b, double floor_part) {
-    const Vec floor = hn::Mul(broadcast(floor_part), here);
+HWY_INLINE Vec downwind_share(Vec here, Vec a, Vec b) {
+    const Vec floor = hn::Mul(broadcast(limiter_floor), here);
     const Vec floor_squared = hn::MulAdd(floor, floor, broadcast(1e-290));
     const Vec upwind = hn::MulAdd(a, a, floor_squared);
     return hn::Div(upwind, hn::Add(upwind, hn::MulAdd(b, b, floor_squared)));
@@ -38,7 +37,6 @@ HWY_INLINE void fetch_ahead(const FaceStencil& f, const Crossing& crossing, bool
 template <int Axis, int Group>
 HWY_INLINE void find_faces(const velocity::Layout& layout, const FaceStencil f, const Size* sizes,
                            const Crossing crossing) {
-    const double floor_part = TUNE(FLOOR, 0.1);
     const std::ptrdiff_t width = layout.width();
     const std::ptrdiff_t next_slab = layout.slab_size() + velocity::lanes;
     const Size below = sizes[0], above = sizes[1];
@@ -62,7 +60,7 @@ HWY_INLINE void find_faces(const velocity::Layout& layout, const FaceStencil f, 
                     return hn::IfThenElse(up, load(f[n - 2] + k), load(f[1 - n] + k));
                 };
                 const Vec here = value(1), a = hn::Sub(here, value(0)), b = hn::Sub(value(2), here);
-                if (row == 0) share = downwind_share(here, a, b, floor_part);
+                if (row == 0) share = downwind_share(here, a, b);
                 Vec upper = hn::MulAdd(slope, hn::MulAdd(share, hn::Sub(b, a), a), here);
                 if (crossing.given != nullptr) upper = load(crossing.given + k);
                 if (crossing.rate != nullptr)

@@ -18,6 +18,9 @@
 
 namespace parakin::kinetic {
 
+/// e over the f of the cell.
+inline constexpr double limiter_floor = 0.1;
+
 class SmoothFaces final : public Reconstruction {
 public:
     /// At order 1 a face has the value of its upwind cell.

@@ -4,8 +4,6 @@
 #include <cmath>
 #include <utility>
 
-#include "core/tune.hpp"
-
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "kinetic/steady/sweep.cpp"
 #include <hwy/foreach_target.h>
@@ -28,6 +26,7 @@ void sweep_cell(const velocity::Layout& layout, const Sweep::Cell cell, const Lo
             transverse +=
                 std::pow(layout.nodes(a).centre[layout.node_of(row, a)] - loss.velocity[a], 2);
 
+        // The least loss serves the padding, where no molecule moves or collides.
         const auto constant = all(1e-30 + loss.constant + (growth > 0 ? 0 : frequency));
         for (std::ptrdiff_t j = 0; j < width; j += static_cast<std::ptrdiff_t>(hn::Lanes(tag))) {
             const auto vx = hn::LoadU(tag, cell.vx + j);
@@ -85,7 +84,7 @@ Range part_of(Range whole, int parts, int part) {
 Sweep::Sweep(grid::Grid grid, const velocity::Layout& layout, int order)
     : grid_(std::move(grid)),
       layout_(layout),
-      overshoot_(order > 1 ? TUNE(BETA, 0.2) : 0),
+      overshoot_(order > 1 ? 0.2 : 0),
       batches_(std::clamp(4 * (grid_.ranks(0) + grid_.ranks(1) - 2), 1,
                           std::max(1, layout.rows() / (2 * thread_count())))),
       vx_(layout.nodes(0).centre.span().begin(), layout.nodes(0).centre.span().end()),

@@ -12,8 +12,8 @@ struct Scripted final : SteadyProblem {
     explicit Scripted(std::vector<double> values) : estimates(std::move(values)) {}
 
     [[nodiscard]] std::size_t state_size() const override { return 1; }
-    void initialise() override { solution = 1; }
-    void begin() override { best = solution; }
+    void initialise() override { best = solution = 1; }
+    void resume() override { best = solution; }
     double iterate() override {
         solution = estimates.at(next++);
         best = std::min(best, solution);
