@@ -11,9 +11,12 @@ spack:
     - fmt
     - "highway@1.0.3:"
     - hwloc
+    - metis
     - "muparser@2.3.3:"
     - nlohmann-json
+    - openblas
     - py-tqdm
+    - suite-sparse
     - yaml-cpp
   view: true
   concretizer:

@@ -35,6 +35,7 @@ if(TARGET GTest::gmock)
     parakin_gtest(${component} unit COMPONENTS ${needed} SOURCES ${sources})
     add_dependencies(unit_tests ${component}_test)
   endforeach()
+  target_link_libraries(coupling_test PRIVATE Eigen3::Eigen)
 
   include(unit/recipes/extract.cmake)
   extract_recipes(${CMAKE_CURRENT_BINARY_DIR}/recipes)
@@ -51,6 +52,11 @@ if(TARGET GTest::gmock)
     set_tests_properties(verification.promise.slow.${set} PROPERTIES LABELS slow TIMEOUT 3600
                          ENVIRONMENT OMP_NUM_THREADS=1)
   endforeach()
+
+  parakin_gtest(steady verification COMPONENTS input SOURCES verification/steady_test.cpp)
+  add_test(NAME verification.steady.slow COMMAND steady_test --gtest_filter=*Slow*)
+  set_tests_properties(verification.steady.slow PROPERTIES LABELS slow TIMEOUT 3600
+                       ENVIRONMENT OMP_NUM_THREADS=1)
 
   # Started on several ranks by parallel/test_exchange.py.
   add_executable(exchange_test parallel/exchange_test.cpp parallel/overlap_test.cpp)

@@ -39,9 +39,14 @@ def channel(parakin):
         ("square-body", ["space.solids.0.temperature=1+t"], "space.solids.0: is a formula in t"),
         ("landau", [], "model.poisson: mode: steady takes only a given force"),
         ("diffusion", [], "model.scaling: mode: steady solves"),
-        ("couette", ["space.boundary=periodic", "model.force=0.1"], "model.force"),
+        ("couette", ["space.boundary=periodic", "model.force=0.1"], "nothing can balance"),
+        ("couette", ["space.boundary=specular", "model.force=[0,0.1,0]"], "nothing can balance"),
+        ("couette", ["space.boundary=outflow", "model.force=0.1"], "nothing can balance"),
+        ("cavity", ["space.boundary=specular", "model.force=[y,-x,0]"], "nothing can balance"),
+        ("couette", ["space.boundary=specular", "model={collisions: none}"], "forgets its start"),
+        ("couette", ["kinetic.maxwellian=pointwise"], "use conservative"),
     ],
-    ids=["force in t", "wall in t", "body in t", "poisson", "diffusive", "unbalanced force"],
+    ids=lambda value: " ".join(value) if isinstance(value, list) else None,
 )
 def test_a_flow_without_a_steady_state_is_refused(parakin, command, case, overrides, words):
     refused = parakin.call(command, INPUTS / f"{case}.yaml", "mode=steady", *overrides)
@@ -121,6 +126,15 @@ def test_a_run_at_its_limit_warns_and_can_go_on(parakin, channel):
     assert "kept.h5" not in parakin.files()
     direct = parakin.solve(channel, "steady.tolerance=1e-7")
     np.testing.assert_allclose(resumed["temperature"], direct["temperature"], atol=1e-6)
+
+
+def test_a_resumed_run_keeps_the_energy_of_its_initial_data(parakin, channel):
+    case = (channel, "space.boundary=specular", "model.knudsen=1", "initial.velocity=sin(pi*x)")
+    case += ("checkpoint.file=kept.h5",)
+    assert parakin.attempt(*case, "checkpoint.wall_time=1e-9", "--resume").returncode == 4
+    resumed = parakin.solve(*case, "--resume")
+    assert resumed.attrs["status"] == "steady" and resumed.attrs["resumed_at"] == 1
+    np.testing.assert_allclose(resumed["temperature"], 1 + 0.5 / 3, atol=1e-4)
 
 
 def test_a_stopped_run_leaves_its_latest_iterate(parakin, channel):

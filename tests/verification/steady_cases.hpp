@@ -2,7 +2,7 @@
 // streams up to Mach 10.
 #pragma once
 
-#include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <cmath>
 #include <random>

@@ -22,15 +22,6 @@ double safe_part(const Moments& cell, const Moments& change) {
     return 0;
 }
 
-void require_collision_rates(std::span<const CellReport> reports) {
-    for (const CellReport& report : reports) {
-        if (report.frequency >= 0 && std::isfinite(report.frequency)) continue;
-        const Primitive gas = primitive(report.before.conserved());
-        throw RunError(fmt::format("model.collision_rate is no number ≥ 0 at ρ = {:g} and θ = {:g}",
-                                   gas.density, gas.temperature));
-    }
-}
-
 }  // namespace
 
 Master::Master(MomentModel model, grid::Grid whole, std::vector<Vector3> forces,
@@ -43,7 +34,7 @@ Master::Master(MomentModel model, grid::Grid whole, std::vector<Vector3> forces,
       variation_(chambers_) {}
 
 Verdict Master::decide(std::span<const CellReport> reports, std::span<CellCorrection> corrections) {
-    if (!watch_.has_best()) require_collision_rates(reports);  // there is nothing to go back to
+    check_collision_rates(reports);
     const Snapshot now(grid_, reports, forces_);
     if (!as_vector(now.residual).allFinite()) return go_back();
     variation_.measure(now);
@@ -64,6 +55,19 @@ Verdict Master::decide(std::span<const CellReport> reports, std::span<CellCorrec
     // Once the iteration has gone astray, the sweeps are damped too.
     if (watch_.has_gone_back()) verdict.damping = crossing_rate_ * linearisation_->damping();
     return verdict;
+}
+
+// An iterate may stray to a gas that the formula does not serve, and the iteration then goes back.
+// If that keeps happening, the steady flow has such a gas.
+void Master::check_collision_rates(std::span<const CellReport> reports) {
+    constexpr int most_strays = 4;
+    const auto undefined = std::ranges::find_if(reports, [](const CellReport& report) {
+        return !(report.frequency >= 0 && std::isfinite(report.frequency));
+    });
+    if (undefined == reports.end() || ++undefined_rates_ <= most_strays) return;
+    const Primitive gas = primitive(undefined->before.conserved());
+    throw RunError(fmt::format("model.collision_rate is no number ≥ 0 at ρ = {:g} and θ = {:g}",
+                               gas.density, gas.temperature));
 }
 
 // Factors cost many iterations, so they serve as long as the iteration converges well. In a dense

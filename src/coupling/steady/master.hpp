@@ -21,10 +21,12 @@ public:
     Master(const Master&) = delete;
     Master& operator=(const Master&) = delete;
 
-    /// Fills the corrections, unless the verdict is to go back.
+    /// Fills the corrections, unless the verdict is to go back. Throws RunError if the flow keeps
+    /// coming to a gas that has no collision rate.
     Verdict decide(std::span<const CellReport> reports, std::span<CellCorrection> corrections);
 
 private:
+    void check_collision_rates(std::span<const CellReport> reports);
     [[nodiscard]] bool is_stale(const Snapshot& now) const;
     void linearise(const Snapshot& now);
     GradField find_correction(const Snapshot& now);
@@ -46,6 +48,7 @@ private:
     Anderson anderson_{history_depth};
     ErrorEstimate estimate_;
     Watch watch_;
+    int undefined_rates_ = 0;  ///< the iterations in which some cell had no collision rate
 
     /// The next two are those of the best iterate.
     double crossing_rate_ = 0;

@@ -17,7 +17,6 @@ public:
     void start_stretch() { stretch_.clear(); }
     void go_back();
 
-    [[nodiscard]] bool has_best() const { return std::isfinite(best_); }
     [[nodiscard]] bool has_gone_back() const { return has_gone_back_; }
     [[nodiscard]] double last_size() const { return last_size_; }
     /// The last size over the one before.
