@@ -2,4 +2,4 @@
 name: parakin
 channels: [conda-forge, nodefaults]
 dependencies: [cli11, eigen, fftw=*=nompi*, fmt, libhwloc, libhwy, metis, muparser, nlohmann_json,
-  openblas, suitesparse, tqdm, yaml-cpp]
+  openblas, suitesparse>=7, tqdm, yaml-cpp]

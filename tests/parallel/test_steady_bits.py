@@ -10,6 +10,10 @@ STEADY = ("mode=steady", "steady.max_iterations=10", "output={state: true, margi
 STILL_BODIES = BODIES.replace("0.9+t", "0.9")
 STILL_OPEN_SIDES = OPEN_SIDES.replace("1+t", "1")
 STILL_WALLS = WALLS.replace("5*t+x", "1+x")
+MIRRORS = (
+    "space.boundary={left: specular, right: specular, bottom: specular,"
+    " top: {type: diffuse, temperature: 1.2, accommodation: 0.2}}"
+)
 
 
 def assert_any_split(parakin, case, overrides, splits):
@@ -41,8 +45,9 @@ def test_any_split_of_a_line_gives_the_same_bits(parakin, case, overrides, split
         ((STILL_BODIES, "model.force=[0.1,0.05*x,0]"), [("[2,2]", 4, 1), ("[1,3]", 3, 2)]),
         ((STILL_OPEN_SIDES, STILL_BODIES), [("[4,1]", 4, 1), (1, 1, 3)]),
         ((STILL_WALLS, *BOLTZMANN, "space.cells=4"), [("[2,2]", 4, 1)]),
+        ((MIRRORS, "model.knudsen=10"), [("[3,2]", 6, 1), (1, 1, 2)]),
     ],
-    ids=["periodic", "open", "boltzmann"],
+    ids=["periodic", "open", "boltzmann", "mirrors"],
 )
 def test_any_split_of_a_plane_gives_the_same_bits(parakin, plane, overrides, splits):
     assert_any_split(parakin, plane, overrides, splits)

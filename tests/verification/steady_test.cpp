@@ -248,6 +248,21 @@ TEST(Steady, EachChamberKeepsItsOwnMassInEveryIterate) {
     }
 }
 
+// Each wall sends half of a Maxwellian across, whatever lies at the sides. So θ is the geometric
+// mean of theirs. A molecule passes the sides some hundred times on its way.
+TEST(Steady, ANarrowStripWithoutCollisionsTakesFewIterations) {
+    for (const char* sides : {"periodic", "specular"}) {
+        SteadyRun run(two_chambers, {"model={collisions: none}", "space.solids=null",
+                                     "space.range=[[0,1],[0,0.01]]", "initial.density=1",
+                                     "velocity.cells=[200,14,14]", "space.cells=[8,2]",
+                                     fmt::format("space.boundary.bottom={}", sides),
+                                     fmt::format("space.boundary.top={}", sides)});
+        ASSERT_TRUE(run.converges(1e-5, 30)) << sides;
+        for (const Grad& cell : run.flow())
+            EXPECT_NEAR(primitive(cell.conserved()).temperature, std::sqrt(1.5), 1e-3);
+    }
+}
+
 // The changes of f are held in single precision, whose range these densities would leave.
 TEST(Steady, TheUnitOfDensityDoesNotMatter) {
     for (const double density : {1e-45, 1e45}) {

@@ -15,7 +15,7 @@
 
 #include "core/timers.hpp"
 #include "coupling/steady/messages.hpp"
-#include "kinetic/steady/sweep.hpp"
+#include "kinetic/steady/recirculation.hpp"
 #include "kinetic/steady/transport_rate.hpp"
 
 namespace parakin::coupling {
@@ -78,7 +78,7 @@ private:
     int order_;
     Timers& timers_;
     kinetic::TransportRate transport_;
-    kinetic::Sweep sweep_;
+    kinetic::RecirculatingSweep sweep_;
     PerThread<Workspace> workspaces_;
     std::unique_ptr<Master> master_;  ///< null on the other ranks
 

@@ -89,7 +89,10 @@ Sweep::Sweep(grid::Grid grid, const velocity::Layout& layout, int order)
                           std::max(1, layout.rows() / (2 * thread_count())))),
       vx_(layout.nodes(0).centre.span().begin(), layout.nodes(0).centre.span().end()),
       front_(make_front()),
-      arriving_(grid_.group().size() > 1 ? make_front() : Front()) {}
+      arriving_(grid_.group().size() > 1 ? make_front() : Front()) {
+    for (int n = 0; n < 2 * grid_.dimensions(); ++n)
+        leaving_.emplace_back(layout.slab_size(), grid_.block(1 - n / 2).size());
+}
 
 Sweep::Front Sweep::make_front() const {
     const int rows =
@@ -111,7 +114,9 @@ Range Sweep::batch(int stage, Heading heading) const {
 // A line is swept both ways in turn, while it is in the cache.
 void Sweep::solve(std::span<const Loss> losses, Increments& r) {
     const int lines = grid_.block(1).size();
-    for (Increments& faces : front_) std::ranges::fill(faces.packed(), 0.0);
+    for (std::vector<Increments>* sides : {&front_, &leaving_}) {
+        for (Increments& faces : *sides) std::ranges::fill(faces.packed(), 0.0);
+    }
     for (int stage = 0; stage < batches_ + grid_.ranks(0) + grid_.ranks(1) - 2; ++stage) {
         if (stage > 0) hand_on();
         run_team(thread_count(), [&](Thread thread) {
@@ -123,6 +128,27 @@ void Sweep::solve(std::span<const Loss> losses, Increments& r) {
                 }
             }
         });
+        keep_leaving(stage);
+    }
+}
+
+std::span<float> Sweep::face(int axis, Heading heading, int line) {
+    return front_[2 * axis + heading[axis]]
+                 [heading[1 - axis] * grid_.block(1 - axis).size() + line];
+}
+
+// The two headings along x share their rows, each with zeros at the other's nodes.
+void Sweep::keep_leaving(int stage) {
+    for (int n = 0; n < 2 * grid_.dimensions(); ++n) {
+        const Heading heading{n % 2, n / 2};
+        const Range rows = batch(stage, heading);
+        const std::size_t first = rows.begin * layout_.width(),
+                          count = rows.size() * layout_.width();
+        for (int a = 0; a < grid_.dimensions(); ++a) {
+            for (int line = 0; line < grid_.block(1 - a).size(); ++line)
+                accumulate(1.0F, face(a, heading, line).first(count),
+                           leaving_[2 * a + heading[a]][line].subspan(first, count));
+        }
     }
 }
 
@@ -133,11 +159,10 @@ void Sweep::sweep_line(int j, Heading heading, Range batch, Thread thread,
     const int length = grid_.block(0).size();
     const auto along = [&](int a, grid::Index index) -> Cell::Axis {
         if (a >= grid_.dimensions()) return {};
-        const int slab = heading[1 - a] * grid_.block(1 - a).size() + index[1 - a];
-        float* face =
-            &front_[2 * a + heading[a]][slab][(rows.begin - batch.begin) * layout_.width()];
-        if (grid_.is_beside_outflow(a, index[a], 1 - heading[a])) return {face};
-        return {face, (1 + overshoot_) / grid_.width(a, index[a]), overshoot_};
+        float* values =
+            &face(a, heading, index[1 - a])[(rows.begin - batch.begin) * layout_.width()];
+        if (grid_.is_beside_outflow(a, index[a], 1 - heading[a])) return {values};
+        return {values, (1 + overshoot_) / grid_.width(a, index[a]), overshoot_};
     };
     for (int n = 0; n < length; ++n) {
         const int i = heading[0] == 1 ? n : length - 1 - n, cell = grid_.number({i, j});

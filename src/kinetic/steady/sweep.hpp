@@ -36,6 +36,12 @@ public:
     /// Takes r to δ, in place. Collective.
     void solve(std::span<const Loss> losses, Increments& r);
 
+    /// The δ that the last sweep took out through a side of the domain, from one of the block's
+    /// lines along an axis. The block must lie at that side.
+    [[nodiscard]] std::span<const float> leaving(int axis, int side, int line) {
+        return leaving_[2 * axis + side][line];
+    }
+
     /// What the kernel reads of one cell, for some rows and the molecules that move one way along
     /// x.
     struct Cell {
@@ -63,8 +69,11 @@ private:
     [[nodiscard]] Front make_front() const;
     /// The rows that this rank sweeps in a stage; none if they have not yet come, or have gone.
     [[nodiscard]] Range batch(int stage, Heading heading) const;
+    /// The front of the molecules with a heading, on a line along an axis.
+    [[nodiscard]] std::span<float> face(int axis, Heading heading, int line);
     void sweep_line(int j, Heading heading, Range batch, Thread thread,
                     std::span<const Loss> losses, Increments& r);
+    void keep_leaving(int stage);
     void hand_on();
 
     grid::Grid grid_;
@@ -74,6 +83,7 @@ private:
     std::vector<float> vx_;
     Front front_;
     Front arriving_;
+    std::vector<Increments> leaving_;  ///< for each side, a slab for each line
 };
 
 }  // namespace parakin::kinetic
