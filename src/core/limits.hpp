@@ -1,9 +1,8 @@
 // The most cells that an input may ask for. Advice about a grid stays within these limits.
 #pragma once
 
-#include <limits>
-
 #include <cstddef>
+#include <limits>
 
 namespace parakin {
 

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "core/stretch.hpp"
 #include "coupling/steady/isolation.hpp"
 #include "coupling/steady/merged_cells.hpp"
 #include "kinetic/operators.hpp"
@@ -16,6 +17,20 @@
 #include "setup/symmetry.hpp"
 
 namespace parakin::setup {
+namespace {
+
+// Whether the force pushes molecules that neither collide nor ever reach an end of a line.
+bool pushes_resting_molecules(const Settings& settings) {
+    const ModelSettings& model = settings.model;
+    const Axis& vx = settings.velocity.axes[0];
+    const int below = node_below(vx, 0);
+    const double slowest = std::min(std::abs(vx.centre(below)),
+                                    std::abs(vx.centre(std::min(below + 1, vx.cells - 1))));
+    return model.collisions == CollisionKind::none && !settings.space.y &&
+           model.has_transverse_force() && model.force[0].is_zero() && slowest < 1e-12 * vx.width();
+}
+
+}  // namespace
 
 std::unique_ptr<coupling::SteadySolver> make_steady_solver(const Case& run, const grid::Grid& grid,
                                                            const velocity::Layout& layout,
@@ -43,6 +58,11 @@ void require_steady_state(const Case& run) {
             "kinetic.maxwellian",
             "with the pointwise Maxwellian, collisions change the mass and the energy for ever, so "
             "the flow has no steady state; use conservative");
+
+    if (pushes_resting_molecules(settings))
+        refuse("model.force",
+               "nothing can balance this force on the molecules with vx = 0, which meet no wall "
+               "and no other molecule; take velocity.cells that have no node at vx = 0");
 
     const grid::Grid& grid = run.grid();
     const std::vector<Vector3> forces = make_force(run, grid).initial().cells;

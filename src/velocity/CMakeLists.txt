@@ -1,1 +1,1 @@
-parakin_component(velocity USES gas LIBRARIES hwy::hwy)
+parakin_component(velocity USES gas LIBRARIES Eigen3::Eigen hwy::hwy)

@@ -1,5 +1,6 @@
 #include "velocity/moment_fit.hpp"
 
+#include <Eigen/LU>
 #include <algorithm>
 #include <bit>
 #include <cmath>
@@ -64,28 +65,26 @@ void MomentFit::apply(const Tilt& tilt, double start, double least, const double
     }
 }
 
-// The matrix is a triangular one times the covariance of f, so the elimination needs no pivoting.
 MomentFit::Tilt MomentFit::newton_step(const Moments& error, const double* slab) {
-    constexpr std::size_t n = moment_count;
-    using Column = std::array<double, n>;
-    std::array<Column, n + 1> columns{};
-    for (std::size_t k = 0; k < n; ++k) {
-        columns[k][k] = 1;
-        const auto unit = std::bit_cast<Tilt>(columns[k]);
-        const bool is_even = layout_.is_planar() && layout_.stored(2) == 2;
-        if (is_even && unit.linear[2] != 0) continue;  // no row has momentum along z
-        apply(unit, 0, -HUGE_VAL, slab, trial_.data());
-        columns[k] = std::bit_cast<Column>(projector_.project(trial_.data()));
+    using Values = std::array<double, moment_count>;
+    using Column = Eigen::Vector<double, moment_count>;
+    const auto column_of = [](const Moments& moments) {
+        return Column(std::bit_cast<Values>(moments).data());
+    };
+    const bool is_even = layout_.is_planar() && layout_.stored(2) == 2;
+    Eigen::Matrix<double, moment_count, moment_count> effects;
+    effects.setIdentity();
+    for (int k = 0; k < effects.cols(); ++k) {
+        Values unit{};
+        unit[k] = 1;
+        const auto tilt = std::bit_cast<Tilt>(unit);
+        if (is_even && tilt.linear[2] != 0) continue;  // no row has momentum along z
+        apply(tilt, 0, -HUGE_VAL, slab, trial_.data());
+        effects.col(k) = column_of(projector_.project(trial_.data()));
     }
-    columns[n] = std::bit_cast<Column>(error);
-    for (std::size_t k = 0; k < n; ++k) {
-        for (std::size_t later = k + 1; later <= n; ++later) {
-            const double share = columns[later][k] / columns[k][k];
-            for (std::size_t i = 0; i < n; ++i) columns[later][i] -= share * columns[k][i];
-            columns[later][k] = share;
-        }
-    }
-    return std::bit_cast<Tilt>(columns[n]);
+    Values step{};
+    Column::Map(step.data()) = effects.partialPivLu().solve(column_of(error));
+    return std::bit_cast<Tilt>(step);
 }
 
 }  // namespace parakin::velocity

@@ -44,6 +44,7 @@ def channel(parakin):
         ("couette", ["space.boundary=outflow", "model.force=0.1"], "nothing can balance"),
         ("cavity", ["space.boundary=specular", "model.force=[y,-x,0]"], "nothing can balance"),
         ("couette", ["space.boundary=specular", "model={collisions: none}"], "forgets its start"),
+        ("poiseuille", ["model={collisions: none, force: [0,1,0]}", "velocity.cells=9"], "vx = 0"),
         ("couette", ["kinetic.maxwellian=pointwise"], "use conservative"),
     ],
     ids=lambda value: " ".join(value) if isinstance(value, list) else None,

@@ -276,6 +276,13 @@ TEST(Steady, TheUnitOfDensityDoesNotMatter) {
     }
 }
 
+// The molecules at rest in the plane gain speed along z for ever.
+TEST(Steady, AFlowThatRunsAwayIsNotSteady) {
+    SteadyRun run(two_chambers,
+                  {"model={collisions: none, force: [0, 0, 0.001]}", "velocity.cells=15"});
+    EXPECT_FALSE(run.converges(1e-5, 40));
+}
+
 TEST(Steady, AnUndefinedCollisionRateIsNamed) {
     SteadyRun run(stirred_gas,
                   {"model.collision_rate=sqrt(1.2 - theta)",

@@ -31,6 +31,15 @@ struct Opening {
     [[nodiscard]] double flux() const {
         return (face.side == 0 ? 1 : -1) * gas.density * gas.velocity[face.axis];
     }
+    // Takes the gas at the end of the slice n. `extent` is the face's area times a slice's length.
+    void follow(const Primitive& now, int n, int slices, double extent) {
+        gas = now;
+        if (n == 0) first_flux = flux();
+        const double passed = std::abs(flux() - first_flux) * extent;
+        surplus += passed;
+        if (2 * n >= slices)
+            steady_intake = std::min(steady_intake, flux() > 0 ? passed * slices : 0);
+    }
     [[nodiscard]] bool is_slower_than(double mach) const {
         return std::hypot(gas.velocity[0], gas.velocity[1]) <
                mach * Gas::sound_speed(gas.temperature);
@@ -99,14 +108,8 @@ std::vector<std::string> check_outflows(const setup::Case& run, const History& r
         if (n <= 1)
             notable = std::max(notable, notable_mass(gas_cells(cells), gas_cells.volumes()));
         for (Opening& opening : openings) {
-            opening.gas = primitive(cells[opening.cell]);
-            if (n == 0) opening.first_flux = opening.flux();
-            const double passed = std::abs(opening.flux() - opening.first_flux) * slice *
-                                  grid.area(opening.cell, opening.face.axis);
-            opening.surplus += passed;
-            if (2 * n < history.times - 1) continue;
-            const double intake = opening.flux() > 0 ? passed * (history.times - 1) : 0;
-            opening.steady_intake = std::min(opening.steady_intake, intake);
+            opening.follow(primitive(cells[opening.cell]), n, history.times - 1,
+                           slice * grid.area(opening.cell, opening.face.axis));
         }
     }
 

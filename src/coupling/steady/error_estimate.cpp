@@ -21,10 +21,12 @@ double ErrorEstimate::next_gain(const GradField& iterate, const GradField& updat
 double ErrorEstimate::add(const Snapshot& now, const Variation& variation, const GradField& update,
                           const GradField& shift, double damping) {
     // The round-off of a flux moves a dense gas further, since that conducts less.
-    const double round_off = 1e-14 * (1 + 0.03 * now.thickness);
+    const double round_off = std::min(1e-14 * (1 + 0.03 * now.thickness), 1e-10);
     const double of_update =
         next_gain(now.before, update, variation) * variation.part(update, round_off);
     const double of_step = of_update == 0 ? 0 : variation.part(update + shift, round_off);
+
+    if (now.has_lost_gas()) return 1;
 
     GradField swept = variation.scaled(now.swept - now.before);
     for (velocity::Grad& cell : swept) cell = velocity::Grad::from({}, cell.non_equilibrium());

@@ -31,8 +31,8 @@ private:
     void linearise(const Snapshot& now);
     GradField find_correction(const Snapshot& now);
     /// Returns the moments that f will have.
-    GradField limit(const Snapshot& now, const GradField& correction,
-                    std::span<CellCorrection> corrections) const;
+    [[nodiscard]] GradField limit(const Snapshot& now, const GradField& correction,
+                                  std::span<CellCorrection> corrections) const;
     /// Sets the verdict's weights, and returns the whole of Anderson's shift.
     GradField accelerate(const Snapshot& now, const GradField& image, Verdict& verdict);
     Verdict go_back();

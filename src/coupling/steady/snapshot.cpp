@@ -48,6 +48,12 @@ Snapshot::Snapshot(const grid::Grid& whole, std::span<const CellReport> reports,
     if (crossing_rate == 0) crossing_rate = 1 / whole.length();  // an empty domain
 }
 
+bool Snapshot::has_lost_gas() const {
+    return std::ranges::any_of(gases, [&](const LocalGas& gas) {
+        return !is_gas_or_vacuum(gas.state) && !is_thin(gas.state.density, densest);
+    });
+}
+
 bool Snapshot::is_dense(int cell) const {
     return is_physical(gases[cell].state) && !is_thin(gases[cell].state.density, densest);
 }

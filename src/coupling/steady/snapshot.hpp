@@ -30,6 +30,9 @@ struct Snapshot {
     /// Whether a cell has a gas, and more of it than the tails of other cells' f.
     [[nodiscard]] bool is_dense(int cell) const;
 
+    /// Whether a cell that is not thin has a ρ or a θ that is not positive.
+    [[nodiscard]] bool has_lost_gas() const;
+
     /// As in CellReport.
     GradField before, swept, residual;
     std::vector<LocalGas> gases;  ///< after the sweep

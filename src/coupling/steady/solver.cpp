@@ -112,7 +112,6 @@ void SteadySolver::sweep(velocity::Distribution f) {
     sweep_.solve(losses_, update_);
     workspaces_.for_each(f.cells(), [&](int cell, Workspace& /*workspace*/) {
         kinetic::accumulate(unit_, update_[cell], f[cell]);
-        kinetic::accumulate(1.0F, update_[cell], history_[newest_][cell]);
     });
 }
 
@@ -152,6 +151,7 @@ void SteadySolver::consult_master() {
     verdict_.error = grid.maximum(verdict_.error);  // an interruption travels with a maximum
 }
 
+// The shift takes the place of the oldest difference, once that has been read.
 void SteadySolver::correct(int cell, double* f, Workspace& workspace) {
     const std::ptrdiff_t size = domain_.layout.slab_size();
     const auto& [change, growth, swept_growth] = corrections_[cell];
@@ -167,6 +167,7 @@ void SteadySolver::correct(int cell, double* f, Workspace& workspace) {
     const auto difference = [&](int age) {
         return history_[(newest_ + history_depth - age) % history_depth][cell];
     };
+    kinetic::accumulate(1.0F, update_[cell], difference(0));
     kinetic::accumulate(1.0F, total, difference(0));
     std::ranges::fill(shift, 0.0F);
     for (int age = 0; age < history_depth && verdict_.weights[age] != 0; ++age)

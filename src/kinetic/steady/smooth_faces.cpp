@@ -33,41 +33,48 @@ HWY_INLINE void fetch_ahead(const FaceStencil& f, const Crossing& crossing, bool
     if (Axis == 1) __builtin_prefetch(f[rises ? 0 : 1] + k + next_slab, 0, 2);
 }
 
+// Takes the upper face at the place k, and with a `rate` the flux through both faces.
+template <int Axis>
+HWY_INLINE void pass_face(const Crossing& crossing, std::ptrdiff_t k, Vec courant, Vec upper) {
+    if (crossing.given != nullptr) upper = load(crossing.given + k);
+    if (crossing.rate != nullptr)
+        store(hn::MulAdd(courant, hn::Sub(load(crossing.face + k), upper),
+                         Axis == 0 ? zero() : load(crossing.rate + k)),
+              crossing.rate + k);
+    store(upper, crossing.face + k);
+}
+
 // `Group` rows share their limiter. `sizes` starts at the cell below the face.
 template <int Axis, int Group>
 HWY_INLINE void find_faces(const velocity::Layout& layout, const FaceStencil f, const Size* sizes,
                            const Crossing crossing) {
-    const std::ptrdiff_t width = layout.width();
-    const std::ptrdiff_t next_slab = layout.slab_size() + velocity::lanes;
+    const std::ptrdiff_t width = layout.width(), next_slab = layout.slab_size() + velocity::lanes;
     const Size below = sizes[0], above = sizes[1];
     const double *nodes = layout.nodes(0).centre.data(), *vy = layout.vy_of_rows();
+    const std::array upwards{f[-2], f[-1], f[0]}, downwards{f[1], f[0], f[-1]};
     for (int first = 0, rows = layout.rows(); first < rows; first += Group) {
         // Along y all lanes move alike, and read three of the four cells.
         const bool rises = Axis == 0 || vy[first] > 0;
-        const std::array along{f[rises ? -2 : 1], f[rises ? -1 : 0], f[rises ? 0 : -1]};
+        const std::array along = rises ? upwards : downwards;
         for (std::ptrdiff_t j = 0; j < width; j += stride()) {
             const Vec speed = Axis == 0 ? load(nodes + j) : broadcast(vy[first]);
             const auto up = hn::Gt(speed, zero());
             const Vec slope = hn::IfThenElse(up, broadcast(below.slope), broadcast(above.slope));
             const Vec courant = hn::Mul(speed, broadcast(below.inverse_width));
+            const auto value = [&](int n, std::ptrdiff_t k) HWY_ATTR {
+                if (Axis == 1) return load(along[n] + k);
+                return hn::IfThenElse(up, load(upwards[n] + k), load(downwards[n] + k));
+            };
             Vec share = zero();
 #pragma GCC unroll 8
             for (int row = 0; row < Group; ++row) {
                 const std::ptrdiff_t k = (first + row) * width + j;
                 fetch_ahead<Axis>(f, crossing, rises, k, next_slab);
-                const auto value = [&](int n) HWY_ATTR {
-                    if (Axis == 1) return load(along[n] + k);
-                    return hn::IfThenElse(up, load(f[n - 2] + k), load(f[1 - n] + k));
-                };
-                const Vec here = value(1), a = hn::Sub(here, value(0)), b = hn::Sub(value(2), here);
+                const Vec here = value(1, k), a = hn::Sub(here, value(0, k)),
+                          b = hn::Sub(value(2, k), here);
                 if (row == 0) share = downwind_share(here, a, b);
-                Vec upper = hn::MulAdd(slope, hn::MulAdd(share, hn::Sub(b, a), a), here);
-                if (crossing.given != nullptr) upper = load(crossing.given + k);
-                if (crossing.rate != nullptr)
-                    store(hn::MulAdd(courant, hn::Sub(load(crossing.face + k), upper),
-                                     Axis == 0 ? zero() : load(crossing.rate + k)),
-                          crossing.rate + k);
-                store(upper, crossing.face + k);
+                pass_face<Axis>(crossing, k, courant,
+                                hn::MulAdd(slope, hn::MulAdd(share, hn::Sub(b, a), a), here));
             }
         }
     }
@@ -79,16 +86,10 @@ void cross_cell(const velocity::Layout& layout, const FaceStencil& f, int axis, 
         if (axis == 0) return find_faces<0, group>(layout, f, sizes, crossing);
         find_faces<1, group>(layout, f, sizes, crossing);
     };
-    switch (layout.is_full() ? 1 : layout.rows() / layout.planes()) {
-        case 1:
-            return with(Constant<1>());
-        case 2:
-            return with(Constant<2>());
-        case 4:
-            return with(Constant<4>());
-        default:
-            return with(Constant<velocity::all_sums>());
-    }
+    if (layout.is_full()) return with(Constant<1>());
+    const int sums = layout.rows() / layout.planes();
+    if (sums == velocity::all_sums) return with(Constant<velocity::all_sums>());
+    sums == 4 ? with(Constant<4>()) : with(Constant<2>());
 }
 
 }  // namespace parakin::kinetic::HWY_NAMESPACE
