@@ -183,8 +183,14 @@ def copies_of_f(stopwatch: Stopwatch) -> Score:
 
 def two_ranks(stopwatch: Stopwatch) -> Score:
     def seconds(ranks: int, threads: int, file: Path | None = None) -> float:
+        backend = NO_LAUNCHER if ranks == 1 else Local()  # mpirun would bind both runs to one core
         run = stopwatch.timing(
-            BOLTZMANN_CAVITY, "space.cells=16", ranks=ranks, threads=threads, file=file
+            BOLTZMANN_CAVITY,
+            "space.cells=16",
+            ranks=ranks,
+            threads=threads,
+            backend=backend,
+            file=file,
         )
         return converged(run).total
 

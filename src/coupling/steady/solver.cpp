@@ -18,9 +18,8 @@ SteadySolver::SteadySolver(const Parts& parts, Timers& timers)
       sweep_(domain_.grid, domain_.layout, parts.order),
       workspaces_([&] {
           const std::ptrdiff_t size = domain_.layout.slab_size();
-          return std::make_unique<Workspace>(Workspace{parts.collision(), gas_,
-                                                       velocity::GradForm(domain_.layout),
-                                                       Buffer(size), kinetic::Increments(size, 2)});
+          return std::make_unique<Workspace>(
+              Workspace{parts.collision(), gas_, velocity::GradForm(domain_.layout), Buffer(size)});
       }),
       update_(domain_.layout.slab_size(), domain_.grid.cells()),
       best_(domain_.layout.slab_size(), domain_.grid.cells()),
@@ -70,7 +69,7 @@ double SteadySolver::iterate(velocity::Distribution f) {
     workspaces_.for_each(f.cells(), [&](int cell, Workspace& workspace) {
         if (domain_.grid.solid(cell) == 0) correct(cell, f[cell], workspace);
     });
-    newest_ = (newest_ + 1) % history_depth;
+    std::ranges::rotate(history_, history_.end() - 1);
     return verdict_.error;
 }
 
@@ -151,30 +150,19 @@ void SteadySolver::consult_master() {
     verdict_.error = grid.maximum(verdict_.error);  // an interruption travels with a maximum
 }
 
-// The shift takes the place of the oldest difference, once that has been read.
 void SteadySolver::correct(int cell, double* f, Workspace& workspace) {
     const std::ptrdiff_t size = domain_.layout.slab_size();
     const auto& [change, growth, swept_growth] = corrections_[cell];
     if (verdict_.course == Verdict::Course::keep_and_go_on)
-        velocity::combine(size, {1, f}, {swept_growth, f}, best_[cell]);
-    const std::span<float> total = workspace.increments[0], shift = workspace.increments[1];
-    if (workspace.form.expand(reports_[cell].swept.conserved(), change, growth, f,
-                              workspace.slab.data())) {
-        kinetic::narrow({1 / unit_, workspace.slab.data()}, total);
-    } else {
-        kinetic::narrow({growth / unit_, f}, total);
-    }
-    const auto difference = [&](int age) {
-        return history_[(newest_ + history_depth - age) % history_depth][cell];
-    };
-    kinetic::accumulate(1.0F, update_[cell], difference(0));
-    kinetic::accumulate(1.0F, total, difference(0));
-    std::ranges::fill(shift, 0.0F);
-    for (int age = 0; age < history_depth && verdict_.weights[age] != 0; ++age)
-        kinetic::accumulate(static_cast<float>(verdict_.weights[age]), difference(age), shift);
-    std::ranges::copy(shift, difference(history_depth - 1).begin());
-    kinetic::accumulate(1.0F, shift, total);
-    kinetic::accumulate(unit_, total, f);
+        kinetic::put_aside(size, {1 + swept_growth, f}, best_[cell]);
+    double* correction = workspace.slab.data();
+    if (!workspace.form.expand(reports_[cell].swept.conserved(), change, growth, f, correction))
+        velocity::combine(size, {growth, f}, {0, f}, correction);
+
+    std::array<float*, history_depth> history{};
+    for (int age = 0; age < history_depth; ++age) history[age] = history_[age][cell].data();
+    const std::span weights(verdict_.weights.begin(), std::ranges::find(verdict_.weights, 0));
+    kinetic::finish({unit_, update_[cell], correction, history, weights}, f);
 }
 
 }  // namespace parakin::coupling

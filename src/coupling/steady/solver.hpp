@@ -63,7 +63,6 @@ private:
         Gas gas;
         velocity::GradForm form;
         Buffer slab;
-        kinetic::Increments increments;
     };
 
     void find_residual(velocity::ConstDistribution f);
@@ -82,12 +81,9 @@ private:
     PerThread<Workspace> workspaces_;
     std::unique_ptr<Master> master_;  ///< null on the other ranks
 
-    double unit_ = 1;             ///< of the increments: about the largest density
-    kinetic::Increments update_;  ///< R, and then δ
-    /// A ring of differences between successive results of steps 1 and 2. The one at `newest_` is
-    /// under way, and starts as the last shift of step 3.
-    std::vector<kinetic::Increments> history_;
-    int newest_ = 0;
+    double unit_ = 1;                           ///< of the increments: about the largest density
+    kinetic::Increments update_;                ///< R, and then δ
+    std::vector<kinetic::Increments> history_;  ///< as in kinetic::Finish
     velocity::SlabArray best_;
     double best_error_ = 1;
 

@@ -35,4 +35,22 @@ void narrow(velocity::Scaled a, std::span<float> out);
 void accumulate(float weight, std::span<const float> change, std::span<float> out);
 void accumulate(double weight, std::span<const float> change, double* out);
 
+/// One cell's part of the end of an iteration with Anderson's acceleration. The history holds the
+/// differences between successive results, the newest first. That one starts as the last shift, and
+/// lacks this iteration's two changes.
+struct Finish {
+    double unit;                   ///< of the increments
+    std::span<const float> swept;  ///< the sweep's change, which f already has
+    const double* correction;
+    std::span<float* const> history;
+    std::span<const double> weights;  ///< of the first differences, in the shift
+};
+
+/// Completes the newest difference, and adds the correction and the shift to f. The shift takes the
+/// place of the oldest difference.
+void finish(const Finish& step, double* f);
+
+/// out = weight · slab, for a copy that is seldom read, and so passes the caches by.
+void put_aside(std::ptrdiff_t size, velocity::Scaled slab, double* out);
+
 }  // namespace parakin::kinetic

@@ -13,8 +13,10 @@ HWY_BEFORE_NAMESPACE();
 namespace parakin::kinetic::HWY_NAMESPACE {
 namespace hn = hwy::HWY_NAMESPACE;
 
-void sweep_cell(const velocity::Layout& layout, const Sweep::Cell cell, const Loss& loss) {
-    const hn::CappedTag<float, velocity::lanes> tag;
+template <int Lanes>
+HWY_INLINE void sweep_rows(const velocity::Layout& layout, const Sweep::Cell cell,
+                           const Loss& loss) {
+    const hn::CappedTag<float, Lanes> tag;
     const auto all = [&](double value) HWY_ATTR { return hn::Set(tag, static_cast<float>(value)); };
     const std::ptrdiff_t width = layout.width();
     const auto [frequency, growth] = loss.collisions;
@@ -55,6 +57,13 @@ void sweep_cell(const velocity::Layout& layout, const Sweep::Cell cell, const Lo
                            along_y.face + k);
         }
     }
+}
+
+// The widest vector holds twice as many values in single precision, if the rows are as long.
+void sweep_cell(const velocity::Layout& layout, const Sweep::Cell& cell, const Loss& loss) {
+    constexpr int most_lanes = 2 * velocity::lanes;
+    if (layout.width() % most_lanes == 0) return sweep_rows<most_lanes>(layout, cell, loss);
+    sweep_rows<velocity::lanes>(layout, cell, loss);
 }
 
 }  // namespace parakin::kinetic::HWY_NAMESPACE
