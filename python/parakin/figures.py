@@ -157,7 +157,8 @@ def convergence(results: Sequence[Result]) -> Figure:
         ]
         if not result.follows_time:
             label = f"{name_of(result, results)}: tolerance"
-            axis.axhline(result.steady_tolerance, color=f"C{number}", linewidth=0.8, label=label)
+            tolerance = result["convergence/tolerance"][-1]
+            axis.axhline(tolerance, color=f"C{number}", linewidth=0.8, label=label)
         elif kinetic is not None:
             if "iterates" not in result:
                 raise ToolError(f"{result.path} has no iterates; run with output.iterates=true")

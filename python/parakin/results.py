@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from pathlib import Path
 from typing import Any
 
@@ -63,14 +62,9 @@ class Result:
         return name in self.file
 
     @property
-    def steady_tolerance(self) -> float | None:
-        """The tolerance of a run in `mode: steady`, and None for a run that followed the time."""
-        found = re.search(r"(?m)^steady:\n +tolerance: (\S+)", self.attrs.get("input", ""))
-        return float(found[1]) if found else None
-
-    @property
     def follows_time(self) -> bool:
-        return self.steady_tolerance is None
+        """False for a run in `mode: steady`, which alone saves its tolerance."""
+        return "convergence/tolerance" not in self
 
     def time_label(self, time: float) -> str:
         """For a figure: the output time nearest to a time, or the word steady."""

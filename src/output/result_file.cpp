@@ -147,7 +147,11 @@ void ResultFile::write_convergence(Writer& file, const drivers::Trajectory& traj
         file.list("/convergence/" + name, values);
         file.label("/convergence/" + name, {"/convergence/iteration"});
     };
-    if (!settings_.is_parallel_in_time()) return write("estimated_error", estimated);
+    if (!settings_.is_parallel_in_time()) {
+        write("estimated_error", estimated);
+        write("tolerance", std::vector(estimated.size(), settings_.steady.tolerance));
+        return;
+    }
     write("successive_error", successive);
     if (settings_.parareal.matching) write("estimated_error", estimated);
     if (settings_.parareal.window) write("window", windows);

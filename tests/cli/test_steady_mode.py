@@ -72,6 +72,7 @@ def test_the_result_is_one_steady_time_of_a_kinetic_result(parakin, channel):
     assert steady.keys() - marched.keys() == {
         "convergence/iteration",
         "convergence/estimated_error",
+        "convergence/tolerance",
     }
     for name, values in marched.items():
         assert steady[name].shape in (values.shape, (1, *values.shape[1:])), name
