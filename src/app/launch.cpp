@@ -65,7 +65,7 @@ parallel::Communicator world() {
         // start.
         constexpr const char* components = "HWLOC_COMPONENTS";
         const bool skips_devices =
-            launch_from_environment().processes == 0 && std::getenv(components) == nullptr;
+            launch_from_environment().processes == 1 && std::getenv(components) == nullptr;
         if (skips_devices) setenv(components, "-linuxio,-pci", 0);
         int provided = 0;
         MPI_Init_thread(nullptr, nullptr, MPI_THREAD_SERIALIZED, &provided);
