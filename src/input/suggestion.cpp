@@ -6,7 +6,6 @@
 #include <algorithm>
 #include <numeric>
 #include <optional>
-#include <tuple>
 #include <utility>
 
 namespace parakin::input {
@@ -58,12 +57,28 @@ std::optional<std::size_t> slips(const std::string& word, const std::string& kno
     return distance;
 }
 
+struct Candidate {
+    std::size_t word_distance;
+    std::size_t section_distance;
+    std::string name;
+
+    auto operator<=>(const Candidate&) const = default;
+};
+
+// The nearest name, or both of a pair whose words are equally near, as the two tolerances are.
+std::string likeliest(std::vector<Candidate> near) {
+    std::ranges::sort(near);
+    const bool is_pair =
+        std::ranges::count(near, near[0].word_distance, &Candidate::word_distance) == 2;
+    return is_pair ? fmt::format("{} or {}", near[0].name, near[1].name) : near[0].name;
+}
+
 }  // namespace
 
 std::string suggest_key(const std::string& name, const std::vector<Key>& keys) {
     const auto [section, word] = section_and_word(name);
     std::vector<std::string> siblings;
-    std::optional<std::tuple<std::size_t, std::size_t, std::string>> best;
+    std::vector<Candidate> near;
     for (const std::string& known : known_names(keys)) {
         const auto [known_section, known_word] = section_and_word(known);
         const bool is_sibling = known_section == section;
@@ -73,11 +88,10 @@ std::string suggest_key(const std::string& name, const std::vector<Key>& keys) {
         if (!distance || (!is_sibling && edit_distance(word.substr(0, 100), known_word) >
                                              (word.size() > 5 ? 1U : 0U)))
             continue;
-        const std::tuple rank(*distance + (is_sibling ? 0 : 2),
-                              edit_distance(section, known_section), known);
-        if (!best || rank < *best) best = rank;
+        near.push_back(
+            {*distance + (is_sibling ? 0 : 2), edit_distance(section, known_section), known});
     }
-    if (best) return fmt::format("did you mean {}?", std::get<2>(*best));
+    if (!near.empty()) return fmt::format("did you mean {}?", likeliest(near));
     return fmt::format("{} takes {}",
                        section.empty() ? "an input" : section.substr(0, section.size() - 1),
                        fmt::join(siblings, ", "));

@@ -118,7 +118,7 @@ TEST(Input, NamesTheLineAndTheMend) {
         {edited("cells: 200", "cells:200"), "a.yaml:5", "no space after the colon"},
         {clean + "---\nmode: fluid\n", "a.yaml:17", "second document"},
         {clean + "  END: 1\n", "a.yaml:16", "repeated key 'end', first given at a.yaml:14"},
-        {clean + "  tolerance: 1\n", "a.yaml:16", "did you mean parareal.tolerance?"},
+        {clean + "  tolerance: 1\n", "a.yaml:16", "mean steady.tolerance or parareal.tolerance?"},
         {clean + "kinetc:\n  cfl: 1\n", "a.yaml:16", "did you mean kinetic?"},
         {clean + "  ned: 1\n", "a.yaml:16", "did you mean time.end?"},
         {clean + "parareal: {tol: 1}\n", "a.yaml:16", "did you mean parareal.tolerance?"},
