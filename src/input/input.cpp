@@ -54,9 +54,11 @@ public:
         for (const Key& key : input::declare_keys(settings_)) {
             if (!key.is_required || !key.applies || settings_.source.places.contains(key.name))
                 continue;
+            bad_.insert(key.name);
+            // A mode that cannot be read may be steady, which needs no time.
+            if (bad_.contains("mode") && key.name.starts_with("time.")) continue;
             faults_.add(settings_.source.file,
                         fmt::format("missing key {} ({})", key.name, key.value.kind));
-            bad_.insert(key.name);
         }
         require_sides();
         check_values(settings_, bad_, faults_);

@@ -122,6 +122,7 @@ TEST(Input, NamesTheLineAndTheMend) {
         {clean + "kinetc:\n  cfl: 1\n", "a.yaml:16", "did you mean kinetic?"},
         {clean + "  ned: 1\n", "a.yaml:16", "did you mean time.end?"},
         {clean + "parareal: {tol: 1}\n", "a.yaml:16", "did you mean parareal.tolerance?"},
+        {edited("time:\n  end: 0.5\n  slices: 10", "mode: stedy"), "a.yaml:13", "fluid, steady"},
         {clean + "colour: red\n", "a.yaml:16", "an input takes mode, model, space, "},
         {edited("periodic", "{north: specular}"), "a.yaml:6",
          "space.boundary takes left, right, bottom, top"},
