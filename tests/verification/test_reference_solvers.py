@@ -8,7 +8,7 @@ import pytest
 from parakin.program import ROOT
 from verification.reference import rerun
 
-QUICK = ("channels", "plasmas")
+QUICK = ("channels", "plasmas", "cylinders")
 
 
 @pytest.mark.parametrize(

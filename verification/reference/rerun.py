@@ -8,7 +8,7 @@ import sys
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from verification.reference import cavity, channel, dispersion, scheme, values
+from verification.reference import cavity, channel, coaxial, dispersion, scheme, values
 
 
 class Comparison(NamedTuple):
@@ -59,6 +59,12 @@ def cavities() -> Iterator[Comparison]:
         yield Comparison(f"Slow cavity, δ = {delta}", cavity.flow_rate(delta), stored, 6e-3)
 
 
+def cylinders() -> Iterator[Comparison]:
+    for delta, stored in values.COAXIAL.items():
+        for name, *pair in zip(("stress", "heat"), coaxial.stress_and_heat(delta), stored):
+            yield Comparison(f"Coaxial cylinders, δ = {delta}: {name}", pair[0], pair[1], 1e-4)
+
+
 def states() -> Iterator[Comparison]:
     """For each run of the paper's tests, the stored value that differs most."""
     runs = ("kinetic", "conservative", "fluid", "relifted")
@@ -87,7 +93,9 @@ def iterations() -> Iterator[Comparison]:
             yield Comparison(name, scheme.iteration_count(changed, steps), count)
 
 
-GROUPS = {group.__name__: group for group in (channels, plasmas, cavities, states, iterations)}
+GROUPS = {
+    group.__name__: group for group in (channels, plasmas, cavities, cylinders, states, iterations)
+}
 
 
 def main() -> None:
