@@ -35,6 +35,10 @@ public:
     void finish(grid::Channel channel) override {
         between_stretches([&] { real_.finish(channel); });
     }
+    void trade(std::span<const grid::Parcel<const double>> sent,
+               std::span<const grid::Parcel<double>> received) override {
+        between_stretches([&] { real_.trade(sent, received); });
+    }
     void maximum(std::span<double> values) override {
         between_stretches([&] { real_.maximum(values); });
     }

@@ -27,7 +27,7 @@ namespace {
 double time_propagator(const Settings& settings, bool general) {
     const velocity::Layout layout = setup::choose_layout(setup::Case(settings));
     const auto propagator = (general ? setup::make_stepper : setup::make_propagator)(
-        setup::Case(settings), setup::make_grid(settings.space), layout);
+        setup::Case(settings), setup::make_grid(settings), layout);
     if (propagator->face_slabs() > 0) throw InputError("this scheme cannot be timed alone");
     const velocity::SlabArray f(layout.slab_size(), settings.space.cells());
     setup::fill_initial(setup::Case(settings), layout, f);

@@ -13,12 +13,14 @@ time: {end: 0.1, slices: 4}
 kinetic: {order: 2}
 """
 
-# The bodies leave gaps of one cell, lie against sides, and cross the cuts between blocks.
+# The bodies leave narrow gaps, lie against sides, and cross the cuts between blocks. The last is thin.
+SPIN = ", velocity: [0.3-y, x-0.5, 0]"
 BODIES = (
     "space.solids=["
-    "{where: 'abs(x-0.5)<0.15 && abs(y-0.3)<0.15', temperature: 1+0.3*y, velocity: [0.2, -0.1, 0]},"
+    f"{{where: '(x-0.5)^2 + (y-0.3)^2 < 0.03', temperature: 1+0.3*y{SPIN}}},"
     "{where: 'abs(x-0.83)<0.05 && y>0.2 || x<0.1 && y<0.1', type: specular},"
-    "{where: 'abs(x-0.4)<0.2 && abs(y-0.63)<0.05', temperature: 0.9+t, accommodation: 0.6}]"
+    "{where: 'abs(x-0.4)<0.2 && abs(y-0.63)<0.06', temperature: 0.9+t, accommodation: 0.6},"
+    "{points: [[0.05, 0.7], [0.2, 0.25]], temperature: adiabatic}]"
 )
 OPEN_SIDES = (
     "space.boundary={"

@@ -33,7 +33,9 @@ FIELDS = {
         "ghia-cavity",
         "thermal-slip",
         "knudsen-pump",
+        "pressure-channel",
     ),
+    "mach": ("wing",),
     "temperature": (
         "fourier",
         "blast",
@@ -42,6 +44,8 @@ FIELDS = {
         "thermal-creep",
         "spinning-body",
         "temperature-jump",
+        "coaxial-cylinders",
+        "hypersonic-cylinder",
     ),
 }
 STREAMLINES = {"cavity": "heat", "hot-box": "heat", "quadrants": "none", "knudsen-pump": "none"}

@@ -19,6 +19,8 @@ LABELS = {
     "velocity_y": r"velocity $u_y$",
     "velocity_z": r"velocity $u_z$",
     "temperature": r"temperature $\theta$",
+    "pressure": "pressure $p$",
+    "mach": "Mach number",
     "stress_xx": r"stress $\sigma_{xx}$",
     "stress_xy": r"stress $\sigma_{xy}$",
     "heat_flux_x": r"heat flux $q_x$",

@@ -12,6 +12,7 @@ from matplotlib.figure import Figure
 from parakin.errors import ToolError
 from parakin.figures import LABELS, LINE_STYLES, name_of, panels
 from parakin.results import Array, Result
+from parakin.surface_figures import BODY_COLOUR, draw_bodies
 
 VECTORS = {"velocity": "velocity", "heat": "heat_flux"}
 
@@ -47,7 +48,7 @@ def fields(
     width, height = (results[0].widths(axis).sum() for axis in "xy")
     shape = float(np.clip(height / width, 0.3, 1.5))
     figure.set_size_inches(4.4 * len(names), len(rows) * (0.9 + 3.1 * shape))
-    colours = colormaps["viridis"].with_extremes(bad="0.6")
+    colours = colormaps["viridis"].with_extremes(bad=BODY_COLOUR)
     for row, (result, time) in zip(axes, rows):
         x, y, index = result.faces("x"), result.faces("y"), result.nearest(time)
         for axis, name in zip(row, names):
@@ -60,6 +61,7 @@ def fields(
                 axis.streamplot(
                     *on_even_points(result, along), color="white", linewidth=0.6, density=0.8
                 )
+            draw_bodies(axis, result)
             title = f"{name_of(result, results)}: {result.time_label(time)}"
             axis.set(title=title, xlabel="x", ylabel="y", **limits)
             axis.set_box_aspect(shape)

@@ -10,6 +10,7 @@
   plot.py landau.h5 --show energy                   the energy of the Poisson field
   plot.py cavity.h5 --lines heat                    in 2D: fields, with streamlines by default
   plot.py cavity.h5 --cut x=0.5 y=0.5               in 2D: fields along lines
+  plot.py cylinder.h5 --show surface                in 2D: pressure, shear and heat along bodies
 """
 
 import argparse
@@ -17,11 +18,11 @@ from pathlib import Path
 
 from matplotlib.figure import Figure
 
-from parakin import figures, plane_figures
+from parakin import figures, plane_figures, surface_figures
 from parakin.errors import ToolError
 from parakin.results import Result
 
-KINDS = ("moments", "difference", "map", "convergence", "phase", "energy")
+KINDS = ("moments", "difference", "map", "convergence", "phase", "energy", "surface")
 
 
 def line_of(text: str) -> tuple[str, float]:
@@ -33,6 +34,8 @@ def line_of(text: str) -> tuple[str, float]:
 
 
 def draw_plane(results: list[Result], times: list[float], arguments: argparse.Namespace) -> Figure:
+    if arguments.show == "surface":
+        return surface_figures.loads(results, times)
     if arguments.show not in ("moments", "difference"):
         raise ToolError(f"--show {arguments.show} is for results in one space dimension")
     if arguments.show == "difference" and arguments.cut:
@@ -88,8 +91,9 @@ def main() -> None:
     planar = "y" in results[0]
     if any(("y" in result) != planar for result in results):
         raise ToolError("results in one and in two space dimensions cannot be drawn together")
-    if arguments.cut and not planar:
-        raise ToolError("--cut is for results in two space dimensions")
+    if not planar and (arguments.cut or arguments.show == "surface"):
+        option = "--cut" if arguments.cut else "--show surface"
+        raise ToolError(f"{option} is for results in two space dimensions")
     if arguments.show == "difference" and len(results) < 2:
         raise ToolError("a difference needs two or more results")
     clocks = [result["t"] for result in results if result.follows_time] or [results[0]["t"]]

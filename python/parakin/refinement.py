@@ -96,8 +96,10 @@ def finer_grids(given: Grids, slices: int) -> dict[str, dict[str, Any]]:
 
 
 def cell_volumes(result: xarray.Dataset) -> Array:
-    """The cells' sizes, in the shape of a field at one time."""
-    return np.asarray(result["dy"] * result["dx"] if "dy" in result else result["dx"])
+    """The size of each cell's gas, in the shape of a field at one time."""
+    if "dy" not in result:
+        return np.asarray(result["dx"])
+    return np.asarray(result.get("gas_fraction", 1) * result["dy"] * result["dx"])
 
 
 def weighted_mean(values: Array, weights: Array | float) -> float:
@@ -124,7 +126,10 @@ def last_field(name: str, coarse: xarray.Dataset) -> Callable[[xarray.Dataset], 
 
     def take(result: xarray.Dataset) -> Array:
         field, volumes = result[name].values[-1], cell_volumes(result)
-        return np.asarray(field if field.shape == shape else sums(field * volumes) / sums(volumes))
+        if field.shape == shape:
+            return np.asarray(field)
+        gas = sums(volumes)
+        return np.asarray(sums(np.nan_to_num(field) * volumes) / np.where(gas > 0, gas, np.nan))
 
     return take
 

@@ -117,8 +117,11 @@ class Result:
 
     @property
     def volumes(self) -> Array:
-        """The size of each cell, in the shape of a field at one time."""
-        return np.outer(self.widths("y"), self.widths("x")) if "y" in self else self.widths("x")
+        """The size of each cell's gas, in the shape of a field at one time."""
+        if "y" not in self:
+            return self.widths("x")
+        fraction = self["gas_fraction"] if "gas_fraction" in self else 1
+        return np.asarray(fraction * np.outer(self.widths("y"), self.widths("x")))
 
     def integral(self, values: NDArray[Any]) -> Any:
         """The integral over the gas of an array whose last axes are those of the cells."""
@@ -130,7 +133,7 @@ class Result:
 
     @property
     def gas(self) -> NDArray[np.bool_]:
-        """True for each cell that lies in no body."""
+        """True for each cell that holds gas."""
         return np.asarray(
             self["solid"] == 0 if "solid" in self else np.full(self.volumes.shape, True)
         )

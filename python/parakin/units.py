@@ -150,10 +150,16 @@ class Units:
             "viscosity_index": self.viscosity_index,
         }
 
-    def unit_of(self, name: str, dimensions: tuple[Any, ...]) -> tuple[float, str] | None:
+    def unit_of(
+        self, name: str, dimensions: tuple[Any, ...], is_plane: bool = False
+    ) -> tuple[float, str] | None:
         """The SI value and symbol of a variable's unit, found from the words of its name."""
         words = set(name.split("_"))
-        if "." in name or words & {"timing", "has"}:  # only the keys of a sweep have a dot
+        if "." in name or words & {
+            "timing",
+            "has",
+            "normal",
+        }:  # only the keys of a sweep have a dot
             return None
         if "f" in words:
             axes = sum(str(axis)[-3:] in ("_vx", "_vy", "_vz") for axis in dimensions)
@@ -161,13 +167,16 @@ class Units:
             return (
                 None if is_sums else (self.density / self.speed**axes, f"kg s{axes} m-{3 + axes}")
             )
+        depth, flow_symbol = (self.length, "kg m-1 s-1") if is_plane else (1, "kg m-2 s-1")
         for marks, unit, symbol in (
             ({"solids", "force"}, self.pressure * self.length, "N m-1"),
             ({"solids", "heat"}, self.heat_flux * self.length, "W m-1"),
+            ({"torque"}, self.pressure * self.length**2, "N"),
+            ({"mass", "flow"}, self.density * self.speed * depth, flow_symbol),
             ({"mass", "flux"}, self.density * self.speed, "kg m-2 s-1"),
             ({"momentum", "flux"}, self.pressure, "Pa"),
             ({"flux"}, self.heat_flux, "W m-2"),
-            ({"stress"}, self.pressure, "Pa"),
+            *(({word}, self.pressure, "Pa") for word in ("stress", "pressure", "shear")),
             ({"density"}, self.density, "kg m-3"),
             ({"temperature"}, self.temperature, "K"),
             ({"field"}, self.acceleration, "m s-2"),
@@ -176,7 +185,7 @@ class Units:
                 ({word}, self.speed, "m s-1")
                 for word in ("velocity", "vx", "vy", "vz", "dvx", "dvy", "dvz")
             ),
-            *(({word}, self.length, "m") for word in ("x", "y", "dx", "dy")),
+            *(({word}, self.length, "m") for word in ("x", "y", "dx", "dy", "area")),
             *(({word}, self.time, "s") for word in ("t", "time")),
         ):
             if marks <= words:
@@ -200,7 +209,7 @@ class Units:
         has_merged_grids = any(f"has_{axis}" in result for axis in result.dims)
         converted = result.copy()
         for name, variable in result.variables.items():
-            unit = self.unit_of(str(name), variable.dims)
+            unit = self.unit_of(str(name), variable.dims, "y" in result.dims)
             if unit and np.issubdtype(variable.dtype, np.number):
                 factor, symbol = unit
                 if has_merged_grids and name in result.data_vars:

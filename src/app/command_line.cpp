@@ -12,12 +12,14 @@
 #include "app/plan/plan.hpp"
 #include "core/threads.hpp"
 #include "core/timers.hpp"
+#include "input/body_rules.hpp"
 #include "input/keys.hpp"
 #include "output/file_writer.hpp"
 #include "parakin/app/run.hpp"
 #include "parakin/core/error.hpp"
 #include "parakin/core/version.hpp"
 #include "parakin/input/input.hpp"
+#include "setup/space.hpp"
 #include "setup/steady.hpp"
 #include "velocity/layout.hpp"
 
@@ -198,7 +200,10 @@ int execute(int argc, char** argv, const parallel::Communicator& ranks) {
     if (check_command->parsed()) {
         const Settings settings = load(arguments, ranks);
         ranks.on_root([&] {
-            if (!settings.follows_time()) setup::require_steady_state(setup::Case(settings));
+            const setup::Case run(settings);
+            if (setup::has_known_bodies(settings.space))
+                input::check_wall_motion(settings, run.grid());
+            if (!settings.follows_time()) setup::require_steady_state(run);
             fmt::print("{}", to_yaml(settings));
         });
         return done;

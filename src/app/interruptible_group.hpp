@@ -45,6 +45,10 @@ public:
     }
     void poll(grid::Channel channel) override { real_.poll(channel); }
     void finish(grid::Channel channel) override { real_.finish(channel); }
+    void trade(std::span<const grid::Parcel<const double>> sent,
+               std::span<const grid::Parcel<double>> received) override {
+        real_.trade(sent, received);
+    }
     void broadcast(std::span<double> values, int root) override { real_.broadcast(values, root); }
     void gather(std::span<const double> block, std::span<const int> counts,
                 std::span<double> whole) override {

@@ -142,9 +142,10 @@ setup::Case prepare(const setup::Case& given, Files& files, output::Record& reco
     record.input = to_yaml(settings);
     record.threads = static_cast<int>(ranks.maximum(thread_count()));
 
-    const setup::Case run(std::move(settings), given.saved_starts, inherited);
+    const setup::Case run =
+        files.resumes ? setup::Case(std::move(settings), given.saved_starts, inherited) : given;
     files.try_out(run, ranks, console);
-    ranks.on_root([&] { check_setup(run, launched, console); });
+    ranks.on_root([&] { check_setup(run, launched, console, files.resumes); });
     check_binding(ranks, console);
 
     Symmetry found;  // the root looks, since not all ranks can read a saved start

@@ -6,6 +6,7 @@
 #include "advice/cost/cost.hpp"
 #include "app/machine.hpp"
 #include "core/time_step.hpp"
+#include "input/body_rules.hpp"
 #include "input/changes.hpp"
 #include "input/rules.hpp"
 #include "parakin/core/error.hpp"
@@ -69,6 +70,7 @@ void check_resolution(const setup::Case& run, std::span<const Moments> initial, 
             {1, [&](int /*only*/) { return std::vector(initial.begin(), initial.end()); }}),
         settings.source.locate("space.cells") + ": ");
     check_cuts(advice::check_oscillation);
+    console.warn_if(advice::check_gaps(run));
     console.warn_if(advice::check_plasma_period(run, initial));
     console.warn_if(advice::check_tolerance(run, initial));
 }
@@ -90,6 +92,18 @@ void check_clock(const setup::Case& run, Console& console) {
                         settings.source.locate(fmt::format("initial.{}.file", i)), saved,
                         forced ? "model.force" : "the formulas of the ends"));
     }
+}
+
+std::optional<std::string> check_stairs(const setup::Case& run) {
+    for (const auto& [i, start] : run.saved_starts) {
+        if (!start.has_stairs) continue;
+        return fmt::format(
+            "{}: {} has stairs in place of its bodies, and the run goes on with their "
+            "true surfaces",
+            run.settings.source.locate(fmt::format("initial.{}.file", i)),
+            run.settings.initial[i].file);
+    }
+    return std::nullopt;
 }
 
 // Warns of ranks that would be idle, and of an iteration that would disappoint.
@@ -125,11 +139,13 @@ void check_driver(const setup::Case& run, int ranks, Console& console) {
 
 }  // namespace
 
-void check_setup(const setup::Case& run, int ranks, Console& console) {
+void check_setup(const setup::Case& run, int ranks, Console& console, bool resumes) {
     const Settings& settings = run.settings;
     run.require_built();
     check_room_for_checks(settings);
-    input::check_large_grid(settings);
+    input::check_large_grid(settings, run.grid());
+    // A checkpoint of such a wall goes on, with the part of the motion along the wall.
+    if (!resumes) input::check_wall_motion(settings, run.grid());
     if (const double steps = advice::steps_per_slice(run); !(steps < most_steps)) {
         throw InputError(
             fmt::format("{}: a slice would take {:.3g} steps; check the grids and the force",
@@ -139,6 +155,7 @@ void check_setup(const setup::Case& run, int ranks, Console& console) {
     const setup::CheckedInitial initial = setup::check_initial(run);
     if (!settings.follows_time()) setup::require_steady_state(run);
     console.warn_if(initial.warning);
+    console.warn_if(check_stairs(run));
     for (const std::string& remark : input::idle_keys(settings)) console.warn(remark);
     for (const std::string& remark : run.inherited) console.warn(remark);
     console.warn_if(check_force_flux(run));

@@ -7,6 +7,6 @@
 namespace parakin::app {
 
 /// Throws InputError, or warns, about a run on `ranks` ranks. For one rank.
-void check_setup(const setup::Case& run, int ranks, Console& console);
+void check_setup(const setup::Case& run, int ranks, Console& console, bool resumes = false);
 
 }  // namespace parakin::app

@@ -26,8 +26,8 @@ using parallel::Communicator;
 // works round such a value, so the run would otherwise just be slow.
 class WatchedModel final : public CoarseModel {
 public:
-    WatchedModel(const CoarseModel& model, const SpaceSettings& space, Console& console)
-        : model_(model), space_(space), console_(console) {}
+    WatchedModel(const CoarseModel& model, const setup::Case& run, Console& console)
+        : model_(model), case_(run), console_(console) {}
 
     [[nodiscard]] std::optional<Failure> advance(std::span<Moments> cells, double start,
                                                  double end) const override {
@@ -35,13 +35,13 @@ public:
         for (int cell = 0; !failure && !has_warned_ && cell < std::ssize(cells); ++cell) {
             const auto& [mass, momentum, energy] = cells[cell];
             if (std::isfinite(mass + momentum[0] + momentum[1] + momentum[2] + energy)) continue;
-            const Variables place = space_.centre(cell);
-            if (space_.solid_at(place) != 0) continue;  // whatever a body holds is dropped
+            if (case_.grid().solid(cell) != 0) continue;  // whatever a body holds is dropped
             console_.warn(fmt::format(
                 "the program's own coarse model returned NaN or infinity at {}, on its way from "
                 "t = {:g} to {:g}. Parareal takes no correction from such a slice, and so needs "
                 "more iterations",
-                setup::describe_place(space_, place), start, end));
+                setup::describe_place(case_.settings.space, case_.grid().centre(cell, 0)), start,
+                end));
             has_warned_ = true;
         }
         return failure;
@@ -49,7 +49,7 @@ public:
 
 private:
     const CoarseModel& model_;
-    const SpaceSettings& space_;
+    const setup::Case& case_;
     Console& console_;
     mutable bool has_warned_ = false;
 };
@@ -64,7 +64,7 @@ Result run_on_all(const setup::Case& run, RunOptions options, const app::Host& h
     // In mode: fluid, a value that is not finite ends the run with an error of its own.
     std::optional<WatchedModel> watched;
     if (options.coarse_model != nullptr && run.settings.is_parallel_in_time())
-        options.coarse_model = &watched.emplace(*options.coarse_model, run.settings.space, console);
+        options.coarse_model = &watched.emplace(*options.coarse_model, run, console);
     return app::run_job(run, options, host, ranks, split, console);
 }
 

@@ -46,7 +46,7 @@ double PoissonSettings::potential_at(int side, double time) const {
 
 bool BoundarySettings::changes() const {
     const auto& [ux, uy, uz] = timed.velocity;
-    return timed.density || ux || uy || uz || timed.temperature;
+    return timed.density || ux || uy || uz || timed.temperature || timed.pressure;
 }
 
 Primitive BoundarySettings::gas_at(double time, double x, double y) const {
@@ -56,6 +56,8 @@ Primitive BoundarySettings::gas_at(double time, double x, double y) const {
                   value_at(timed.temperature, gas.temperature, at)};
     for (int a = 0; a < 3; ++a) now.velocity[a] = value_at(timed.velocity[a], gas.velocity[a], at);
     if (type == BoundaryType::diffuse) now.density = gas.density;
+    if (type == BoundaryType::pressure)
+        now = {value_at(timed.pressure, pressure, at) / now.temperature, {}, now.temperature};
     return now;
 }
 
@@ -65,7 +67,7 @@ bool BoundarySettings::moves(int axis) const {
 
 double BoundarySettings::absorbed() const {
     if (type == BoundaryType::evaporating) return condensation;
-    return type == BoundaryType::inflow ? 1 : 0;
+    return type == BoundaryType::inflow || type == BoundaryType::pressure ? 1 : 0;
 }
 
 std::vector<double> SpaceSettings::faces(int a) const {
@@ -91,19 +93,13 @@ Variables SpaceSettings::centre(int cell, double time) const {
             .y = y ? centre_along(*this, 1, cell / axis.cells) : 0};
 }
 
-int SpaceSettings::solid_at(const Variables& place) const {
-    for (int body = 0; y && body < std::ssize(solids); ++body) {
-        if (solids[body].where(place) != 0) return body + 1;
-    }
-    return 0;
-}
-
 std::vector<std::reference_wrapper<const BoundarySettings>> SpaceSettings::ends() const {
     std::vector<std::reference_wrapper<const BoundarySettings>> all(boundary.begin(),
                                                                     boundary.end());
     if (!y) return all;
     all.insert(all.end(), boundary_y.begin(), boundary_y.end());
     for (const SolidSettings& solid : solids) all.emplace_back(solid.wall);
+    for (const auto& parts : earlier_parts) all.insert(all.end(), parts.begin(), parts.end());
     return all;
 }
 

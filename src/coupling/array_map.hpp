@@ -14,13 +14,20 @@ namespace parakin::coupling {
 
 struct ArrayMap {
     /// What the array has an entry for. A block holds the entries of its own cells or faces. For
-    /// the other kinds, every block holds the entries of the whole domain.
-    enum class Over { cells, faces, ends, along_x, along_y, bodies };
+    /// the other kinds, every block holds the entries of the whole domain. An array over
+    /// nothing has one entry, and no axis for it.
+    enum class Over { cells, faces, ends, along_x, along_y, bodies, pieces, nothing };
 
     /// The number of entries that a block holds.
     static std::size_t entries(Over over, const grid::Grid& grid) {
-        const std::array counts{grid.cells(),         grid.cells() + 1,     2,
-                                grid.axis(0).cells(), grid.axis(1).cells(), grid.bodies()};
+        const std::array counts{grid.cells(),
+                                grid.cells() + 1,
+                                2,
+                                grid.axis(0).cells(),
+                                grid.axis(1).cells(),
+                                grid.bodies(),
+                                static_cast<int>(grid.surface().size()),
+                                1};
         return counts.at(static_cast<std::size_t>(over));
     }
 

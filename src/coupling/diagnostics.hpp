@@ -27,6 +27,13 @@ struct Diagnostic {
     std::size_t length = 1;                       ///< of each part
     std::vector<std::string> scales{"/t", "/x"};  ///< the axes of the datasets, in 1D
 
+    /// A dataset with one value at each time: a weighted sum of the first parts of all entries.
+    struct Total {
+        std::string dataset;
+        std::vector<double> weights;
+    };
+    std::vector<Total> totals{};
+
     /// The number of values in an entry at one time.
     [[nodiscard]] std::size_t size() const { return datasets.size() * length; }
 };

@@ -21,7 +21,8 @@ struct Neighbours {
 /// The moments that a lifting may read for one cell.
 struct Stencil {
     const Moments& here;
-    std::array<Neighbours, 2> along{};  ///< null for an axis that the grid lacks, and in a body
+    std::array<Neighbours, 2>
+        along{};  ///< null for an axis that the grid lacks, and unless the cell is whole
 };
 
 /// A lifting holds workspace, so each thread has its own.

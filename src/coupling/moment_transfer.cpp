@@ -31,13 +31,13 @@ MomentTransfer::WithGhosts MomentTransfer::with_ghosts(std::span<const Moments> 
 
 Stencil MomentTransfer::stencil_of(const WithGhosts& moments, int cell) const {
     Stencil stencil{moments.cells[cell]};
-    for (int a = 0; a < grid().dimensions() && grid().solid(cell) == 0; ++a) {
+    for (int a = 0; a < grid().dimensions() && grid().is_whole(cell); ++a) {
         const int number = grid().line_through(cell, a);
         const grid::Line& line = grid().lines()[number];
         const bool first = cell == line.outermost(0), last = cell == line.outermost(1);
         const int i = grid().block(a).begin + grid().index(cell)[a];
-        const double below = first && line.faces[0].is_end() ? 0 : grid().axis(a).gap(i);
-        const double above = last && line.faces[1].is_end() ? 0 : grid().axis(a).gap(i + 1);
+        const double below = first && !line.faces[0].is_open() ? 0 : grid().axis(a).gap(i);
+        const double above = last && !line.faces[1].is_open() ? 0 : grid().axis(a).gap(i + 1);
         stencil.along[a] = {
             first ? &moments.beyond[number].front() : &moments.cells[cell - line.stride],
             last ? &moments.beyond[number].back() : &moments.cells[cell + line.stride],

@@ -27,6 +27,7 @@ void SteadyFlow::begin() {
 
 // The stores lend their items, so nothing is copied.
 void SteadyFlow::measure(drivers::State state) {
+    solver_.fill_guests(f());
     const std::vector<drivers::SliceStore*> stores = scales_.stores();
     std::vector<drivers::Item> items(stores.size());
     const auto swap_items = [&] {

@@ -19,7 +19,7 @@ Force::Force(const grid::Grid& grid, std::array<Formula, 3> given, double start,
     const grid::Grid whole = grid.whole();
     std::vector<Vector3> all(whole.cells());
     for (int i = 0; i < whole.cells(); ++i) {
-        for (int a = 0; a < 3 && whole.solid(i) == 0; ++a) {
+        for (int a = 0; a < 3 && whole.is_solved(i); ++a) {
             all[i][a] = given_[a](whole.centre(i, start));
             initial_.largest[a] = std::max(initial_.largest[a], magnitude(all[i][a]));
         }
@@ -37,7 +37,7 @@ void Force::update(Field& field, double time, std::span<const Moments> cells) co
         grid_.group().together([&] {  // a program's own formula may throw
             for (int a = 0; a < 3; ++a) {
                 for (int i = 0; given_[a].uses_time() && i < grid_.cells(); ++i) {
-                    if (grid_.solid(i) == 0) field.cells[i][a] = given_[a](grid_.centre(i, time));
+                    if (grid_.is_solved(i)) field.cells[i][a] = given_[a](grid_.centre(i, time));
                 }
             }
         });

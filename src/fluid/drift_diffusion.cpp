@@ -15,7 +15,7 @@ std::array<double, 2> DriftDiffusion::inflow_densities(double time) const {
     std::array<double, 2> densities{};
     for (int side = 0; side < 2; ++side) {
         if (!grid_.is_at(side, BoundaryType::inflow)) continue;
-        const Primitive gas = grid_.end(side).gas(time, 0, 0);
+        const Primitive gas = grid_.end(side).gas(time, {});
         densities[side] =
             rightward_flux(side == 0 ? gas : mirrored(gas)).mass / rightward_flux({1, {}, 1}).mass;
     }

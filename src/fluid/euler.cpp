@@ -4,34 +4,16 @@
 #include <utility>
 
 #include "core/time_step.hpp"
+#include "fluid/slopes.hpp"
 #include "gas/conserved.hpp"
 #include "gas/extremes.hpp"
+#include "grid/face_frame.hpp"
 
 namespace parakin::fluid {
-namespace {
-
-// The state at the face towards `ahead`, with the monotonised central limiter. On cells of any
-// widths it lies between `here` and `ahead`, so its density and temperature are positive.
-Primitive face_state(const Primitive& behind, const Primitive& here, const Primitive& ahead,
-                     double slope_weight) {
-    const auto face = [slope_weight](double back, double value, double front) {
-        const double a = value - back;
-        const double b = front - value;
-        return value + std::clamp(slope_weight * (a + b), std::min(std::max(a, b), 0.0),
-                                  std::max(std::min(a, b), 0.0));
-    };
-    Primitive state{face(behind.density, here.density, ahead.density),
-                    {},
-                    face(behind.temperature, here.temperature, ahead.temperature)};
-    for (int a = 0; a < 3; ++a)
-        state.velocity[a] = face(behind.velocity[a], here.velocity[a], ahead.velocity[a]);
-    return state;
-}
-
-}  // namespace
 
 Euler::Euler(grid::Grid grid, field::Force force, EulerOptions options)
     : grid_(std::move(grid)),
+      cut_(grid_),
       force_(std::move(force)),
       options_(std::move(options)),
       mimics_kinetic_(options_.flux == FluxKind::kinetic) {
@@ -45,7 +27,7 @@ Euler::Euler(grid::Grid grid, field::Force force, EulerOptions options)
             const double width = axis.width(i);
             metrics_[a].push_back({1 / width,
                                    1 / std::min({axis.width(i - 1), width, axis.width(i + 1)}),
-                                   0.5 * width / (axis.gap(i) + axis.gap(i + 1))});
+                                   slope_weight(axis, i)});
         }
     }
 }
@@ -59,9 +41,10 @@ std::optional<Failure> Euler::advance(std::span<Moments> cells, double start, do
                    force_.initial(),
                    std::vector<std::array<Primitive, 2>>(lines),
                    std::vector<std::array<Primitive, 2>>(lines)};
+    cut_.empty_guests(cells);
     for (StepClock clock(start, end);; clock.tick()) {
         if (auto failure = prepare_stage(cells, clock.time(), work)) return failure;
-        if (clock.done()) return std::nullopt;
+        if (clock.done()) break;
         const double dt = clock.plan(step_limit(work, end - start));
         if (!clock.feasible()) return force_.runaway(work.field, clock.time());
 
@@ -71,6 +54,8 @@ std::optional<Failure> Euler::advance(std::span<Moments> cells, double start, do
         }
         after_step(cells, dt);
     }
+    cut_.fill_guests(cells);
+    return std::nullopt;
 }
 
 bool Euler::take_heun_step(std::span<Moments> cells, double time, double dt,
@@ -95,7 +80,9 @@ std::optional<Failure> Euler::prepare_stage(std::span<const Moments> cells, doub
     for (std::size_t cell = 0; cell < cells.size(); ++cell)
         work.states[cell] = primitive(cells[cell]);
 
-    double rate = 0;
+    // A volume is stable up to a Courant number of 1, which is twice a whole cell's default.
+    cut_.take(cells, time);
+    double rate = 0.5 * cut_.crossing_rate();
     std::optional<Failure> failure;
     for (int j = 0, cell = 0; j < grid_.block(1).size(); ++j) {
         for (int i = 0; i < grid_.block(0).size(); ++i, ++cell) {
@@ -112,7 +99,7 @@ std::optional<Failure> Euler::prepare_stage(std::span<const Moments> cells, doub
         for (const grid::Face& face : line.faces) {
             if (!face.is_end()) continue;
             const Primitive gas = grid_.gas_at(face, time);
-            work.end_gases[n][face.side] = turned(gas, face.axis);
+            work.end_gases[n][face.side] = gas;
             if (grid_.end(face.end).absorbed > 0)
                 rate = std::max(rate, crossing_rate(gas, grid_.index(line.outermost(face.side))));
         }
@@ -144,8 +131,10 @@ void Euler::reconstruct(int order, Workspace& work) const {
     const std::vector<grid::Line>& lines = grid_.lines();
     const auto look_beyond = [&] {
         grid_.look_beyond(std::span(work.ghosts), [&](int line, int side, const Primitive& inside) {
-            return grid_.end(lines[line].faces[side].end)
-                .outside(work.end_gases[line][side], inside);
+            const grid::Face& face = lines[line].faces[side];
+            return turned(beyond_face(face, grid_.end(face.end).outside, work.end_gases[line][side],
+                                      turned(inside, face.axis)),
+                          face.axis);
         });
     };
     const auto state = [&](const grid::Line& line, int i) {
@@ -160,6 +149,11 @@ void Euler::reconstruct(int order, Workspace& work) const {
         const int count = lines[n].count;
         for (int i = 0; i < count; ++i) faces[i].right = faces[i + 1].left = state(lines[n], i);
         if (order == 1) continue;
+        for (const grid::Face& face : lines[n].faces) {
+            if (face.end == grid::Face::cut)
+                work.ghosts[n][face.side] =
+                    turned(cut_.link_at(lines[n], face.side).ghost, face.axis);
+        }
         const Metric* metrics = &metrics_[lines[n].axis][lines[n].start[lines[n].axis]];
         Primitive left = work.ghosts[n][0];
         for (int i = 0; i < count; ++i) {
@@ -199,16 +193,37 @@ void Euler::take_fluxes(std::size_t line, std::span<const FaceStates> faces,
                         Workspace& work) const {
     (mimics_kinetic_ ? kinetic_fluxes : rusanov_fluxes)(faces, work.fluxes);
     for (const grid::Face& face : grid_.lines()[line].faces) {
-        if (!face.is_end() || !grid_.end(face.end).is_wall) continue;
-        const grid::End& wall = grid_.end(face.end);
-        const Primitive& inside = face.side == 0 ? faces.front().right : faces.back().left;
+        Moments flux;  // into the line
+        if (face.end == grid::Face::cut) {
+            flux = -1 * cut_.link_at(grid_.lines()[line], face.side).inflow;
+        } else if (face.is_end() && grid_.end(face.end).is_wall) {
+            const Primitive& inside = face.side == 0 ? faces.front().right : faces.back().left;
+            flux = inflow(face, work.end_gases[line][face.side], turned(inside, face.axis));
+        } else {
+            continue;
+        }
         work.fluxes[face.side * (faces.size() - 1)] =
-            wall_flux(wall, work.end_gases[line][face.side], face.side, inside, wall_factor(wall));
+            face.normal[face.axis] * turned(flux, face.axis);
     }
+}
+
+Moments Euler::inflow(const grid::Face& face, const Primitive& other,
+                      const Primitive& inside) const {
+    FaceStates states{in_frame_of(face, other), in_frame_of(face, inside)};
+    Moments flux;
+    if (face.is_end() && grid_.end(face.end).is_wall) {
+        const Wall wall{grid_.end(face.end).absorbed, grid_.accommodation_at(face), states.left};
+        flux = wall_flux(wall, states.right, wall_factor(wall));
+    } else {
+        if (face.is_end()) states.left = grid_.end(face.end).outside(states.left, states.right);
+        (mimics_kinetic_ ? kinetic_fluxes : rusanov_fluxes)({&states, 1}, {&flux, 1});
+    }
+    return from_frame_of(face, flux);
 }
 
 // The lines along x come first, and add the force's source too.
 void Euler::take_stage(std::span<Moments> cells, int order, double dt, Workspace& work) const {
+    cut_.find(order, work.densest, std::bind_front(&Euler::inflow, this));
     reconstruct(order, work);
     const FaceStates* faces = work.faces.data();
     for (std::size_t n = 0; n < grid_.lines().size(); ++n) {
@@ -220,18 +235,22 @@ void Euler::take_stage(std::span<Moments> cells, int order, double dt, Workspace
             const int i = line[k];
             const Moments outflow =
                 dt * metrics[k].per_width * (work.fluxes[k + 1] - work.fluxes[k]);
-            if (line.axis == 1) {
-                cells[i] = cells[i] - turned(outflow, 1);
-                continue;
-            }
-            // Nothing leaves a vacuum, so no momentum or energy may stay in one.
-            if (is_vacuum(cells[i].mass)) cells[i] = {};
-            const Vector3& force = work.field.cells[i];
-            const double power =
-                dot(work.states[i].velocity, force) + heating(order, work.field, i, dt);
-            cells[i] = cells[i] - outflow + dt * (cells[i].mass * Moments{0, force, power});
+            cells[i] = line.axis == 1 ? cells[i] - turned(outflow, 1)
+                                      : forced(cells[i], i, order, dt, work, outflow);
         }
     }
+    for (const auto& [cell, rate] : cut_.rates())
+        cells[cell] = forced(cells[cell], cell, order, dt, work, -dt * rate);
+}
+
+Moments Euler::forced(Moments moments, int cell, int order, double dt, const Workspace& work,
+                      const Moments& outflow) const {
+    // Nothing leaves a vacuum, so no momentum or energy may stay in one.
+    if (is_vacuum(moments.mass)) moments = {};
+    const Vector3& force = work.field.cells[cell];
+    const double power =
+        dot(work.states[cell].velocity, force) + heating(order, work.field, cell, dt);
+    return moments - outflow + dt * (moments.mass * Moments{0, force, power});
 }
 
 }  // namespace parakin::fluid

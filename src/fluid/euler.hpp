@@ -15,6 +15,7 @@
 #include <vector>
 
 #include "field/force.hpp"
+#include "fluid/cut_fluxes.hpp"
 #include "fluid/flux.hpp"
 #include "parakin/core/coarse_model.hpp"
 
@@ -37,6 +38,8 @@ struct EulerOptions {
 class Euler : public CoarseModel {
 public:
     Euler(grid::Grid grid, field::Force force, EulerOptions options);
+    Euler(const Euler&) = delete;
+    Euler& operator=(const Euler&) = delete;
 
     [[nodiscard]] std::optional<Failure> advance(std::span<Moments> cells, double start,
                                                  double end) const override;
@@ -47,14 +50,14 @@ protected:
     /// For models that add terms by splitting.
     virtual void after_step(std::span<Moments> /*cells*/, double /*dt*/) const {}
     /// The fluxes through a wall, as a multiple of those from a Maxwellian beside the wall.
-    [[nodiscard]] virtual double wall_factor(const grid::End& /*wall*/) const { return 1; }
+    [[nodiscard]] virtual double wall_factor(const Wall& /*wall*/) const { return 1; }
 
 private:
     /// What the scheme needs of a cell's width along one axis, and of its neighbours' widths.
     struct Metric {
         double per_width = 0;
         double per_least_width = 0;  ///< of the three cells, all of which the cell's waves enter
-        double slope_weight = 0;     ///< half the width, over the distance between the neighbours
+        double slope_weight = 0;
     };
 
     /// States that belong to a line are turned so that the line lies along x.
@@ -64,8 +67,9 @@ private:
         std::vector<Moments> fluxes;    ///< through the faces of one line
         std::vector<Moments> before;    ///< the cells at the start of Heun's step
         field::Field field;
-        std::vector<std::array<Primitive, 2>> end_gases;  ///< at the two faces of each line
-        std::vector<std::array<Primitive, 2>> ghosts;     ///< beyond the two faces of each line
+        std::vector<std::array<Primitive, 2>>
+            end_gases;  ///< at the two faces of each line, and not turned
+        std::vector<std::array<Primitive, 2>> ghosts;  ///< beyond the two faces of each line
         double crossing_rate = 0;  ///< the most cells that a wave crosses in a unit of time
         double densest = 0;
     };
@@ -83,8 +87,15 @@ private:
     void reconstruct(int order, Workspace& work) const;
     void take_fluxes(std::size_t line, std::span<const FaceStates> faces, Workspace& work) const;
     [[nodiscard]] double heating(int order, const field::Field& field, int cell, double dt) const;
+    /// A cell's moments less an outflow, and with the force's source.
+    [[nodiscard]] Moments forced(Moments moments, int cell, int order, double dt,
+                                 const Workspace& work, const Moments& outflow) const;
+    /// As CutFluxes::Inflow.
+    [[nodiscard]] Moments inflow(const grid::Face& face, const Primitive& other,
+                                 const Primitive& inside) const;
 
     grid::Grid grid_;
+    mutable CutFluxes cut_;  ///< holds nothing from one call of `advance` to the next
     field::Force force_;
     EulerOptions options_;
     bool mimics_kinetic_;

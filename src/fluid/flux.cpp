@@ -27,6 +27,16 @@ struct Halves {
     return {euler_flux(state) - leftward, leftward};
 }
 
+// The molecules of a Maxwellian carry 2θ each through a wall at rest.
+double returned_temperature(const Wall& wall, const Moments& arriving) {
+    if (wall.accommodation.thermal == 1 || !(arriving.mass > 0)) return wall.gas.temperature;
+    const Vector3& u = wall.gas.velocity;
+    const double brought =
+        (arriving.energy - dot(u, arriving.momentum)) / arriving.mass + 0.5 * dot(u, u);
+    return brought > 0 ? std::lerp(0.5 * brought, wall.gas.temperature, wall.accommodation.thermal)
+                       : wall.gas.temperature;
+}
+
 }  // namespace
 
 Moments euler_flux(const Primitive& state) {
@@ -71,21 +81,21 @@ void kinetic_fluxes(std::span<const FaceStates> faces, std::span<Moments> fluxes
     }
 }
 
-Moments wall_flux(const grid::End& wall, Primitive gas, int side, Primitive inside, double factor) {
+Moments wall_flux(Wall wall, Primitive inside, double factor) {
+    auto& [absorbed, accommodation, gas] = wall;
     const Moments carried = conserved(inside);
     const double speed = std::exchange(gas.velocity[0], 0);
     inside.velocity[0] -= speed;
 
     // The fluxes are in the wall's frame, and each is taken as if its gas ran to the right.
-    const Moments arriving = rightward_flux(side == 0 ? mirrored(inside) : inside);
-    const Moments emitted = rightward_flux(gas);
-    const Moments returned = wall.accommodation * arriving.mass / emitted.mass * emitted +
-                             (1 - wall.accommodation) * arriving;
-    const Moments leaving = wall.absorbed * emitted + (1 - wall.absorbed) * returned;
+    const Moments arriving = rightward_flux(mirrored(inside)), emitted = rightward_flux(gas);
+    const Moments diffuse = rightward_flux({1, gas.velocity, returned_temperature(wall, arriving)});
+    const Moments returned = accommodation.diffuse * arriving.mass / diffuse.mass * diffuse +
+                             (1 - accommodation.diffuse) * arriving;
+    const Moments leaving = absorbed * emitted + (1 - absorbed) * returned;
 
-    const double inward = side == 0 ? 1 : -1;
-    Moments flux = factor * (inward * (leaving - arriving));
-    flux.mass = factor * inward * wall.absorbed * (emitted.mass - arriving.mass);
+    Moments flux = factor * (leaving - arriving);
+    flux.mass = factor * absorbed * (emitted.mass - arriving.mass);
     flux.momentum[0] = leaving.momentum[0] + arriving.momentum[0];
     flux.energy += speed * flux.momentum[0];
     return flux + speed * carried;

@@ -33,9 +33,14 @@ void rusanov_fluxes(std::span<const FaceStates> faces, std::span<Moments> fluxes
 /// upwind kinetic scheme as ε → 0, numerical diffusion included.
 void kinetic_fluxes(std::span<const FaceStates> faces, std::span<Moments> fluxes);
 
-/// The flux along x that the kinetic wall would have if the gas beside it were the Maxwellian of
-/// `inside`. `gas` is the wall's own, and `side` is 0 for the left end. Every part of the flux but
-/// the pressure is multiplied by `factor`.
-Moments wall_flux(const grid::End& wall, Primitive gas, int side, Primitive inside, double factor);
+struct Wall {
+    double absorbed;
+    grid::Accommodation accommodation;
+    Primitive gas;
+};
+
+/// The flux along x that a kinetic wall on the left would have if the gas beside it were the
+/// Maxwellian of `inside`. Every part of the flux but the pressure is multiplied by `factor`.
+Moments wall_flux(Wall wall, Primitive inside, double factor);
 
 }  // namespace parakin::fluid

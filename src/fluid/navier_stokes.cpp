@@ -2,7 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
+#include "fluid/cut_viscosity.hpp"
 #include "fluid/diffusion.hpp"
 #include "gas/conserved.hpp"
 
@@ -140,6 +142,11 @@ private:
 void NavierStokes::after_step(std::span<Moments> cells, double dt) const {
     std::vector<Moments> whole;
     grid().gather(cells, whole);
+    diffuse_through_cut_faces(grid(), gas_, dt, whole);
+    std::vector<Moments> hosted;  // to the rows, the cut cells are a vacuum
+    for (const grid::CutVolume& volume : grid().cut().volumes())
+        hosted.push_back(std::exchange(whole[volume.host], {}));
+
     const int columns = grid().axis(0).cells();
     for (int a = 0; a < grid().dimensions(); ++a) {
         const int rows = grid().axis(1 - a).cells();
@@ -159,13 +166,15 @@ void NavierStokes::after_step(std::span<Moments> cells, double dt) const {
             for (std::size_t i = 0; i < row.size(); ++i) whole[cell(i)] = turned(row[i], a);
         }
     }
+    for (std::size_t n = 0; n < hosted.size(); ++n)
+        whole[grid().cut().volumes()[n].host] = hosted[n];
     grid().take_block(whole, cells);
 }
 
 // The gas that arrives at a wall is no Maxwellian: it already carries half the stress and heat
 // flux.
-double NavierStokes::wall_factor(const grid::End& wall) const {
-    return 2 / (2 - std::lerp(wall.accommodation, 1.0, wall.absorbed));
+double NavierStokes::wall_factor(const Wall& wall) const {
+    return 2 / (2 - std::lerp(wall.accommodation.diffuse, 1.0, wall.absorbed));
 }
 
 }  // namespace parakin::fluid

@@ -24,7 +24,7 @@ public:
 
 private:
     void after_step(std::span<Moments> cells, double dt) const override;
-    [[nodiscard]] double wall_factor(const grid::End& wall) const override;
+    [[nodiscard]] double wall_factor(const Wall& wall) const override;
 
     Gas gas_;
 };

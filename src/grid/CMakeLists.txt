@@ -1,1 +1,1 @@
-parakin_component(grid USES gas)
+parakin_component(grid USES gas LIBRARIES Eigen3::Eigen)

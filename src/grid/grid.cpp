@@ -3,25 +3,36 @@
 #include <cmath>
 #include <utility>
 
+#include "grid/blocks.hpp"
+
 namespace parakin::grid {
 namespace {
 
 int wrapped(int index, int count) { return (index % count + count) % count; }
 
+Box box_in(const std::array<std::vector<int>, 2>& firsts, int rank) {
+    const std::size_t along_x = firsts[0].size() - 1, i = rank % along_x, j = rank / along_x;
+    return {Range{firsts[0][i], firsts[0][i + 1]}, Range{firsts[1][j], firsts[1][j + 1]}};
+}
+
 }  // namespace
 
-Grid::Grid(std::vector<SpaceAxis> axes, std::vector<End> ends, const BodyAt& body_at)
-    : dimensions_(static_cast<int>(axes.size())), axes_(std::move(axes)), ends_(std::move(ends)) {
+Grid::Grid(std::vector<SpaceAxis> axes, std::vector<End> ends, Geometry geometry,
+           const DrainLimit& limit)
+    : dimensions_(static_cast<int>(axes.size())),
+      axes_(std::move(axes)),
+      ends_(std::move(ends)),
+      geometry_(std::make_shared<const Geometry>(std::move(geometry))),
+      limit_(limit) {
     axes_.resize(2, SpaceAxis({-0.5, 0.5, 1}, false));
-    if (bodies() > 0) {
-        std::vector<std::uint8_t> solids;
-        for (int j = 0; j < axes_[1].cells(); ++j) {
-            for (int i = 0; i < axes_[0].cells(); ++i)
-                solids.push_back(body_at({.x = axes_[0].centre(i), .y = axes_[1].centre(j)}));
-        }
-        solids_ = std::make_shared<const std::vector<std::uint8_t>>(std::move(solids));
-    }
+    cut_cells();
+}
+
+void Grid::cut_cells() {
+    cut_ = geometry_->is_plain() ? std::make_shared<const CutCells>()
+                                 : std::make_shared<const CutCells>(*geometry_, axes_, limit_);
     split(alone(), 1);
+    surface_ = std::make_shared<const std::vector<EndFace>>(surface_pieces(*this));
 }
 
 Grid Grid::shared(Group& group, int ranks_y) const {
@@ -38,15 +49,7 @@ Grid Grid::merged(const std::array<std::vector<int>, 2>& faces) const {
         const Axis extent{places.front(), places.back(), static_cast<int>(places.size()) - 1};
         coarse.axes_[a] = SpaceAxis(extent, is_periodic(a), std::move(places));
     }
-    if (solids_) {
-        std::vector<std::uint8_t> solids;
-        for (int j = 0; j < coarse.axes_[1].cells(); ++j) {
-            for (int i = 0; i < coarse.axes_[0].cells(); ++i)
-                solids.push_back((*solids_)[faces[1][j] * axes_[0].cells() + faces[0][i]]);
-        }
-        coarse.solids_ = std::make_shared<const std::vector<std::uint8_t>>(std::move(solids));
-    }
-    coarse.split(alone(), 1);
+    coarse.cut_cells();
     return coarse;
 }
 
@@ -54,6 +57,7 @@ Grid Grid::merged(const std::array<std::vector<int>, 2>& faces) const {
 void Grid::split(Group& group, int ranks_y) {
     group_ = &group;
     ranks_ = {group.size() / ranks_y, ranks_y};
+    firsts_ = {first_cells(0, ranks_[0]), first_cells(1, ranks_[1])};
     block_ = block_of(group.rank());
     neighbours_ = {};
     for (int a = 0; a < dimensions_; ++a) {
@@ -69,48 +73,128 @@ void Grid::split(Group& group, int ranks_y) {
         lines_in({Range{0, block_[0].size()}, Range{0, block_[1].size()}}));
 }
 
-Box Grid::block_of(int rank) const {
-    return {share(axes_[0].cells(), ranks_[0], rank % ranks_[0]),
-            share(axes_[1].cells(), ranks_[1], rank / ranks_[0])};
+std::vector<int> Grid::first_cells(int a, int blocks) const {
+    std::vector<int> firsts{0};
+    if (bodies() == 0 || blocks == 1) {
+        for (int n = 0; n < blocks; ++n) firsts.push_back(share(axes_[a].cells(), blocks, n).end);
+        return firsts;
+    }
+    std::vector<int> gas(axes_[a].cells());
+    for (int cell = 0; cell < all_cells(); ++cell) {
+        if (cut_->solid(cell) == 0) ++gas[global_index(cell)[a]];
+    }
+    return balanced_blocks(gas, blocks);
 }
 
+Box Grid::block_of(int rank, Index ranks) const {
+    return box_in({first_cells(0, ranks[0]), first_cells(1, ranks[1])}, rank);
+}
+
+Box Grid::block_of(int rank) const { return box_in(firsts_, rank); }
+
+int Grid::owner(int global) const {
+    const auto below = [&](int a, int i) {
+        return static_cast<int>(std::ranges::upper_bound(firsts_[a], i) - firsts_[a].begin()) - 1;
+    };
+    const auto [i, j] = global_index(global);
+    return below(1, j) * ranks_[0] + below(0, i);
+}
+
+std::optional<int> Grid::local(int global) const {
+    const auto [i, j] = global_index(global);
+    if (!block_[0].contains(i) || !block_[1].contains(j)) return std::nullopt;
+    return number({i - block_[0].begin, j - block_[1].begin});
+}
+
+int Grid::global_at(Index index) const {
+    return wrapped(block_[1].begin + index[1], axes_[1].cells()) * axes_[0].cells() +
+           wrapped(block_[0].begin + index[0], axes_[0].cells());
+}
+
+int Grid::global_beside(int global, int a, int side) const {
+    Index at = global_index(global);
+    at[a] = wrapped(at[a] + 2 * side - 1, axes_[a].cells());
+    return at[1] * axes_[0].cells() + at[0];
+}
+
+// A curved wall that slides seems to move across itself a little, since its faces are straight.
 Primitive Grid::gas_at(const Face& face, double time) const {
-    Primitive gas = ends_[face.end].gas(time, face.x, face.y);
-    if (face.end >= first_body) gas.velocity[face.axis] = 0;
+    constexpr double least_vibration = 0.02;
+    const End& end = ends_[face.end];
+    Primitive gas = end.gas(time, face.middle);
+    if (face.body == 0 || !end.is_wall) return gas;
+    const Point u{gas.velocity[0], gas.velocity[1]};
+    if (end.may_vibrate && std::abs(dot(u, face.normal)) > least_vibration * u.length()) return gas;
+    for (int a = 0; a < 2; ++a) gas.velocity[a] = dot(u, face.tangent()) * face.tangent()[a];
     return gas;
 }
 
 Variables Grid::centre(int cell, double time) const {
     const auto [i, j] = index(cell);
-    return {.x = axes_[0].centre(block_[0].begin + i),
-            .t = time,
-            .y = axes_[1].centre(block_[1].begin + j)};
+    Point place{axes_[0].centre(block_[0].begin + i), axes_[1].centre(block_[1].begin + j)};
+    if (const std::optional hosted = cut_->volume_in(global(cell)))
+        place = cut_->volumes()[*hosted].centroid;
+    return {.x = place.x, .t = time, .y = place.y};
+}
+
+double Grid::volume(int cell) const {
+    const std::optional hosted = cut_->volume_in(global(cell));
+    return hosted ? cut_->volumes()[*hosted].size : area(cell, 0) * area(cell, 1);
+}
+
+double Grid::gas_fraction(int cell) const {
+    if (is_whole(cell) || solid(cell) != 0) return is_whole(cell) ? 1 : 0;
+    double gas = 0;
+    for (const Tenant& tenant : cut_->tenants().at(global(cell))) gas += tenant.size;
+    return std::min(1.0, gas / (area(cell, 0) * area(cell, 1)));
+}
+
+std::optional<int> Grid::solved_cell_at(Point place) const {
+    const int cell = number({axes_[0].cell_at(place.x), axes_[1].cell_at(place.y)});
+    if (is_whole(cell) || solid(cell) != 0)
+        return is_whole(cell) ? std::optional(cell) : std::nullopt;
+    for (const Tenant& tenant : cut_->tenants().at(cell)) {
+        const auto holds = [&](const Trapezoid& gas) { return gas.holds(place); };
+        if (tenant.outline.empty() || std::ranges::any_of(tenant.outline, holds))
+            return tenant.host;
+    }
+    return std::nullopt;
 }
 
 Face Grid::face(Index index, int a, int side) const {
-    std::array<double, 2> place{};
-    for (int b = 0; b < 2; ++b) {
-        index[b] = wrapped(block_[b].begin + index[b], axes_[b].cells());
-        place[b] = axes_[b].centre(index[b]);
-    }
-    place[a] = axes_[a].face(index[a] + side);
-    Face face{a, side, Face::open, place[0], place[1]};
-    index[a] += 2 * side - 1;
-    if (!is_periodic(a) && !Range{0, axes_[a].cells()}.contains(index[a])) {
-        face.end = 2 * a + side;
-    } else if (solids_) {
-        index[a] = wrapped(index[a], axes_[a].cells());
-        const int body = (*solids_)[index[1] * axes_[0].cells() + index[0]];
-        if (body > 0) face.end = first_body + body - 1;
+    const int cell = global_at(index), next = global_beside(cell, a, side);
+    const Index at = global_index(cell);
+    Face face =
+        Face::across(a, side, Face::open,
+                     Point::on(a, axes_[a].face(at[a] + side), axes_[1 - a].centre(at[1 - a])),
+                     axes_[1 - a].width(at[1 - a]));
+    if (!is_periodic(a) && at[a] == side * (axes_[a].cells() - 1)) {
+        face.end = geometry_->end_at(2 * a + side, face.middle[1 - a]);
+    } else if (cut_->solid(next) != 0) {
+        face.put_on(cut_->solid(next));
+    } else if (!cut_->is_whole(next)) {
+        face.end = Face::cut;
     }
     return face;
 }
 
+int Grid::link_at(Index index, int a, int side) const {
+    return cut_->link_at(global_at(index), a, side);
+}
+
+bool Grid::is_beside_outflow(int a, int i, int side) const {
+    const auto is_outflow = [&](const SideStretch& stretch) {
+        return ends_[stretch.end].type == BoundaryType::outflow;
+    };
+    return i == side * (axes_[a].cells() - 1) && a < dimensions_ &&
+           std::ranges::any_of(geometry_->sides[2 * a + side], is_outflow);
+}
+
 std::optional<int> Grid::neighbour(int cell, int a, int side) const {
-    Index at = index(cell);
-    if (face(at, a, side).is_end()) return std::nullopt;
-    at[a] = wrapped(at[a] + 2 * side - 1, axes_[a].cells());
-    return number(at);
+    const Face between = face(index(cell), a, side);
+    if (between.is_end()) return std::nullopt;
+    if (between.is_open()) return global_beside(cell, a, side);
+    return cut_->volumes()[cut_->faces()[cut_->link_at(cell, a, side)].volume].host;
 }
 
 std::vector<Line> Grid::lines_in(const Box& box) const {
@@ -119,11 +203,11 @@ std::vector<Line> Grid::lines_in(const Box& box) const {
         Index at{};
         for (at[1 - a] = box[1 - a].begin; at[1 - a] < box[1 - a].end; ++at[1 - a]) {
             for (at[a] = box[a].begin; at[a] < box[a].end; ++at[a]) {
-                if (solid(number(at)) != 0) continue;
+                if (!is_whole(number(at))) continue;
                 const Index start = at;
                 const int stride = a == 0 ? 1 : block_[0].size();
-                if (!solids_) at[a] = box[a].end - 1;
-                while (at[a] + 1 < box[a].end && solid(number(at) + stride) == 0) ++at[a];
+                if (is_plain()) at[a] = box[a].end - 1;
+                while (at[a] + 1 < box[a].end && is_whole(number(at) + stride)) ++at[a];
                 lines.push_back({a,
                                  start,
                                  number(start),
@@ -155,7 +239,7 @@ void Grid::exchange(std::span<double> values, std::size_t size) const {
         const auto for_open_faces = [&](auto body) {
             for (std::size_t n = 0; n < 2 * lines().size(); ++n) {
                 const Line& line = lines()[n / 2];
-                if (line.axis == a && !line.faces[n % 2].is_end())
+                if (line.axis == a && line.faces[n % 2].is_open())
                     body(&values[n * size], n % 2, line.start[1 - a] * size);
             }
         };

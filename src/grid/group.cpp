@@ -12,6 +12,8 @@ public:
     void start(Channel /*channel*/, const Messages& /*messages*/) override {}
     void poll(Channel /*channel*/) override {}
     void finish(Channel /*channel*/) override {}
+    void trade(std::span<const Parcel<const double>> /*sent*/,
+               std::span<const Parcel<double>> /*received*/) override {}
     void maximum(std::span<double> /*values*/) override {}
     void broadcast(std::span<double> /*values*/, int /*root*/) override {}
     void gather(std::span<const double> block, std::span<const int> /*counts*/,

@@ -18,6 +18,13 @@ struct Messages {
     std::array<std::span<double>, 2> received;
 };
 
+/// Values for one rank, or from one.
+template <class Value>
+struct Parcel {
+    int rank;
+    std::span<Value> values;
+};
+
 /// Keeps apart exchanges that are under way together: of moments, of a stage's halo, and of the
 /// wavefront's deep halo. A channel can have the messages of every axis under way at once.
 enum class Channel { moments, slabs, deep_slabs };
@@ -34,6 +41,9 @@ public:
     /// Lets the messages move on. Not collective, and for the main thread only.
     virtual void poll(Channel channel) = 0;
     virtual void finish(Channel channel) = 0;
+    /// A whole exchange with any ranks. It waits only for those.
+    virtual void trade(std::span<const Parcel<const double>> sent,
+                       std::span<const Parcel<double>> received) = 0;
 
     /// Replaces each value by its maximum over the ranks.
     virtual void maximum(std::span<double> values) = 0;

@@ -17,6 +17,19 @@ double SpaceAxis::face(int i) const {
     return faces_ ? (*faces_)[i] : std::lerp(extent_.lower, extent_.upper, 1.0 * i / cells());
 }
 
+int SpaceAxis::cell_at(double place) const {
+    int lowest = 0, highest = cells() - 1;
+    while (lowest < highest) {
+        const int middle = lowest + (highest - lowest + 1) / 2;
+        if (face(middle) <= place) {
+            lowest = middle;
+        } else {
+            highest = middle - 1;
+        }
+    }
+    return lowest;
+}
+
 int SpaceAxis::image(int i) const {
     const int period = periodic_ ? cells() : 2 * cells();
     i = (i % period + period) % period;

@@ -33,6 +33,8 @@ public:
     /// The distance between the centres of cells i − 1 and i, across face i.
     [[nodiscard]] double gap(int i) const { return 0.5 * (width(i - 1) + width(i)); }
     [[nodiscard]] double narrowest() const { return narrowest_; }
+    /// The cell that holds a place, or the nearest one. A face belongs to the cell above it.
+    [[nodiscard]] int cell_at(double place) const;
 
 private:
     [[nodiscard]] int image(int i) const;

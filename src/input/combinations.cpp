@@ -142,12 +142,13 @@ public:
     }
 
     void check_ends() {
-        const auto ends = settings_.space.ends();
+        const SpaceSettings& space = settings_.space;
+        const auto ends = space.ends();
         for (int number = 0; number < std::ssize(ends); ++number) {
-            const std::string key = setup::end_key(number) + ".";
-            if (number < grid::Grid::first_body)
-                check_side(ends[number], ends[number ^ 1], number / 2, key);
-            for (const int a : setup::axes_of_end(number))
+            const std::string key = setup::end_key(space, number) + ".";
+            if (const std::optional side = setup::side_of_end(space, number))
+                check_side(ends[number], *side, key);
+            for (const int a : setup::axes_of_end(space, number))
                 check_velocities(ends[number], a, key + "type");
         }
     }
@@ -171,7 +172,8 @@ public:
         refuse(std::ranges::any_of(model.force, &Formula::uses_time), "model.force", changes);
         const auto ends = settings_.space.ends();
         for (int number = 0; number < std::ssize(ends); ++number)
-            refuse(setup::is_driven(settings_, ends[number]), setup::end_key(number), changes);
+            refuse(setup::is_driven(settings_, ends[number]),
+                   setup::end_key(settings_.space, number), changes);
         refuse(model.poisson.enabled, "model.poisson",
                "mode: steady takes only a given force, and no field that follows the gas" + march);
         refuse(model.is_diffusive(), "model.scaling",
@@ -203,8 +205,11 @@ public:
     }
 
 private:
-    void check_side(const BoundarySettings& end, const BoundarySettings& opposite, int a,
-                    const std::string& key) {
+    void check_side(const BoundarySettings& end, int side, const std::string& key) {
+        const int a = side / 2;
+        const BoundarySettings& opposite = settings_.space.side(side ^ 1);
+        refuse(end.type == BoundaryType::periodic && !settings_.space.earlier_parts[side].empty(),
+               key + "type", "only a whole side can be periodic, and no part of one");
         const std::optional<Formula>& vibration = end.timed.velocity[a];
         refuse(end.type == BoundaryType::periodic && opposite.type != end.type, key + "type",
                fmt::format("one end cannot be periodic without the other{}",
@@ -218,8 +223,10 @@ private:
             fmt::format("a wall can only slide, or vibrate by a formula in t, so its velocity {}",
                         a == 0 ? "starts with 0, as in [0, 0.01, 0]"
                                : "has 0 in the middle, as in [0.01, 0, 0]"));
-        refuse(vibration && (end.type != BoundaryType::diffuse || end.accommodation < 1),
-               key + "velocity", "only a diffuse wall with accommodation 1 can vibrate");
+        refuse(vibration && (end.type != BoundaryType::diffuse || end.accommodation < 1 ||
+                             end.thermal_accommodation < 1 || end.adiabatic),
+               key + "velocity",
+               "only a diffuse wall with accommodation 1 and a temperature can vibrate");
     }
 
     void check_velocities(const BoundarySettings& end, int a, const std::string& key) {

@@ -18,7 +18,7 @@ namespace parakin::input {
 namespace {
 
 // Aliases count in full, so that a few lines cannot unfold into millions of values.
-constexpr std::size_t most_nodes = 20000;
+constexpr std::size_t most_nodes = 100'000;
 constexpr std::size_t most_characters = std::size_t{4} << 20U;
 
 // Builds the tree from the parser's events. yaml-cpp's own tree would lose repeated keys, leave

@@ -55,10 +55,10 @@ public:
         return parser_.Eval();
     }
 
-    Bounds operator()(const Variables& from, double until) {
-        if (!intervals_) intervals_.emplace(parser_, &at_.t);
+    Bounds operator()(const Variables& from, const Variables& to) {
+        if (!intervals_) intervals_.emplace(parser_, at_);
         at_ = from;
-        return intervals_->bounds(until);
+        return intervals_->bounds(to);
     }
 
     [[nodiscard]] const mu::Parser& parser() const { return parser_; }
@@ -104,8 +104,8 @@ Formula compile(const std::string& text, const std::vector<std::string>& variabl
     }
     const double value = expression({});
     if (expression.parser().GetNumResults() != 1) refuse_comma(text);
-    if (used.contains("t")) return {text, expression, expression, used.size() > 1};
-    if (!used.empty()) return {text, expression};
+    if (const bool timed = used.contains("t"); !used.empty())
+        return {text, expression, expression, timed, used.size() > (timed ? 1 : 0)};
     if (!std::isfinite(value)) throw BadValue(fmt::format("{} is not finite", excerpt(text)));
     return value;
 }

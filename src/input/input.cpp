@@ -90,8 +90,7 @@ private:
             if (key->name == name) return key->value.read(node);
             input::note_section(name, node, settings_);
             input::expand_section(name, node);
-            if (node.is_scalar() ||
-                (node.is_list() && name != "initial" && name != "space.solids")) {
+            if (node.is_scalar() || (node.is_list() && !key->name.starts_with(name + ".0."))) {
                 throw BadValue(fmt::format("is a section, with keys such as {}", key->name));
             }
             read_section(node, name + ".");
@@ -123,7 +122,7 @@ private:
         std::vector<std::string> unnamed;
         bool one_is_named = false;
         for (int side = 0; side < 2 * settings_.space.dimensions(); ++side) {
-            const std::string key = setup::end_key(side);
+            const std::string key = setup::end_key(settings_.space, side);
             one_is_named = one_is_named || places.contains(key);
             if (!places.contains(key + ".type") && !bad_.contains(key)) unnamed.push_back(key);
         }
@@ -131,12 +130,13 @@ private:
         if (need == nullptr || unnamed.empty() || bad_.contains("space.boundary")) return;
         faults_.add(
             settings_.source.file,
-            fmt::format("missing the type of {}: every side must be named {}. Add {}=TYPE, with "
-                        "diffuse or specular for a wall, inflow for a reservoir or a free stream, "
-                        "vacuum, evaporating or periodic. outflow, which an unnamed side used to "
-                        "be, suits only gas that leaves faster than sound or is undisturbed",
-                        fmt::join(unnamed, ", "), need,
-                        one_is_named ? unnamed[0] + ".type" : "space.boundary"));
+            fmt::format(
+                "missing the type of {}: every side must be named {}. Add {}=TYPE, with "
+                "diffuse or specular for a wall, inflow for a reservoir or a free stream, "
+                "pressure, vacuum, evaporating or periodic. outflow, which an unnamed side used to "
+                "be, suits only gas that leaves faster than sound or is undisturbed",
+                fmt::join(unnamed, ", "), need,
+                one_is_named ? unnamed[0] + ".type" : "space.boundary"));
         bad_.insert(unnamed.begin(), unnamed.end());
     }
 
@@ -165,6 +165,17 @@ void take_shape(Node& root, Settings& settings, Faults& faults) {
     if (range != nullptr && range->is_list() &&
         std::ranges::any_of(range->children, &Node::is_list))
         settings.space.y.emplace();
+    Node* boundary = space->find("boundary");
+    for (int side = 0; boundary != nullptr && settings.space.y && side < grid::first_body; ++side) {
+        Node* parts = boundary->find(grid::side_names.at(side));
+        if (parts == nullptr || !parts->is_list() || parts->children.empty()) continue;
+        settings.space.earlier_parts[side].resize(
+            count_items(parts, setup::side_key(side).c_str(), faults) - 1);
+        if (parts->children.size() > 1) continue;
+        Node only = std::move(parts->children[0]);
+        only.name = parts->name;
+        *parts = std::move(only);
+    }
     std::erase_if(space->children, [](const Node& node) {
         return node.name == "solids" && node.is_list() && node.children.empty();
     });

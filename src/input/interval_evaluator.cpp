@@ -24,6 +24,11 @@ std::array<double, 3> turning_points(const Bounds& a) {
     return {a.least, a.greatest, holds(a, 0) ? 0 : a.least};
 }
 
+// How many of them may differ from the first, with that one.
+int count_turning_points(const Bounds& a) {
+    return a.least == a.greatest ? 1 : (holds(a, 0) ? 3 : 2);
+}
+
 // A function that is NaN at all the points is NaN, and one that is NaN at some may be anything.
 template <std::size_t Count>
 Bounds hull(const std::array<double, Count>& values) {
@@ -36,10 +41,12 @@ Bounds hull(const std::array<double, Count>& values) {
 
 template <class Function>
 Bounds over_corners(Function function, const Bounds& a, const Bounds& b) {
+    const std::array firsts = turning_points(a), seconds = turning_points(b);
     std::array<double, 9> values{};
-    auto* value = values.data();
-    for (const double first : turning_points(a)) {
-        for (const double second : turning_points(b)) *value++ = function(first, second);
+    values.fill(function(a.least, b.least));
+    for (int i = 0; i < count_turning_points(a); ++i) {
+        for (int j = i == 0 ? 1 : 0; j < count_turning_points(b); ++j)
+            values[3 * i + j] = function(firsts[i], seconds[j]);
     }
     return hull(values);
 }
@@ -116,6 +123,14 @@ Bounds variable(const mu::SToken& token, const Bounds& value) {
     return hull(values);
 }
 
+// The value in `to` of a variable that has its place in `from`.
+double counterpart(const double* variable, const Variables& from, const Variables& to) {
+    for (const auto member : {&Variables::x, &Variables::y, &Variables::t}) {
+        if (variable == &(from.*member)) return to.*member;
+    }
+    return *variable;
+}
+
 // The bounds of any function of one argument that has no rule of its own.
 Bounds monotonic(const mu::SToken& token, Arguments arguments) {
     std::array values = turning_points(arguments[0]);
@@ -180,7 +195,7 @@ Bounds of_many(const mu::SToken& token, Arguments arguments) {
 
 }  // namespace
 
-IntervalEvaluator::IntervalEvaluator(const mu::Parser& parser, const double* time) : time_(time) {
+IntervalEvaluator::IntervalEvaluator(const mu::Parser& parser, const Variables& at) : at_(at) {
     const std::map<std::string, Rule> rules{
         {"sin", sine},          {"cos", cosine},    {"tan", tangent},
         {"atan2", polar_angle}, {"sign", rounding}, {"floor", rounding},
@@ -207,7 +222,7 @@ IntervalEvaluator::IntervalEvaluator(const mu::Parser& parser, const double* tim
     }
 }
 
-Bounds IntervalEvaluator::bounds(double until) {
+Bounds IntervalEvaluator::bounds(const Variables& to) {
     stack_.clear();
     for (const auto& [token, count, rule] : operations_) {
         const Arguments arguments = std::span(stack_).last(count);
@@ -220,8 +235,7 @@ Bounds IntervalEvaluator::bounds(double until) {
         } else if (token.Cmd == mu::cmVAL) {
             result = {token.Val.data2, token.Val.data2};
         } else {
-            const double value = *token.Val.ptr;
-            result = variable(token, {value, token.Val.ptr == time_ ? until : value});
+            result = variable(token, {*token.Val.ptr, counterpart(token.Val.ptr, at_, to)});
         }
         result.may_jump = result.may_jump && varies(result);
         stack_.resize(stack_.size() - count);

@@ -1,5 +1,5 @@
-// Bounds a compiled formula over an interval of time, by interval arithmetic on muparser's
-// bytecode. Samples could pass over a short pulse, and these bounds cannot.
+// Bounds a compiled formula over intervals of its variables, by interval arithmetic on muparser's
+// bytecode. Samples could pass over a short pulse or a thin wall, and these bounds cannot.
 #pragma once
 
 #include <muParser.h>
@@ -13,11 +13,11 @@ namespace parakin::input {
 
 class IntervalEvaluator {
 public:
-    /// `time` is the parser's variable t. Both must outlive the evaluator.
-    IntervalEvaluator(const mu::Parser& parser, const double* time);
+    /// The parser reads its variables in `at`. Both must outlive the evaluator.
+    IntervalEvaluator(const mu::Parser& parser, const Variables& at);
 
-    /// From the present value of t until a later one. The other variables keep theirs.
-    Bounds bounds(double until);
+    /// From the present values of the variables up to others.
+    Bounds bounds(const Variables& to);
 
 private:
     /// The bounds of an operator or a function, from those of its arguments.
@@ -29,7 +29,7 @@ private:
         Rule rule;
     };
 
-    const double* time_;
+    const Variables& at_;
     std::vector<Operation> operations_;  ///< in reverse Polish order
     std::vector<Bounds> stack_;
 };

@@ -306,7 +306,7 @@ std::vector<Key> declare_keys(Settings& settings) {
                       "steady solves for the steady state, and needs no time section.");
     declare_model({keys, "model."}, settings);
     declare_poisson({keys, "model.poisson.", settings.model.poisson.enabled}, settings);
-    declare_space(keys, settings.space);
+    declare_space(keys, settings.space, settings.source);
     declare_velocity({keys, "velocity."}, settings.velocity);
     for (std::size_t i = 0; i < settings.initial.size(); ++i) {
         declare_initial({keys, fmt::format("initial.{}.", i)}, settings.initial[i], settings.space);

@@ -23,6 +23,13 @@ std::string wrapped(const std::string& text) {
     return result + "   " + line + "\n";
 }
 
+// Whether a body has the key with this last word, and its dot, from a side.
+bool is_key_of_side(const std::string& word) {
+    return std::ranges::count(std::array{".density", ".velocity", ".temperature", ".accommodation",
+                                         ".thermal_accommodation", ".condensation"},
+                              word) > 0;
+}
+
 }  // namespace
 
 std::string input::key_reference(bool markdown) {
@@ -31,6 +38,9 @@ std::string input::key_reference(bool markdown) {
     for (const Key& key : declare_keys(settings)) {
         if (key.name.starts_with("space.boundary.") &&
             !key.name.starts_with("space.boundary.left."))
+            continue;
+        if (key.name.starts_with("space.solids.0.") &&
+            is_key_of_side(key.name.substr(key.name.rfind('.'))))
             continue;
         const std::string fallback =
             key.is_required ? "required" : emit(key.value.write(), key.unset_text);

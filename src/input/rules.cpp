@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "core/limits.hpp"
+#include "input/body_rules.hpp"
 #include "input/value.hpp"
 #include "parakin/core/error.hpp"
 #include "setup/end_values.hpp"
@@ -41,6 +42,11 @@ public:
             return false;
         }
         return true;
+    }
+
+    void check_formulas(bool has_initial) {
+        check_force();
+        if (has_initial && check_initial()) check_collision_rate();
     }
 
     void check_force() {
@@ -82,34 +88,15 @@ public:
         });
     }
 
-    // A later body yields the cells that it shares with an earlier one.
-    bool check_solids() {
-        const SpaceSettings& space = settings_.space;
-        if (!space.y || space.solids.empty()) return true;
-        std::vector<int> counts(space.solids.size() + 1);
-        for (int cell = 0; cell < space.cells(); ++cell) {
-            const Variables place = space.centre(cell);
-            const int body = space.solid_at(place);
-            ++counts[body];
-            if (body == 0 || std::isfinite(space.solids[body - 1].where(place))) continue;
-            report(fmt::format("space.solids.{}.where", body - 1),
-                   "is not finite at " + setup::describe_place(space, place));
-            return false;
-        }
-        if (counts[0] == 0)
-            report("space.solids", "cover every cell, and leave no room for the gas");
-        for (std::size_t body = 1; body < counts.size() && counts[0] > 0; ++body) {
-            if (counts[body] > 0) continue;
-            report(fmt::format("space.solids.{}.where", body - 1),
-                   fmt::format(
-                       "holds the centre of no cell{}; check the formula, or raise space.cells",
-                       body > 1 ? " that an earlier body does not" : ""));
-        }
-        return counts[0] > 0;
+    // From here on, formulas are checked only where there is gas.
+    bool take_grid(grid::Grid whole) {
+        return check_geometry(settings_, grid_.emplace(std::move(whole)), faults_);
     }
 
     void check_ends() {
-        const setup::EndValues values(settings_, setup::make_grid(settings_.space));
+        const setup::EndValues values(settings_, grid_.value());
+        if (const auto fault = values.accommodation_fault())
+            return report(fault->key, fault->cause);
         for (const double time : setup::sample_times(settings_)) {
             if (const auto fault = values.fault(time)) return report(fault->key, fault->cause);
         }
@@ -161,8 +148,9 @@ private:
     bool on_grid(const std::string& key, Bound bound, const Function& function) {
         const SpaceSettings& space = settings_.space;
         for (int i = 0; i < space.cells(); i += 1 + space.cells() / 200'000) {
-            const Variables place = space.centre(i, settings_.time.start);
-            if (space.solid_at(place) != 0) continue;
+            if (grid_ && !grid_->is_solved(i)) continue;
+            const Variables place = grid_ ? grid_->centre(i, settings_.time.start)
+                                          : space.centre(i, settings_.time.start);
             const double value = function(place);
             if (std::isfinite(value) && bound.holds(value)) continue;
             report(key, fmt::format("must be {}, but is {:g} at {}",
@@ -184,34 +172,36 @@ private:
 
     const Settings& settings_;
     Faults& faults_;
+    std::optional<grid::Grid> grid_;
 };
 
 }  // namespace
 
-void check_large_grid(const Settings& settings) {
+void check_large_grid(const Settings& settings, const grid::Grid& whole) {
     if (!is_large(settings.space)) return;
     Faults faults;
     Rules rules(settings, faults);
-    if (rules.check_solids()) rules.check_ends();
+    if (rules.take_grid(whole)) {
+        if (whole.bodies() > 0) rules.check_formulas(true);
+        rules.check_ends();
+    }
     faults.raise();
 }
 
 void check_rules(const Settings& settings, const std::function<bool(const std::string&)>& is_valid,
                  Faults& faults) {
     Rules rules(settings, faults);
-    const bool has_grid = is_valid("space.range") && is_valid("space.cells") &&
-                          is_valid("space.spacing") && rules.check_spacing() &&
-                          is_valid("space.solids") &&
-                          (is_large(settings.space) || rules.check_solids());
-    if (has_grid) {
-        rules.check_force();
-        if (is_valid("initial") && rules.check_initial()) rules.check_collision_rate();
-    }
+    const SpaceSettings& space = settings.space;
+    const bool has_cells = is_valid("space.range") && is_valid("space.cells") &&
+                           is_valid("space.spacing") && rules.check_spacing() &&
+                           is_valid("space.solids") && check_shapes(settings, faults);
+    const bool has_grid = has_cells && !is_large(space) && is_valid("space.boundary") &&
+                          is_valid("velocity.") && is_valid("kinetic.") &&
+                          rules.take_grid(setup::make_grid(settings));
+    if (has_grid || (has_cells && space.solids.empty())) rules.check_formulas(is_valid("initial"));
     check_combinations(settings, is_valid, faults);
     if (settings.follows_time() && is_valid("time.")) rules.check_times();
-    if (has_grid && !is_large(settings.space) && is_valid("time.") && is_valid("space.boundary") &&
-        is_valid("model."))
-        rules.check_ends();
+    if (has_grid && is_valid("time.") && is_valid("model.")) rules.check_ends();
 }
 
 }  // namespace parakin::input

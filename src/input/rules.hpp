@@ -4,6 +4,7 @@
 #include <functional>
 #include <string>
 
+#include "grid/grid.hpp"
 #include "input/faults.hpp"
 #include "parakin/core/settings.hpp"
 
@@ -16,7 +17,7 @@ void check_rules(const Settings& settings, const std::function<bool(const std::s
 
 /// Checks the bodies and the ends of a large 2D grid. `check_rules` puts that off, since such a
 /// grid may yet be refused for its size. Throws InputError.
-void check_large_grid(const Settings& settings);
+void check_large_grid(const Settings& settings, const grid::Grid& whole);
 
 /// The part of `check_rules` that refuses choices that do not go together.
 void check_combinations(const Settings& settings,

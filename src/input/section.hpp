@@ -44,6 +44,6 @@ std::vector<std::string> in_space(const SpaceSettings& space,
                                   const std::vector<std::string>& others = {});
 
 /// The section space, with its ends and bodies.
-void declare_space(std::vector<Key>& keys, SpaceSettings& space);
+void declare_space(std::vector<Key>& keys, SpaceSettings& space, const Source& source);
 
 }  // namespace parakin::input

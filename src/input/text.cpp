@@ -15,7 +15,7 @@
 namespace parakin::input {
 namespace {
 
-constexpr std::size_t largest_input = std::size_t{1} << 20U;
+constexpr std::size_t mebibyte = std::size_t{1} << 20U;
 
 unsigned byte_at(const std::string& bytes, std::size_t i) {
     return i < bytes.size() ? static_cast<unsigned char>(bytes[i]) : 0;
@@ -53,11 +53,15 @@ const char* encoding_of(const std::string& bytes) {
 
 }  // namespace
 
-std::string read_file(const std::string& file) {
+std::string read_file(const std::string& file, std::size_t most_mebibytes) {
     const auto close = [](std::FILE* stream) { std::fclose(stream); };
     const std::unique_ptr<std::FILE, decltype(close)> stream(std::fopen(file.c_str(), "rb"), close);
-    std::string bytes(largest_input + 1, '\0');
-    if (stream) bytes.resize(std::fread(bytes.data(), 1, bytes.size(), stream.get()));
+    std::string bytes;
+    while (stream && bytes.size() <= most_mebibytes * mebibyte && std::feof(stream.get()) == 0 &&
+           std::ferror(stream.get()) == 0) {
+        std::string more(mebibyte, '\0');
+        bytes.append(more, 0, std::fread(more.data(), 1, more.size(), stream.get()));
+    }
     if (!stream || std::ferror(stream.get()) != 0) {
         throw InputError(fmt::format("{}: cannot read the input: {}", file,
                                      std::generic_category().message(errno)));
@@ -65,9 +69,10 @@ std::string read_file(const std::string& file) {
     return bytes;
 }
 
-std::string decode(const std::string& bytes, const std::string& file) {
-    if (bytes.size() > largest_input) {
-        throw InputError(file + ": larger than 1 MiB, which no input file is");
+std::string decode(const std::string& bytes, const std::string& file, std::size_t most_mebibytes) {
+    if (bytes.size() > most_mebibytes * mebibyte) {
+        throw InputError(
+            fmt::format("{}: larger than {} MiB, which no input file is", file, most_mebibytes));
     }
     std::string text = to_utf8(bytes, encoding_of(bytes));
     if (text.ends_with('\x1A')) text.pop_back();  // the end-of-file mark of DOS

@@ -8,10 +8,11 @@
 namespace parakin::input {
 
 /// Throws InputError if the file cannot be read or is too large to be an input.
-std::string read_file(const std::string& file);
+std::string read_file(const std::string& file, std::size_t most_mebibytes = 1);
 
 /// UTF-8 with plain line ends, from UTF-8, UTF-16 or Windows-1252.
-std::string decode(const std::string& bytes, const std::string& file);
+std::string decode(const std::string& bytes, const std::string& file,
+                   std::size_t most_mebibytes = 1);
 
 /// Reports the slips that a YAML parser would misread or describe badly: tabs as indentation, an
 /// unquoted `a ? b : c`, an unclosed quote. Returns the text with those mended, so that the file's

@@ -35,6 +35,7 @@ Piece Entries::within(Piece before, const Shape& tail) const {
 
 Shape all_entries(ArrayMap::Over over, const grid::Grid& grid) {
     const std::size_t along_x = grid.axis(0).cells(), along_y = grid.axis(1).cells();
+    if (over == ArrayMap::Over::nothing) return {};
     if (over == ArrayMap::Over::faces) return {along_x + 1};
     if (over != ArrayMap::Over::cells) return {ArrayMap::entries(over, grid)};
     return grid.dimensions() == 1 ? Shape{along_x} : Shape{along_y, along_x};
@@ -65,11 +66,13 @@ Entries owned_entries(ArrayMap::Over over, const grid::Grid& grid) {
     const std::size_t is_last = grid.group().rank() == grid.group().size() - 1 ? 1 : 0;
     if (over == ArrayMap::Over::cells || over == ArrayMap::Over::faces)
         return held_entries(is_last == 1 ? over : ArrayMap::Over::cells, grid);
+    if (over == ArrayMap::Over::nothing) return {{}, {}, 0, is_first == 0};
     return {{0}, {is_first * ArrayMap::entries(over, grid)}};
 }
 
 // Whole lines of the last axis, or parts of one.
 std::vector<Entries> in_runs(const Entries& entries, std::size_t entry_size) {
+    if (entries.extent.empty()) return std::vector(entries.count(), entries);
     const std::size_t most = std::max<std::size_t>(1, staged_values / entry_size);
     const std::size_t length = entries.extent.back();
     std::vector<Entries> runs;

@@ -25,8 +25,9 @@ struct Entries {
     Shape first;  ///< in the file
     Shape extent;
     std::size_t local = 0;  ///< the first of them in the item
+    bool is_empty = false;  ///< for a box without axes, which otherwise has one entry
 
-    [[nodiscard]] std::size_t count() const { return volume(extent); }
+    [[nodiscard]] std::size_t count() const { return is_empty ? 0 : volume(extent); }
     /// The box in a file, between the given axes. The box is whole along `tail`.
     [[nodiscard]] Piece within(Piece before, const Shape& tail = {}) const;
 };

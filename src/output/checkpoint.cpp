@@ -1,7 +1,10 @@
 #include "output/checkpoint.hpp"
 
 #include <fmt/format.h>
+#include <zlib.h>
 
+#include <algorithm>
+#include <cmath>
 #include <memory>
 #include <utility>
 
@@ -9,8 +12,10 @@
 #include "output/file_writer.hpp"
 #include "output/format_1.hpp"
 #include "output/seal.hpp"
+#include "output/stairs.hpp"
 #include "parakin/core/error.hpp"
 #include "parakin/core/version.hpp"
+#include "setup/ends.hpp"
 
 namespace parakin::output {
 namespace {
@@ -19,7 +24,8 @@ using coupling::ArrayMap;
 using drivers::SliceStore;
 using MappedStore = coupling::TwoScales::MappedStore;
 
-constexpr int checkpoint_format = 2;
+constexpr int checkpoint_format = 3;
+constexpr int first_with_cut_cells = 3;
 constexpr std::size_t error_fields = 4;
 
 ArrayMap state_map(setup::Simulation& simulation) {
@@ -48,13 +54,50 @@ void save_store(Writer& file, const MappedStore& mapped, const grid::Grid& grid,
         save_array(file, "/" + store.name() + "/" + map.name, map, grid, items.size(), mine);
 }
 
+// Reads the rows of a checkpoint of format 2 or later.
+class RowReader {
+public:
+    RowReader(const Reader& file, setup::Simulation& simulation)
+        : file_(file), grid_(simulation.grid()) {
+        if (file.integer("format_version") < first_with_cut_cells)
+            stairs_.emplace(simulation.solved_case().settings.space, grid_);
+    }
+
+    void operator()(const std::string& path, const ArrayMap& map, std::size_t row,
+                    double* item) const {
+        read_row(file_, path, map, grid_, row, item);
+        if (stairs_) stairs_->mend(file_, path, map, row, item);
+    }
+
+private:
+    const Reader& file_;
+    const grid::Grid& grid_;
+    std::optional<Stairs> stairs_;
+};
+
+// For each body, a checksum of the outlines in its file.
+std::vector<double> outline_checksums(const SpaceSettings& space) {
+    std::vector<double> checksums;
+    for (const SolidSettings& solid : space.solids) {
+        uLong crc = 0;
+        for (const auto& [kind, points] : solid.file_outlines)
+            crc = crc32_z(crc, reinterpret_cast<const Bytef*>(points.data()),
+                          std::span(points).size_bytes());
+        checksums.push_back(static_cast<double>(crc));
+    }
+    return checksums;
+}
+
 // Each item goes to the rank that reads it next. Items that only the output needs are interleaved
-// over the ranks.
-void load_store(const Reader& file, MappedStore& mapped, setup::Simulation& simulation,
-                const parallel::Communicator& time) {
+// over the ranks. Before cut cells, the only loads on a body were its force and its heat. The
+// others are NaN at the times that such a checkpoint has.
+void load_store(const Reader& file, const RowReader& read, MappedStore& mapped,
+                setup::Simulation& simulation, const parallel::Communicator& time) {
     SliceStore& store = mapped.store;
     const std::vector<ArrayMap> maps = mapped.maps();
-    const std::vector<double> items = file.list("/" + store.name() + "/slice");
+    const bool is_saved = file.has(store.name());
+    const std::vector<double> items =
+        file.list("/" + (is_saved ? store.name() : "body_fluxes") + "/slice");
     const bool plain = file.integer("format_version") > 1;
     for (std::size_t row = 0; row < items.size(); ++row) {
         const int item = static_cast<int>(items[row]);
@@ -64,9 +107,10 @@ void load_store(const Reader& file, MappedStore& mapped, setup::Simulation& simu
         if (holder != time.rank()) continue;
         Buffer values = store.take();
         for (const ArrayMap& map : maps) {
-            if (plain) {
-                read_row(file, "/" + store.name() + "/" + map.name, map, simulation.grid(), row,
-                         values.data());
+            if (!is_saved) {
+                std::ranges::fill(values.span(), std::nan(""));
+            } else if (plain) {
+                read("/" + store.name() + "/" + map.name, map, row, values.data());
             } else {
                 read_row_of_format_1(file, store.name(), map, simulation.grid(),
                                      simulation.layout().nodes(0).axis.cells, row, values.data());
@@ -103,12 +147,12 @@ void load_errors(const Reader& file, drivers::Trajectory& trajectory) {
     errors.erase(errors.begin(), next);
 }
 
-void load_states(const Reader& file, setup::Simulation& simulation) {
+void load_states(const Reader& file, const RowReader& read, setup::Simulation& simulation) {
     const ArrayMap map = state_map(simulation);
     for (int n = 0; n <= simulation.trajectory().slices; ++n) {
         const drivers::State state = simulation.trajectory().states[n];
         if (file.integer("format_version") > 1) {
-            read_row(file, "/states", map, simulation.grid(), n, state.data());
+            read("/states", map, n, state.data());
         } else {
             file.read("/states",
                       {static_cast<std::size_t>(n), map.stride * simulation.grid().block().begin},
@@ -137,12 +181,12 @@ void save_window_start(Writer& file, setup::Simulation& simulation,
     }
 }
 
-void load_window_start(const Reader& file, setup::Simulation& simulation,
+void load_window_start(const Reader& file, const RowReader& read, setup::Simulation& simulation,
                        const parallel::Communicator& time) {
     if (!file.has("restart")) return;
     drivers::WindowStart& start = simulation.trajectory().restart;
     const auto load = [&](const std::string& path, const ArrayMap& map, double* values) {
-        read_row(file, "/restart/" + path, map, simulation.grid(), 0, values);
+        read("/restart/" + path, map, 0, values);
     };
     start.first = static_cast<int>(file.list("/restart/slice").at(0));
     start.state.resize(simulation.problem().state_size());
@@ -176,6 +220,27 @@ std::string recorded_input(const std::string& name, const parallel::Communicator
     return input;
 }
 
+void check_bodies(const Reader& file, const std::string& name, const Settings& settings,
+                  std::vector<std::string>& warnings) {
+    if (settings.space.solids.empty()) return;
+    if (file.integer("format_version") < first_with_cut_cells) {
+        if (setup::make_grid(settings).cut().volumes().empty()) return;
+        return warnings.push_back(fmt::format(
+            "{} has stairs in place of its bodies, and the run goes on with their true surfaces; "
+            "remove the checkpoint to have those from the start",
+            name));
+    }
+    const std::vector<double> now = outline_checksums(settings.space);
+    const std::vector<double> before = file.list("/outline_checksums");
+    const std::size_t body = std::ranges::mismatch(now, before).in1 - now.begin();
+    if (body == now.size()) return;
+    throw InputError(fmt::format(
+        "{}: {} holds another outline than in the run that wrote {}. Undo that, or remove the "
+        "checkpoint to start afresh",
+        settings.source.locate(fmt::format("space.solids.{}.file", body)),
+        settings.space.solids[body].file, name));
+}
+
 }  // namespace
 
 std::vector<std::string> admit_checkpoint(const std::string& name, Settings& settings,
@@ -195,6 +260,7 @@ std::vector<std::string> admit_checkpoint(const std::string& name, Settings& set
         if (!faults.empty())
             throw InputError(faults + "undo that, or remove the checkpoint to start afresh");
     });
+    ranks.on_root([&] { check_bodies(Reader(name), name, settings, warnings); });
     return warnings;
 }
 
@@ -224,6 +290,9 @@ void Checkpoint::save(const Record& record, ResultFile& result) const {
     file.attribute("completed", trajectory.completed);
     file.list("/step_seconds", record.step_seconds);
     file.list("/start_checksums", record.start_checksums);
+    if (simulation_.grid().bodies() > 0)
+        file.list("/outline_checksums",
+                  outline_checksums(simulation_.solved_case().settings.space));
 
     save_errors(file, trajectory);
 
@@ -251,15 +320,16 @@ bool Checkpoint::load(Record& record, ResultFile& result) const {
         trajectory.completed = file.integer("completed");
         record.step_seconds = file.list("/step_seconds");
         load_errors(file, trajectory);
-        load_window_start(file, simulation_, time_);
+        const RowReader read(file, simulation_);
+        load_window_start(file, read, simulation_, time_);
         went_back = simulation_.driver().reopen_window();
         if (went_back) {
             record.step_seconds.resize(trajectory.steps() + 1);
             return;
         }
-        load_states(file, simulation_);
+        load_states(file, read, simulation_);
         for (MappedStore& mapped : simulation_.problem().mapped_stores())
-            load_store(file, mapped, simulation_, time_);
+            load_store(file, read, mapped, simulation_, time_);
     });
     record.resumed_at = trajectory.steps();
     result.load_progress(*opened);

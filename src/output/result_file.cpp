@@ -1,5 +1,8 @@
 #include "output/result_file.hpp"
 
+#include <algorithm>
+#include <cmath>
+
 #include "output/decimal_time.hpp"
 #include "output/distributions.hpp"
 #include "output/file_writer.hpp"
@@ -48,7 +51,12 @@ void ResultFile::load_progress(const Reader& checkpoint) {
         iterates_ = trajectory.errors.size() + 1;
         datasets_.copy_iterates(reading(checkpoint), writer(), iterates_);
     }
-    if (trajectory.first > 0) datasets_.load_earlier(reading(checkpoint), writer());
+    // An older checkpoint lacks what its release did not measure.
+    const auto read = [&](const std::string& path, const Piece& box, double* values) {
+        if (checkpoint.has(path)) return checkpoint.read(path, box.offset, box.extent, values);
+        std::fill_n(values, volume(box.extent), std::nan(""));
+    };
+    if (trajectory.first > 0) datasets_.load_earlier(read, writer());
 }
 
 void ResultFile::publish() {

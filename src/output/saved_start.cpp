@@ -241,6 +241,7 @@ setup::SavedStart open_part(const InitialPart& part, const Settings& settings) {
         same_cells =
             same_cells && same_points(cells->faces[a], space.faces(a), space.along(a).width());
     }
+    cells->are_the_runs = same_cells;
     const SavedFields fields{file, space.y.has_value(), cells->faces[0].size() - 1};
     const auto distance = [&](double time) { return std::abs(time - saved.time); };
     const std::size_t time = std::ranges::min_element(clock, {}, distance) - clock.begin();
@@ -252,8 +253,10 @@ setup::SavedStart open_part(const InitialPart& part, const Settings& settings) {
     start.cells = cells;
     start.time = saved.time;
     start.has_f ? open_f(fields, saved, start) : open_moments(fields, time, start);
+    start.has_stairs = !space.solids.empty() && !file->has("gas_fraction") &&
+                       !setup::make_grid(settings).cut().volumes().empty();
     // An f on the run's own grids is taken as it is, with the vacuum that it has in a body.
-    if (start.has_f && same_cells && start.axes == settings.velocity.axes)
+    if (start.has_f && same_cells && start.axes == settings.velocity.axes && !start.has_stairs)
         cells->solid.assign(cells->solid.size(), false);
     return start;
 }

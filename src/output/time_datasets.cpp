@@ -1,13 +1,16 @@
 #include "output/time_datasets.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 #include <numeric>
 
-#include <cmath>
 #include "gas/extremes.hpp"
+#include "gas/gas.hpp"
+#include "grid/cut_halo.hpp"
 #include "output/decimal_time.hpp"
 #include "output/distributions.hpp"
+#include "output/space_datasets.hpp"
 #include "setup/model.hpp"
 
 namespace parakin::output {
@@ -15,15 +18,43 @@ namespace {
 
 constexpr const char* earlier_group = "/earlier";
 
+// The fields of a result: the primitive moments, and two that follow from them.
+constexpr std::array derived_names{"pressure", "mach"};
+constexpr std::size_t field_count = moment_count + derived_names.size();
+
+std::string field_name(std::size_t field) {
+    return field < moment_count ? primitive_names[field] : derived_names[field - moment_count];
+}
+
+// A gas without a temperature has the Mach number 0.
+double field_value(const Primitive& gas, std::size_t field) {
+    const auto& [density, u, temperature] = gas;
+    if (field < moment_count) return std::array{density, u[0], u[1], u[2], temperature}[field];
+    if (field == moment_count) return Gas::pressure(gas);
+    return temperature <= 0 ? 0 : std::sqrt(dot(u, u)) / Gas::sound_speed(temperature);
+}
+
 // In a cell that holds only the negative tails of its neighbours' f, θ means nothing. Nor does u,
 // unless the gas is a cold beam.
-std::array<double, moment_count> moment_values(const Moments& moments, double densest) {
+Primitive shown_gas(const Moments& moments, double densest) {
     const Primitive state = primitive(moments);
-    const auto& [density, u, temperature] = state;
-    if (is_physical(state) || !is_thin(density, densest))
-        return {density, u[0], u[1], u[2], temperature};
-    if (is_hypersonic(state)) return {density, u[0], u[1], u[2], 0};
-    return {density, 0, 0, 0, 0};
+    if (is_physical(state) || !is_thin(state.density, densest)) return state;
+    return {state.density, is_hypersonic(state) ? state.velocity : Vector3{}, 0};
+}
+
+std::vector<Primitive> read_gases(const TimeDatasets::BoxReader& file, const Piece& box) {
+    std::vector<Primitive> gases(volume(box.extent));
+    std::vector<double> values(gases.size());
+    for (std::size_t m = 0; m < moment_count; ++m) {
+        file("/" + field_name(m), box, values.data());
+        for (std::size_t i = 0; i < values.size(); ++i)
+            grid::as_doubles(std::span(&gases[i], 1))[m] = values[i];
+    }
+    return gases;
+}
+
+double total_of(const coupling::Diagnostic::Total& total, const double* entries) {
+    return std::inner_product(total.weights.begin(), total.weights.end(), entries, 0.0);
 }
 
 // Rising rows, in runs that are short enough to stage.
@@ -123,13 +154,29 @@ std::vector<TimeDatasets::Dataset> TimeDatasets::datasets() const {
         all.push_back({path, over == Over::cells ? cell_scales(scales, grid_) : scales,
                        array_shape({rows}, over, grid_, tail), over, earlier});
     };
-    for (const std::string name : primitive_names)
-        add("/" + name, times_, {"/t", "/x"}, Over::cells, {});
+    for (std::size_t field = 0; field < field_count; ++field) {
+        add("/" + field_name(field), times_, {"/t", "/x"}, Over::cells, {});
+        if (field < moment_count) continue;
+        all.back().derive = [field](const BoxReader& others, const Piece& box, double* values) {
+            for (const Primitive& gas : read_gases(others, box))
+                *values++ = field_value(gas, field);
+        };
+    }
     for (const auto& mapped : simulation_.problem().mapped_stores()) {
         if (mapped.diagnostic == nullptr) continue;
         const coupling::Diagnostic& diagnostic = *mapped.diagnostic;
         for (const std::string& path : diagnostic.datasets)
             add(path, diagnostic.times, diagnostic.scales, diagnostic.over, tail_of(diagnostic));
+        for (const auto& total : diagnostic.totals) {
+            add(total.dataset, diagnostic.times, {"/t"}, Over::nothing, {});
+            all.back().derive = [&](const BoxReader& others, const Piece& box, double* values) {
+                const std::size_t size = total.weights.size(), rows = box.extent[0];
+                std::vector<double> entries(rows * size);
+                others(diagnostic.datasets[0], {{box.offset[0], 0}, {rows, size}}, entries.data());
+                for (std::size_t row = 0; row < rows; ++row)
+                    values[row] = total_of(total, &entries[row * size]);
+            };
+        }
     }
     for (const char* path : {"/field", "/potential"}) {
         if (settings_.model.poisson.enabled) add(path, times_, {"/t", "/x"}, Over::cells, {});
@@ -143,7 +190,7 @@ std::vector<TimeDatasets::Dataset> TimeDatasets::datasets() const {
 void TimeDatasets::create(Writer& file) const {
     file.list("/t", times_of(settings_.time, times_, last_));
     file.mark_axis("/t", 'T');
-    write_space(file);
+    write_space(file, grid_, settings_.has_kinetic_solver(), ranks_.time().is_root());
 
     const auto scales_of_f = [&](const std::string& group, const Timetable& times, int axes) {
         if (times.in(last_).end == 0) return;
@@ -165,28 +212,6 @@ void TimeDatasets::create(Writer& file) const {
     }
 }
 
-void TimeDatasets::write_space(Writer& file) const {
-    for (int a = 0; a < grid_.dimensions(); ++a) {
-        const std::string scale = a == 0 ? "/x" : "/y";
-        file.list(scale, centres(grid_.axis(a)));
-        file.mark_axis(scale, "XY"[a]);
-    }
-    const bool has_fluxes = settings_.has_kinetic_solver();
-    if (grid_.dimensions() == 1) {
-        if (has_fluxes) file.list("/boundary/side", counting(2, 0));
-        return;
-    }
-    if (has_fluxes && grid_.bodies() > 0) file.list("/solids/body", counting(grid_.bodies(), 1));
-
-    std::vector<double> bodies(grid_.cells());
-    for (int cell = 0; cell < grid_.cells(); ++cell) bodies[cell] = grid_.solid(cell);
-    file.create("/solid", all_entries(Over::cells, grid_));
-    file.label("/solid", {"/y", "/x"});
-    file.write("/solid", ranks_.time().is_root() ? 1 : 0, [&](std::size_t /*only*/) {
-        return held_entries(Over::cells, grid_).within({{}, {}, bodies.data()});
-    });
-}
-
 std::vector<double> TimeDatasets::masked(std::vector<double> cells) const {
     for (int cell = 0; grid_.bodies() > 0 && cell < grid_.cells(); ++cell) {
         if (grid_.solid(cell) != 0) cells[cell] = std::nan("");
@@ -198,7 +223,7 @@ void TimeDatasets::write_window(Writer& file) const {
     const drivers::Trajectory& trajectory = simulation_.trajectory();
     const Range slices = own_slices();
     const MomentRows rows(times_, slices, simulation_, ranks_.time());
-    write_moments(file, "/", {}, rows);
+    write_moments(file, "/", {}, rows, field_count);
     for (const auto& mapped : simulation_.problem().mapped_stores()) {
         if (mapped.diagnostic != nullptr) write_diagnostic(file, mapped);
     }
@@ -213,7 +238,7 @@ void TimeDatasets::write_window(Writer& file) const {
 
 void TimeDatasets::save_earlier(const BoxReader& result, Writer& checkpoint) const {
     for (const Dataset& dataset : datasets()) {
-        if (dataset.earlier == 0) continue;
+        if (dataset.earlier == 0 || dataset.derive) continue;
         Dataset copy = dataset;
         copy.path = earlier_group + dataset.path;
         copy.shape[0] = dataset.earlier;
@@ -223,8 +248,14 @@ void TimeDatasets::save_earlier(const BoxReader& result, Writer& checkpoint) con
 }
 
 void TimeDatasets::load_earlier(const BoxReader& checkpoint, Writer& result) const {
-    for (const Dataset& dataset : datasets())
-        copy_rows(checkpoint, earlier_group + dataset.path, result, dataset, {});
+    const BoxReader saved = [&](const std::string& path, const Piece& box, double* values) {
+        checkpoint(earlier_group + path, box, values);
+    };
+    for (const Dataset& dataset : datasets()) {
+        const BoxReader derived = [&](const std::string& /*path*/, const Piece& box,
+                                      double* values) { dataset.derive(saved, box, values); };
+        copy_rows(dataset.derive ? derived : saved, dataset.path, result, dataset, {});
+    }
 }
 
 void TimeDatasets::copy_earlier(const BoxReader& from, Writer& to) const {
@@ -234,17 +265,9 @@ void TimeDatasets::copy_earlier(const BoxReader& from, Writer& to) const {
 std::vector<Moments> TimeDatasets::moments(const BoxReader& result, int slice) const {
     const int row = slice * times_.samples();
     const Entries all{Shape(grid_.dimensions()), all_entries(Over::cells, grid_)};
-    std::array<std::vector<double>, moment_count> rows;
-    for (std::size_t m = 0; m < rows.size(); ++m) {
-        rows[m].resize(all.count());
-        result(std::string("/") + primitive_names[m], box_of({}, {row, row + 1}, all),
-               rows[m].data());
-    }
-    std::vector<Moments> cells(all.count());
-    for (std::size_t i = 0; i < cells.size(); ++i) {
-        if (!std::isnan(rows[0][i]))
-            cells[i] = conserved({rows[0][i], {rows[1][i], rows[2][i], rows[3][i]}, rows[4][i]});
-    }
+    std::vector<Moments> cells;
+    for (const Primitive& gas : read_gases(result, box_of({}, {row, row + 1}, all)))
+        cells.push_back(std::isnan(gas.density) ? Moments() : conserved(gas));
     return cells;
 }
 
@@ -252,7 +275,8 @@ void TimeDatasets::add_iterate(Writer& file, std::size_t index) const {
     make_room_for_iterate(file, index);
     write_moments(
         file, "/iterates/", {index},
-        {{setup::slicing_of(settings_.time), 1}, {0, last_ + 1}, simulation_, ranks_.time()});
+        {{setup::slicing_of(settings_.time), 1}, {0, last_ + 1}, simulation_, ranks_.time()},
+        moment_count);
 }
 
 void TimeDatasets::copy_iterates(const BoxReader& from, Writer& to, std::size_t count) const {
@@ -303,20 +327,33 @@ void TimeDatasets::copy_rows(const BoxReader& from, const std::string& source, W
 }
 
 void TimeDatasets::write_moments(Writer& file, const std::string& group, const Shape& leading,
-                                 const MomentRows& rows) const {
+                                 const MomentRows& rows, std::size_t fields) const {
     const std::vector<int>& mine = rows.mine();
     std::vector<double> densest(mine.size());
     for (std::size_t i = 0; i < mine.size(); ++i)
         densest[i] = largest_density(rows.moments(mine[i]));
     grid_.group().maximum(densest);
-    for (std::size_t m = 0; m < primitive_names.size(); ++m) {
-        write_by_row(file, group + primitive_names[m], leading, mine,
-                     held_entries(Over::cells, grid_), {}, [&](int row) {
+
+    // Every cell shows the mean of its gas, so that the result has the totals of the run.
+    grid::CutMoments cut(grid_);
+    std::map<int, std::vector<std::pair<int, Moments>>> means;
+    for (const int row : mine) {
+        if (grid_.cut().volumes().empty()) break;
+        const std::vector<Moments> cells = rows.moments(row);
+        cut.take(cells);
+        for (const auto& host : cut.divided_hosts())
+            means[row].emplace_back(host.cell, cut.mean_of(host));
+    }
+    for (std::size_t m = 0; m < fields; ++m) {
+        write_by_row(file, group + field_name(m), leading, mine, held_entries(Over::cells, grid_),
+                     {}, [&](int row) {
                          const double most =
                              densest[std::ranges::lower_bound(mine, row) - mine.begin()];
                          std::vector<double> values;
                          for (const Moments& cell : rows.moments(row))
-                             values.push_back(moment_values(cell, most)[m]);
+                             values.push_back(field_value(shown_gas(cell, most), m));
+                         for (const auto& [cell, mean] : means[row])
+                             values[cell] = field_value(shown_gas(mean, most), m);
                          return masked(std::move(values));
                      });
     }
@@ -338,19 +375,24 @@ void TimeDatasets::write_diagnostic(Writer& file,
     const std::size_t length = diagnostic.length,
                       entries = mapped.store.item_size() / mapped.stride;
     const bool is_field = diagnostic.over == Over::cells && tail_of(diagnostic).empty();
+    const auto values_of = [&](std::size_t part, int index) {
+        std::vector<double> values(entries * length);
+        const Buffer* item = mapped.store.find(item_of(index));
+        const std::size_t at = times.slot(index) * diagnostic.size() + part * length;
+        for (std::size_t entry = 0; item != nullptr && entry < entries; ++entry)
+            std::copy_n(item->data() + entry * mapped.stride + at, length, &values[entry * length]);
+        return is_field ? masked(std::move(values)) : values;
+    };
     for (std::size_t part = 0; part < diagnostic.datasets.size(); ++part) {
         if (diagnostic.datasets[part].empty()) continue;
         write_by_row(file, diagnostic.datasets[part], {}, mine,
-                     owned_entries(diagnostic.over, grid_), tail_of(diagnostic), [&](int index) {
-                         std::vector<double> values(entries * length);
-                         const Buffer* item = mapped.store.find(item_of(index));
-                         const std::size_t at =
-                             times.slot(index) * diagnostic.size() + part * length;
-                         for (std::size_t entry = 0; item != nullptr && entry < entries; ++entry)
-                             std::copy_n(item->data() + entry * mapped.stride + at, length,
-                                         &values[entry * length]);
-                         return is_field ? masked(std::move(values)) : values;
-                     });
+                     owned_entries(diagnostic.over, grid_), tail_of(diagnostic),
+                     std::bind_front(values_of, part));
+    }
+    for (const auto& total : diagnostic.totals) {
+        write_by_row(
+            file, total.dataset, {}, mine, owned_entries(Over::nothing, grid_), {},
+            [&](int index) { return std::vector{total_of(total, values_of(0, index).data())}; });
     }
 }
 

@@ -48,6 +48,9 @@ private:
         Shape shape;
         Over over;
         std::size_t earlier;  ///< the rows before the window
+        /// Set if the dataset follows from others, and so is in no checkpoint. It fills a box from
+        /// the boxes of those.
+        std::function<void(const BoxReader& others, const Piece& box, double* values)> derive{};
     };
 
     [[nodiscard]] std::vector<Dataset> datasets() const;
@@ -56,9 +59,8 @@ private:
                    const Dataset& target, const Shape& leading) const;
     void make_room_for_iterate(Writer& file, std::size_t index) const;
     void write_moments(Writer& file, const std::string& group, const Shape& leading,
-                       const MomentRows& rows) const;
+                       const MomentRows& rows, std::size_t fields) const;
     void write_diagnostic(Writer& file, const coupling::TwoScales::MappedStore& mapped) const;
-    void write_space(Writer& file) const;
     /// Puts NaN in the cells of bodies.
     [[nodiscard]] std::vector<double> masked(std::vector<double> cells) const;
     void write_field(Writer& file, const MomentRows& rows) const;

@@ -37,6 +37,22 @@ void MpiGroup::finish(grid::Channel channel) {
     requests.clear();
 }
 
+void MpiGroup::trade(std::span<const grid::Parcel<const double>> sent,
+                     std::span<const grid::Parcel<double>> received) {
+    constexpr int tag = 2 * (static_cast<int>(grid::Channel::deep_slabs) + 1);
+    std::vector<MPI_Request> requests;
+    const auto post = [&](const auto& parcels, auto call) {
+        for (const auto& [rank, values] : parcels) {
+            for (std::size_t at = 0; at < values.size(); at += piece_)
+                call(&values[at], static_cast<int>(std::min(piece_, values.size() - at)),
+                     MPI_DOUBLE, rank, tag, ranks_.handle(), &requests.emplace_back());
+        }
+    };
+    post(received, MPI_Irecv);
+    post(sent, MPI_Isend);
+    MPI_Waitall(static_cast<int>(requests.size()), requests.data(), MPI_STATUSES_IGNORE);
+}
+
 void MpiGroup::gather(std::span<const double> block, std::span<const int> counts,
                       std::span<double> whole) {
     offsets_.resize(size());

@@ -20,6 +20,8 @@ public:
     void start(grid::Channel channel, const grid::Messages& halo) override;
     void poll(grid::Channel channel) override;
     void finish(grid::Channel channel) override;
+    void trade(std::span<const grid::Parcel<const double>> sent,
+               std::span<const grid::Parcel<double>> received) override;
     void maximum(std::span<double> values) override { ranks_.maximum(values); }
     void broadcast(std::span<double> values, int root) override { ranks_.broadcast(values, root); }
     void gather(std::span<const double> block, std::span<const int> counts,

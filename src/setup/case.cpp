@@ -1,6 +1,7 @@
 #include "setup/case.hpp"
 
 #include <algorithm>
+#include <tuple>
 #include <utility>
 
 #include "parakin/core/error.hpp"
@@ -42,8 +43,20 @@ Case::Case(Settings given, SavedStarts saved, std::vector<std::string> warnings,
       saved_starts(std::move(saved)),
       inherited(std::move(warnings)) {}
 
+// Bodies may take seconds to cut the cells.
+Case Case::with(Settings changed) const {
+    const auto cutting = [](const Settings& of) {
+        return std::tuple(of.space.axis, of.space.y, of.space.solids.size(), of.velocity.axes,
+                          of.kinetic.order, of.kinetic.cfl);
+    };
+    Case variant(std::move(changed), saved_starts, inherited, symmetry);
+    if (!settings.space.solids.empty() && cutting(variant.settings) == cutting(settings))
+        variant.grid_ = grid_;
+    return variant;
+}
+
 const grid::Grid& Case::grid() const {
-    if (!grid_) grid_.emplace(make_grid(settings.space));
+    if (!grid_) grid_.emplace(make_grid(settings));
     return *grid_;
 }
 

@@ -31,6 +31,8 @@ struct SavedStart {
     std::shared_ptr<const SavedCells> cells;
     double time = 0;
     bool lost_f = false;  ///< whether the saved run had an f, and saved only its moments
+    /// Whether the file is from before cut cells, and has stairs where the run's cells are cut.
+    bool has_stairs = false;
 };
 
 /// By the index of the initial part. Only the ranks that build the initial f open them.
@@ -43,12 +45,13 @@ public:
     explicit Case(Settings given, SavedStarts saved = {}, std::vector<std::string> warnings = {},
                   std::optional<Symmetry> found = {});
 
-    /// A variant with the same gas and initial data, such as a plan weighs.
-    [[nodiscard]] Case with(Settings changed) const {
-        return Case(std::move(changed), saved_starts, inherited, symmetry);
-    }
+    /// A variant with the same gas, ends and initial data, such as a plan weighs. It has the same
+    /// bodies, or none.
+    [[nodiscard]] Case with(Settings changed) const;
     [[nodiscard]] Case with(Symmetry found) const {
-        return Case(settings, saved_starts, inherited, found);
+        Case same(settings, saved_starts, inherited, found);
+        same.grid_ = grid_;
+        return same;
     }
 
     /// The whole grid, built at the first call, so that a run can be refused for its size

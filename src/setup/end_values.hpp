@@ -44,13 +44,18 @@ public:
     EndValues(Settings settings, grid::Grid whole);
 
     /// What each emitting face gives off at the sample times. On a large grid the faces take turns.
+    /// An adiabatic wall gives off no gas that is known beforehand.
     [[nodiscard]] std::vector<Emission> emissions() const;
     /// A formula whose value cannot be used at that time.
     [[nodiscard]] std::optional<EndFault> fault(double time) const;
+    [[nodiscard]] std::optional<EndFault> accommodation_fault() const;
     /// A `fault`, or a gas that the velocity grid cannot hold.
     [[nodiscard]] std::optional<Failure> failure(double time) const;
 
 private:
+    [[nodiscard]] EndFault fault_at(const grid::Face& face, const char* name,
+                                    const std::string& wanted, double value,
+                                    std::optional<double> time) const;
     [[nodiscard]] std::optional<EndFault> gas_fault(const grid::Face& face, double time) const;
 
     Settings settings_;

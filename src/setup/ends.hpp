@@ -32,7 +32,7 @@ bool mirrors(const BoundarySettings& end);
 
 /// Throws InputError for a spacing that cannot be used.
 grid::SpaceAxis space_axis(const SpaceSettings& space, int a);
-grid::Grid make_grid(const SpaceSettings& space, grid::Group& group = grid::alone());
+grid::Grid make_grid(const Settings& settings);
 
 grid::EndCheck end_check(const Case& run);
 

@@ -34,13 +34,17 @@ std::vector<TimedFormula> timed_formulas(const Settings& settings) {
     for (int number = 0; number < std::ssize(ends); ++number) {
         const BoundarySettings& end = ends[number];
         const auto add = [&](const char* name, const std::optional<Formula>& formula) {
-            if (formula && emits(end)) all.push_back({end_key(number) + name, &*formula, number});
+            if (formula && emits(end))
+                all.push_back({end_key(settings.space, number) + name, &*formula, number});
         };
         add(".density", end.timed.density);
         for (const auto& component : end.timed.velocity) add(".velocity", component);
         add(".temperature", end.timed.temperature);
+        add(".pressure", end.timed.pressure);
     }
-    std::erase_if(all, [](const TimedFormula& timed) { return !timed.formula->has_bounds(); });
+    std::erase_if(all, [](const TimedFormula& timed) {
+        return !timed.formula->uses_time() || !timed.formula->has_bounds();
+    });
     return all;
 }
 
@@ -48,13 +52,10 @@ std::vector<Variables> places_of(const TimedFormula& timed, const grid::Grid& gr
     if (!timed.formula->uses_place()) return {Variables()};
     std::vector<Variables> places;
     for (int cell = 0; timed.end == grid::Face::open && cell < grid.cells(); ++cell) {
-        if (grid.solid(cell) == 0) places.push_back(grid.centre(cell, 0));
+        if (grid.is_solved(cell)) places.push_back(grid.centre(cell, 0));
     }
-    for (const grid::Line& line : grid.lines()) {
-        for (const grid::Face& face : line.faces) {
-            if (face.is_end() && face.end == timed.end)
-                places.push_back({.x = face.x, .y = face.y});
-        }
+    for (const auto& [face, cell, number] : grid::end_faces(grid)) {
+        if (face.end == timed.end) places.push_back({.x = face.middle.x, .y = face.middle.y});
     }
     return places;
 }

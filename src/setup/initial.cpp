@@ -25,7 +25,8 @@ using velocity::Layout;
 class Tabulated {
 public:
     // `layout` is the one in which the parts are wanted, and must outlive this.
-    Tabulated(const Case& run, const Layout& layout) : settings_(run.settings), layout_(layout) {
+    Tabulated(const Case& run, const Layout& layout)
+        : settings_(run.settings), grid_(run.grid()), layout_(layout) {
         const Settings& settings = run.settings;
         const auto& parts = settings.initial;
         if (std::all_of(parts.begin(), parts.end(), std::mem_fn(&InitialPart::is_maxwellian)))
@@ -97,7 +98,7 @@ private:
             const InitialPart& part = settings_.initial[index];
             if (part.distribution) {
                 evaluate(*part.distribution, fmt::format("initial.{}.distribution", index),
-                         settings_.space.centre(cell));
+                         grid_.centre(cell, 0));
                 add_values(*full_, values_.data(), slab_.data());
             } else if (!part.file.empty() && saved_.at(index).is_whole()) {
                 add_to(slab_, saved_.at(index).whole(cell));
@@ -137,6 +138,7 @@ private:
     }
 
     const Settings& settings_;
+    const grid::Grid& grid_;
     const Layout& layout_;
     std::optional<Layout> full_;
     std::optional<velocity::TransverseFit> over_vz_;
@@ -153,17 +155,25 @@ class InitialCells {
 public:
     InitialCells(const Case& run, const Layout& layout)
         : settings_(run.settings),
+          grid_(run.grid()),
           size_(layout.slab_size()),
           maxwellian_(layout, settings_.kinetic.maxwellian),
           term_(layout),
-          tabulated_(run, layout) {}
+          tabulated_(run, layout),
+          of_host_(size_) {}
 
     void fill(int cell, double* slab) {
-        const Variables place = settings_.space.centre(cell, settings_.time.start);
-        if (settings_.space.solid_at(place) != 0) {
-            std::fill_n(slab, size_, 0.0);
-            return;
+        if (grid_.is_solved(cell)) return fill_solved(cell, slab);
+        std::fill_n(slab, size_, 0.0);
+        for (const auto& [host, share] : grid_.cut().hosts_of(cell)) {
+            fill_solved(host, of_host_.data());
+            velocity::combine(size_, {1, slab}, {share, of_host_.data()}, slab);
         }
+    }
+
+private:
+    void fill_solved(int cell, double* slab) {
+        const Variables place = grid_.centre(cell, settings_.time.start);
         const double* so_far = tabulated_.slab(cell);
         for (const InitialPart& part : settings_.initial) {
             const Primitive state = part.state(place.x, place.y);
@@ -183,12 +193,13 @@ public:
         if (so_far != slab) term_.blend(1, so_far, slab);
     }
 
-private:
     const Settings& settings_;
+    const grid::Grid& grid_;
     std::ptrdiff_t size_;
     velocity::Maxwellian maxwellian_;
     velocity::Separable term_;
     Tabulated tabulated_;
+    Buffer of_host_;
 };
 
 // A run that follows the flow in time would have gone on from f itself.
@@ -207,19 +218,25 @@ std::optional<std::string> warn_of_lost_f(const Case& run) {
 }
 
 // `tabulated` must have been made for `layout`.
-std::vector<Moments> moments_of(const Settings& settings, const Layout& layout,
-                                Tabulated& tabulated) {
+std::vector<Moments> moments_of(const Case& run, const Layout& layout, Tabulated& tabulated) {
+    const Settings& settings = run.settings;
+    const grid::Grid& grid = run.grid();
     velocity::Projector projector(layout);
     std::vector<Moments> cells(settings.space.cells());
     for (int i = 0; i < std::ssize(cells); ++i) {
-        const Variables place = settings.space.centre(i);
-        if (settings.space.solid_at(place) != 0) continue;
+        if (!grid.is_solved(i)) continue;
+        const Variables place = grid.centre(i, 0);
         if (const double* slab = tabulated.slab(i)) cells[i] = projector.project(slab);
         for (const InitialPart& part : settings.initial) {
             const Primitive state = part.state(place.x, place.y);
             if (part.is_maxwellian() && !is_vacuum(state.density))
                 cells[i] = cells[i] + conserved(state);
         }
+    }
+    for (const auto& [cell, tenants] : grid.cut().tenants()) {
+        if (!grid.cut().is_guest(cell)) continue;
+        for (const auto& [host, share] : grid.cut().hosts_of(cell))
+            cells[cell] = cells[cell] + share * cells[host];
     }
     return cells;
 }
@@ -246,7 +263,7 @@ bool all_initial_slabs(const Case& run, const Layout& layout,
 std::vector<Moments> initial_moments(const Case& run) {
     const Layout layout = Layout::reduced(run.settings.velocity.axes);
     Tabulated tabulated(run, layout);
-    return moments_of(run.settings, layout, tabulated);
+    return moments_of(run, layout, tabulated);
 }
 
 bool has_saved_start(const Settings& settings) {
@@ -265,8 +282,8 @@ double hottest_initial_stream(const Case& run) {
     velocity::Projector projector(layout);
     double hottest = 0;
     for (int cell = 0; cell < settings.space.cells(); ++cell) {
-        const Variables place = settings.space.centre(cell);
-        if (settings.space.solid_at(place) != 0) continue;
+        if (!run.grid().is_solved(cell)) continue;
+        const Variables place = run.grid().centre(cell, 0);
         for (const InitialPart& part : settings.initial) {
             const Primitive state = part.state(place.x, place.y);
             if (part.is_maxwellian() && !is_vacuum(state.density))
@@ -293,7 +310,7 @@ CheckedInitial check_initial(const Case& run) {
     };
     const Layout layout = Layout::reduced(settings.velocity.axes);
     Tabulated tabulated(run, layout);
-    std::vector<Moments> cells = moments_of(settings, layout, tabulated);
+    std::vector<Moments> cells = moments_of(run, layout, tabulated);
     const double densest = largest_density(cells);
 
     const auto [worst, part] = tabulated.most_negative(densest);
@@ -302,7 +319,9 @@ CheckedInitial check_initial(const Case& run) {
                     place(worst), 100 * part);
     if (part > largest_part) throw InputError(negative + "; only its far tails may be");
 
-    const auto feeds = [](const BoundarySettings& end) { return end.absorbed() > 0; };
+    const auto feeds = [](const BoundarySettings& end) {
+        return end.absorbed() > 0 && (end.timed.density || end.gas.density > 0);
+    };
     for (int i = 0; i < std::ssize(cells); ++i) {
         const Primitive state = primitive(cells[i]);
         if (is_gas_or_vacuum(state) || is_thin(state.density, densest)) continue;

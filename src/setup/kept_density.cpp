@@ -21,7 +21,8 @@ bool has_many_steady_states(const grid::Grid& grid, const coupling::Isolation& i
         const Primitive gas = grid.gas_at(face, 0);
         has_wall = has_wall || (end.is_wall && end.absorbed == 0);
         is_supersonic =
-            is_supersonic || std::abs(gas.velocity[face.axis]) > Gas::sound_speed(gas.temperature);
+            is_supersonic || std::abs(dot(face.normal, {gas.velocity[0], gas.velocity[1]})) >
+                                 Gas::sound_speed(gas.temperature);
     }
     return !isolation.has_sink || (is_supersonic && !has_wall) ||
            (isolation.is_forced && grid.dimensions() == 2);

@@ -5,16 +5,53 @@
 #include <limits>
 #include <utility>
 
-#include "setup/ends.hpp"
+#include "grid/chambers.hpp"
 #include "velocity/combine.hpp"
 #include "velocity/moment_fit.hpp"
 
 namespace parakin::setup {
 
-Regridder::Regridder(const SavedCells& saved, const SpaceSettings& space,
+Regridder::Regridder(const SavedCells& saved, const grid::Grid& whole,
                      const velocity::Layout& layout, Source source)
     : saved_(saved), layout_(layout), source_(std::move(source)), projector_(layout) {
-    for (int a = 0; a < space.dimensions(); ++a) axes_.push_back(space_axis(space, a));
+    for (int a = 0; a < whole.dimensions(); ++a) axes_.push_back(whole.axis(a));
+    if (whole.bodies() > 0 && !saved.are_the_runs) find_chambers(whole);
+}
+
+void Regridder::find_chambers(const grid::Grid& whole) {
+    const std::vector<grid::Chamber> chambers = grid::find_chambers(whole);
+    if (chambers.size() < 2) return;
+    chambers_.assign(whole.cells(), any_chamber);
+    for (int chamber = 0; chamber < std::ssize(chambers); ++chamber) {
+        for (const int cell : chambers[chamber].cells) chambers_[cell] = chamber;
+    }
+    saved_chambers_.assign(saved_.solid.size(), any_chamber);
+    const auto mark = [&](grid::Index index, int chamber) {
+        for (const Overlap& y : overlaps(1, index[1])) {
+            for (const Overlap& x : overlaps(0, index[0])) {
+                int& own = saved_chambers_[saved_.number({x.index, y.index})];
+                own = own == any_chamber || own == chamber ? chamber : several_chambers;
+            }
+        }
+    };
+    for (int cell = 0; cell < whole.cells(); ++cell) {
+        if (whole.is_whole(cell)) mark(whole.index(cell), chambers_[cell]);
+        for (const auto& [host, share] : whole.cut().hosts_of(cell))
+            mark(whole.index(cell), chambers_[host]);
+    }
+    std::vector<bool> is_served(chambers.size());
+    for (std::size_t cell = 0; cell < saved_chambers_.size(); ++cell) {
+        if (saved_chambers_[cell] >= 0 && !saved_.solid[cell])
+            is_served[saved_chambers_[cell]] = true;
+    }
+    for (int& chamber : chambers_) {
+        if (chamber >= 0 && !is_served[chamber]) chamber = any_chamber;
+    }
+}
+
+bool Regridder::serves(grid::Index index, int chamber) const {
+    return saved_.holds_gas(index) &&
+           (chamber == any_chamber || saved_chambers_[saved_.number(index)] == chamber);
 }
 
 void Regridder::fill(int cell, double* slab) {
@@ -25,10 +62,11 @@ void Regridder::fill(int cell, double* slab) {
     const int oldest = planar ? saved_.number({0, along_y[0].index - 1}) : along_x[0].index - 1;
     planes_.erase(planes_.begin(), planes_.lower_bound(oldest));
 
+    const int chamber = chambers_.empty() ? any_chamber : chambers_[cell];
     const auto for_gas = [&](auto body) {
         for (const Overlap& y : along_y) {
             for (const Overlap& x : along_x) {
-                if (saved_.holds_gas({x.index, y.index})) body(x, y);
+                if (serves({x.index, y.index}, chamber)) body(x, y);
             }
         }
     };
@@ -36,8 +74,9 @@ void Regridder::fill(int cell, double* slab) {
     for_gas([&](const Overlap& x, const Overlap& y) { volume += x.length * y.length; });
     const std::ptrdiff_t size = layout_.slab_size();
     if (volume == 0) {
-        const grid::Index nearest = nearest_gas({along_x[0].index, along_y[0].index},
-                                                {axes_[0].centre(i), axes_.back().centre(j)});
+        const grid::Index nearest = saved_.nearest(
+            {along_x[0].index, along_y[0].index}, {axes_[0].centre(i), axes_.back().centre(j)},
+            [&](grid::Index index) { return serves(index, chamber); });
         std::copy_n(plane_at(nearest).mean.data(), size, slab);
         return;
     }
@@ -71,23 +110,6 @@ std::vector<Regridder::Overlap> Regridder::overlaps(int a, int index) const {
     return parts;
 }
 
-// Searches ever larger squares of cells. The saved grid has gas somewhere.
-grid::Index Regridder::nearest_gas(grid::Index start, std::array<double, 2> place) const {
-    std::pair<double, grid::Index> nearest{HUGE_VAL, {}};
-    for (int reach = 1; std::isinf(nearest.first); ++reach) {
-        for (int j = -reach; j <= reach; ++j) {
-            for (int i = -reach; i <= reach; i += std::abs(j) == reach ? 1 : 2 * reach) {
-                const grid::Index index{start[0] + i, start[1] + j};
-                if (!saved_.holds_gas(index)) continue;
-                const double distance = std::hypot(saved_.centre(0, index[0]) - place[0],
-                                                   saved_.centre(1, index[1]) - place[1]);
-                nearest = std::min(nearest, {distance, index});
-            }
-        }
-    }
-    return nearest.second;
-}
-
 Regridder::Plane& Regridder::plane_at(grid::Index index) {
     Plane& plane = planes_[saved_.number(index)];
     if (plane.mean.size() == 0) {
@@ -110,10 +132,12 @@ const Regridder::Plane& Regridder::sloped_plane_at(grid::Index index) {
 // The monotonised central slope. Where the gas ends on one side, the slope is one-sided.
 void Regridder::limit_slope(grid::Index index, int a, Plane& plane) {
     plane.slopes[a] = Buffer(layout_.slab_size());
+    const int chamber =
+        saved_chambers_.empty() ? any_chamber : saved_chambers_[saved_.number(index)];
     std::array<grid::Index, 2> beside{index, index};
     for (int side = 0; side < 2; ++side) {
         beside[side][a] += 2 * side - 1;
-        if (!saved_.holds_gas(beside[side])) beside[side] = index;
+        if (!serves(beside[side], chamber)) beside[side] = index;
     }
     if (beside[0] == beside[1]) return;
     const double scale = (saved_.centre(a, index[a]) - saved_.faces[a][index[a]]) /

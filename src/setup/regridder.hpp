@@ -3,6 +3,9 @@
 // In each saved cell, f at each velocity is a plane with limited slopes. A new cell gets the mean
 // of those planes over the saved gas that it overlaps. So the totals of all moments are kept
 // wherever both grids hold gas, a uniform gas stays uniform, and no f becomes negative.
+//
+// No gas passes from one chamber to another: a new cell reads only the saved cells that lie wholly
+// in its own chamber, if any does.
 #pragma once
 
 #include <array>
@@ -23,7 +26,7 @@ public:
     /// Adds f of a saved cell of gas to a slab of zeros.
     using Source = std::function<void(int cell, double* slab)>;
 
-    Regridder(const SavedCells& saved, const SpaceSettings& space, const velocity::Layout& layout,
+    Regridder(const SavedCells& saved, const grid::Grid& whole, const velocity::Layout& layout,
               Source source);
 
     /// Gives f in a new cell; in a saved body, that of the nearest gas. The result does not depend
@@ -43,7 +46,9 @@ private:
     };
 
     [[nodiscard]] std::vector<Overlap> overlaps(int a, int index) const;
-    [[nodiscard]] grid::Index nearest_gas(grid::Index start, std::array<double, 2> place) const;
+    void find_chambers(const grid::Grid& whole);
+    /// Whether a saved cell holds gas, and only that of a chamber. Any gas suits `any_chamber`.
+    [[nodiscard]] bool serves(grid::Index index, int chamber) const;
     Plane& plane_at(grid::Index index);
     const Plane& sloped_plane_at(grid::Index index);
     void limit_slope(grid::Index index, int a, Plane& plane);
@@ -54,6 +59,10 @@ private:
     const velocity::Layout& layout_;
     Source source_;
     std::vector<grid::SpaceAxis> axes_;  ///< of the run
+    static constexpr int any_chamber = -1, several_chambers = -2;
+    /// For each new cell and each saved one. Both are empty if the chambers do not matter.
+    std::vector<int> chambers_;
+    std::vector<int> saved_chambers_;
     velocity::Projector projector_;
     std::map<int, Plane> planes_;  ///< of the saved cells near the last new one, by their numbers
 };

@@ -147,7 +147,8 @@ ResolutionCheck::ResolutionCheck(const Settings& settings)
       finest_{HUGE_VAL, HUGE_VAL, HUGE_VAL} {
     const auto ends = settings.space.ends();
     for (int end = 0; end < std::ssize(ends); ++end) {
-        for (const int a : axes_of_end(end)) mirrored_[a] = mirrored_[a] || mirrors(ends[end]);
+        for (const int a : axes_of_end(settings.space, end))
+            mirrored_[a] = mirrored_[a] || mirrors(ends[end]);
     }
 }
 
@@ -278,8 +279,8 @@ ResolutionCheck check_input_states(const Case& run, std::span<const Moments> ini
     const double start = settings.time.start;
     const Bulk bulk(initial);
     for (int cell = 0; cell < std::ssize(initial); ++cell) {
-        const Variables place = settings.space.centre(cell, start);
-        if (settings.space.solid_at(place) != 0) continue;
+        if (!run.grid().is_solved(cell)) continue;
+        const Variables place = run.grid().centre(cell, start);
         const bool counts = bulk.holds(initial[cell]);
         for (const InitialPart& part : settings.initial) {
             const Primitive state =
@@ -293,7 +294,7 @@ ResolutionCheck check_input_states(const Case& run, std::span<const Moments> ini
     }
     if (settings.model.is_diffusive()) check.add({1, {}, 1}, settings.space.centre(0, start));
     for (const auto& [face, time, gas] : EndValues(settings, run.grid()).emissions())
-        check.add(gas, {.x = face.x, .t = time, .y = face.y});
+        check.add(gas, {.x = face.middle.x, .t = time, .y = face.middle.y});
     return check;
 }
 
@@ -308,7 +309,7 @@ ResolutionCheck check_result_states(const Case& run, const History& history) {
         const Bulk bulk(cells);
         for (int i = 0; i < std::ssize(cells); ++i) {
             const Primitive state = primitive(cells[i]);
-            if (!bulk.holds(cells[i]) || !is_physical(state)) continue;
+            if (!bulk.holds(cells[i]) || !is_physical(state) || !run.grid().is_solved(i)) continue;
             const Variables place = settings.space.centre(i, settings.time.boundary(n));
             is_free = is_free && !collides(settings, gas, state);
             if (is_free) free_flow.add(state, place);

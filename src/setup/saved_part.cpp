@@ -50,7 +50,7 @@ SavedPart::SavedPart(const Case& run, std::size_t index, const velocity::Layout&
       maxwellian_(layout_, MaxwellianKind::conservative),
       term_(layout_),
       moment_fit_(layout_),
-      regridder_(*saved_.cells, settings_.space, layout_,
+      regridder_(*saved_.cells, run.grid(), layout_,
                  [this](int cell, double* slab) {
                      saved_.has_f ? read_f(cell, slab) : build_from_moments(cell, slab);
                  }),

@@ -80,7 +80,12 @@ void require_steady_state(const Case& run) {
                             "momentum and the heat that it gives {}, so there is no steady state; "
                             "make an end diffuse, or use mode: kinetic",
                             gas));
-        if (isolation.keeps_energy && settings.model.collisions == CollisionKind::none)
+        if (isolation.is_stirred && isolation.is_driven && !isolation.has_sink)
+            refuse("space",
+                   fmt::format("a moving wall works on {}, and no wall takes the heat or fixes its "
+                               "temperature; give a wall a temperature, or use mode: kinetic",
+                               gas));
+        if (isolation.only_mirrors && settings.model.collisions == CollisionKind::none)
             refuse("model.collisions",
                    fmt::format(
                        "without collisions, and with only mirrors and periodic sides, {} never "

@@ -25,7 +25,9 @@ double TimeScan::value(double time) const {
 TimeScan::Interval TimeScan::bounded(double start, double end) {
     ++work_;
     place_.t = start;
-    return {start, end, formula_->bounds(place_, end)};
+    Variables later = place_;
+    later.t = end;
+    return {start, end, formula_->bounds(place_, later)};
 }
 
 bool TimeScan::add_jumps(const Formula& formula, const Variables& place) {

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "velocity/slanted_mirror.hpp"
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "velocity/half_space.cpp"
 #include <hwy/foreach_target.h>
@@ -55,6 +57,41 @@ void combine_half(std::ptrdiff_t width, Range rows, const double* inside, Scaled
     }
 }
 
+HWY_INLINE Vec speed_across(const Layout& layout, Normal normal, int row, std::ptrdiff_t j) {
+    return hn::MulAdd(broadcast(normal.x), speed_along(layout, 0, row, j),
+                      broadcast(normal.y * layout.vy_of(row)));
+}
+
+HalfSpace::Sums sum_slanted(const Layout& layout, Normal normal, const double* slab) {
+    const std::ptrdiff_t width = layout.width();
+    Vec mass = zero(), flux = zero(), energy_flux = zero();
+    for (int row = 0; row < layout.rows(); row += layout.is_full() ? 1 : layout.stored(2)) {
+        for (std::ptrdiff_t j = 0; j < width; j += stride()) {
+            const Vec speed = speed_across(layout, normal, row, j);
+            const Vec f = hn::IfThenElseZero(
+                hn::Gt(speed, zero()),
+                hn::Mul(broadcast(layout.area(row)), load(slab + row * width + j)));
+            const Vec carried = hn::Mul(speed, f);
+            mass = hn::Add(mass, f);
+            flux = hn::Add(flux, carried);
+            energy_flux = hn::MulAdd(hn::Mul(speed, speed), carried, energy_flux);
+        }
+    }
+    return {total(mass), total(flux), total(energy_flux)};
+}
+
+void combine_slanted(const Layout& layout, Normal normal, Scaled a, Scaled b, double* out) {
+    const std::ptrdiff_t width = layout.width();
+    for (int row = 0; row < layout.rows(); ++row) {
+        for (std::ptrdiff_t j = 0, k = row * width; j < width; j += stride(), k += stride()) {
+            const Vec sum = hn::MulAdd(broadcast(a.weight), load(a.values + k),
+                                       hn::Mul(broadcast(b.weight), load(b.values + k)));
+            const auto inside = hn::Gt(speed_across(layout, normal, row, j), zero());
+            store(hn::IfThenElse(inside, sum, load(out + k)), out + k);
+        }
+    }
+}
+
 }  // namespace parakin::velocity::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -63,29 +100,43 @@ namespace parakin::velocity {
 
 HWY_EXPORT(sum_half);
 HWY_EXPORT(combine_half);
+HWY_EXPORT(sum_slanted);
+HWY_EXPORT(combine_slanted);
 
 HalfSpace::HalfSpace(const Layout& layout, Normal normal, bool leaves)
-    : layout_(layout), axis_(normal.axis), rows_{0, layout.rows()}, inside_(layout.width()) {
-    const auto holds = [&](double v) { return (normal.sign * v > 0) == leaves; };
+    : layout_(layout),
+      normal_(leaves ? normal : Normal{-normal.x, -normal.y}),
+      rows_{0, layout.rows()},
+      inside_(layout.width()) {
+    if (normal.is_slanted()) return;
+    const auto holds = [&](double v) { return ((normal.x + normal.y) * v > 0) == leaves; };
     const Nodes& nodes = layout.nodes(0);
     for (int j = 0; j < nodes.axis.cells; ++j)
-        inside_[nodes.position(j)] = axis_ == 1 || holds(nodes.axis.centre(j)) ? 1 : 0;
-    if (axis_ == 0) return;
+        inside_[nodes.position(j)] = normal.x == 0 || holds(nodes.axis.centre(j)) ? 1 : 0;
+    if (normal.y == 0) return;
     while (rows_.size() > 0 && !holds(layout.vy_of(rows_.begin))) ++rows_.begin;
     while (rows_.size() > 0 && !holds(layout.vy_of(rows_.end - 1))) --rows_.end;
 }
 
 HalfSpace::Sums HalfSpace::sums(const double* slab) const {
-    return HWY_DYNAMIC_DISPATCH(sum_half)(layout_, axis_, rows_, inside_.data(), slab);
+    if (normal_.is_slanted()) return HWY_DYNAMIC_DISPATCH(sum_slanted)(layout_, normal_, slab);
+    return HWY_DYNAMIC_DISPATCH(sum_half)(layout_, normal_.y == 0 ? 0 : 1, rows_, inside_.data(),
+                                          slab);
 }
 
 void HalfSpace::combine(Scaled a, Scaled b, double* out) const {
+    if (normal_.is_slanted())
+        return HWY_DYNAMIC_DISPATCH(combine_slanted)(layout_, normal_, a, b, out);
     HWY_DYNAMIC_DISPATCH(combine_half)(layout_.width(), rows_, inside_.data(), a, b, out);
 }
 
 void HalfSpace::reflect(const double* slab, double* out) const {
+    if (normal_.is_slanted()) {
+        if (!mirror_) mirror_ = std::make_shared<SlantedMirror>(layout_, normal_);
+        return mirror_->reflect(slab, out);
+    }
     const std::ptrdiff_t width = layout_.width(), size = layout_.slab_size();
-    if (axis_ == 1) {
+    if (normal_.x == 0) {
         const std::ptrdiff_t plane = size / layout_.planes();
         for (std::ptrdiff_t at = rows_.begin * width; at < rows_.end * width; at += plane)
             std::copy_n(slab + size - plane - at, plane, out + at);

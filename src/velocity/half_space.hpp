@@ -2,19 +2,19 @@
 // leave it.
 #pragma once
 
+#include <memory>
+
 #include "core/buffer.hpp"
 #include "core/threads.hpp"
 #include "velocity/combine.hpp"
 #include "velocity/layout.hpp"
+#include "velocity/normal.hpp"
 
 namespace parakin::velocity {
 
-/// A direction along x, or along y in a layout that keeps vy.
-struct Normal {
-    int axis = 0;
-    int sign = 1;
-};
+class SlantedMirror;
 
+/// Serves one thread.
 class HalfSpace {
 public:
     /// Σ f, Σ c f and Σ c³ f over the half-space and over Δvx, where c is the speed across the
@@ -37,16 +37,18 @@ public:
     // `combine` and `reflect` write only the half-space's own values of `out`, which may be a slab
     // that they read.
     void combine(Scaled a, Scaled b, double* out) const;
-    /// out(v) = slab(the mirror image of v), on an axis that is symmetric about 0.
+    /// out(v) = slab(the mirror image of v), on axes that are symmetric about 0.
     void reflect(const double* slab, double* out) const;
 
 private:
     HalfSpace(const Layout& layout, Normal normal, bool leaves);
 
     const Layout& layout_;
-    int axis_;
-    Range rows_;     ///< that hold any of its velocities
-    Buffer inside_;  ///< a row: 1 at its nodes, and 0 at the others
+    Normal normal_;  ///< into the half-space
+    /// The next two serve a plane across an axis.
+    Range rows_;                                     ///< that hold any of its velocities
+    Buffer inside_;                                  ///< a row: 1 at its nodes, and 0 at the others
+    mutable std::shared_ptr<SlantedMirror> mirror_;  ///< built at the first reflection
 };
 
 }  // namespace parakin::velocity

@@ -163,16 +163,17 @@ PowerSums power_sums(const Nodes& nodes, const double* values, double origin) {
     return HWY_DYNAMIC_DISPATCH(sum_powers)(nodes, values, origin);
 }
 
-void multiply_by_speed(const Layout& layout, int axis, double* slab) {
-    for (int row = 0; row < layout.rows(); ++row) {
-        for (std::ptrdiff_t j = 0; j < layout.width(); ++j)
-            slab[row * layout.width() + j] *=
-                axis == 0 ? layout.nodes(0).centre[j] : layout.vy_of(row);
+void multiply_by_speed(const Layout& layout, Normal normal, double* slab) {
+    const std::ptrdiff_t width = layout.width();
+    const double* vx = layout.nodes(0).centre.data();
+    for (int row = 0; row < layout.rows(); ++row, slab += width) {
+        const double of_y = normal.y * layout.vy_of(row);
+        for (std::ptrdiff_t j = 0; j < width; ++j) slab[j] *= normal.x * vx[j] + of_y;
     }
 }
 
-Moments flux_of(const Layout& layout, double* slab, int axis) {
-    multiply_by_speed(layout, axis, slab);
+Moments flux_of(const Layout& layout, double* slab, Normal normal) {
+    multiply_by_speed(layout, normal, slab);
     return Projector(layout).project(slab);
 }
 

@@ -6,6 +6,7 @@
 #include "core/buffer.hpp"
 #include "parakin/core/moments.hpp"
 #include "velocity/layout.hpp"
+#include "velocity/normal.hpp"
 
 namespace parakin::velocity {
 
@@ -23,11 +24,11 @@ PowerSums power_sums(const Nodes& nodes, const double* values, double origin);
 /// that is over Δvx. It is the slab's own first row where that holds it, and otherwise `room`.
 const double* marginal(const Layout& layout, int axis, const double* slab, double* room);
 
-/// Takes f to vx f or vy f.
-void multiply_by_speed(const Layout& layout, int axis, double* slab);
+/// Takes f to (v · n) f.
+void multiply_by_speed(const Layout& layout, Normal normal, double* slab);
 
-/// P (vx f) or P (vy f): the flux of the moments along an axis. It overwrites the slab.
-Moments flux_of(const Layout& layout, double* slab, int axis = 0);
+/// P ((v · n) f): the flux of the moments along a direction. It overwrites the slab.
+Moments flux_of(const Layout& layout, double* slab, Normal normal = {});
 
 /// Takes the moments of one slab at a time. Each thread needs its own.
 class Projector {

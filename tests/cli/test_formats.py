@@ -71,3 +71,31 @@ def test_an_old_checkpoint_whose_windows_fell_short_goes_back(parakin):
     resumed = parakin.solve(*case, "checkpoint.file=saved.h5", "--resume")
     assert resumed.attrs["status"] == "converged"
     assert_same_bits(resumed, parakin.solve(*case))
+
+
+@pytest.mark.parametrize("ranks", [1, 2])
+def test_a_checkpoint_with_stairs_goes_on_with_the_true_surface(parakin, ranks):
+    """It is in its second window. The flow has all but forgotten its start by the end."""
+    case, old = FORMATS[1] / "stairs.yaml", Result(FORMATS[1] / "stairs.h5")
+    shutil.copy(FORMATS[1] / "stairs.checkpoint.h5", parakin.folder / "saved.h5")
+    resume = ("checkpoint.file=saved.h5", "--resume", f"space.ranks={ranks}")
+    resumed, fresh = parakin.solve(case, *resume, ranks=ranks), parakin.solve(case)
+    assert "saved.h5 has stairs in place of its bodies" in resumed.attrs["warnings"]
+    assert resumed["solids/force_x"][:3] == pytest.approx(old["solids/force_x"][:3], abs=1e-5)
+    assert np.isnan(resumed["solids/torque"][:3]).all()
+    pressure = (old["density"] * old["temperature"])[1]
+    assert resumed["pressure"][1] == pytest.approx(pressure, abs=1e-5, nan_ok=True)
+    flow = old["boundary/left/mass_flux"][1] @ old["dy"]
+    assert resumed["boundary/left/mass_flow"][1] == pytest.approx(flow, abs=1e-5)
+    assert (resumed["density"][3:, resumed.gas] > 0.5).all()
+    for name in ("solids/force_x", "surface/pressure"):
+        assert resumed[name][-1] == pytest.approx(fresh[name][-1], rel=0.02)
+
+
+def test_a_result_with_stairs_opens_and_starts_a_run(parakin):
+    old = Result(FORMATS[1] / "stairs.h5")
+    assert old.volumes[old.gas].sum() == (old["solid"] == 0).sum() / 16
+    onward = parakin.solve(FORMATS[1] / "stairs.yaml", f"initial={{file: '{old.path}'}}")
+    assert "stairs.h5 has stairs in place of its bodies" in onward.attrs["warnings"]
+    assert onward.volumes.sum() == pytest.approx(2 - 0.21 * np.pi, rel=1e-4)
+    assert (onward["density"][0][onward.gas] > 0.5).all()

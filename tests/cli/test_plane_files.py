@@ -21,9 +21,9 @@ from plane_case import BODIES, WALLS
         ("model.poisson.debye_length=1", "Poisson's field works in one space dimension only"),
         ("model.scaling=diffusive", "the diffusive scaling works in one space dimension only"),
         ("space.solids={where: x > -1, type: specular}", "space.solids: cover every cell"),
-        ("space.solids={where: x > 9, type: specular}", "holds the centre of no cell"),
+        ("space.solids={where: x > 9, type: specular}", "holds no part of the domain"),
         ("space.solids={where: sqrt(x-2), type: specular}", "is not finite at x = "),
-        ("space.solids={where: x > 0.5, type: inflow}", "must be one of diffuse, specular"),
+        ("space.solids={where: x > 0.5, type: outflow}", "must be one of specular, inflow"),
         ("space.solids={where: x > 0.5}", "missing key space.solids.0.temperature"),
         ("space.solids={where: x > 0.5, temperature: y-0.5}", "must be > 0, but is -0.44"),
         ("space.boundary.top=outflow", "bottom and top are a pair"),
@@ -113,14 +113,17 @@ def test_a_result_opens_in_xarray(parakin, plane):
     path = parakin.solve(plane, BODIES).path
     with xarray.open_dataset(path, engine="h5netcdf") as data:
         assert data.density.dims == ("t", "y", "x") and data.solid.dims == ("y", "x")
-        assert set(np.unique(data.solid)) == {0, 1, 2, 3}
+        assert {0, 1} <= set(np.unique(data.solid)) <= {0, 1, 2, 3}
         assert data.solid.sel(x=0.5, y=0.3, method="nearest") == 1
         for name in ("density", "temperature", "heat_flux_y"):
             assert (data[name].isnull() == (data.solid > 0)).all()
     for group, name, dimensions in (
         ("boundary/top", "mass_flux", ("t", "x")),
         ("boundary/left", "energy_flux", ("t", "y")),
+        ("boundary/left", "mass_flow", ("t",)),
         ("solids", "heat", ("t", "body")),
+        ("surface", "shear", ("t", "piece")),
+        ("surface", "normal_x", ("piece",)),
     ):
         with xarray.open_dataset(path, engine="h5netcdf", group=group) as data:
             assert data[name].dims == dimensions
@@ -151,7 +154,8 @@ def test_fields_and_cuts_are_drawn(parakin, plane):
 
     path = parakin.solve(plane, BODIES).path
     assert plot("--lines", "heat").returncode == plot("--cut", "x=0.5", "y=0.1").returncode == 0
-    assert {"result0.png", "result0.cut.png"} <= set(parakin.files())
+    assert plot("--show", "surface").returncode == plot("--fields", "mach").returncode == 0
+    assert {"result0.png", "result0.cut.png", "result0.surface.png"} <= set(parakin.files())
     assert "has no y = 2" in plot("--cut", "y=2").stderr
 
 

@@ -30,14 +30,15 @@ def test_the_cells_follow_the_spacing_and_the_initial_data_their_centres(parakin
     assert f"{faces(23)[1]:.3g} to {1 - faces(23)[-2]:.3g} wide in x" in result.stdout
 
 
-def test_each_axis_has_its_own_spacing_and_bodies_take_its_centres(parakin, plane):
+def test_each_axis_has_its_own_spacing_and_bodies_cut_its_cells(parakin, plane):
     square = "space={range: [[0,1],[0,1]], cells: [9,7], boundary: specular, spacing: [3, 1+y]}"
     body = "space.solids={where: 'y < 0.47', type: specular}"
     result = parakin.solve(plane, "mode=fluid", square, body)
     assert result["dx"] == pytest.approx(np.full(9, 1 / 9))
     assert result["dy"] == pytest.approx(np.diff(faces(7)), rel=1e-7)
     assert result.file["dy"].dims[0][0].name == "/y"
-    assert list(result["solid"][:, 0]) == [1, 1, 1, 1, 0, 0, 0]  # uniform cells would give three
+    assert list(result["solid"][:, 0]) == [1, 1, 1, 0, 0, 0, 0]
+    assert result.volumes.sum() == pytest.approx(0.53, abs=1e-13)
 
 
 @pytest.mark.parametrize(

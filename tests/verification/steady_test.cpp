@@ -56,7 +56,8 @@ public:
     [[nodiscard]] Flow flow() const {
         velocity::GradForm form(layout_);
         Flow all;
-        for (int cell = 0; cell < grid().cells(); ++cell) all.push_back(form.project(f_[cell]));
+        for (int cell = 0; cell < grid().cells(); ++cell)
+            all.push_back(grid().is_solved(cell) ? form.project(f_[cell]) : Grad());
         return all;
     }
     [[nodiscard]] Moments total(const Flow& flow, const std::vector<int>& cells) const {
@@ -69,10 +70,16 @@ public:
         const std::vector<Moments> fluxes = solver_->end_fluxes(f_);
         Moments sum;
         double area = 0;
-        for (std::size_t n = 0; n < fluxes.size(); ++n) {
-            const grid::Line& line = grid().lines()[n / 2];
-            sum = sum + (n % 2 == 0 ? 1 : -1) * grid().area(line.first, line.axis) * fluxes[n];
-            area += grid().area(line.first, line.axis);
+        const Moments* flux = fluxes.data();
+        for (const grid::Line& line : grid().lines()) {
+            for (const grid::Face& face : line.faces) {
+                sum = sum + face.normal[line.axis] * face.area * *flux++;
+                area += face.area;
+            }
+        }
+        for (const grid::CutFace& cut : grid().cut().faces()) {
+            // The lines have counted their sides of the links, and so these cancel them.
+            sum = sum + cut.face.area * *flux++;
         }
         return 1 / area * sum;
     }

@@ -28,7 +28,7 @@ kinetic: {order: 2}
 # Both spacings are periodic, and have no symmetry that could hide an error.
 ALONG_X = "space.spacing=1.5+sin(2*pi*x+1)*0.7"
 ALONG_BOTH = "space.spacing=[1.5+sin(2*pi*x+1)*0.7, 1.5+cos(2.5*pi*y+1)*0.5]"
-SOLIDS = (BODIES, "space.cells=[14,12]")  # each body then holds the centre of a cell
+SOLIDS = (BODIES, "space.cells=[14,12]")
 
 FIRST, FULL = "kinetic.order=1", "velocity.layout=full"
 EULER = ("mode=fluid",)
@@ -221,8 +221,7 @@ def test_a_block_in_a_free_stream_has_the_free_molecular_drag(parakin):
         "initial.velocity=1",
         FIRST,
     )
-    length = result.widths("x") @ (~result.gas).any(axis=0)
-    height = result.widths("y") @ (~result.gas).any(axis=1)
+    length, height = 1.2, 0.8
     shear = 1 / math.sqrt(2 * math.pi)
     pressure = 2 * math.erf(math.sqrt(0.5)) + 2 * math.exp(-0.5) * shear + math.sqrt(math.pi / 2)
     drag = pressure * height + 2 * shear * length

@@ -7,7 +7,7 @@ import pytest
 
 from parakin import figures
 from parakin.results import MOMENTS
-from plane_case import BODIES, BOLTZMANN, OPEN_SIDES, WALLS
+from plane_case import BODIES, BOLTZMANN, OPEN_SIDES, SPIN, WALLS
 from verification import plane as studies
 
 SIDES = {"left": (0, 1), "right": (0, -1), "bottom": (1, 1), "top": (1, -1)}
@@ -112,8 +112,7 @@ def test_a_flow_along_one_axis_is_that_of_1d(parakin, plane, axes, ends, force, 
 
 
 def total(result, values):
-    area = np.ptp(result["x"][:2]) * np.ptp(result["y"][:2])
-    return area * np.nansum(result["density"] * values, axis=(1, 2))
+    return result.integral(result["density"] * values)
 
 
 def energy(result):
@@ -146,7 +145,7 @@ def test_the_spinning_body_keeps_the_mass_and_turns_the_gas(parakin):
 
 def test_what_the_gas_loses_is_what_the_sides_and_bodies_take(parakin, plane):
     """At order 1 with a row for each step, the fluxes of a row are those of the next step."""
-    still = BODIES.replace(", velocity: [0.2, -0.1, 0]", "")
+    still = BODIES.replace(SPIN, "")
     result = parakin.solve(plane, OPEN_SIDES, still, FIRST, "time={end: 0.02, slices: 5}")
     lengths = (0.8 / 7, 1 / 9)
     for held, flux, taken in (

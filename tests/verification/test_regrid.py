@@ -82,7 +82,7 @@ def test_other_nodes_keep_the_stress_and_heat_flux_of_grads_f(
 
 
 @pytest.mark.parametrize("saved", SAVED)
-def test_a_uniform_gas_stays_uniform_among_other_stairs(parakin, plane, saved):
+def test_a_uniform_gas_stays_uniform_among_other_cut_cells(parakin, plane, saved):
     case = (plane, *STILL, "space.solids={where: '(x-0.5)^2 + (y-0.4)^2 < 0.08', temperature: 1}")
     gas = "initial={density: 2, velocity: [0.3, -0.2, 0.1], temperature: 0.9}"
     old = parakin.solve(*case, STRETCHED, *SAVED[saved], gas)

@@ -18,8 +18,8 @@ struct Variables {
     double y = 0;
 };
 
-/// Bounds on a formula's values at one place during an interval of time. The bounds need not be
-/// tight.
+/// Bounds on a formula's values while x, y and t stay within intervals. The bounds need not
+/// be tight.
 struct Bounds {
     double least = 0;
     double greatest = 0;
@@ -31,13 +31,14 @@ struct Bounds {
 class Formula {
 public:
     using Function = std::function<double(const Variables&)>;
-    using BoundsFunction = std::function<Bounds(const Variables& from, double until)>;
+    using BoundsFunction = std::function<Bounds(const Variables& from, const Variables& to)>;
 
     Formula(double value = 0);  // NOLINT(google-explicit-constructor): a number is a formula
     Formula(std::string text, Function function, bool uses_time = false);
-    /// A formula in t with bounds, by which a run finds its jumps and pulses. The formulas of an
-    /// input file are of this kind.
-    Formula(std::string text, Function function, BoundsFunction bounds, bool uses_place);
+    /// A formula with bounds, by which a run finds its jumps and pulses in t, and the thin walls of
+    /// a body. The formulas of an input file are of this kind.
+    Formula(std::string text, Function function, BoundsFunction bounds, bool uses_time,
+            bool uses_place);
 
     double operator()(const Variables& at) const { return function_ ? function_(at) : value_; }
 
@@ -46,9 +47,9 @@ public:
     [[nodiscard]] bool uses_time() const { return uses_time_; }
     [[nodiscard]] bool uses_place() const { return uses_place_; }
     [[nodiscard]] bool has_bounds() const { return static_cast<bool>(bounds_); }
-    /// The bounds from the time `from.t` to `until`. Needs `has_bounds`.
-    [[nodiscard]] Bounds bounds(const Variables& from, double until) const {
-        return bounds_(from, until);
+    /// The bounds for all x, y and t between `from` and `to`. Needs `has_bounds`.
+    [[nodiscard]] Bounds bounds(const Variables& from, const Variables& to) const {
+        return bounds_(from, to);
     }
     /// What the output records. A number has enough digits to read back exactly.
     [[nodiscard]] const std::string& text() const { return text_; }

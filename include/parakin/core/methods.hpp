@@ -5,7 +5,16 @@
 namespace parakin {
 
 enum class CollisionKind { bgk, shakhov, es_bgk, none, boltzmann };
-enum class BoundaryType { outflow, periodic, specular, inflow, diffuse, vacuum, evaporating };
+enum class BoundaryType {
+    outflow,
+    periodic,
+    specular,
+    inflow,
+    diffuse,
+    vacuum,
+    evaporating,
+    pressure
+};
 enum class MaxwellianKind { conservative, pointwise };
 enum class FluxKind { kinetic, rusanov };
 enum class ForceFlux { conservative, rusanov };

@@ -61,6 +61,7 @@ struct TimedGas {
     std::optional<Formula> density;
     std::array<std::optional<Formula>, 3> velocity;
     std::optional<Formula> temperature;
+    std::optional<Formula> pressure{};
 };
 
 struct BoundarySettings {
@@ -69,12 +70,23 @@ struct BoundarySettings {
     double accommodation = 1;
     double condensation = 1;  ///< of an evaporating wall
     TimedGas timed{};
+    double pressure = 1;  ///< that a pressure end holds
+    double thermal_accommodation = 1;
+    bool adiabatic = false;  ///< if so, the temperature and the thermal accommodation are not read
+    /// In 2D, formulas in x and y. A formula that is set replaces the constant value.
+    std::optional<Formula> varying_accommodation{};
+    std::optional<Formula> varying_thermal_accommodation{};
+    std::optional<Formula> where{};  ///< for a part of a side: not 0 where the part holds
 
     /// Whether any part of `gas` is a formula.
     [[nodiscard]] bool changes() const;
     [[nodiscard]] Primitive gas_at(double time, double x = 0, double y = 0) const;
     /// Whether the end's gas has a velocity along an axis at any time.
     [[nodiscard]] bool moves(int axis) const;
+    /// Whether the end's velocity along an axis is a formula in t.
+    [[nodiscard]] bool oscillates(int axis) const {
+        return timed.velocity[axis] && timed.velocity[axis]->uses_time();
+    }
     [[nodiscard]] bool is_wall() const {
         return type == BoundaryType::diffuse || type == BoundaryType::evaporating;
     }
@@ -82,10 +94,29 @@ struct BoundarySettings {
     [[nodiscard]] double absorbed() const;
 };
 
-/// A body made of cells. Each face of a body takes only the tangential part of the wall's velocity.
+/// Points (x, y), in their order along a wall.
+struct Outline {
+    enum class Kind {
+        polygon,
+        thin_wall,  ///< has no thickness, and gas on both sides
+        chain,  ///< an open outline of a surface file: a thin wall, unless both ends reach a side
+    };
+
+    Kind kind = Kind::polygon;
+    std::vector<std::array<double, 2>> points{};
+};
+
+/// A body has its shape from one of `where`, `points` and `file`.
 struct SolidSettings {
-    Formula where;  ///< not 0 at the centres of the body's cells
+    Formula where;  ///< not 0 in the body
     BoundarySettings wall{BoundaryType::diffuse};
+    std::vector<std::array<double, 2>> points{};
+    std::string file{};
+    std::vector<Outline> file_outlines{};  ///< what `read_settings` has found in the file
+    bool closed = true;                    ///< whether the last point is joined to the first
+    bool invert = false;                   ///< whether the body is what lies outside the outline
+
+    [[nodiscard]] bool has_outlines() const { return !points.empty() || !file.empty(); }
 };
 
 /// In 2D the cells are counted along x first.
@@ -99,6 +130,9 @@ struct SpaceSettings {
     std::optional<int> ranks_y{};  ///< the factor of `ranks` along y; unset: the best one
     /// Formulas in x and in y, to which the widths of the cells along each axis are proportional.
     std::array<Formula, 2> spacing{1, 1};
+    /// For the left, right, bottom and top side: the parts that come before the last one, which is
+    /// that in `boundary` or `boundary_y`.
+    std::array<std::vector<BoundarySettings>, 4> earlier_parts{};
 
     [[nodiscard]] int dimensions() const { return y ? 2 : 1; }
     [[nodiscard]] const Axis& along(int a) const { return a == 0 ? axis : y.value(); }
@@ -116,9 +150,12 @@ struct SpaceSettings {
     [[nodiscard]] std::vector<double> faces(int a = 0) const;
     [[nodiscard]] std::vector<double> widths(int a = 0) const;
     [[nodiscard]] Variables centre(int cell, double time = 0) const;
-    /// The number, from 1, of the first body that holds a point; 0 in the gas.
-    [[nodiscard]] int solid_at(const Variables& place) const;
-    /// Left and right; in 2D then bottom, top, and the wall of each body.
+    /// Left, right, bottom or top.
+    [[nodiscard]] const BoundarySettings& side(int n) const {
+        return (n < 2 ? boundary : boundary_y)[n % 2];
+    }
+    [[nodiscard]] BoundarySettings& side(int n) { return (n < 2 ? boundary : boundary_y)[n % 2]; }
+    /// Left and right; in 2D then bottom, top, the wall of each body, and the `earlier_parts`.
     [[nodiscard]] std::vector<std::reference_wrapper<const BoundarySettings>> ends() const;
 };
 

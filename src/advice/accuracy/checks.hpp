@@ -31,6 +31,9 @@ std::optional<std::string> check_tolerance(const setup::Case& run,
                                            std::span<const Moments> initial);
 std::optional<std::string> check_tolerance(const setup::Case& run, const History& history);
 
+/// Whether gas can pass through a gap that is narrower than the cells resolve.
+std::optional<std::string> check_gaps(const setup::Case& run);
+
 /// A warning for each outflow side through which gas keeps entering, or through which a flow that
 /// should be steady leaves below the speed of sound.
 std::vector<std::string> check_outflows(const setup::Case& run, const History& result);

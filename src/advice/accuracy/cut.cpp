@@ -9,24 +9,53 @@
 #include "advice/accuracy/survey.hpp"
 #include "advice/cost/cost.hpp"
 #include "gas/conserved.hpp"
+#include "gas/gas.hpp"
 
 namespace parakin::advice {
 namespace {
+
+// The checks know neither pressure ends nor adiabatic walls. To them the one is an inflow, and the
+// other is as warm as the gas.
+void simplify_ends(Cut& cut) {
+    for (BoundarySettings& end : cut.settings.space.boundary) {
+        if (end.adiabatic) end.gas.temperature = mean_state(cut.initial).temperature;
+        if (end.type != BoundaryType::pressure) continue;
+        end.gas = end.gas_at(cut.settings.time.start);
+        end.type = BoundaryType::inflow;
+    }
+}
+
+// A line that ends at a cut cell ends at the longest wall of that cell's volume.
+grid::Face wall_at(const grid::Line& line, int side, const grid::Grid& grid) {
+    if (line.faces[side].end != grid::Face::cut) return line.faces[side];
+    const grid::CutCells& cut = grid.cut();
+    const int volume = cut.faces()[cut.link_at(line.outermost(side), line.axis, side)].volume;
+    return std::ranges::max(
+               cut.faces_of(cut.volumes()[volume]), {},
+               [](const grid::CutFace& each) { return each.face.is_end() ? each.face.area : 0; })
+        .face;
+}
 
 // The end at a face, with formulas in t alone.
 BoundarySettings end_at(const SpaceSettings& space, const grid::Grid& grid, const grid::Face& face,
                         const Cut& cut) {
     if (!face.is_end()) return {};
     BoundarySettings end = space.ends()[face.end];
-    end.gas = turned(grid.gas_at(face, cut.settings.time.start), face.axis);
+    end.gas = turned(grid.gas_at(face, cut.settings.time.start), cut.axis);
+    end.pressure = Gas::pressure(end.gas);
+    end.accommodation = grid.accommodation_at(face).diffuse;
+    end.varying_accommodation = end.varying_thermal_accommodation = end.where = std::nullopt;
     end.timed.velocity = cut.turned(end.timed.velocity);
     auto& [ux, uy, uz] = end.timed.velocity;
-    if (face.end >= grid::Grid::first_body) ux.reset();
+    if (face.body != 0 && end.is_wall()) {
+        ux.reset();
+        end.gas.velocity[0] = 0;
+    }
     for (std::optional<Formula>* timed :
-         {&end.timed.density, &ux, &uy, &uz, &end.timed.temperature}) {
+         {&end.timed.density, &ux, &uy, &uz, &end.timed.temperature, &end.timed.pressure}) {
         if (!*timed) continue;
         const auto there = [face, formula = **timed](const Variables& at) {
-            return formula({.x = face.x, .t = at.t, .y = face.y});
+            return formula({.x = face.middle.x, .t = at.t, .y = face.middle.y});
         };
         *timed = (*timed)->uses_time() ? std::optional(Formula("", there, true)) : std::nullopt;
     }
@@ -42,10 +71,11 @@ Cut cut_along(const grid::Line& line, const grid::Grid& grid, const Settings& se
     const grid::SpaceAxis& axis = grid.axis(a);
     cut.settings.space = {
         {axis.face(line.start[a]), axis.face(line.start[a] + line.count), line.count},
-        {end_at(settings.space, grid, line.faces[0], cut),
-         end_at(settings.space, grid, line.faces[1], cut)}};
-    if (!line.faces[0].is_end() && !line.faces[1].is_end())
+        {end_at(settings.space, grid, wall_at(line, 0, grid), cut),
+         end_at(settings.space, grid, wall_at(line, 1, grid), cut)}};
+    if (line.faces[0].is_open() && line.faces[1].is_open())
         cut.settings.space.boundary.fill({BoundaryType::periodic});
+    simplify_ends(cut);
     cut.settings.velocity.axes = cut.turned(settings.velocity.axes);
     cut.settings.model.force = cut.turned(settings.model.force);
     for (Formula& force : cut.settings.model.force) {
@@ -132,13 +162,15 @@ std::vector<Cut> cuts_of(const setup::Case& run, std::span<const Moments> initia
     const double step = steps > 0 ? settings.time.duration() / steps : 0;
     const grid::Grid& grid = run.grid();
     if (!settings.space.y) {
-        const Cut whole{settings,    {initial.begin(), initial.end()}, step, 0, {grid.cells()},
-                        grid.cells()};
+        Cut whole{settings,    {initial.begin(), initial.end()}, step, 0, {grid.cells()},
+                  grid.cells()};
+        simplify_ends(whole);
         return {on_uniform_cells(whole, grid.axis(), 0)};
     }
     std::vector<Cut> cuts;
     for (int a = 0; a < 2; ++a) {
         for (const int quarters : {2, 1, 3}) {
+            if (grid.lines().empty()) break;
             const int across = grid.axis(1 - a).cells() * quarters / 4;
             const auto length = [&](const grid::Line& line) {
                 return line.axis == a && line.start[1 - a] == across ? line.count : 0;

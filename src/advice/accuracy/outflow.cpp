@@ -48,11 +48,8 @@ struct Opening {
 
 std::vector<Opening> openings_of(const grid::Grid& grid) {
     std::vector<Opening> openings;
-    for (const grid::Line& line : grid.lines()) {
-        for (const grid::Face& face : line.faces) {
-            if (face.is_end() && grid.end(face.end).type == BoundaryType::outflow)
-                openings.push_back({face, line.outermost(face.side)});
-        }
+    for (const auto& [face, cell, number] : grid::end_faces(grid)) {
+        if (grid.end(face.end).type == BoundaryType::outflow) openings.push_back({face, cell});
     }
     return openings;
 }
@@ -109,7 +106,7 @@ std::vector<std::string> check_outflows(const setup::Case& run, const History& r
             notable = std::max(notable, notable_mass(gas_cells(cells), gas_cells.volumes()));
         for (Opening& opening : openings) {
             opening.follow(primitive(cells[opening.cell]), n, history.times - 1,
-                           slice * grid.area(opening.cell, opening.face.axis));
+                           slice * opening.face.area);
         }
     }
 
@@ -121,11 +118,11 @@ std::vector<std::string> check_outflows(const setup::Case& run, const History& r
     for (int side = 0; side < 2 * grid.dimensions(); ++side) {
         double entering = 0, subsonic = 0, supersonic = 0;
         for (const Opening& opening : openings) {
-            if (opening.face.end != side) continue;
+            if (2 * opening.face.axis + opening.face.side != side) continue;
             entering += opening.steady_intake;
             (opening.is_slower_than(least_mach) ? subsonic : supersonic) += opening.surplus;
         }
-        const std::string key = settings.source.locate(setup::end_key(side));
+        const std::string key = settings.source.locate(setup::side_key(side));
         if (entering > notable) {
             warnings.push_back(fmt::format(
                 "{}: gas keeps entering through this outflow, which makes it up as a copy of the "
@@ -135,7 +132,7 @@ std::vector<std::string> check_outflows(const setup::Case& run, const History& r
             warnings.push_back(fmt::format(
                 "{}: the gas leaves this outflow below the speed of sound{}, so nothing holds its "
                 "pressure there, and the stream slows down or drifts. Give the gas beyond it as "
-                "type: inflow, which serves downstream too",
+                "type: inflow, which serves downstream too, or its pressure as type: pressure",
                 key, settings.follows_time() ? "" : " or near it"));
         }
     }

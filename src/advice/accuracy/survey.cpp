@@ -107,7 +107,7 @@ bool walls_drive(const Settings& settings, std::span<const Moments> initial, Car
     return drive > 1e-5 && !has_steady_drive(settings);
 }
 
-std::vector<std::vector<Vector3>> sample_force(const Settings& settings) {
+std::vector<std::vector<Vector3>> sample_force(const Settings& settings, const grid::Grid* grid) {
     const auto& force = settings.model.force;
     const int spread = std::clamp(250'000 / settings.space.cells(), 3, 61);  // bounds the memory
     const int times = std::ranges::any_of(force, std::mem_fn(&Formula::uses_time)) ? spread : 1;
@@ -115,8 +115,9 @@ std::vector<std::vector<Vector3>> sample_force(const Settings& settings) {
     for (int n = 0; n < times; ++n) {
         const double time = settings.time.start + settings.time.duration() * (n + 0.5) / times;
         for (int i = 0; i < settings.space.cells(); ++i) {
-            const Variables at = settings.space.centre(i, time);
-            if (settings.space.solid_at(at) != 0) continue;
+            if (grid != nullptr && !grid->is_solved(i)) continue;
+            const Variables at =
+                grid != nullptr ? grid->centre(i, time) : settings.space.centre(i, time);
             samples[n].push_back({force[0](at), force[1](at), force[2](at)});
         }
     }

@@ -4,6 +4,7 @@
 #include <limits>
 #include <span>
 
+#include "grid/grid.hpp"
 #include "parakin/core/settings.hpp"
 
 namespace parakin::advice {
@@ -81,6 +82,7 @@ bool has_steady_drive(const Settings& settings);
 bool walls_drive(const Settings& settings, std::span<const Moments> initial, Carried carried);
 
 /// The given force at the cell centres, at times spread over the run; one time if it is steady.
-std::vector<std::vector<Vector3>> sample_force(const Settings& settings);
+std::vector<std::vector<Vector3>> sample_force(const Settings& settings,
+                                               const grid::Grid* grid = nullptr);
 
 }  // namespace parakin::advice

@@ -42,7 +42,7 @@ double given_variation(const setup::Case& run, std::span<const Moments> initial,
     const auto ends = run.settings.space.ends();
     for (int number = 0; number < std::ssize(ends); ++number) {
         if (ends[number].get().type == BoundaryType::vacuum) variation.add(Primitive{});
-        for (const int a : setup::axes_of_end(number)) {
+        for (const int a : setup::axes_of_end(run.settings.space, number)) {
             if (is_closed(ends[number])) variation.velocity[a].add(0);
         }
     }
@@ -63,7 +63,7 @@ std::optional<std::string> check_tolerance(const setup::Case& run,
     // otherwise.
     if (settings.model.poisson.enabled || settings.model.is_diffusive()) return std::nullopt;
     double force = 0;
-    for (const auto& sample : sample_force(settings)) {
+    for (const auto& sample : sample_force(settings, &run.grid())) {
         for (const Vector3& value : sample) force = std::max(force, std::sqrt(dot(value, value)));
     }
     const setup::GasCells gas_cells(run.grid());

@@ -54,6 +54,7 @@ SpaceSettings corner_of(SpaceSettings space, int cells) {
             Formula("nearly 1", [](const Variables& at) { return 1 + 1e-6 * std::sin(at.x); });
     }
     space.solids.clear();
+    space.earlier_parts = {};
     return space;
 }
 

@@ -5,9 +5,11 @@
 #include "core/file_overhead.hpp"
 #include "core/timers.hpp"
 #include "drivers/parareal/partition.hpp"
+#include "kinetic/cut/cut_transport.hpp"
 #include "setup/coarse.hpp"
 #include "setup/outputs.hpp"
 #include "setup/propagator.hpp"
+#include "setup/space.hpp"
 #include "setup/steady.hpp"
 
 namespace parakin::advice {
@@ -31,8 +33,24 @@ double datasets(double count, double values) {
     return count * dataset_overhead + values * sizeof(double);
 }
 
-constexpr double text_bytes = 32 * 1024;  // the input and the warnings
-constexpr int body_datasets = 4;
+// The input, with its points, and the warnings.
+double text_bytes(const Settings& settings) {
+    constexpr double usual = 32 * 1024, of_point = 56;
+    double bytes = usual;
+    for (const SolidSettings& solid : settings.space.solids)
+        bytes += of_point * static_cast<double>(solid.points.size());
+    return bytes;
+}
+
+constexpr int body_datasets = 5;
+constexpr int piece_datasets = 4;
+constexpr int piece_scales = 7;
+
+double surface_pieces(const setup::Case& run) {
+    return setup::has_known_bodies(run.settings.space)
+               ? static_cast<double>(run.grid().surface().size())
+               : 0;
+}
 
 // The stress and the heat flux in a result.
 double profile_datasets(const setup::Case& run) {
@@ -45,15 +63,20 @@ double profile_datasets(const setup::Case& run) {
 
 double flux_datasets(const Settings& settings) {
     if (!settings.has_kinetic_solver()) return 0;
-    return settings.space.y ? 4 * moment_count + body_datasets : moment_count;
+    if (!settings.space.y) return moment_count + 2;
+    return 4 * (moment_count + 1) +
+           (settings.space.solids.empty() ? 0 : body_datasets + piece_datasets);
 }
 
 // The values of the surface fluxes at one time.
-double flux_values(const Settings& settings) {
+double flux_values(const setup::Case& run) {
+    const Settings& settings = run.settings;
     const SpaceSettings& space = settings.space;
     if (!settings.has_kinetic_solver()) return 0;
     const double faces = space.y ? 2.0 * space.axis.cells + 2.0 * space.y->cells : 2;
-    return faces * moment_count + static_cast<double>(body_datasets * space.solids.size());
+    return faces * moment_count + 2 * space.dimensions() +
+           static_cast<double>(body_datasets * space.solids.size()) +
+           piece_datasets * surface_pieces(run);
 }
 
 // The copies of f that the stores keep for the output. A steady run writes the f that it works on.
@@ -98,7 +121,7 @@ Footprint::Footprint(const setup::Case& run)
     moments_ = cells * sizeof(Moments);
     profiles_ =
         !settings.has_kinetic_solver() ? 0 : cells * coupling::profile_count * sizeof(double);
-    fluxes_ = flux_values(settings) * sizeof(double);
+    fluxes_ = flux_values(run) * sizeof(double);
     marginal_ = cells * vx.cells * sizeof(double);
 
     // Parareal has room for the marginals in every slice that it runs.
@@ -113,9 +136,22 @@ Footprint::Footprint(const setup::Case& run)
 
 double Footprint::memory(int rank, setup::Split split, int threads) const {
     const bool iterates = settings_.is_parallel_in_time();
-    const grid::Index block = setup::block_size(settings_.space, split.space, rank % split.space);
+    grid::Index block = setup::block_size(settings_.space, split.space, rank % split.space);
+    double of_cut_cells = 0;
+    if (setup::has_known_bodies(settings_.space)) {
+        const int along_y = setup::ranks_along_y(settings_.space, split.space);
+        const grid::Box box =
+            case_.grid().block_of(rank % split.space, {split.space / along_y, along_y});
+        block = {box[0].size(), box[1].size()};
+        const int columns = settings_.space.axis.cells;
+        for (const grid::CutVolume& volume : case_.grid().cut().volumes()) {
+            if (box[0].contains(volume.host % columns) && box[1].contains(volume.host / columns) &&
+                settings_.has_kinetic_solver())
+                of_cut_cells += kinetic::CutTransport::slabs_per_volume * setup::slab_bytes(case_);
+        }
+    }
     const int group = rank / split.space;
-    const double workspace = solver_bytes(case_, block, threads, rank == 0);
+    const double workspace = solver_bytes(case_, block, threads, rank == 0) + of_cut_cells;
     // Every rank has the trajectory of its block. The master has the jumps and the coarse results
     // too, and ends up with what the output needs of finished slices.
     const double states = window_times_ * state_;
@@ -154,7 +190,7 @@ double Footprint::rows(int last) const {
     const double cells = settings_.space.cells();
     const double times = 1 + 1.0 * last * settings_.output.samples;
     const double fields =
-        moment_count + profile_datasets(case_) + (settings_.model.poisson.enabled ? 2 : 0);
+        moment_count + 2 + profile_datasets(case_) + (settings_.model.poisson.enabled ? 2 : 0);
     const std::set<int> saved = setup::saved_slices(settings_);
     const auto distributions =
         static_cast<double>(std::distance(saved.begin(), saved.upper_bound(last)));
@@ -169,19 +205,21 @@ double Footprint::scales() const {
     const SpaceSettings& space = settings_.space;
     const OutputSettings& output = settings_.output;
     const double times = 1 + (times_ - 1) * output.samples;
-    const double plane =
-        space.y ? 2.0 * space.y->cells + space.cells() + static_cast<double>(space.solids.size())
-                : 2;
+    const double plane = space.y ? 2.0 * (space.y->cells + space.cells()) +
+                                       static_cast<double>(space.solids.size()) +
+                                       piece_scales * surface_pieces(case_)
+                                 : 2;
     const auto& [vx, vy, vz] = settings_.velocity.axes;
     const double groups_of_f = (output.distribution.empty() ? 0 : 1) + (output.state ? 1 : 0) +
                                (output.every_marginal || !output.marginal.empty() ? 1 : 0);
-    return datasets(5 + space.dimensions(), times + 2.0 * space.axis.cells + plane) +
+    return datasets(4 + 2 * space.dimensions() + (space.solids.empty() ? 0 : piece_scales),
+                    times + 2.0 * space.axis.cells + plane) +
            groups_of_f * datasets(7, times + 2.0 * (vx.cells + vy.cells + vz.cells));
 }
 
 // /convergence has up to four lists.
 double Footprint::partial(int last) const {
-    return file_overhead + text_bytes + scales() + rows(last) +
+    return file_overhead + text_bytes(settings_) + scales() + rows(last) +
            datasets(4, 4 * iterations_to_list(settings_));
 }
 
@@ -206,9 +244,9 @@ double Footprint::checkpoint() const {
                          static_cast<double>(settings_.initial.size());
     const int before_last_window = (case_.windows() - 1) * case_.methods.window;
     const double restarts = keeps_window_start() ? 1 : 0;
-    const double without_f = file_overhead + text_bytes + datasets(most_datasets, lists) +
-                             (window_times_ + restarts) * state_ + recorded_ +
-                             (before_last_window > 0 ? rows(before_last_window) : 0);
+    const double without_f = file_overhead + text_bytes(settings_) +
+                             datasets(most_datasets, lists) + (window_times_ + restarts) * state_ +
+                             recorded_ + (before_last_window > 0 ? rows(before_last_window) : 0);
     if (!case_.carries_distribution()) return without_f;
     if (!settings_.is_parallel_in_time()) return without_f + (1 + saved_) * plain_distribution_;
 

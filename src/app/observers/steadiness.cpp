@@ -35,7 +35,7 @@ Steadiness::Steadiness(const setup::Case& run)
         for (const grid::Face& face : found.ends) {
             if (!grid.end(face.end).emits) continue;
             const Primitive gas = grid.gas_at(face, run.settings.time.start);
-            chamber.ends.temperature.add(gas.temperature);
+            if (!grid.end(face.end).is_adiabatic) chamber.ends.temperature.add(gas.temperature);
             for (int a = 0; a < 3; ++a) chamber.ends.velocity[a].add(gas.velocity[a]);
             if (grid.end(face.end).absorbed > 0) chamber.ends.density.add(gas.density);
         }

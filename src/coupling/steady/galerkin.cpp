@@ -5,6 +5,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "gas/gas.hpp"
 #include "parakin/core/error.hpp"
 
 namespace parakin::coupling {
@@ -60,6 +61,7 @@ Galerkin::Galerkin(const velocity::Layout& layout)
     : layout_(layout),
       indices_(Grad::indices(layout)),
       maxwellian_(layout, MaxwellianKind::conservative),
+      term_(layout),
       form_(layout),
       slab_(layout.slab_size()),
       row_(std::max({layout.nodes(0).padded, layout.nodes(1).padded, layout.nodes(2).padded})) {}
@@ -136,18 +138,24 @@ Galerkin::Matrix Galerkin::outflow(int axis, int side) {
     return to_rest_ * products(half) * basis_;
 }
 
-// Each function is a central difference of Grad's distribution, and goes through the wall itself.
+// Each function is a central difference of Grad's distribution. A wall need not be linear, so each
+// goes through the wall on top of the Maxwellian. That has the pressure of the end's gas, which
+// is what an opening holds.
 Galerkin::Matrix Galerkin::outflow(kinetic::Wall& wall, const grid::Face& face,
                                    const Primitive& gas) {
+    const Primitive& frame = maxwellian_.state();
+    const double density = is_vacuum(gas.density) ? 1 : Gas::pressure(gas) / frame.temperature;
+    const Moments cell = density * parakin::conserved(frame);
+    term_.clear();
+    term_.add(maxwellian_, density);
     const auto flux = [&] {
+        term_.blend(1, slab_.data(), slab_.data());
         wall.emit(gas, slab_.data());
-        velocity::multiply_by_speed(layout_, face.axis, slab_.data());
+        velocity::multiply_by_speed(layout_, kinetic::normal_of(face), slab_.data());
         return form_.project(slab_.data(), {});
     };
     std::ranges::fill(slab_.span(), 0.0);
     const Grad own = flux();
-    const Primitive& frame = maxwellian_.state();
-    const Moments cell = std::max(gas.density, 1.0) * parakin::conserved(frame);
     const double speed = std::sqrt(frame.temperature + dot(frame.velocity, frame.velocity));
     return matrix_of([&](const Grad& unit) {
         const double size =
@@ -156,7 +164,7 @@ Galerkin::Matrix Galerkin::outflow(kinetic::Wall& wall, const grid::Face& face,
         const Grad change = step * unit;
         if (!form_.expand(cell - 0.5 * change.conserved(), change, 0, nullptr, slab_.data()))
             return Grad();
-        return (2 * face.side - 1) / step * (flux() - own);
+        return 1 / step * (own - flux());
     });
 }
 

@@ -54,6 +54,7 @@ private:
     const velocity::Layout& layout_;
     std::vector<int> indices_;
     velocity::Maxwellian maxwellian_;
+    velocity::Separable term_;
     velocity::GradForm form_;
     Buffer slab_;
     Buffer row_;  ///< room for a value at each node of any axis

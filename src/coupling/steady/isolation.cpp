@@ -24,15 +24,12 @@ std::optional<std::vector<double>> find_potential(const grid::Grid& grid,
         if (forces[cell][2] != 0 || (grid.dimensions() == 1 && forces[cell][1] != 0))
             return std::nullopt;
         potential.push_back(known.at(cell));
-        for (int face = 0; face < 2 * grid.dimensions(); ++face) {
-            const int a = face / 2, side = face % 2;
-            const std::optional<int> next = grid.neighbour(cell, a, side);
-            if (!next) continue;
-            const double way = (2 * side - 1) * grid.axis(a).gap(grid.index(cell)[a] + side);
-            const double there =
-                potential.back() - 0.5 * way * (forces[cell][a] + forces[*next][a]);
+        for (const auto& [face, next, way] : grid::adjacencies(grid, cell)) {
+            if (face.is_end()) continue;
+            double there = potential.back();
+            for (int a = 0; a < 2; ++a) there -= 0.5 * way[a] * (forces[cell][a] + forces[next][a]);
             mismatch =
-                std::max(mismatch, std::abs(known.try_emplace(*next, there).first->second - there));
+                std::max(mismatch, std::abs(known.try_emplace(next, there).first->second - there));
         }
     }
     const auto [lowest, highest] = std::ranges::minmax(potential);
@@ -46,7 +43,7 @@ double find_shock_flow(const grid::Grid& grid, const grid::Chamber& chamber, dou
     std::optional<int> axis;
     for (const grid::Face& face : chamber.ends) {
         const BoundaryType type = grid.end(face.end).type;
-        if (type == BoundaryType::specular) continue;
+        if (type == BoundaryType::specular && face.body == 0) continue;
         const Primitive gas = turned(grid.gas_at(face, time), face.axis);
         if (type != BoundaryType::inflow || axis.value_or(face.axis) != face.axis ||
             gases[face.side].value_or(gas) != gas)
@@ -65,23 +62,41 @@ double find_shock_flow(const grid::Grid& grid, const grid::Chamber& chamber, dou
     return std::abs(lower.mass) * grid.axis(1 - *axis).length();
 }
 
+// Whether gas leaves through some end, and none comes in.
+bool runs_empty(const grid::Grid& grid, const grid::Chamber& chamber, double time) {
+    bool leaks = false;
+    for (const grid::Face& face : chamber.ends) {
+        const grid::End& end = grid.end(face.end);
+        if (end.type == BoundaryType::outflow ||
+            (end.absorbed > 0 && grid.gas_at(face, time).density > 0))
+            return false;
+        leaks = leaks || end.absorbed > 0 || end.type == BoundaryType::vacuum;
+    }
+    return leaks;
+}
+
 // Whether one uniform gas, or a vacuum, is at rest with all ends.
 bool ends_agree(const grid::Grid& grid, const grid::Chamber& chamber, double time) {
-    std::optional<Primitive> emitted;
-    std::optional<double> density;
-    std::array<bool, 3> is_barred{};
+    std::optional<Vector3> velocity;
+    std::optional<double> density, temperature;
+    const auto differs = [](auto& known, const auto& value) {
+        return std::exchange(known, value).value_or(value) != value;
+    };
     for (const grid::Face& face : chamber.ends) {
         const grid::End& end = grid.end(face.end);
         const Primitive gas = end.emits ? grid.gas_at(face, time) : Primitive{};
         const bool is_open = end.absorbed > 0 || end.type == BoundaryType::vacuum;
-        if (is_open && std::exchange(density, gas.density).value_or(gas.density) != gas.density)
+        if ((is_open && differs(density, gas.density)) ||
+            (end.emits && differs(velocity, gas.velocity)) ||
+            (end.emits && !end.is_adiabatic && differs(temperature, gas.temperature)))
             return false;
-        const Primitive shape{1, gas.velocity, gas.temperature};
-        if (end.emits && std::exchange(emitted, shape).value_or(shape) != shape) return false;
-        is_barred[face.axis] |= end.is_wall || end.type == BoundaryType::specular;
     }
-    const Vector3 u = emitted.value_or(Primitive{}).velocity;
-    return !(is_barred[0] && u[0] != 0) && !(is_barred[1] && u[1] != 0);
+    const Vector3 u = velocity.value_or(Vector3{});
+    return std::ranges::none_of(chamber.ends, [&](const grid::Face& face) {
+        const grid::End& end = grid.end(face.end);
+        return (end.is_wall || end.type == BoundaryType::specular) &&
+               dot(face.normal, {u[0], u[1]}) != 0;
+    });
 }
 
 }  // namespace
@@ -91,22 +106,27 @@ Isolation::Isolation(const grid::Grid& whole, grid::Chamber gas, std::span<const
     : chamber(std::move(gas)) {
     for (const grid::Face& face : chamber.ends) {
         const grid::End& end = whole.end(face.end);
+        const auto [diffuse, thermal] = whole.accommodation_at(face);
         const bool is_closed =
-            end.type == BoundaryType::specular ||
-            (end.is_wall && end.absorbed == 0 && whole.gas_at(face, time).velocity[face.axis] == 0);
-        const bool is_mirror = is_closed && (!end.emits || end.accommodation == 0);
+            end.type == BoundaryType::specular || (end.is_wall && end.absorbed == 0);
+        const bool is_mirror = is_closed && (!end.emits || diffuse == 0);
+        const bool is_insulated = is_mirror || (is_closed && thermal == 0);
+        const bool does_work = !is_mirror && whole.gas_at(face, time).velocity != Vector3{};
         keeps_mass = keeps_mass && is_closed;
-        keeps_energy = keeps_energy && is_mirror;
-        keeps_momentum[face.axis] = false;
-        has_sink = has_sink || !(is_mirror || end.type == BoundaryType::outflow);
+        keeps_energy = keeps_energy && is_insulated && !does_work;
+        only_mirrors = only_mirrors && is_mirror;
+        for (int a = 0; a < 2; ++a) keeps_momentum[a] = keeps_momentum[a] && face.normal[a] == 0;
+        has_sink = has_sink || !(is_insulated || end.type == BoundaryType::outflow);
+        is_stirred = is_stirred || does_work;
     }
     for (int a = 0; a < 3; ++a) {
         const bool pushes =
             std::ranges::any_of(chamber.cells, [&](int cell) { return forces[cell][a] != 0; });
         is_forced = is_forced || pushes;
-        keeps_momentum[a] = keeps_momentum[a] && keeps_energy && !pushes;
+        keeps_momentum[a] = keeps_momentum[a] && only_mirrors && !pushes;
     }
-    is_driven = is_forced || !ends_agree(whole, chamber, time);
+    is_driven =
+        !runs_empty(whole, chamber, time) && (is_forced || !ends_agree(whole, chamber, time));
     if (!is_forced) shock_flow = find_shock_flow(whole, chamber, time);
     if (keeps_energy) potential = find_potential(whole, chamber, forces);
 }

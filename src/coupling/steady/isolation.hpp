@@ -20,11 +20,14 @@ struct Isolation {
     grid::Chamber chamber;
 
     bool keeps_mass = true;
-    /// With the potential energy. Such a chamber has only mirrors and periodic sides.
+    bool only_mirrors = true;  ///< besides periodic sides
+    /// With the potential energy. Such a chamber may have adiabatic walls at rest too.
     bool keeps_energy = true;
     std::array<bool, 3> keeps_momentum{true, true, true};
-    /// Whether some end takes momentum and heat from the gas.
+    /// Whether some end takes heat from the gas.
     bool has_sink = false;
+    /// Whether some end with a gas of its own moves.
+    bool is_stirred = false;
     /// Whether the ends or the force keep the gas from a uniform state.
     bool is_driven = false;
     bool is_forced = false;

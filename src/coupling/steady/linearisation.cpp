@@ -53,7 +53,8 @@ Linearisation::Linearisation(const MomentModel& model, const grid::Grid& whole, 
     for (int cell = 0; cell < whole.cells(); ++cell) {
         const Primitive &own = now.gases[cell].state,
                         &merged = gases_[merged_.members[cell].cell].state;
-        densities_.push_back(is_physical(own) ? own.density / merged.density : 0);
+        densities_.push_back(
+            is_physical(own) && merged_.members[cell].share > 0 ? own.density / merged.density : 0);
         parts_.push_back(trusted_part(now, cell, length_, variation_));
     }
 }
@@ -61,9 +62,13 @@ Linearisation::Linearisation(const MomentModel& model, const grid::Grid& whole, 
 std::vector<LocalGas> Linearisation::merge(std::span<const LocalGas> gases) const {
     std::vector<LocalGas> merged(merged_.grid.cells());
     std::vector<Moments> moments(merged.size());
+    std::vector<double> filled(merged.size());  // at a cut, the shares do not add up to 1
+    for (const MergedCells::Member& member : merged_.members) filled[member.cell] += member.share;
     for (std::size_t cell = 0; cell < gases.size(); ++cell) {
         const auto& [state, frequency, force] = gases[cell];
-        const auto& [into, share, offset] = merged_.members[cell];
+        if (merged_.members[cell].share == 0) continue;
+        const int into = merged_.members[cell].cell;
+        const double share = merged_.members[cell].share / filled[into];
         for (int a = 0; a < 3; ++a) merged[into].force[a] += share * force[a];
         if (!is_physical(state)) continue;
         moments[into] = moments[into] + share * conserved(state);
@@ -105,9 +110,18 @@ Eigen::MatrixXd Linearisation::slopes(const Eigen::MatrixXd& values, int axis) c
     const grid::Grid& grid = merged_.grid;
     Eigen::MatrixXd all = Eigen::MatrixXd::Zero(values.rows(), values.cols());
     for (int cell = 0; cell < grid.cells() && grid.cells() < std::ssize(parts_); ++cell) {
+        if (const std::optional volume = grid.cut().volume_in(cell)) {
+            for (const auto& [other, weight] : grid.cut().volumes()[*volume].gradient)
+                all.col(cell) += weight[axis] * (values.col(other) - values.col(cell));
+        }
+        if (!grid.is_whole(cell)) continue;
         const int i = grid.index(cell)[axis];
-        const std::optional below = grid.neighbour(cell, axis, 0),
-                            above = grid.neighbour(cell, axis, 1);
+        const auto beside = [&](int side) {
+            return grid.face(grid.index(cell), axis, side).is_open()
+                       ? grid.neighbour(cell, axis, side)
+                       : std::nullopt;
+        };
+        const std::optional below = beside(0), above = beside(1);
         const double way =
             (below ? grid.axis(axis).gap(i) : 0) + (above ? grid.axis(axis).gap(i + 1) : 0);
         if (way > 0)

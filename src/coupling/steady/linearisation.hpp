@@ -35,7 +35,7 @@ public:
 
 private:
     [[nodiscard]] std::vector<LocalGas> merge(std::span<const LocalGas> gases) const;
-    /// The central slope along an axis, in each merged cell.
+    /// The central slope along an axis in each merged cell, or that of least squares in a cut one.
     [[nodiscard]] Eigen::MatrixXd slopes(const Eigen::MatrixXd& values, int axis) const;
 
     std::vector<int> indices_;

@@ -1,6 +1,7 @@
 #include "coupling/steady/merged_cells.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 namespace parakin::coupling {
 namespace {
@@ -10,6 +11,9 @@ std::vector<int> first_cells(const grid::Grid& grid, int a, std::span<const Loca
                              double most_paths) {
     // Along the longest axis at least so many cells remain. Only thin cells may merge near a wall.
     constexpr double fewest_cells = 16, thin_paths = 0.3, widths_from_wall = 1.9;
+    // A curved wall crosses so many rows and columns that they must merge a little, at least in
+    // pairs.
+    constexpr double paths_at_cut = 1.5;
     const grid::SpaceAxis& axis = grid.axis(a);
     std::vector<double> densest(axis.cells());
     std::vector<double> walls;  // the places at which some line ends
@@ -19,8 +23,13 @@ std::vector<int> first_cells(const grid::Grid& grid, int a, std::span<const Loca
     }
     for (const grid::Line& line : grid.lines()) {
         for (const grid::Face& face : line.faces) {
-            if (face.axis == a && face.is_end()) walls.push_back(a == 0 ? face.x : face.y);
+            if (face.axis == a && face.is_end()) walls.push_back(face.middle[a]);
         }
+    }
+
+    std::vector<double> cut_walls;
+    for (const grid::CutFace& cut : grid.cut().faces()) {
+        if (cut.face.is_end()) cut_walls.push_back(cut.face.middle[a]);
     }
 
     std::vector<int> firsts{0};
@@ -35,7 +44,9 @@ std::vector<int> first_cells(const grid::Grid& grid, int a, std::span<const Loca
         };
         if (i == firsts.back() ||
             (paths <= most_paths && width * fewest_cells <= 1.01 * grid.length() &&
-             std::ranges::none_of(walls, is_near)))
+             std::ranges::none_of(walls, is_near) &&
+             (paths <= paths_at_cut || i == firsts.back() + 1 ||
+              std::ranges::none_of(cut_walls, is_near))))
             continue;
         firsts.push_back(i);
         paths = densest[i] * axis.width(i);
@@ -56,16 +67,20 @@ MergedCells merge_cells(const grid::Grid& whole, std::span<const LocalGas> gases
         firsts[a] = first_cells(whole, a, gases, most_paths);
     MergedCells merged{whole.merged(firsts), {}};
     for (int cell = 0; cell < whole.cells(); ++cell) {
-        grid::Index index = whole.index(cell);
-        for (int a = 0; a < 2; ++a)
-            index[a] = static_cast<int>(std::ranges::upper_bound(firsts[a], index[a]) -
-                                        firsts[a].begin()) -
-                       1;
-        const int into = merged.grid.number(index);
-        const Variables own = whole.centre(cell, 0), middle = merged.grid.centre(into, 0);
-        merged.members.push_back({into,
-                                  whole.volume(cell) / merged.grid.volume(into),
-                                  {own.x - middle.x, own.y - middle.y}});
+        const Variables own = whole.centre(cell, 0);
+        const std::optional volume = whole.cut().volume_in(cell);
+        const std::optional into = merged.grid.solved_cell_at(
+            volume ? whole.cut().volumes()[*volume].inner_point : grid::Point{own.x, own.y});
+        if (!into || !whole.is_solved(cell)) {
+            merged.members.emplace_back();
+            continue;
+        }
+        const Variables middle = merged.grid.centre(*into, 0);
+        grid::Point offset{own.x - middle.x, own.y - middle.y};
+        for (int a = 0; a < 2; ++a) {  // a volume may lie across a periodic seam
+            if (whole.is_periodic(a)) offset[a] = std::remainder(offset[a], whole.axis(a).length());
+        }
+        merged.members.push_back({*into, whole.volume(cell) / merged.grid.volume(*into), offset});
     }
     return merged;
 }

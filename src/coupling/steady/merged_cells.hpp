@@ -1,6 +1,7 @@
 // A coarser grid for the moment equations. A sweep damps whatever varies within a few mean free
 // paths, so the correction need not resolve that. Columns and rows of cells are merged up to such a
-// width, but stay narrow near the walls, where the flow changes fastest.
+// width, but stay narrow near the walls, where the flow changes fastest. The bodies cut the merged
+// cells anew.
 #pragma once
 
 #include <span>
@@ -14,9 +15,9 @@ namespace parakin::coupling {
 struct MergedCells {
     /// One of the run's own cells.
     struct Member {
-        int cell;                      ///< the merged cell that holds it
-        double share;                  ///< of that cell's volume
-        std::array<double, 2> offset;  ///< from that cell's centre
+        int cell = 0;          ///< the merged cell that holds it
+        double share = 0;      ///< of that cell's volume; 0 if it gets no correction
+        grid::Point offset{};  ///< from that cell's centre or centroid
     };
 
     grid::Grid grid;

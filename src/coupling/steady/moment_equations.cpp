@@ -5,11 +5,13 @@
 #include "coupling/steady/galerkin.hpp"
 #include "coupling/steady/messages.hpp"
 #include "coupling/steady/moment_scheme.hpp"
+#include "kinetic/walls/wall_set.hpp"
 
 namespace parakin::coupling {
 namespace {
 
-// Goes through the cells, and adds the flux of each cell's functions to all rows that it reaches.
+// First takes all that needs a cell's own functions, and then passes their fluxes through the
+// faces.
 class Assembly {
 public:
     Assembly(const MomentModel& model, const grid::Grid& grid, std::span<const LocalGas> gases)
@@ -20,6 +22,8 @@ public:
           galerkin_(model.layout),
           sizes_{galerkin_.conserved(),
                  static_cast<int>(galerkin_.indices().size()) - galerkin_.conserved()},
+          outflows_(gases.size()),
+          walls_(grid, model.layout, model.make_wall),
           matrix_(2 * gases.size()) {
         for (const LocalGas& gas : gases)
             to_frame_.emplace_back(galerkin_.to_frame(gas.state).bottomRows(sizes_[others]));
@@ -29,19 +33,27 @@ public:
         for (int cell = 0; cell < grid_.cells(); ++cell) {
             for (const Kind kind : {conserved, others})
                 block(cell, kind, cell, kind).diagonal().array() +=
-                    grid_.solid(cell) == 0 ? damping : 1;
-            if (grid_.solid(cell) != 0) continue;
+                    grid_.is_solved(cell) ? damping : 1;
+            if (!grid_.is_solved(cell)) continue;
             galerkin_.fit(gases_[cell].state);
             add_collisions(cell);
-            for (int n = 0; n < 2 * grid_.dimensions(); ++n) add_transport(cell, n / 2, n % 2);
+            for (int n = 0; n < 2 * grid_.dimensions(); ++n)
+                outflows_[cell][n] = galerkin_.outflow(n / 2, n % 2);
+            for (const MomentScheme::Exit& exit : scheme_.exits(cell)) {
+                if (exit.face.is_end()) add_wall(cell, exit);
+            }
             if (const Vector3& force = gases_[cell].force; force != Vector3{})
                 add(cell, cell, {-1, -1}, false, galerkin_.acceleration(force));
+        }
+        for (int cell = 0; cell < grid_.cells(); ++cell) {
+            for (const MomentScheme::Exit& exit : scheme_.exits(cell)) {
+                if (!exit.face.is_end()) add_transport(cell, exit);
+            }
         }
         return std::move(matrix_);
     }
 
 private:
-    using Matrix = Galerkin::Matrix;
     // A cell has a block row and a block column for each kind of moments.
     enum Kind { conserved, others };
 
@@ -52,7 +64,7 @@ private:
     }
 
     // `sums` is what the functions of the cell `column` give the sums at rest of the cell `row`.
-    void add(int row, int column, Share share, bool is_stiff, const Matrix& sums) {
+    void add(int row, int column, Share share, bool is_stiff, const Galerkin::Matrix& sums) {
         const auto of_conserved = sums.leftCols(sizes_[conserved]),
                    of_others = sums.rightCols(sizes_[others]);
         if (share.conserved != 0)
@@ -81,35 +93,27 @@ private:
                 (gas.frequency + mixing);
     }
 
-    // The cell's functions pass its own face towards a side, and through the slopes the faces
-    // before and after that.
-    void add_transport(int cell, int a, int side) {
-        const Matrix flux = galerkin_.outflow(a, side);
-        const auto pass = [&](int from, int to, Share MomentScheme::Stencil::*place) {
-            const Share share = scheme_.stencil(from, a, side).*place;
-            const bool is_stiff = scheme_.is_stiff(from, a) && scheme_.is_stiff(to, a);
-            add(from, cell, 1 / scheme_.width(from, a) * share, is_stiff, flux);
-            add(to, cell, -1 / scheme_.width(to, a) * share, is_stiff, flux);
-        };
-        const std::optional behind = grid_.neighbour(cell, a, 1 - side),
-                            ahead = grid_.neighbour(cell, a, side);
-        if (behind) pass(*behind, cell, &MomentScheme::Stencil::downwind);
-        if (!ahead) return add_wall(cell, a, side, behind);
-        pass(cell, *ahead, &MomentScheme::Stencil::own);
-        if (const std::optional beyond = grid_.neighbour(*ahead, a, side))
-            pass(*ahead, *beyond, &MomentScheme::Stencil::upwind);
+    void add_transport(int cell, const MomentScheme::Exit& exit) {
+        const int a = exit.face.axis;
+        const bool is_stiff = scheme_.is_stiff(cell, a) && scheme_.is_stiff(exit.next, a);
+        for (const auto& [column, share] : exit.terms) {
+            const Galerkin::Matrix flux = outflows_[column][2 * a + exit.face.side];
+            add(cell, column, exit.area / grid_.volume(cell) * share, is_stiff, flux);
+            add(exit.next, column, -exit.area / grid_.volume(exit.next) * share, is_stiff, flux);
+        }
     }
 
-    void add_wall(int cell, int a, int side, std::optional<int> next) {
-        const grid::Face face = grid_.face(grid_.index(cell), a, side);
-        auto& wall = walls_[{face.end, a, side}];
-        if (!wall) wall = model_.make_wall(face, model_.layout);
-        const Matrix flux = galerkin_.outflow(*wall, face, grid_.gas_at(face, model_.time)) /
-                            scheme_.width(cell, a);
-        const bool extrapolates = next && wall->approach() == kinetic::Wall::Approach::extrapolated;
-        const double lever = extrapolates ? scheme_.lever(cell, *next, a) : 0;
-        add(cell, cell, {1 + lever, 1 + lever}, scheme_.is_stiff(cell, a), flux);
-        if (extrapolates) add(cell, *next, {-lever, -lever}, scheme_.is_stiff(cell, a), flux);
+    void add_wall(int cell, const MomentScheme::Exit& exit) {
+        const grid::Face& face = exit.face;
+        kinetic::Wall& wall = walls_.at(face);
+        const Galerkin::Matrix flux =
+            exit.area / grid_.volume(cell) *
+            galerkin_.outflow(wall, face, grid_.gas_at(face, model_.time));
+        const bool is_stiff = scheme_.is_stiff(cell, face.axis);
+        using enum kinetic::Wall::Approach;
+        if (wall.approach() == level || (wall.approach() == mirrored && grid_.is_whole(cell)))
+            return add(cell, cell, {1, 1}, is_stiff, flux);
+        for (const auto& [column, share] : exit.terms) add(cell, column, share, is_stiff, flux);
     }
 
     const MomentModel& model_;
@@ -119,7 +123,8 @@ private:
     Galerkin galerkin_;
     std::array<int, 2> sizes_;     // of each kind
     std::vector<Block> to_frame_;  // from a cell's sums at rest to its stress and heat flux
-    std::map<std::array<int, 3>, std::unique_ptr<kinetic::Wall>> walls_;  // by end, axis and side
+    std::vector<std::array<Eigen::MatrixXd, 4>> outflows_;  // of each cell, towards each side
+    kinetic::WallSet walls_;
     BlockMatrix matrix_;
 };
 

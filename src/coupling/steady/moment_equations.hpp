@@ -26,8 +26,8 @@ struct MomentModel {
     int order;
 };
 
-/// A + damping · I on a whole grid, with the moments of Grad::indices. A body's rows are those of
-/// I.
+/// A + damping · I on a whole grid, with the moments of Grad::indices. A cell that is not solved
+/// has the rows of I.
 BlockMatrix moment_equations(const MomentModel& model, const grid::Grid& grid,
                              std::span<const LocalGas> gases, double damping);
 

@@ -12,6 +12,8 @@
 // stress and the heat flux are lost before they cross it, so their own transport is left out. The
 // factors then cost no more than those of the compact stencil, and a tenth of those with central
 // slopes throughout.
+//
+// A volume of the cut cells has the same part of its gradient of least squares.
 #pragma once
 
 #include <span>
@@ -37,27 +39,35 @@ public:
     /// The grid and the gases must outlive the scheme.
     MomentScheme(const grid::Grid& grid, std::span<const LocalGas> gases, int order);
 
-    /// The shares of three cells in what leaves the middle one.
-    struct Stencil {
-        Share upwind;
-        Share own;
-        Share downwind;
+    /// The cells whose functions make up a value, each with its share.
+    using Terms = std::vector<std::pair<int, Share>>;
+    /// A face, with the value of the molecules that leave a cell through it. At an end that is the
+    /// value for a wall that extrapolates.
+    struct Exit {
+        grid::Face face;
+        double area;  ///< that acts
+        int next;     ///< the cell beyond, unless the face is an end
+        Terms terms;
     };
 
-    /// For the molecules that leave a cell along an axis, towards a side where another cell lies.
-    [[nodiscard]] Stencil stencil(int cell, int a, int side) const;
-    /// A wall that extrapolates gets cell + lever · (cell − next).
-    [[nodiscard]] double lever(int cell, int next, int a) const;
+    /// None, for a cell that is not solved.
+    [[nodiscard]] std::vector<Exit> exits(int cell) const;
     [[nodiscard]] bool is_stiff(int cell, int a) const;
+
+private:
     [[nodiscard]] double width(int cell, int a) const {
         return grid_.width(a, grid_.index(cell)[a]);
     }
-
-private:
     [[nodiscard]] double paths(int cell, int a) const {
         return gases_[cell].opacity() * width(cell, a);
     }
     [[nodiscard]] double sloped_part(int cell, int a) const;
+    [[nodiscard]] double sloped_part(const grid::CutVolume& volume) const;
+    [[nodiscard]] Exit exit_of_whole(int cell, int a, int side) const;
+    /// Adds a share of the value beyond a face of a whole cell, or of that of a volume at an
+    /// offset.
+    void add_beyond(int cell, int a, int side, Share share, Terms& terms) const;
+    void add_plane(int volume, grid::Point offset, Share share, Terms& terms) const;
 
     const grid::Grid& grid_;
     std::span<const LocalGas> gases_;

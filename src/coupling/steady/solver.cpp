@@ -37,7 +37,7 @@ void SteadySolver::begin(const std::function<void(velocity::Distribution)>& fill
     const grid::Grid& grid = domain_.grid;
     GradField own(grid.cells()), initial;
     workspaces_.for_each(grid.cells(), [&](int cell, Workspace& workspace) {
-        own[cell] = workspace.form.project(best_[cell]);
+        if (grid.is_solved(cell)) own[cell] = workspace.form.project(best_[cell]);
     });
     grid.gather(own, initial);
     std::vector<Vector3> forces;
@@ -67,7 +67,7 @@ double SteadySolver::iterate(velocity::Distribution f) {
     if (verdict_.course == Verdict::Course::go_back) return take_best(f);
     if (verdict_.course == Verdict::Course::keep_and_go_on) best_error_ = verdict_.error;
     workspaces_.for_each(f.cells(), [&](int cell, Workspace& workspace) {
-        if (domain_.grid.solid(cell) == 0) correct(cell, f[cell], workspace);
+        if (domain_.grid.is_solved(cell)) correct(cell, f[cell], workspace);
     });
     std::ranges::rotate(history_, history_.end() - 1);
     return verdict_.error;

@@ -52,6 +52,8 @@ public:
     double iterate(velocity::Distribution f);
     /// Puts the best f in place, and returns its estimate.
     double take_best(velocity::Distribution f);
+    /// The iteration leaves the guests of the cut cells alone. This brings them up to date.
+    void fill_guests(velocity::Distribution f) { transport_.fill_guests(f); }
     /// As Propagator::end_fluxes.
     std::vector<Moments> end_fluxes(velocity::ConstDistribution f) {
         return transport_.end_fluxes(f);

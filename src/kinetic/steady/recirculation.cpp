@@ -10,13 +10,26 @@ namespace parakin::kinetic {
 namespace {
 
 // The part of the molecules that an end sends back without a change of speed.
-double returned_part(const grid::End& end) {
-    if (end.type == BoundaryType::periodic || end.type == BoundaryType::specular) return 1;
-    return end.is_wall ? (1 - end.absorbed) * (1 - end.accommodation) : 0;
+double returned_part(const grid::End& end, grid::Point place) {
+    if (end.is_wall) return (1 - end.absorbed) * (1 - end.accommodation(place).diffuse);
+    return end.type == BoundaryType::periodic || end.type == BoundaryType::specular ? 1 : 0;
+}
+
+// The least part, anywhere along a side.
+double returned_part(const grid::Grid& grid, int axis, int side) {
+    const grid::SpaceAxis &along = grid.axis(1 - axis), &across = grid.axis(axis);
+    double least = 1;
+    for (int i = 0; i < along.cells(); ++i) {
+        const grid::End& end = grid.end(grid.geometry().end_at(2 * axis + side, along.centre(i)));
+        const auto place =
+            grid::Point::on(axis, across.face(side * across.cells()), along.centre(i));
+        least = std::min(least, returned_part(end, place));
+    }
+    return least;
 }
 
 double mean_returned_part(const grid::Grid& grid, int axis) {
-    return 0.5 * (returned_part(grid.end(2 * axis)) + returned_part(grid.end(2 * axis + 1)));
+    return 0.5 * (returned_part(grid, axis, 0) + returned_part(grid, axis, 1));
 }
 
 // A line's one cell is as long as the way on which its ends take up a molecule. The bound on that
@@ -29,11 +42,15 @@ grid::Grid grid_of_lines(const grid::Grid& grid, int axis) {
     for (int a = 0; a < grid.dimensions(); ++a) {
         axes.push_back(a == axis ? grid::SpaceAxis({0, rounds * grid.axis(a).length(), 1}, false)
                                  : grid.axis(a));
-        for (int side = 0; side < 2; ++side)
-            ends.push_back(a == axis ? grid::End{.type = BoundaryType::vacuum, .gas = {}}
-                                     : grid.end(2 * a + side));
+        for (int side = 0; side < 2; ++side) {
+            const grid::Accommodation least{1 - returned_part(grid, a, side)};
+            ends.push_back({.type = a == axis ? BoundaryType::vacuum : grid.end(2 * a + side).type,
+                            .is_wall = a != axis,
+                            .gas = {},
+                            .accommodation = [least](grid::Point) { return least; }});
+        }
     }
-    return {std::move(axes), std::move(ends), {}};
+    return {std::move(axes), std::move(ends)};
 }
 
 }  // namespace
@@ -57,6 +74,7 @@ private:
     const velocity::Layout& layout_;
     int axis_;
     int lines_;  // of the whole domain
+    std::array<double, 2> returned_;
     std::array<velocity::HalfSpace, 2> halves_;
     RecirculatingSweep sweep_;  // the other axis may send the molecules back too
     Buffer leaving_;            // a slab for each line and each of its ends
@@ -69,8 +87,9 @@ Recirculation::Recirculation(const grid::Grid& grid, const velocity::Layout& lay
       layout_(layout),
       axis_(axis),
       lines_(grid.axis(1 - axis).cells()),
-      halves_{velocity::HalfSpace::arriving(layout, {axis, 1}),
-              velocity::HalfSpace::leaving(layout, {axis, 1})},
+      returned_{returned_part(grid, axis, 0), returned_part(grid, axis, 1)},
+      halves_{velocity::HalfSpace::arriving(layout, velocity::Normal::along(axis, 1)),
+              velocity::HalfSpace::leaving(layout, velocity::Normal::along(axis, 1))},
       sweep_(grid_of_lines(grid, axis), layout, order),
       leaving_(2 * layout.slab_size() * lines_),
       gains_(layout.slab_size(), lines_) {}
@@ -81,9 +100,9 @@ void Recirculation::add(Sweep& sweep, std::span<const Loss> losses, Increments& 
     gather(sweep);
     for (int line = 0; line < lines_; ++line) {
         double *source = &leaving_[2 * size * line], *upper = source + size;
-        velocity::combine(size, {-per_length * returned_part(grid_.end(2 * axis_)), source},
-                          {per_length * returned_part(grid_.end(2 * axis_ + 1)), upper}, source);
-        velocity::multiply_by_speed(layout_, axis_, source);
+        velocity::combine(size, {-per_length * returned_[0], source},
+                          {per_length * returned_[1], upper}, source);
+        velocity::multiply_by_speed(layout_, velocity::Normal::along(axis_, 1), source);
         if (!grid_.is_periodic(axis_)) {  // a molecule spends half of its time as its mirror image
             for (const velocity::HalfSpace& half : halves_) half.reflect(source, upper);
             velocity::combine(size, {0.5, source}, {0.5, upper}, source);
@@ -94,7 +113,7 @@ void Recirculation::add(Sweep& sweep, std::span<const Loss> losses, Increments& 
     run_team(thread_count(), [&](Thread thread) {
         const Range own = thread.share(grid_.cells());
         for (int cell = own.begin; cell < own.end; ++cell) {
-            if (grid_.solid(cell) == 0) accumulate(1.0F, gains_[line_of(cell)], change[cell]);
+            if (grid_.is_whole(cell)) accumulate(1.0F, gains_[line_of(cell)], change[cell]);
         }
     });
 }
@@ -113,7 +132,7 @@ void Recirculation::gather(Sweep& sweep) {
     grid_.group().maximum(leaving_.span());
 }
 
-// A line takes the largest loss of its cells, and a body takes all.
+// A line takes the largest loss of its cells, and a body or a cut cell takes all.
 std::vector<Loss> Recirculation::losses_of_lines(std::span<const Loss> losses) const {
     constexpr double in_body = 1e30;
     std::vector<Loss> lines(lines_);
@@ -122,7 +141,7 @@ std::vector<Loss> Recirculation::losses_of_lines(std::span<const Loss> losses) c
         Loss& line = lines[line_of(cell)];
         line.collisions = {std::max(line.collisions.value, collisions.value),
                            std::max(line.collisions.growth, collisions.growth)};
-        line.constant = std::max(line.constant, grid_.solid(cell) == 0 ? constant : in_body);
+        line.constant = std::max(line.constant, grid_.is_whole(cell) ? constant : in_body);
     }
     grid_.group().maximum(grid::as_doubles(std::span(lines)));
     return lines;

@@ -115,10 +115,10 @@ FaceStencil padded(FaceStencil f, int order) {
 SmoothFaces::SmoothFaces(const grid::Grid& grid, const velocity::Layout& layout, int order)
     : Reconstruction(layout), order_(order) {
     for (int a = 0; a < grid.dimensions(); ++a) {
-        for (int i = -1; i <= grid.block(a).size(); ++i) {
-            const double width = grid.width(a, i);
-            const double central =
-                central_weight(grid.width(a, i - 1), width, grid.width(a, i + 1));
+        const grid::SpaceAxis& axis = grid.axis(a);
+        for (int i = -1; i <= axis.cells(); ++i) {
+            const double width = axis.width(i);
+            const double central = central_weight(axis.width(i - 1), width, axis.width(i + 1));
             const bool is_level =
                 order == 1 || grid.is_beside_outflow(a, i, 0) || grid.is_beside_outflow(a, i, 1);
             sizes_[a].push_back({1 / width, is_level ? 0 : 2 * central});

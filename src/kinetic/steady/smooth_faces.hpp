@@ -35,7 +35,7 @@ public:
 
     [[nodiscard]] int reach() const override { return order_; }
     void face(const FaceStencil& f, int axis, int i, double* out) const override;
-    /// Crosses a cell with the index i along an axis. `f` lies round its upper face.
+    /// Crosses a cell with the global index i along an axis. `f` lies round its upper face.
     void cross(const FaceStencil& f, int axis, int i, const Crossing& crossing) const;
 
     /// What the scheme reads of a cell's size along one axis.
@@ -46,7 +46,7 @@ public:
 
 private:
     int order_;
-    std::array<std::vector<Size>, 2> sizes_;  ///< of the block, and one cell beyond each side
+    std::array<std::vector<Size>, 2> sizes_;  ///< of all cells, and one beyond each side
 };
 
 }  // namespace parakin::kinetic

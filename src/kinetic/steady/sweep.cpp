@@ -42,6 +42,8 @@ HWY_INLINE void sweep_rows(const velocity::Layout& layout, const Sweep::Cell cel
                     hn::MulAdd(all(growth), hn::Mul(cx, cx), all(1 + growth * transverse));
                 diagonal = hn::MulAdd(all(frequency), hn::Sqrt(square), diagonal);
             }
+            if (cell.from_walls != nullptr)
+                diagonal = hn::Add(diagonal, hn::LoadU(tag, cell.from_walls + row * width + j));
             float* place = cell.slab + row * width + j;
             const std::ptrdiff_t k = (row - cell.rows.begin) * width + j;
             const auto r = hn::LoadU(tag, place), from_x = hn::LoadU(tag, along_x.face + k);
@@ -101,6 +103,28 @@ Sweep::Sweep(grid::Grid grid, const velocity::Layout& layout, int order)
       arriving_(grid_.group().size() > 1 ? make_front() : Front()) {
     for (int n = 0; n < 2 * grid_.dimensions(); ++n)
         leaving_.emplace_back(layout.slab_size(), grid_.block(1 - n / 2).size());
+    for (const grid::CutVolume& volume : grid_.cut().volumes()) {
+        if (const std::optional cell = grid_.local(volume.host))
+            volumes_[*cell] = volume_of(volume);
+    }
+}
+
+Sweep::Volume Sweep::volume_of(const grid::CutVolume& volume) const {
+    Volume own{{}, std::vector<float>(layout_.slab_size())};
+    for (const grid::CutFace& cut : grid_.cut().faces_of(volume)) {
+        const double per_length = cut.acting_area() / volume.size;
+        if (cut.face.is_open()) {
+            own.openness[cut.face.axis][cut.face.side] += per_length;
+            continue;
+        }
+        for (std::ptrdiff_t k = 0; k < layout_.slab_size(); ++k) {
+            const grid::Point v{vx_[k % layout_.width()],
+                                layout_.vy_of(static_cast<int>(k / layout_.width()))};
+            own.from_walls[k] +=
+                static_cast<float>(per_length * std::max(0.0, dot(v, cut.face.normal)));
+        }
+    }
+    return own;
 }
 
 Sweep::Front Sweep::make_front() const {
@@ -170,7 +194,9 @@ void Sweep::sweep_line(int j, Heading heading, Range batch, Thread thread,
         if (a >= grid_.dimensions()) return {};
         float* values =
             &face(a, heading, index[1 - a])[(rows.begin - batch.begin) * layout_.width()];
-        if (grid_.is_beside_outflow(a, index[a], 1 - heading[a])) return {values};
+        if (grid_.is_beside_outflow(a, grid_.block(a).begin + index[a], 1 - heading[a]) &&
+            grid_.end(grid_.face(index, a, 1 - heading[a]).end).type == BoundaryType::outflow)
+            return {values};
         return {values, (1 + overshoot_) / grid_.width(a, index[a]), overshoot_};
     };
     for (int n = 0; n < length; ++n) {
@@ -180,13 +206,25 @@ void Sweep::sweep_line(int j, Heading heading, Range batch, Thread thread,
                          vx_.data(),
                          r[cell].data(),
                          {along(0, {i, j}), along(1, {i, j})}};
-        if (grid_.solid(cell) == 0) {
+        if (grid_.is_whole(cell)) {
             HWY_DYNAMIC_DISPATCH(sweep_cell)(layout_, swept, losses[cell]);
         } else {
-            for (const Cell::Axis& axis : swept.axes)
-                std::fill_n(axis.face, rows.size() * layout_.width(), 0.0F);
+            sweep_cut(cell, heading, swept, losses[cell]);
         }
     }
+}
+
+// Nothing passes a body, or a cell that a wall divides.
+void Sweep::sweep_cut(int cell, Heading heading, Cell swept, const Loss& loss) const {
+    if (const auto volume = volumes_.find(cell); volume != volumes_.end()) {
+        for (int a = 0; a < 2; ++a)
+            swept.axes[a] = {swept.axes[a].face, volume->second.openness[a][1 - heading[a]]};
+        swept.from_walls = volume->second.from_walls.data();
+        return HWY_DYNAMIC_DISPATCH(sweep_cell)(layout_, swept, loss);
+    }
+    if (grid_.solid(cell) == 0 && grid_.cut().tenants().at(grid_.global(cell)).size() == 1) return;
+    for (const Cell::Axis& axis : swept.axes)
+        std::fill_n(axis.face, swept.rows.size() * layout_.width(), 0.0F);
 }
 
 // What leaves through one side of the block enters the next through the other side.

@@ -7,11 +7,15 @@
 // β = 0 is the scheme of order 1. At order 2 a β > 0 stands for the upwind half of the slopes, and
 // a sweep then leaves at most a third of an error, in place of a half.
 //
+// A volume of the cut cells is swept in its host's place, with its own faces and β = 0. The values
+// that enter the host stand for all that enter the volume, and a guest lets them pass.
+//
 // A block needs the values that leave the blocks upwind. So the velocities go through the ranks in
 // batches, one behind the other, and from all corners at once (Koch, Baker and Alcouffe).
 #pragma once
 
 #include <array>
+#include <map>
 #include <span>
 #include <vector>
 
@@ -57,6 +61,8 @@ public:
         const float* vx;
         float* slab;
         std::array<Axis, 2> axes;
+        const float* from_walls =
+            nullptr;  ///< a slab: the rate at which walls replace a volume's gas
     };
 
 private:
@@ -66,7 +72,16 @@ private:
     /// The way along x and along y: 1 upwards, and 0 downwards.
     using Heading = std::array<int, 2>;
 
+    /// A volume of the cut cells.
+    struct Volume {
+        /// The open area on each side along each axis, over the volume.
+        std::array<std::array<double, 2>, 2> openness{};
+        std::vector<float> from_walls;
+    };
+
     [[nodiscard]] Front make_front() const;
+    [[nodiscard]] Volume volume_of(const grid::CutVolume& volume) const;
+    void sweep_cut(int cell, Heading heading, Cell swept, const Loss& loss) const;
     /// The rows that this rank sweeps in a stage; none if they have not yet come, or have gone.
     [[nodiscard]] Range batch(int stage, Heading heading) const;
     /// The front of the molecules with a heading, on a line along an axis.
@@ -81,6 +96,7 @@ private:
     double overshoot_;  ///< β
     int batches_;       ///< of the rows that move each way along y
     std::vector<float> vx_;
+    std::map<int, Volume> volumes_;  ///< by their cells
     Front front_;
     Front arriving_;
     std::vector<Increments> leaving_;  ///< for each side, a slab for each line

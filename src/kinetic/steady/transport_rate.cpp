@@ -13,11 +13,13 @@ TransportRate::TransportRate(const Domain& domain, int order, ForceFlux flux, bo
       field_(domain.force.initial()),
       acceleration_(domain.layout, 2, flux, framing_for(domain.layout, drifts)),
       halo_(grid_, domain.layout.slab_size(), order),
+      cut_(grid_, faces_, domain.make_wall),
+      time_(domain.start),
       column_lines_(grid_.cells()) {
     acceleration_.prepare(1, field_);
     const Tiling tiling({grid_.block(0).size(), grid_.block(1).size()}, {}, order, thread_count());
     for (const grid::Box& box : tiling.inner) {
-        tiles_.push_back({Borders(grid_, faces_, halo_, domain.make_wall, box),
+        tiles_.push_back({Borders(grid_, faces_, halo_, cut_, domain.make_wall, box),
                           Buffer(domain.layout.slab_size()), Buffer(acceleration_.spare_size())});
         Borders& borders = tiles_.back().borders;
         borders.set_time(domain.start);
@@ -26,28 +28,35 @@ TransportRate::TransportRate(const Domain& domain, int order, ForceFlux flux, bo
 }
 
 void TransportRate::for_tiles(velocity::ConstDistribution f,
-                              const std::function<void(Tile&, int thread)>& body) {
+                              const std::function<void(Tile&, Range volumes, int thread)>& body) {
+    cut_.begin(f, time_);
     halo_.start(f);
     halo_.finish();
     run_team(static_cast<int>(tiles_.size()), [&](Thread thread) {
-        const Range own = thread.share(static_cast<int>(tiles_.size()));
-        for (Tile& tile : std::span(tiles_).subspan(own.begin, own.size())) {
-            for (const bool from_halo : {false, true}) tile.borders.fill(f, from_halo);
-            body(tile, thread.index);
+        cut_.find(f, thread);
+        const int tiles = static_cast<int>(tiles_.size());
+        for (auto [n, end] = thread.share(tiles); n < end; ++n) {
+            for (const bool from_halo : {false, true}) tiles_[n].borders.fill(f, from_halo);
+            body(tiles_[n], share(cut_.volumes(), tiles, n), thread.index);
         }
     });
 }
 
 void TransportRate::find(velocity::ConstDistribution f, const Take& take) {
-    for_tiles(f, [&](Tile& tile, int thread) {
+    for_tiles(f, [&](Tile& tile, Range volumes, int thread) {
+        const auto deliver = [&](int cell, double* rate) {
+            acceleration_.add(0, cell, f[cell], tile.spare.data(), rate);
+            take(cell, rate, thread);
+        };
+        for (int volume = volumes.begin; volume < volumes.end; ++volume)
+            deliver(cut_.cell_of(volume), cut_.rate_of(volume));
         const std::vector<grid::Line>& lines = tile.borders.lines();
         for (int n = 0; n < std::ssize(lines) && lines[n].axis == 0; ++n) {
             for (int i = 0; i < lines[n].count; ++i) {
                 const int cell = lines[n][i];
                 cross(f, tile, n, cell);
                 if (grid_.dimensions() > 1) cross(f, tile, column_lines_[cell], cell);
-                acceleration_.add(0, cell, f[cell], tile.spare.data(), tile.rate.data());
-                take(cell, tile.rate.data(), thread);
+                deliver(cell, tile.rate.data());
             }
         }
     });
@@ -64,13 +73,16 @@ void TransportRate::cross(velocity::ConstDistribution f, Tile& tile, int line_nu
         const int at = i + 1 + offset;
         stencil[offset] = at < 0 ? lower.ghost : (at < line.count ? f[line[at]] : upper.ghost);
     }
-    faces_.cross(stencil, line.axis, line.start[line.axis] + i,
+    faces_.cross(stencil, line.axis, grid_.block(line.axis).begin + line.start[line.axis] + i,
                  {lower.face, i + 1 == line.count ? upper.face : nullptr, tile.rate.data()});
 }
 
 std::vector<Moments> TransportRate::end_fluxes(velocity::ConstDistribution f) {
-    std::vector<Moments> fluxes(2 * grid_.lines().size());
-    for_tiles(f, [&](const Tile& tile, int /*thread*/) { tile.borders.measure_fluxes(fluxes); });
+    std::vector<Moments> fluxes = unmeasured_fluxes(grid_);
+    for_tiles(f, [&](const Tile& tile, Range /*volumes*/, int /*thread*/) {
+        tile.borders.measure_fluxes(fluxes);
+    });
+    cut_.measure_fluxes(f, std::span(fluxes).subspan(2 * grid_.lines().size()));
     return fluxes;
 }
 

@@ -22,10 +22,13 @@ public:
     TransportRate(const TransportRate&) = delete;
     TransportRate& operator=(const TransportRate&) = delete;
 
-    /// Calls `take` for every cell of gas.
+    /// Calls `take` for every solved cell.
     void find(velocity::ConstDistribution f, const Take& take);
     /// As Propagator::end_fluxes.
     std::vector<Moments> end_fluxes(velocity::ConstDistribution f);
+
+    /// As CutTransport::fill_guests.
+    void fill_guests(velocity::Distribution f) { cut_.fill_guests(f); }
 
     /// A bound on the rate at which the force takes molecules off a node of velocity.
     [[nodiscard]] double force_frequency(int cell) const;
@@ -37,8 +40,9 @@ private:
         Buffer spare;
     };
 
+    /// Calls body(tile, its share of the cut cells' volumes, thread).
     void for_tiles(velocity::ConstDistribution f,
-                   const std::function<void(Tile&, int thread)>& body);
+                   const std::function<void(Tile&, Range volumes, int thread)>& body);
     void cross(velocity::ConstDistribution f, Tile& tile, int line_number, int cell) const;
 
     grid::Grid grid_;
@@ -46,6 +50,8 @@ private:
     field::Field field_;
     Acceleration acceleration_;
     Halo halo_;
+    CutTransport cut_;
+    double time_;
     std::vector<Tile> tiles_;
     std::vector<int> column_lines_;  ///< in 2D, for each cell: the line along y in its tile
 };

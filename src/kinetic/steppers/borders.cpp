@@ -36,31 +36,34 @@ double usable_lever(double lever, const velocity::HalfSpace::Sums& nearest,
 }  // namespace
 
 Borders::Borders(const grid::Grid& grid, const Reconstruction& scheme, const Halo& halo,
-                 const WallFactory& make_wall, const grid::Box& tile)
+                 const CutTransport& cut, const WallFactory& make_wall, const grid::Box& tile)
     : grid_(grid),
       scheme_(scheme),
       halo_(halo),
       reach_(scheme.reach()),
       slab_size_(scheme.layout().slab_size()),
       lines_(grid.lines_in(tile)),
+      walls_(grid, scheme.layout(), make_wall),
       slabs_(velocity::staggered(slab_size_, 3), 2 * reach_ * static_cast<int>(lines_.size())),
       spare_(slab_size_, 0) {
     for (const grid::Line& line : lines_) {
-        for (int side = 0; side < 2; ++side) recipes_.push_back(plan(line, side, make_wall));
+        for (int side = 0; side < 2; ++side) recipes_.push_back(plan(line, side, cut));
     }
     if (std::ranges::any_of(recipes_, [](const Recipe& r) { return r.inner || r.outer; }))
         spare_ = velocity::SlabArray(slab_size_, 3);
 }
 
-Borders::Recipe Borders::plan(const grid::Line& line, int side, const WallFactory& make_wall) {
+Borders::Recipe Borders::plan(const grid::Line& line, int side, const CutTransport& cut) {
     const int axis = line.axis;
     const auto contact = [&](grid::Index cell, int towards) -> std::optional<Contact> {
         const grid::Face face = grid_.face(cell, axis, towards);
-        if (!face.is_end()) return std::nullopt;
-        auto& wall = walls_[{face.end, axis, towards}];
-        if (!wall) wall = make_wall(face, scheme_.layout());
+        if (face.is_open()) return std::nullopt;
+        if (!face.is_end()) {
+            const int link = grid_.link_at(cell, axis, towards);
+            return Contact{nullptr, face, cell, false, {}, cut.face_of(link), cut.ghost_of(link)};
+        }
         const bool sloped = reach_ > 1 && !grid_.face(cell, axis, 1 - towards).is_end();
-        return Contact{wall.get(), face, cell, sloped};
+        return Contact{&walls_.at(face), face, cell, sloped};
     };
     const grid::Face& face = line.faces[side];
     Recipe recipe{grid_.index(line.outermost(side))};
@@ -77,7 +80,8 @@ Borders::Recipe Borders::plan(const grid::Line& line, int side, const WallFactor
 void Borders::set_time(double time) {
     for (Recipe& recipe : recipes_) {
         for (std::optional<Contact>* contact : {&recipe.own, &recipe.inner, &recipe.outer}) {
-            if (*contact && (!has_gases_ || grid_.end((*contact)->face.end).changes))
+            if (*contact && (*contact)->wall != nullptr &&
+                (!has_gases_ || grid_.end((*contact)->face.end).changes))
                 (*contact)->gas = grid_.gas_at((*contact)->face, time);
         }
     }
@@ -89,7 +93,7 @@ void Borders::fill(velocity::ConstDistribution f, bool from_halo) {
         const Recipe& recipe = recipes_[n];
         if (recipe.reads_halo != from_halo) continue;
         if (recipe.own) {
-            fill_wall(f, *recipe.own, at(n / 2, n % 2));
+            fill_contact(f, *recipe.own, at(n / 2, n % 2));
         } else {
             fill_open(f, recipe, lines_[n / 2].faces[n % 2], at(n / 2, n % 2));
         }
@@ -107,8 +111,8 @@ void Borders::measure_fluxes(std::span<Moments> fluxes) const {
         const grid::Line& line = lines_[n / 2];
         const int side = n % 2, number = grid_.line_through(line.first, line.axis);
         if (line.outermost(side) != grid_.lines()[number].outermost(side)) continue;
-        fluxes[2 * number + side] =
-            velocity::flux_of(scheme_.layout(), at(n / 2, side).face, line.axis);
+        fluxes[2 * number + side] = velocity::flux_of(scheme_.layout(), at(n / 2, side).face,
+                                                      velocity::Normal::along(line.axis, 1));
     }
 }
 
@@ -121,18 +125,24 @@ void Borders::fill_open(velocity::ConstDistribution f, const Recipe& recipe, con
         const std::optional<Contact>& contact = steps < 0 ? recipe.inner : recipe.outer;
         if (contact && (steps == -1 || steps == 2)) {
             double* ghost = spare_[steps < 0 ? 1 : 2];
-            fill_wall(f, *contact, {spare_[0], ghost});
+            fill_contact(f, *contact, {spare_[0], ghost});
             slab = ghost;
         } else {
             slab = halo_.at(f, beyond(recipe.cell, face, steps), face.axis);
         }
     }
-    scheme_.face(stencil, face.axis, recipe.cell[face.axis] + face.side, border.face);
+    scheme_.face(stencil, face.axis,
+                 grid_.block(face.axis).begin + recipe.cell[face.axis] + face.side, border.face);
     if (reach_ > 1) std::copy_n(stencil[offset_in_stencil(face, 1)], slab_size_, border.ghost);
 }
 
-void Borders::fill_wall(velocity::ConstDistribution f, const Contact& contact, Border border) {
-    const auto& [wall, face, cell, sloped, gas] = contact;
+void Borders::fill_contact(velocity::ConstDistribution f, const Contact& contact, Border border) {
+    const auto& [wall, face, cell, sloped, gas, link_face, link_ghost] = contact;
+    if (wall == nullptr) {
+        std::copy_n(link_face, slab_size_, border.face);
+        if (reach_ > 1) std::copy_n(link_ghost, slab_size_, border.ghost);
+        return;
+    }
     const int axis = face.axis;
     const grid::Index second = beyond(cell, face, sloped ? -1 : 0);
     const double *nearest = halo_.at(f, cell, axis), *next = halo_.at(f, second, axis);
@@ -144,7 +154,7 @@ void Borders::fill_wall(velocity::ConstDistribution f, const Contact& contact, B
         for (int steps = -1; steps <= 2; ++steps)
             stencil[offset_in_stencil(face, steps)] =
                 steps < 0 ? next : (steps == 0 ? nearest : border.ghost);
-        scheme_.face(stencil, axis, cell[axis] + face.side, border.face);
+        scheme_.face(stencil, axis, grid_.block(axis).begin + cell[axis] + face.side, border.face);
         wall->emit(gas, border.face);
     } else if (sloped && wall->approach() == Wall::Approach::extrapolated) {
         const double width = grid_.width(axis, cell[axis]);

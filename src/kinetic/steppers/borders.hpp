@@ -1,17 +1,16 @@
-// All that a tile of cells needs from outside. A wall, another tile and another rank look alike
-// from within: each line of the tile ends in a face whose values are given. With those the tile can
-// change in place, whatever the others do.
+// All that a tile of cells needs from outside. A wall, a cut cell, another tile and another rank
+// look alike from within: each line of the tile ends in a face whose values are given. With those
+// the tile can change in place, whatever the others do.
 #pragma once
 
 #include <array>
-#include <map>
-#include <memory>
 #include <optional>
 #include <vector>
 
+#include "kinetic/cut/cut_transport.hpp"
 #include "kinetic/steppers/halo.hpp"
 #include "kinetic/transport/transport.hpp"
-#include "kinetic/walls/wall.hpp"
+#include "kinetic/walls/wall_set.hpp"
 
 namespace parakin::kinetic {
 
@@ -23,14 +22,14 @@ struct Border {
 
 class Borders {
 public:
-    /// The grid, the scheme and the halo must outlive the borders.
+    /// The grid, the scheme, the halo and the cut cells must outlive the borders.
     Borders(const grid::Grid& grid, const Reconstruction& scheme, const Halo& halo,
-            const WallFactory& make_wall, const grid::Box& tile);
+            const CutTransport& cut, const WallFactory& make_wall, const grid::Box& tile);
 
     /// Takes the gas of the ends at a time. For the main thread, since it evaluates formulas.
     void set_time(double time);
     /// Fills the borders that read the halo, or the others. The cells that they read must not have
-    /// changed yet.
+    /// changed yet, and the cut cells must have found their links.
     void fill(velocity::ConstDistribution f, bool from_halo);
 
     /// Sets those of the fluxes of Propagator::end_fluxes whose faces the tile holds. The borders
@@ -47,16 +46,18 @@ public:
     }
 
 private:
-    /// A wall at one face of a cell.
+    /// A wall or a link at one face of a cell.
     struct Contact {
-        Wall* wall;
+        Wall* wall;  ///< null at a link
         grid::Face face;
         grid::Index cell;
         bool sloped;  ///< whether the scheme has slopes, and a second cell to take one from
         Primitive gas{};
+        const double* link_face = nullptr;
+        const double* link_ghost = nullptr;
     };
-    /// What a border is made of. Without a wall of its own it is a face between two cells, and a
-    /// wall may stand one cell further, on its inner or its outer side.
+    /// What a border is made of. Without a contact of its own it is a face between two cells, and a
+    /// contact may stand one cell further, on its inner or its outer side.
     struct Recipe {
         grid::Index cell;  ///< the last of the line
         bool reads_halo = false;
@@ -65,10 +66,10 @@ private:
         std::optional<Contact> outer{};
     };
 
-    Recipe plan(const grid::Line& line, int side, const WallFactory& make_wall);
+    Recipe plan(const grid::Line& line, int side, const CutTransport& cut);
     void fill_open(velocity::ConstDistribution f, const Recipe& recipe, const grid::Face& face,
                    Border border);
-    void fill_wall(velocity::ConstDistribution f, const Contact& contact, Border border);
+    void fill_contact(velocity::ConstDistribution f, const Contact& contact, Border border);
 
     const grid::Grid& grid_;
     const Reconstruction& scheme_;
@@ -76,9 +77,9 @@ private:
     int reach_;
     std::ptrdiff_t slab_size_;
     std::vector<grid::Line> lines_;
-    std::map<std::array<int, 3>, std::unique_ptr<Wall>> walls_;  ///< by end, axis and side
-    std::vector<Recipe> recipes_;                                ///< two for each line
-    bool has_gases_ = false;  ///< whether `set_time` has been called
+    WallSet walls_;
+    std::vector<Recipe> recipes_;  ///< two for each line
+    bool has_gases_ = false;       ///< whether `set_time` has been called
     velocity::SlabArray slabs_;
     velocity::SlabArray spare_;  ///< for the walls that stand one cell from a border
 };

@@ -42,8 +42,8 @@ MicroMacro::MicroMacro(const Domain& domain, const Physics& physics, ForceFlux f
       other_(layout_.slab_size(), cells_ + 1),
       halo_(grid_, layout_.slab_size(), 1),
       ghosts_(layout_.slab_size(), 2),
-      entering_{HalfSpace::leaving(layout_, {0, 1}), HalfSpace::leaving(layout_, {0, -1})},
-      exiting_{HalfSpace::arriving(layout_, {0, 1}), HalfSpace::arriving(layout_, {0, -1})},
+      entering_{HalfSpace::leaving(layout_, {1, 0}), HalfSpace::leaving(layout_, {-1, 0})},
+      exiting_{HalfSpace::arriving(layout_, {1, 0}), HalfSpace::arriving(layout_, {-1, 0})},
       densities_(cells_),
       currents_(cells_ + 1),
       projector_(layout_),
@@ -51,7 +51,7 @@ MicroMacro::MicroMacro(const Domain& domain, const Physics& physics, ForceFlux f
     for (int side = 0; side < 2; ++side) {
         if (grid_.is_at(side, BoundaryType::inflow))
             inflows_[side] = std::make_unique<EmittedSlab>(physics.maxwellian, layout_,
-                                                           grid_.end(side).gas(domain.start, 0, 0));
+                                                           grid_.end(side).gas(domain.start, {}));
     }
 }
 
@@ -159,7 +159,7 @@ std::array<double, 2> MicroMacro::prepare_ends(velocity::ConstDistribution g, do
     for (int side = 0; side < 2; ++side) {
         if (!grid_.is_at(side, BoundaryType::inflow)) continue;
         const double* face = g[side * cells_];
-        inflows_[side]->become(grid_.end(side).gas(time, 0, 0));
+        inflows_[side]->become(grid_.end(side).gas(time, {}));
         const double* inflow = inflows_[side]->data();
         double* ghost = ghosts_[side];
         const auto flux_in = [&](const double* slab) { return entering_[side].sums(slab).flux; };

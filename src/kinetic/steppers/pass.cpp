@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "gas/extremes.hpp"
+#include "kinetic/steppers/propagator.hpp"
 #include "kinetic/steppers/tiling.hpp"
 
 namespace parakin::kinetic {
@@ -22,6 +23,7 @@ Pass::Pass(const grid::Grid& grid, const Transport& transport, const WallFactory
       transport_(transport),
       layout_(transport.layout()),
       halo_(grid, layout_.slab_size(), transport.reach()),
+      cut_(grid_, transport, make_wall),
       column_lines_(grid.dimensions() > 1 ? grid.cells() : 0),
       workspaces_([&] {
           return std::make_unique<Workspace>(
@@ -56,7 +58,7 @@ double Pass::slabs_kept(grid::Index block, grid::Index whole, int dimensions, in
 }
 
 Pass::Tile Pass::make_tile(const grid::Box& box, const WallFactory& make_wall) {
-    Tile tile{Borders(grid_, transport_, halo_, make_wall, box), {}};
+    Tile tile{Borders(grid_, transport_, halo_, cut_, make_wall, box), {}};
     const std::vector<grid::Line>& lines = tile.borders.lines();
     const int width = box[1].size() > 1 ? strip_width : box[0].size();
     for (int left = box[0].begin; left < box[0].end; left += width) {
@@ -70,9 +72,10 @@ Pass::Tile Pass::make_tile(const grid::Box& box, const WallFactory& make_wall) {
     return tile;
 }
 
-template <class Body>
-void Pass::for_tiles(velocity::ConstDistribution f, double time, Body body) {
+template <class Body, class ForVolume>
+void Pass::for_tiles(velocity::ConstDistribution f, double time, Body body, ForVolume for_volume) {
     const bool overlaps = !outer_.empty();
+    cut_.begin(f, time);
     halo_.start(f);
     for (std::vector<Tile>* tiles : {&inner_, &outer_}) {
         for (Tile& tile : *tiles) tile.borders.set_time(time);
@@ -85,6 +88,7 @@ void Pass::for_tiles(velocity::ConstDistribution f, double time, Body body) {
             return std::span(tiles).subspan(part.begin, part.size());
         };
         const bool is_main = thread.index == 0;  // which alone may call MPI
+        cut_.find(f, thread);
         for (Tile& tile : own(inner_)) {
             tile.borders.fill(f, false);
             if (!overlaps) tile.borders.fill(f, true);
@@ -92,21 +96,46 @@ void Pass::for_tiles(velocity::ConstDistribution f, double time, Body body) {
         for (Tile& tile : own(outer_)) tile.borders.fill(f, false);
         Thread::barrier();
         for (Tile& tile : own(inner_)) body(tile, workspace, overlaps && is_main);
-        if (!overlaps) return;
-
-        if (is_main) halo_.finish();
-        Thread::barrier();
-        for (Tile& tile : own(outer_)) tile.borders.fill(f, true);
-        Thread::barrier();
-        for (Tile& tile : own(outer_)) body(tile, workspace, false);
+        if (overlaps) {
+            if (is_main) halo_.finish();
+            Thread::barrier();
+            for (Tile& tile : own(outer_)) tile.borders.fill(f, true);
+            Thread::barrier();
+            for (Tile& tile : own(outer_)) body(tile, workspace, false);
+        }
+        const Range volumes = thread.share(cut_.volumes());
+        for (int volume = volumes.begin; volume < volumes.end; ++volume)
+            for_volume(volume, workspace);
     });
 }
 
 void Pass::run(velocity::Distribution f, const Stage& stage) {
-    for_tiles(f, stage.time, [&](const Tile& tile, Workspace& workspace, bool polls) {
-        for (const Segment& segment : tile.segments)
-            take(f, stage, tile.borders, segment, workspace, polls);
-    });
+    for_tiles(
+        f, stage.time,
+        [&](const Tile& tile, Workspace& workspace, bool polls) {
+            for (const Segment& segment : tile.segments)
+                take(f, stage, tile.borders, segment, workspace, polls);
+        },
+        [&](int volume, Workspace& workspace) { take_volume(f, stage, volume, workspace); });
+}
+
+void Pass::take_volume(velocity::Distribution f, const Stage& stage, int volume,
+                       Workspace& workspace) {
+    const std::ptrdiff_t size = layout_.slab_size();
+    const int cell = cut_.cell_of(volume);
+    const auto [use, of_old, of_new] = stage.carry;
+    const velocity::Scaled change{transport_.dt(), cut_.rate_of(volume)};
+    double* transported = workspace.transported[0];
+    if (use == Carry::Use::add) {
+        velocity::combine(size, {of_old, f[cell]}, {1, (*stage.carried)[cell]}, change,
+                          transported);
+    } else {
+        velocity::combine(size, {1, f[cell]}, change, transported);
+    }
+    transport_.add_force(cell, f[cell], workspace.spare[0], transported);
+    if (use == Carry::Use::fill)
+        velocity::combine(size, {of_new, transported}, {of_old, f[cell]}, (*stage.carried)[cell]);
+    collide(stage.collision_dt, cell, transported, f[cell], *workspace.collision);
 }
 
 // At order 1 the last cell of a batch collides with the next batch, which still reads its old
@@ -179,16 +208,20 @@ void Pass::collide(double dt, int cell, const double* transported, double* slab,
 }
 
 std::vector<Moments> Pass::end_fluxes(velocity::ConstDistribution f, double time) {
-    std::vector<Moments> fluxes(2 * grid_.lines().size());
-    for_tiles(f, time, [&](const Tile& tile, Workspace& /*workspace*/, bool /*polls*/) {
-        tile.borders.measure_fluxes(fluxes);
-    });
+    std::vector<Moments> fluxes = unmeasured_fluxes(grid_);
+    for_tiles(
+        f, time,
+        [&](const Tile& tile, Workspace& /*workspace*/, bool /*polls*/) {
+            tile.borders.measure_fluxes(fluxes);
+        },
+        [](int /*volume*/, Workspace& /*workspace*/) {});
+    cut_.measure_fluxes(f, std::span(fluxes).subspan(2 * grid_.lines().size()));
     return fluxes;
 }
 
 void Pass::project(velocity::ConstDistribution f) {
     workspaces_.for_each(f.cells(), [&](int cell, Workspace& workspace) {
-        moments_[cell] = workspace.projector.project(f[cell]);
+        moments_[cell] = grid_.is_solved(cell) ? workspace.projector.project(f[cell]) : Moments();
     });
     densest_ = grid_.maximum(largest_density(moments_));
 }

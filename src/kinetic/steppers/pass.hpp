@@ -9,6 +9,8 @@
 //
 // The cells that other ranks read are left to the end. Until then they are being sent, and those of
 // the neighbours are on their way.
+//
+// The cut cells find their rates before any cell changes, and are then taken one by one.
 #pragma once
 
 #include <memory>
@@ -49,6 +51,9 @@ public:
     /// As Propagator::end_fluxes.
     std::vector<Moments> end_fluxes(velocity::ConstDistribution f, double time);
 
+    /// As CutTransport::fill_guests.
+    void fill_guests(velocity::Distribution f) { cut_.fill_guests(f); }
+
     /// The first failure of the last stage, after which f is of no use. Collective. A cell without
     /// an equilibrium does not collide, and fails only if its gas is neither physical nor thin.
     [[nodiscard]] std::optional<Failure> first_failure(double time);
@@ -78,9 +83,12 @@ private:
     };
 
     Tile make_tile(const grid::Box& box, const WallFactory& make_wall);
-    /// Fills the borders, and then calls body(tile, workspace, polls) for each tile. Collective.
-    template <class Body>
-    void for_tiles(velocity::ConstDistribution f, double time, Body body);
+    /// Fills the borders, and then calls body(tile, workspace, polls) for each tile, and
+    /// for_volume(volume, workspace) for each volume of the cut cells. Collective.
+    template <class Body, class ForVolume>
+    void for_tiles(velocity::ConstDistribution f, double time, Body body, ForVolume for_volume);
+    void take_volume(velocity::Distribution f, const Stage& stage, int volume,
+                     Workspace& workspace);
     void take(velocity::Distribution f, const Stage& stage, const Borders& borders,
               const Segment& segment, Workspace& workspace, bool polls);
     void find_carry_and_columns(velocity::ConstDistribution f, const Stage& stage,
@@ -94,6 +102,7 @@ private:
     const Transport& transport_;
     const velocity::Layout& layout_;
     Halo halo_;
+    CutTransport cut_;
     std::vector<int> column_lines_;  ///< in 2D, for each cell: the line along y in its tile
     std::vector<Tile> inner_;
     std::vector<Tile> outer_;  ///< the tiles that wait for the halo

@@ -29,10 +29,17 @@ public:
                                                          double end) = 0;
 
     /// The fluxes that the scheme takes from f, through the two faces of each line of the block in
-    /// turn. Each flux is along the line's axis.
+    /// turn, along the line's axis. Then come those through all faces of the cut cells, along their
+    /// normals, as in `unmeasured_fluxes` where another block has the face.
     [[nodiscard]] virtual std::vector<Moments> end_fluxes(velocity::ConstDistribution f,
                                                           double time) = 0;
 };
+
+/// Room for Propagator::end_fluxes, filled with −∞. So a maximum over the ranks gathers the fluxes.
+inline std::vector<Moments> unmeasured_fluxes(const grid::Grid& grid) {
+    constexpr double none = -HUGE_VAL;
+    return {2 * grid.lines().size() + grid.cut().faces().size(), {none, {none, none, none}, none}};
+}
 
 /// Where a propagator works, and what acts there. The layout must outlive the propagator.
 struct Domain {

@@ -7,6 +7,7 @@
 #include "core/time_step.hpp"
 #include "gas/conserved.hpp"
 #include "gas/extremes.hpp"
+#include "grid/face_frame.hpp"
 
 namespace parakin::kinetic {
 namespace {
@@ -40,7 +41,8 @@ Stepper::Stepper(const Domain& domain, std::unique_ptr<Transport> transport,
       field_(force_.initial()),
       transport_(std::move(transport)),
       pass_(domain.grid, *transport_, domain.make_wall, collision),
-      carry_(velocity::staggered(domain.layout.slab_size(), 2), order() == 2 ? grid_.cells() : 0) {}
+      carry_(velocity::staggered(domain.layout.slab_size(), 2), order() == 2 ? grid_.cells() : 0),
+      cut_moments_(grid_) {}
 
 std::optional<Failure> Stepper::advance(velocity::Distribution f, double start, double end) {
     if (force_.depends_on_gas() || order() == 2) pass_.project(f);
@@ -53,6 +55,7 @@ std::optional<Failure> Stepper::advance(velocity::Distribution f, double start, 
                                     : second_order_step(f, clock.time(), dt);
         if (failure) return failure;
     }
+    pass_.fill_guests(f);
     return check_ends_(end);
 }
 
@@ -61,7 +64,7 @@ std::vector<Moments> Stepper::end_fluxes(velocity::ConstDistribution f, double t
 }
 
 // Looks for a steep jump between two cells, or between a cell and the gas that an end sends it.
-bool Stepper::has_steep_jump(double time) const {
+bool Stepper::has_steep_jump(double time) {
     const std::vector<grid::Line>& lines = grid_.lines();
     const auto state = [&](const grid::Line& line, int cell) {
         return turned(primitive(pass_.moments()[cell]), line.axis);
@@ -71,10 +74,10 @@ bool Stepper::has_steep_jump(double time) const {
         beyond.push_back({state(line, line.outermost(0)), state(line, line.outermost(1))});
     grid_.look_beyond(std::span(beyond), [&](int line, int side, const Primitive& inside) {
         const grid::Face& face = lines[line].faces[side];
-        return grid_.end(face.end).entering(turned(grid_.gas_at(face, time), face.axis), inside);
+        return turned(entering(face, time, turned(inside, face.axis)), face.axis);
     });
 
-    bool steep = false;
+    bool steep = has_steep_cut_face(time);
     for (std::size_t n = 0; n < lines.size(); ++n) {
         Primitive before = beyond[n][0];
         for (int i = 0; i <= lines[n].count && !steep; ++i) {
@@ -83,6 +86,32 @@ bool Stepper::has_steep_jump(double time) const {
         }
     }
     return grid_.maximum(steep ? 1 : 0) > 0;
+}
+
+bool Stepper::has_steep_cut_face(double time) {
+    cut_moments_.take(pass_.moments());
+    const auto state = [&](int cell) {
+        return primitive(cut_moments_.at(cut_moments_.place_of(cell)));
+    };
+    for (const int number : cut_moments_.own()) {
+        const grid::CutVolume& volume = grid_.cut().volumes()[number];
+        const Primitive own = state(volume.host);
+        for (const grid::CutFace& cut : grid_.cut().faces_of(volume)) {
+            const Primitive beyond =
+                cut.face.is_end() ? entering(cut.face, time, own) : state(cut.beyond);
+            if (is_steep(in_frame_of(cut.face, own), in_frame_of(cut.face, beyond),
+                         pass_.densest()))
+                return true;
+        }
+    }
+    return false;
+}
+
+Primitive Stepper::entering(const grid::Face& face, double time, const Primitive& inside) const {
+    const grid::End& end = grid_.end(face.end);
+    Primitive gas = grid_.gas_at(face, time);
+    if (end.is_adiabatic) gas.temperature = inside.temperature;
+    return beyond_face(face, end.entering, gas, inside);
 }
 
 std::optional<Failure> Stepper::check(double time) {

@@ -42,7 +42,10 @@ public:
 
 private:
     [[nodiscard]] int order() const { return transport_->reach(); }
-    [[nodiscard]] bool has_steep_jump(double time) const;
+    [[nodiscard]] bool has_steep_jump(double time);
+    [[nodiscard]] bool has_steep_cut_face(double time);
+    [[nodiscard]] Primitive entering(const grid::Face& face, double time,
+                                     const Primitive& inside) const;
     std::optional<Failure> check(double time);
     std::optional<Failure> first_order_step(velocity::Distribution f, double time, double dt);
     std::optional<Failure> second_order_step(velocity::Distribution f, double time, double dt);
@@ -57,6 +60,7 @@ private:
     std::unique_ptr<Transport> transport_;
     Pass pass_;
     velocity::SlabArray carry_;  ///< what the second stage needs of the first
+    grid::CutMoments cut_moments_;
 };
 
 }  // namespace parakin::kinetic

@@ -10,12 +10,14 @@ namespace parakin::kinetic {
 Muscl::Muscl(const grid::Grid& grid, const velocity::Layout& layout, ForceFlux flux, bool drifts)
     : Transport(layout),
       framing_(framing_for(layout, drifts)),
-      acceleration_(layout, 2, flux, framing_) {
+      acceleration_(layout, 2, flux, framing_),
+      first_{grid.block(0).begin, grid.block(1).begin} {
     for (int a = 0; a < grid.dimensions(); ++a) {
-        for (int i = -1; i <= grid.block(a).size(); ++i) {
-            const double width = grid.width(a, i);
+        const grid::SpaceAxis& axis = grid.axis(a);
+        for (int i = -1; i <= axis.cells(); ++i) {
             scales_[a].push_back(
-                {1 / width, central_weight(grid.width(a, i - 1), width, grid.width(a, i + 1))});
+                {1 / axis.width(i),
+                 central_weight(axis.width(i - 1), axis.width(i), axis.width(i + 1))});
         }
     }
 }
@@ -38,12 +40,12 @@ void Muscl::apply(const Batch& batch, double* spare) const {
     stream({layout(),
             framing_,
             dt_,
-            {scales(0, batch.index[0]), scales(1, batch.index[1])},
+            {scales(0, first_[0] + batch.index[0]), scales(1, first_[1] + batch.index[1])},
             fills_last ? Carry::Use::none : use,
             !forced_},
            batch, spare);
     for (int i = 0; forced_ && i < batch.count; ++i) {
-        acceleration_.add(0, batch.first + i, batch.slab(i), spare, batch.out[i]);
+        add_force(batch.first + i, batch.slab(i), spare, batch.out[i]);
         if (fills_last)
             velocity::combine(layout().slab_size(), {of_new, batch.out[i]}, {of_old, batch.slab(i)},
                               batch.carried[i]);

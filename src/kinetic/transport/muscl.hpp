@@ -20,17 +20,22 @@ public:
     }
     void prepare(double dt, const field::Field& field) override;
     void apply(const Batch& batch, double* spare) const override;
+    void add_force(int cell, const double* slab, double* spare, double* out) const override {
+        acceleration_.add(0, cell, slab, spare, out);
+    }
+    [[nodiscard]] double dt() const override { return dt_; }
     void face(const FaceStencil& f, int axis, int i, double* out) const override;
 
 private:
-    /// From the cells with the index i on; null along an axis that the grid lacks.
+    /// From the cells with the global index i on; null along an axis that the grid lacks.
     [[nodiscard]] const CellScale* scales(int axis, int i) const {
         return scales_[axis].empty() ? nullptr : &scales_[axis][i + 1];
     }
 
     Framing framing_;
     Acceleration acceleration_;
-    std::array<std::vector<CellScale>, 2> scales_;  ///< of the block, and one cell beyond each side
+    std::array<std::vector<CellScale>, 2> scales_;  ///< of all cells, and one beyond each side
+    grid::Index first_;  ///< the global indices of the block's first cell
     double dt_ = 0;
     bool forced_ = false;
 };

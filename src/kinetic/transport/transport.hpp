@@ -73,7 +73,7 @@ public:
 
     /// How many neighbours it reads on each side, which is also its order.
     [[nodiscard]] virtual int reach() const = 0;
-    /// The values that pass the lower face of the cells with the index i along an axis.
+    /// The values that pass the lower face of the cells with the global index i along an axis.
     virtual void face(const FaceStencil& f, int axis, int i, double* out) const = 0;
 
 private:
@@ -92,10 +92,14 @@ public:
     /// Whether, as last prepared, it may write f* over f.
     [[nodiscard]] virtual bool works_in_place() const { return false; }
 
+    /// As last prepared.
+    [[nodiscard]] virtual double dt() const = 0;
     /// Sets the step and the field, which must outlive the calls to `apply` that follow.
     virtual void prepare(double dt, const field::Field& field) = 0;
     /// f* = f + Δt T f, into `out`. Threads call this at once, each with spare room of its own.
     virtual void apply(const Batch& batch, double* spare) const = 0;
+    /// Adds the force's part alone to `out`, for a cell with this slab.
+    virtual void add_force(int cell, const double* slab, double* spare, double* out) const = 0;
 };
 
 }  // namespace parakin::kinetic

@@ -49,6 +49,10 @@ public:
     [[nodiscard]] std::ptrdiff_t spare_size() const override { return acceleration_.spare_size(); }
     void prepare(double dt, const field::Field& field) override;
     void apply(const Batch& batch, double* spare) const override;
+    void add_force(int cell, const double* slab, double* spare, double* out) const override {
+        acceleration_.add(0, cell, slab, spare, out);
+    }
+    [[nodiscard]] double dt() const override { return dt_; }
     void face(const FaceStencil& f, int axis, int i, double* out) const override;
 
     /// The step along x and in velocity, for the middle one of three slabs in a cell of this width.

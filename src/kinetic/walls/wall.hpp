@@ -19,9 +19,13 @@ struct Site {
     const velocity::Layout& layout;
     MaxwellianKind maxwellian;
     Primitive gas;  ///< of the end, at first
+    grid::Accommodation accommodation{};
 };
 
-/// One object serves one thread, at all faces of its end that have its normal.
+inline velocity::Normal normal_of(const grid::Face& face) { return {face.normal.x, face.normal.y}; }
+
+/// One object serves one thread, at all faces of its end that have its normal and its
+/// accommodation.
 class Wall {
 public:
     /// How a second-order scheme takes f from the nearest cell to the wall.

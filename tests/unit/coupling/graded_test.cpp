@@ -11,12 +11,14 @@ namespace parakin::coupling {
 namespace {
 
 grid::Grid graded_square(std::vector<SolidSettings> solids) {
-    SpaceSettings space;
+    Settings settings;
+    settings.velocity.axes.fill({-8, 8, 20});
+    SpaceSettings& space = settings.space;
     space.y = space.axis = {0, 1, 8};
     space.spacing = {test::of_x([](double x) { return 1 + 3 * x; }),
                      Formula("a function of y", [](const Variables& at) { return 3 - 2 * at.y; })};
     space.solids = std::move(solids);
-    return setup::make_grid(space);
+    return setup::make_grid(settings);
 }
 
 velocity::Layout cube_of_velocities() {
@@ -56,9 +58,15 @@ EndFluxes still_gas(const grid::Grid& whole) {
     for (const grid::Line& line : whole.lines()) {
         for (const grid::Face& face : line.faces) {
             Moments& flux = fluxes.emplace_back();
-            flux.momentum[line.axis] = 1 + 2 * face.x + 3 * face.y;
-            flux.energy = line.axis == 0 ? 5 * face.x : 0;
+            flux.momentum[line.axis] = 1 + 2 * face.middle.x + 3 * face.middle.y;
+            flux.energy = line.axis == 0 ? 5 * face.middle.x : 0;
         }
+    }
+    for (const grid::CutFace& cut : whole.cut().faces()) {
+        const auto& [axis, side, end, middle, normal, area, body] = cut.face;
+        const double pressure = 1 + 2 * middle.x + 3 * middle.y;
+        fluxes.push_back(
+            {0, {pressure * normal.x, pressure * normal.y, 0}, 5 * middle.x * normal.x});
     }
     return [fluxes](velocity::ConstDistribution /*f*/, double /*time*/) { return fluxes; };
 }
@@ -66,12 +74,10 @@ EndFluxes still_gas(const grid::Grid& whole) {
 // By Gauss's theorem, a body takes up minus the divergence of the flux, times its volume.
 TEST(GradedCells, ABodyFeelsArchimedesForce) {
     const auto is_inside = [](const Variables& at) {
-        return std::hypot(at.x - 0.5, at.y - 0.5) < 0.25;
+        return std::abs(at.x - 0.5) + std::abs(at.y - 0.45) < 0.3;
     };
-    const grid::Grid grid = graded_square({{Formula("a disc", is_inside)}});
-    double volume = 0;
-    for (int i = 0; i < grid.cells(); ++i) volume += grid.solid(i) * grid.volume(i);
-    ASSERT_GT(volume, 0.1);
+    const grid::Grid grid = graded_square({{Formula("a square on its corner", is_inside)}});
+    const double volume = 2 * 0.3 * 0.3;
 
     const velocity::Layout layout = cube_of_velocities();
     const velocity::SlabArray f(layout.slab_size(), grid.cells());
@@ -80,10 +86,11 @@ TEST(GradedCells, ABodyFeelsArchimedesForce) {
     for (const Diagnostic& diagnostic : surface_fluxes({{0, 1, 1}, 1}, grid, still_gas(grid))) {
         entries.resize(ArrayMap::entries(diagnostic.over, grid) * diagnostic.size());
         diagnostic.measure(f, projection, entries);
+        if (diagnostic.name == "body_fluxes") break;
     }
-    EXPECT_NEAR(entries[0], -2 * volume, 1e-14);
-    EXPECT_NEAR(entries[1], -3 * volume, 1e-14);
-    EXPECT_NEAR(entries[3], -5 * volume, 1e-14);
+    EXPECT_NEAR(entries[0], -2 * volume, 1e-4);
+    EXPECT_NEAR(entries[1], -3 * volume, 1e-4);
+    EXPECT_NEAR(entries[3], -5 * volume, 1e-4);
 }
 
 }  // namespace

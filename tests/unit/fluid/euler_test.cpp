@@ -24,7 +24,7 @@ TEST(Flux, RightwardIsTheIntegralOverPositiveVelocities) {
 }
 
 std::unique_ptr<CoarseModel> euler(const Settings& settings) {
-    return setup::make_fluid(setup::Case(settings), setup::make_grid(settings.space));
+    return setup::make_fluid(setup::Case(settings), setup::make_grid(settings));
 }
 
 TEST(Euler, AUniformGasFallsFreely) {

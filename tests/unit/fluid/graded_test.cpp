@@ -47,7 +47,7 @@ double norm(const Moments& m) {
 // The error in L1 at the end of a run, which must also keep its totals.
 template <class Exact>
 double error_of(const Settings& settings, Exact exact, double end) {
-    const grid::Grid grid = setup::make_grid(settings.space);
+    const grid::Grid grid = setup::make_grid(settings);
     std::vector<Moments> cells = sampled(grid, exact, 0);
     const Moments before = total(grid, cells);
     EXPECT_FALSE(setup::make_fluid(setup::Case(settings), grid)->advance(cells, 0, end));
@@ -85,7 +85,7 @@ TEST(GradedEuler, CarriesALinearProfileExactly) {
     test::set_boundary(settings, BoundaryType::outflow);
     settings.space.spacing[0] = test::of_x([](double x) { return 4 + std::sin(70 * x); });
     settings.fluid.flux = FluxKind::rusanov;
-    const grid::Grid grid = setup::make_grid(settings.space);
+    const grid::Grid grid = setup::make_grid(settings);
     const auto shear = [](const Variables& at) {
         return Primitive{1, {0.5, 1e-6 * (at.x - 0.5 * at.t), 0}, 1};
     };
@@ -100,7 +100,7 @@ TEST(GradedEuler, StaysPositiveWhereStreamsPart) {
     for (const FluxKind flux : {FluxKind::kinetic, FluxKind::rusanov}) {
         Settings settings = graded(60, 1);
         settings.fluid.flux = flux;
-        const grid::Grid grid = setup::make_grid(settings.space);
+        const grid::Grid grid = setup::make_grid(settings);
         const auto streams = [](const Variables& at) {
             return Primitive{1, {at.x < 0.6 ? -5.0 : 5.0, 0, 0}, 0.1};
         };
@@ -175,7 +175,7 @@ TEST(GradedPoisson, GivesTheFieldAndThePotentialAtSecondOrder) {
                 poisson.background = 2;
                 poisson.potential = {potential_at(0), potential_at(1)};
             }
-            const grid::Grid grid = setup::make_grid(settings.space);
+            const grid::Grid grid = setup::make_grid(settings);
             const auto gas = [](const Variables& at) {
                 return Primitive{2 + std::cos(wave_number * at.x), {}, 1};
             };
@@ -200,7 +200,7 @@ TEST(GradedPoisson, FollowsAmperesLawAtSecondOrder) {
     expect_second_order(16, [](int count) {
         Settings settings = graded(count, 1);
         settings.model.poisson.enabled = true;
-        const grid::Grid grid = setup::make_grid(settings.space);
+        const grid::Grid grid = setup::make_grid(settings);
         const auto gas = [](const Variables& at) {
             return Primitive{1, {3 + std::sin(wave_number * at.x), 0, 0}, 1};
         };

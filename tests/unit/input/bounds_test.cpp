@@ -14,7 +14,7 @@ Formula timed(const std::string& text) { return parse_formula(text, {"x", "t"});
 // They must also close in on the values, and own up to every jump that the samples show.
 void expect_bounds_hold(const Formula& formula, double start, double length) {
     constexpr int samples = 64;
-    const Bounds bounds = formula.bounds({.x = 0.3, .t = start}, start + length);
+    const Bounds bounds = formula.bounds({.x = 0.3, .t = start}, {.x = 0.3, .t = start + length});
     double before = formula({.x = 0.3, .t = start});
     for (int n = 0; n <= samples; ++n) {
         const double value = formula({.x = 0.3, .t = start + length * n / samples});
@@ -60,9 +60,9 @@ TEST(Bounds, HoldForEveryOperatorAndFunction) {
 
 TEST(Bounds, OnlyAConditionThatChangesMayJump) {
     const Formula pulse = timed("x < 1 && t > 2 && t < 3 ? sin(t) : 0");
-    EXPECT_TRUE(pulse.bounds({.x = 0, .t = 1}, 4).may_jump);
-    EXPECT_FALSE(pulse.bounds({.x = 0, .t = 2.1}, 2.9).may_jump);
-    EXPECT_FALSE(pulse.bounds({.x = 2, .t = 1}, 4).may_jump);
+    EXPECT_TRUE(pulse.bounds({.x = 0, .t = 1}, {.x = 0, .t = 4}).may_jump);
+    EXPECT_FALSE(pulse.bounds({.x = 0, .t = 2.1}, {.x = 0, .t = 2.9}).may_jump);
+    EXPECT_FALSE(pulse.bounds({.x = 2, .t = 1}, {.x = 2, .t = 4}).may_jump);
 }
 
 }  // namespace

@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include "setup/ends.hpp"
 #include "solve.hpp"
 #include "unit/kinetic/fixture.hpp"
 
@@ -29,8 +30,10 @@ Settings closed_plane(int order, bool moves_along_z) {
 }
 
 double mass_of(drivers::ConstState state) {
+    const grid::Grid grid = setup::make_grid(closed_plane(2, true));
     double mass = 0;
-    for (const Moments& cell : as_moments(state)) mass += cell.mass;
+    for (int cell = 0; cell < grid.cells(); ++cell)
+        mass += grid.gas_fraction(cell) * as_moments(state)[cell].mass;
     return mass;
 }
 

@@ -10,13 +10,13 @@ namespace {
 using velocity::Layout;
 
 std::unique_ptr<kinetic::Propagator> stepper(const Settings& settings, const Layout& layout) {
-    return setup::make_stepper(setup::Case(settings), setup::make_grid(settings.space), layout);
+    return setup::make_stepper(setup::Case(settings), setup::make_grid(settings), layout);
 }
 
 std::unique_ptr<kinetic::Propagator> wavefront(const Settings& settings, const Layout& layout,
                                                int steps_per_pass = 9) {
     return std::make_unique<kinetic::Wavefront>(
-        setup::domain_of(setup::Case(settings), setup::make_grid(settings.space), layout),
+        setup::domain_of(setup::Case(settings), setup::make_grid(settings), layout),
         setup::physics_of(setup::Case(settings)), setup::choose_methods(settings).force_flux,
         steps_per_pass);
 }

@@ -91,7 +91,7 @@ TEST(Recipes, TheWallLetsHalfOfTheArrivingMassGo) {
     const velocity::Layout layout = setup::choose_layout(run);
     kinetic::Domain domain = setup::domain_of(run, run.grid(), layout);
     domain.make_wall = [&](const grid::Face& face, const velocity::Layout& of_wall) {
-        const velocity::Normal normal{face.axis, 1 - 2 * face.side};
+        const velocity::Normal normal = kinetic::normal_of(face);
         return setup::ends_row.make({run.grid().end(face.end), normal, of_wall, {}, {}});
     };
 
