@@ -14,7 +14,7 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from pathlib import Path
 
-from benchmarks import space_parallel, steady, time_parallel, two_dimensions
+from benchmarks import bodies, space_parallel, steady, time_parallel, two_dimensions
 from benchmarks.measuring import FULL_LAYOUT, Score, Stopwatch, can_simulate, time_kernel
 from parakin.program import example, find_program, output_of, plan
 from parakin.scaling.backends import Simulated
@@ -316,6 +316,10 @@ class Benchmark(Stopwatch):
         if can_simulate():
             yield from two_dimensions.gain(self)
 
+    def bodies(self) -> Iterator[Score]:
+        for scores in (bodies.steps, bodies.iterations, bodies.set_up):
+            yield from scores(self)
+
     def steady(self) -> Iterator[Score]:
         yield from steady.speed(self)
 
@@ -357,6 +361,7 @@ GROUPS = (
     "time",
     "plane",
     "plane_time",
+    "bodies",
     "steady",
     "steady_ranks",
     "choice",
