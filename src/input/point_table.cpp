@@ -51,6 +51,18 @@ char separator_of(const std::vector<TextLine>& lines) {
     });
 }
 
+// A row with a number is no title, even if its other values are spoilt. The exception is a name
+// such as NACA 0012.
+bool is_meant_as_point(const Fields& fields, char separator) {
+    const auto is_value = [&](const std::string& field) {
+        if (field.starts_with('#') || lower_case(field) == "nan") return true;
+        const bool may_end_name = separator == ' ' && &field != fields.data() &&
+                                  field.find_first_of(".,") == std::string::npos;
+        return number_in(field) && !may_end_name;
+    };
+    return numbers_in(fields) >= 2 || std::ranges::any_of(fields, is_value);
+}
+
 // The one column with a heading such as x, X [mm] or x/c.
 std::optional<std::size_t> column_named(const Fields& headings, char letter) {
     const auto is_named = [letter](const std::string& heading) {
@@ -79,8 +91,7 @@ std::vector<Outline> parse_point_table(const std::vector<TextLine>& lines) {
     auto line = lines.begin();
     for (; line != lines.end(); ++line) {
         const Fields fields = fields_of(line->text, separator);
-        const auto first = std::ranges::find_if_not(fields, &std::string::empty);
-        if (numbers_in(fields) >= 2 || (first != fields.end() && number_in(*first))) break;
+        if (is_meant_as_point(fields, separator)) break;
         if (!column_named(fields, 'x') || !column_named(fields, 'y')) continue;
         of_x = column_named(fields, 'x');
         of_y = column_named(fields, 'y');
