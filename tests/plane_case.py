@@ -13,7 +13,7 @@ time: {end: 0.1, slices: 4}
 kinetic: {order: 2}
 """
 
-# The bodies leave narrow gaps, lie against sides, and cross the cuts between blocks. The last is thin.
+# The bodies leave narrow gaps, lie against sides, and cross the cuts between blocks.
 SPIN = ", velocity: [0.3-y, x-0.5, 0]"
 BODIES = (
     "space.solids=["

@@ -120,8 +120,8 @@ class Result:
         """The size of each cell's gas, in the shape of a field at one time."""
         if "y" not in self:
             return self.widths("x")
-        fraction = self["gas_fraction"] if "gas_fraction" in self else 1
-        return np.asarray(fraction * np.outer(self.widths("y"), self.widths("x")))
+        whole = np.outer(self.widths("y"), self.widths("x"))
+        return np.asarray(whole * self["gas_fraction"] if "gas_fraction" in self else whole)
 
     def integral(self, values: NDArray[Any]) -> Any:
         """The integral over the gas of an array whose last axes are those of the cells."""

@@ -12,7 +12,7 @@
 namespace parakin::input {
 namespace {
 
-constexpr std::size_t most_mebibytes = 64;
+constexpr std::size_t outline_mebibytes = 64;
 
 std::vector<TextLine> lines_of(std::string text) {
     text = replace_all(replace_all(text, "\u2212", "-"), "\u00A0", " ");
@@ -48,7 +48,7 @@ std::optional<double> plain_number(const std::string& word) {
 std::vector<Outline> read_outline_file(const std::string& file) {
     std::vector<TextLine> lines;
     try {
-        lines = lines_of(decode(read_file(file, most_mebibytes), file, most_mebibytes));
+        lines = lines_of(decode(read_file(file, outline_mebibytes), file, outline_mebibytes));
     } catch (const InputError& error) {
         throw BadValue(error.what());
     }

@@ -10,7 +10,6 @@ They are polynomials in a coordinate that crowds near both walls.
 """
 
 import numpy as np
-from numpy.polynomial.chebyshev import chebvander
 
 from verification.reference import Array
 from verification.reference.quadrature import gauss_legendre, speeds
@@ -20,7 +19,9 @@ FIELDS, DEGREE = 6, 19
 
 
 def polynomials(radius: Array) -> Array:
-    return np.asarray(chebvander(np.arccos(np.clip(3 - 2 * radius, -1, 1)) * 2 / np.pi - 1, DEGREE))
+    """Chebyshev's, along a new last axis."""
+    coordinate = np.arccos(np.clip(3 - 2 * radius, -1, 1)) * 2 / np.pi - 1
+    return np.asarray(np.cos(np.arccos(coordinate)[..., None] * np.arange(DEGREE + 1)))
 
 
 def angular_factors(cosine: Array, sine: Array) -> Array:
@@ -30,7 +31,7 @@ def angular_factors(cosine: Array, sine: Array) -> Array:
 
 
 def transfer(optical_length: Array, rate: float | None) -> Array:
-    """What S of each field gives each moment, over a ray: from the gas at `rate`, or from a wall."""
+    """What each field gives each moment along a ray: from the gas at `rate`, or from a wall."""
     c, weights = speeds(32, 8)
     c, weights = c / 2**0.5, weights * c / (weights @ c) / (2 * np.pi)
     one, zero, heat = c**0, 0 * c, np.stack([c * (c * c - 2), c])
@@ -43,7 +44,7 @@ def transfer(optical_length: Array, rate: float | None) -> Array:
 
 
 def response(radius: float, delta: float) -> tuple[Array, Array]:
-    """The moments at a radius: for each polynomial of each field, and for the inner wall's fields."""
+    """The moments at a radius, for each polynomial of each field and for the inner wall's."""
     nodes, weights = gauss_legendre(24)
     tangent = np.arcsin(1 / radius)  # rays within this angle come from the inner wall
     edges = np.array([0, tangent, np.pi / 2, np.pi])

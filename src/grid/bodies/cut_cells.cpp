@@ -100,7 +100,7 @@ private:
                                        cutting_.rectangle(volume.host));
     }
 
-    std::vector<Neighbour> cells_behind_links(const CutVolume& volume) const {
+    [[nodiscard]] std::vector<Neighbour> cells_behind_links(const CutVolume& volume) const {
         std::vector<Neighbour> behind;
         for (const CutFace& link : cells_.faces_of(volume)) {
             if (!link.face.is_open() || !cells_.is_whole(link.beyond)) continue;
@@ -113,7 +113,7 @@ private:
         return behind;
     }
 
-    Home home_of(PartId id) const {
+    [[nodiscard]] Home home_of(PartId id) const {
         const auto home = homes_.find(id);
         if (home != homes_.end()) return home->second;
         return {id.cell, centre_of(cutting_.rectangle(id.cell))};

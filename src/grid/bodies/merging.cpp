@@ -72,7 +72,7 @@ private:
         if (is_new) volumes_.push_back({{id, {}}});
         return place->second;
     }
-    Members members_with(PartId id) const {
+    [[nodiscard]] Members members_with(PartId id) const {
         return volume_of_.contains(id) ? volumes_[volume_of_.at(id)] : Members{{id, {}}};
     }
     static bool has(const Members& members, PartId id) {
@@ -186,8 +186,9 @@ private:
 
     // The list of volumes grows as it is read.
     void take_up_short_lines() {
-        for (std::size_t volume = 0; volume < volumes_.size(); ++volume) {
-            for (const auto& [id, shift] : Members(volumes_[volume])) {
+        for (std::size_t next = 0; next < volumes_.size();) {
+            const Members members = volumes_[next++];
+            for (const auto& [id, shift] : members) {
                 for (const auto& [face, beyond, seam] : cutting_.faces(id)) {
                     if (face.is_open() && is_whole(beyond.cell) &&
                         !is_whole(cutting_.next_cell(beyond.cell, face.axis, face.side)))
