@@ -72,13 +72,15 @@ private:
                     "and y2");
             pieces_.push_back({{{row[size - 4], row[size - 3]}, {row[size - 2], row[size - 1]}}});
         } else {
-            if (size != 3 && size != 4) refuse("a row of Lines needs an id and two points");
+            if (size != 3 && size != 4)
+                refuse("a row of Lines needs an id and two points, and no custom values");
             pieces_.push_back({point(row[size - 2]), point(row[size - 1])});
         }
     }
 
     [[nodiscard]] Corner point(double id) const {
-        if (!points_.contains(id)) refuse(fmt::format("there is no point {}", id));
+        if (!points_.contains(id))
+            refuse(fmt::format("there is no point {}; a row must end with its two points", id));
         return points_.at(id);
     }
 
