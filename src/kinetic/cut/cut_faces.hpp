@@ -1,6 +1,6 @@
 // The work on the slabs of one volume of the cut cells. In a volume, f at each velocity is a plane.
 //
-// Its gradient g is that of least squares, times f² / (f² + (gx rx)² + (gy ry)²), where r bounds
+// The gradient g is that of least squares, times f² / (f² + (gx rx)² + (gy ry)²), where r bounds
 // the offsets at which the plane is read. So f stays positive, a jump gets no slope, and a smooth f
 // keeps its whole gradient to third order. The factor has no corner, so a steady flow can settle.
 #pragma once
