@@ -212,16 +212,19 @@ def test_gas_flies_freely_into_a_vacuum(parakin, line):
 def test_a_block_in_a_free_stream_has_the_free_molecular_drag(parakin):
     """Each face gets the half-range fluxes of a stream of speed 1, and gives the mass back."""
     stream = "{type: inflow, density: 1, velocity: 1, temperature: 1}"
+    left, right = (3 ** (face / 8) - 2 for face in (3, 7))
+    bottom, top = (2 - 3 ** (1 - face / 8) for face in (2, 5))
+    where = f"x > {left} && x < {right} && y > {bottom} && y < {top}"
     result = parakin.solve(
         "square-body",
         "model={collisions: none}",
         f"space={{range: [[-1, 1], [-1, 1]], cells: 8, boundary: {stream}, spacing: [2+x, 2-y]}}",
-        "space.solids={where: 'abs(x) < 0.6 && abs(y) < 0.4', temperature: 1}",
+        f"space.solids={{where: '{where}', temperature: 1}}",
         "velocity={range: [-7, 7], cells: [96, 96, 14]}",
         "initial.velocity=1",
         FIRST,
     )
-    length, height = 1.2, 0.8
+    length, height = right - left, top - bottom
     shear = 1 / math.sqrt(2 * math.pi)
     pressure = 2 * math.erf(math.sqrt(0.5)) + 2 * math.exp(-0.5) * shear + math.sqrt(math.pi / 2)
     drag = pressure * height + 2 * shear * length
