@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <cctype>
+#include <span>
 
 #include "input/outline_file.hpp"
 #include "input/text.hpp"

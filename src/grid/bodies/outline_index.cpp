@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "core/threads.hpp"
+
 namespace parakin::grid {
 namespace {
 
