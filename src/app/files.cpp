@@ -34,6 +34,7 @@ bool is_same_run(const std::string& recorded, const Settings& now, bool resumes)
         Settings before = input::read_record(recorded, now.source.file);
         before.output.file = now.output.file;
         before.checkpoint = now.checkpoint;
+        before.accuracy = now.accuracy;
         before.space.ranks = now.space.ranks;
         before.space.ranks_y = now.space.ranks_y;
         before.parareal.min_slices_per_rank = now.parareal.min_slices_per_rank;

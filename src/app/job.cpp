@@ -1,7 +1,9 @@
 #include "app/job.hpp"
 
 #include <algorithm>
+#include <cmath>
 
+#include "app/accuracy_check.hpp"
 #include "app/interruptible_group.hpp"
 #include "app/machine.hpp"
 #include "app/observers/storage.hpp"
@@ -155,19 +157,16 @@ setup::Case prepare(const setup::Case& given, Files& files, output::Record& reco
     return run.with(found);
 }
 
-}  // namespace
+// What a check needs to know of a run that has ended.
+struct Solved {
+    Result result;
+    int last_slice;
+};
 
-Result run_job(const setup::Case& given, const RunOptions& options, const Host& host,
-               const parallel::Communicator& ranks, setup::Split split, Console& console) {
-    Timers timers;
-    Files files(given.settings, ranks, host.memory != nullptr, options.resume);
-    output::Record record;
-    const setup::Case run = prepare(given, files, record, host.ranks.size(), ranks, console);
-    ranks.on_root([&] {
-        console.say(describe_run(run, split, record.threads));
-        if (const auto loss = predict_loss(run, split, record.threads)) console.say(*loss);
-    });
-
+// The solver's memory is free again when this returns.
+Solved solve(const setup::Case& run, const RunOptions& options, const Host& host,
+             const parallel::Communicator& ranks, setup::Split split, Files& files,
+             output::Record& record, Timers& timers, Console& console) {
     parallel::Ranks parts(ranks, split.space);
     InterruptibleGroup group(parts.group(), host.interrupted);
     parallel::MpiExchange exchange(parts);
@@ -205,7 +204,47 @@ Result run_job(const setup::Case& given, const RunOptions& options, const Host& 
     const Ending ending{status, last, gather_history(job, last, wants_history)};
     Result result = result_of(job, ending, files, options.keep_states);
     if (status != Status::stopped) loop.tell(&Observer::at_end, ending);
-    return result;
+    return {std::move(result), last};
+}
+
+std::string obstacle_to_check(const Settings& settings, const RunOptions& options, Status status) {
+    if (status == Status::max_iterations) return "the iteration has not converged";
+    if (options.coarse_model != nullptr && !settings.has_kinetic_solver())
+        return "the program's own model serves only the run's own cells";
+    return "";
+}
+
+}  // namespace
+
+Result run_job(const setup::Case& given, const RunOptions& options, const Host& host,
+               const parallel::Communicator& ranks, setup::Split split, Console& console) {
+    Timers timers;
+    Files files(given.settings, ranks, host.memory != nullptr, options.resume);
+    output::Record record;
+    const setup::Case run = prepare(given, files, record, host.ranks.size(), ranks, console);
+    ranks.on_root([&] {
+        console.say(describe_run(run, split, record.threads));
+        if (const auto loss = predict_loss(run, split, record.threads)) console.say(*loss);
+    });
+    auto [result, last] = solve(run, options, host, ranks, split, files, record, timers, console);
+    if (result.status == Status::stopped || !run.settings.accuracy.check) return std::move(result);
+
+    // A request to stop may be made only once, so the reason is kept.
+    const char* reason = nullptr;
+    const auto reason_to_stop = [&] {
+        if (timers.elapsed() > run.settings.checkpoint.wall_time.value_or(HUGE_VAL))
+            reason = "checkpoint.wall_time ran out";
+        if ((options.stop_requested && options.stop_requested()) ||
+            (host.interrupted && host.interrupted()))
+            reason = "the run was told to stop";
+        return reason;
+    };
+    if (constexpr double noticeable = 10; timers.elapsed() > noticeable)
+        console.say("Checking the accuracy by cheaper runs, which accuracy.check=false leaves out");
+    check_accuracy({run, ranks, split.space, result.status, last, files.targets.result, host.memory,
+                    obstacle_to_check(run.settings, options, result.status), reason_to_stop},
+                   console);
+    return std::move(result);
 }
 
 }  // namespace parakin::app

@@ -52,24 +52,11 @@ void check_resolution(const setup::Case& run, std::span<const Moments> initial, 
         if (resolution.impossible()) throw InputError(message);
         console.warn(message);
     }
-    const std::vector<advice::Cut> cuts = advice::cuts_of(run, initial);
-    // Each speaks once for each axis.
-    const auto check_cuts = [&](auto check) {
-        int warned = -1;
-        for (const advice::Cut& cut : cuts) {
-            const auto complaint = cut.axis == warned ? std::nullopt : check(cut);
-            if (complaint) warned = cut.axis;
-            console.warn_if(complaint);
-        }
-    };
-    check_cuts(advice::check_channel);
-    check_cuts(advice::check_dissipation);
     console.warn_if(
         advice::check_debye_length(
             settings,
             {1, [&](int /*only*/) { return std::vector(initial.begin(), initial.end()); }}),
         settings.source.locate("space.cells") + ": ");
-    check_cuts(advice::check_oscillation);
     console.warn_if(advice::check_gaps(run));
     console.warn_if(advice::check_plasma_period(run, initial));
     console.warn_if(advice::check_tolerance(run, initial));

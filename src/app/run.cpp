@@ -3,8 +3,6 @@
 #include <fmt/format.h>
 
 #include <cmath>
-#include <exception>
-#include <limits>
 
 #include "app/host.hpp"
 #include "app/job.hpp"
@@ -71,20 +69,10 @@ Result run_on_all(const setup::Case& run, RunOptions options, const app::Host& h
 // The first ranks work, while the others sleep and then share the outcome.
 Result run_on_some(const setup::Case& run, const RunOptions& options, const app::Host& host,
                    const Communicator& ranks, setup::Split split, Console& console) {
-    const bool works = ranks.rank() < split.ranks();
-    const auto workers = parallel::OwnedCommunicator::split(ranks, works ? 0 : 1);
     Result result;
-    std::exception_ptr error;
-    try {
-        if (works) result = run_on_all(run, options, host, workers, split, console);
-    } catch (...) {
-        error = std::current_exception();
-    }
-    static_cast<void>(ranks.wait_quietly(std::numeric_limits<double>::infinity()));
-    ranks.together([&] {
-        if (error) std::rethrow_exception(error);
+    ranks.on_first(split.ranks(), [&](const Communicator& workers) {
+        result = run_on_all(run, options, host, workers, split, console);
     });
-
     if (host.memory != nullptr) output::broadcast(*host.memory, ranks);
     result.status =
         static_cast<Status>(ranks.maximum(ranks.is_root() ? static_cast<int>(result.status) : 0));

@@ -18,17 +18,16 @@ double value_at(const std::optional<Formula>& timed, double number, const Variab
 // The spacing's value at one place tells apart two functions that a program gave the same text.
 const std::vector<double>& remembered_faces(const SpaceSettings& space, int a) {
     struct Memory {
-        std::tuple<Axis, bool, std::string, double> origin;
+        std::tuple<Axis, std::string, double> origin;
         std::vector<double> faces;
     };
     thread_local std::array<Memory, 2> memories;
     const Axis& extent = space.along(a);
-    const bool periodic = space.periodic(a);
     const auto spacing = [&](double place) { return space.spacing[a]({.x = place, .y = place}); };
     const double sample = spacing(std::lerp(extent.lower, extent.upper, std::numbers::inv_pi));
-    const auto origin = std::tie(extent, periodic, space.spacing[a].text(), sample);
+    const auto origin = std::tie(extent, space.spacing[a].text(), sample);
     if (memories[a].origin != origin)
-        memories[a] = {origin, graded_faces(extent, spacing, periodic, "xy"[a])};
+        memories[a] = {origin, graded_faces(extent, spacing, "xy"[a])};
     return memories[a].faces;
 }
 

@@ -11,8 +11,6 @@
 namespace parakin {
 namespace {
 
-using Spacing = std::function<double(double)>;
-
 // New faces, with equal parts of ∫ dx/h between them. The integral is taken by the midpoint rule on
 // the old cells, each cut into `parts`.
 std::vector<double> equidistribute(const std::vector<double>& faces, const Spacing& spacing,
@@ -37,6 +35,28 @@ std::vector<double> equidistribute(const std::vector<double>& faces, const Spaci
     return moved;
 }
 
+}  // namespace
+
+std::vector<double> graded_faces(const Axis& extent, const Spacing& spacing, char name) {
+    const auto checked = [&](double place) {
+        const double value = spacing(place);
+        if (value > 0 && std::isfinite(value) && std::isfinite(1 / value)) return value;
+        throw InputError(fmt::format("must be {}, but is {:g} at {} = {:g}",
+                                     value > 1 ? "finite" : "> 0",
+                                     std::isnan(value) ? std::abs(value) : value, name, place));
+    };
+    std::vector<double> faces(extent.cells + 1);
+    for (int i = 0; i <= extent.cells; ++i) {
+        faces[i] = std::lerp(extent.lower, extent.upper, 1.0 * i / extent.cells);
+        checked(faces[i]);
+    }
+    // Each round samples the spacing more finely where the last one found it small.
+    constexpr int rounds = 6;
+    const int parts = std::max(2, 8192 / extent.cells);
+    for (int round = 0; round < rounds; ++round) faces = equidistribute(faces, checked, parts);
+    return faces;
+}
+
 // A cell that straddles a jump has a width in between, so the spacing at the centres counts too.
 void require_gentle(const std::vector<double>& faces, const Spacing& spacing, bool periodic,
                     char name) {
@@ -56,30 +76,6 @@ void require_gentle(const std::vector<double>& faces, const Spacing& spacing, bo
             "by 2 at most; let it change more slowly, or take more cells",
             jump, name, faces[i + 1], next == 0 ? ", where the periodic ends meet" : ""));
     }
-}
-
-}  // namespace
-
-std::vector<double> graded_faces(const Axis& extent, const Spacing& spacing, bool periodic,
-                                 char name) {
-    const auto checked = [&](double place) {
-        const double value = spacing(place);
-        if (value > 0 && std::isfinite(value) && std::isfinite(1 / value)) return value;
-        throw InputError(fmt::format("must be {}, but is {:g} at {} = {:g}",
-                                     value > 1 ? "finite" : "> 0",
-                                     std::isnan(value) ? std::abs(value) : value, name, place));
-    };
-    std::vector<double> faces(extent.cells + 1);
-    for (int i = 0; i <= extent.cells; ++i) {
-        faces[i] = std::lerp(extent.lower, extent.upper, 1.0 * i / extent.cells);
-        checked(faces[i]);
-    }
-    // Each round samples the spacing more finely where the last one found it small.
-    constexpr int rounds = 6;
-    const int parts = std::max(2, 8192 / extent.cells);
-    for (int round = 0; round < rounds; ++round) faces = equidistribute(faces, checked, parts);
-    require_gentle(faces, checked, periodic, name);
-    return faces;
 }
 
 }  // namespace parakin

@@ -244,6 +244,13 @@ void declare_steady(const Section& key, SteadySettings& steady) {
         .changeable();
 }
 
+void declare_accuracy(const Section& key, AccuracySettings& accuracy) {
+    key("check", flag(accuracy.check),
+        "After the run, measure the errors due to the cells and the velocity nodes, by cheaper "
+        "runs.")
+        .changeable();
+}
+
 void declare_output(const Section& key, Settings& settings) {
     OutputSettings& output = settings.output;
     key("file", path(output.file), "The result. The option -o overrides it.")
@@ -316,6 +323,7 @@ std::vector<Key> declare_keys(Settings& settings) {
     declare_fluid(fluid_section(keys, settings), settings.fluid);
     declare_parareal({keys, "parareal.", settings.is_parallel_in_time()}, settings);
     declare_steady({keys, "steady.", !settings.follows_time()}, settings.steady);
+    declare_accuracy({keys, "accuracy."}, settings.accuracy);
     declare_output({keys, "output."}, settings);
     declare_checkpoint({keys, "checkpoint.", settings.checkpoint.enabled}, settings.checkpoint);
     return keys;

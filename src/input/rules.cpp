@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "core/limits.hpp"
+#include "core/spacing.hpp"
 #include "input/body_rules.hpp"
 #include "input/value.hpp"
 #include "parakin/core/error.hpp"
@@ -35,7 +36,10 @@ public:
                 if (space.along(a).cells > most_graded)
                     throw InputError(
                         fmt::format("can grade up to {} cells; lower space.cells", most_graded));
-                static_cast<void>(space.faces(a));
+                const auto spacing = [&](double at) {
+                    return space.spacing[a]({.x = at, .y = at});
+                };
+                require_gentle(space.faces(a), spacing, space.periodic(a), "xy"[a]);
             }
         } catch (const InputError& fault) {
             report("space.spacing", fault.what());

@@ -45,9 +45,12 @@ void broadcast(Contents& contents, const parallel::Communicator& ranks) {
     each(contents.arrays, [&](Contents::Array& array) {
         array.shape.resize(number(array.shape.size()));
         for (std::size_t& extent : array.shape) extent = number(extent);
-        array.scales.resize(number(array.scales.size()));
-        for (std::string& scale : array.scales) scale = text(scale);
+        for (std::vector<std::string>* list : {&array.scales, &array.texts}) {
+            list->resize(number(list->size()));
+            for (std::string& entry : *list) entry = text(entry);
+        }
         array.axis = text(array.axis);
+        if (!array.texts.empty()) return;
         ranks.together([&] { array.values.resize(volume(array.shape)); });
         for (std::size_t at = 0; at < array.values.size(); at += largest_piece)
             ranks.broadcast(std::span(array.values)
@@ -69,11 +72,12 @@ void MemoryWriter::create(const std::string& path, const Shape& shape) { grow(pa
 void MemoryWriter::grow(const std::string& path, const Shape& shape) {
     ranks_.together([&] {
         contents_.arrays[path].shape = shape;
-        contents_.arrays[path].values.resize(volume(shape));
+        if (holders_ == Holders::every_rank || ranks_.is_root())
+            contents_.arrays[path].values.resize(volume(shape));
     });
 }
 
-// Each rank in turn tells the others its piece.
+// The root gathers all pieces at once, or else each rank in turn tells the others its piece.
 void MemoryWriter::put(const std::string& path, const Piece& piece) {
     Contents::Array& array = contents_.arrays.at(path);
     const std::size_t axes = array.shape.size();
@@ -83,17 +87,24 @@ void MemoryWriter::put(const std::string& path, const Piece& piece) {
     const std::vector<double> boxes = ranks_.collect(box);
 
     std::vector<double> values;
+    if (holders_ == Holders::root)
+        values = ranks_.gather({piece.values, piece.values != nullptr ? volume(piece.extent) : 0});
+    const double* next = values.data();
     for (int rank = 0; rank < ranks_.size(); ++rank) {
         const double* theirs = &boxes[2 * axes * rank];
         const Shape offset(theirs, theirs + axes), extent(theirs + axes, theirs + 2 * axes);
-        if (volume(extent) == 0) continue;
-        ranks_.together([&] { values.resize(volume(extent)); });
-        if (rank == ranks_.rank()) std::copy_n(piece.values, values.size(), values.begin());
-        ranks_.broadcast(values, rank);
+        if (volume(extent) == 0 || array.values.empty()) continue;
+        if (holders_ == Holders::every_rank) {
+            ranks_.together([&] { values.resize(volume(extent)); });
+            if (rank == ranks_.rank()) std::copy_n(piece.values, values.size(), values.begin());
+            ranks_.broadcast(values, rank);
+            next = values.data();
+        }
         for_lines(array.shape, offset, extent,
                   [&](std::size_t at, std::size_t from, std::size_t length) {
-                      std::copy_n(&values[from], length, &array.values[at]);
+                      std::copy_n(next + from, length, &array.values[at]);
                   });
+        next += volume(extent);
     }
 }
 

@@ -1,4 +1,4 @@
-// A result that stays in memory. Every rank gets all of it.
+// A result that stays in memory.
 #pragma once
 
 #include <map>
@@ -12,9 +12,10 @@ namespace parakin::output {
 struct Contents {
     struct Array {
         Shape shape;
-        std::vector<double> values;
-        std::vector<std::string> scales;
-        std::string axis;  ///< of the CF conventions, if it is one
+        std::vector<double> values{};
+        std::vector<std::string> scales{};
+        std::string axis{};                ///< of the CF conventions, if it is one
+        std::vector<std::string> texts{};  ///< in place of the values, in a list of names
     };
 
     std::map<std::string, Array> arrays;
@@ -26,9 +27,13 @@ void broadcast(Contents& contents, const parallel::Communicator& ranks);
 
 class MemoryWriter final : public Writer {
 public:
+    /// Who gets all of the values. Only those ranks can `read`.
+    enum class Holders { every_rank, root };
+
     /// `destination` is replaced at `commit`, and must outlive the writer.
-    MemoryWriter(const parallel::Communicator& ranks, Contents& destination)
-        : Writer(ranks), destination_(destination) {}
+    MemoryWriter(const parallel::Communicator& ranks, Contents& destination,
+                 Holders holders = Holders::every_rank)
+        : Writer(ranks), destination_(destination), holders_(holders) {}
 
     void attribute(const std::string& name, const std::string& text) override;
     void attribute(const std::string& name, int value) override;
@@ -46,6 +51,7 @@ private:
 
     Contents contents_;
     Contents& destination_;
+    Holders holders_;
 };
 
 }  // namespace parakin::output

@@ -7,9 +7,9 @@
 
 namespace parakin::output {
 
-// Not through MPI-IO, which cannot take every path. A file never changes once it has its name, so
-// it needs no lock, which many cluster file systems would refuse. But if this process has the file
-// open already, as through h5py, HDF5 demands the same two flags of locking as then.
+// Not through MPI-IO, which cannot take every path. Once a file has its name, nothing in it moves,
+// so it needs no lock, which many cluster file systems would refuse. But if this process has the
+// file open already, as through h5py, HDF5 demands the same two flags of locking as then.
 Reader::Reader(const std::string& name) : name_(name) {
     silence_hdf5();
     const Handle access(H5Pcreate(H5P_FILE_ACCESS));

@@ -113,6 +113,9 @@ void ResultFile::write_rest(Writer& file, int last, const Record& record) const 
     file.attribute("input", record.input);
     file.attribute("status", record.status);
     file.attribute("warnings", record.warnings);
+    file.attribute("accuracy", settings_.accuracy.check
+                                   ? "unchecked, since the run ended before its check"
+                                   : "unchecked, since accuracy.check is false");
     file.attribute("iterations", simulation_.trajectory().most_iterations());
     file.attribute("samples", settings_.output.samples);
     file.attribute("layout", simulation_.layout().name());
@@ -176,6 +179,8 @@ void ResultFile::write_timing(Writer& file, const Record& record, const Timers& 
         file.list(path, values);
         file.label(path, {"/timing/rank"});
     }
+    file.list("/timing/check", std::vector<double>(ranks_.size()));  // the check fills it in
+    file.label("/timing/check", {"/timing/rank"});
     file.list("/timing/iteration", counting(record.step_seconds.size(), 0));
     file.list("/timing/per_iteration", record.step_seconds);
     file.label("/timing/per_iteration", {"/timing/iteration"});

@@ -42,6 +42,8 @@ public:
 
     /// Gives the name to a whole file. False if another file has taken it since `claim`.
     [[nodiscard]] bool replace_by(PendingFile& file);
+    /// After `replace_by`: whether the name still has that file.
+    [[nodiscard]] bool has_own_file() const { return identify() == known_; }
     /// Removes the file, unless another has taken its name since `claim`.
     void remove();
 

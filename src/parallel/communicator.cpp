@@ -1,7 +1,10 @@
 #include "parallel/communicator.hpp"
 
 #include <chrono>
+#include <exception>
+#include <limits>
 #include <new>
+#include <numeric>
 #include <thread>
 
 #include "core/timers.hpp"
@@ -47,6 +50,18 @@ std::vector<double> Communicator::collect(std::span<const double> values) const 
     return all;
 }
 
+std::vector<double> Communicator::gather(std::span<const double> values) const {
+    const int count = static_cast<int>(values.size());
+    std::vector<int> counts(size_), offsets(size_);
+    MPI_Gather(&count, 1, MPI_INT, counts.data(), 1, MPI_INT, 0, handle_);
+    std::exclusive_scan(counts.begin(), counts.end(), offsets.begin(), 0);
+    std::vector<double> all;
+    together([&] { all.resize(offsets.back() + counts.back()); });
+    MPI_Gatherv(values.data(), count, MPI_DOUBLE, all.data(), counts.data(), offsets.data(),
+                MPI_DOUBLE, 0, handle_);
+    return all;
+}
+
 void Communicator::together(const std::function<void()>& work) const {
     std::string report;  // a letter for the kind of error, then its message
     try {
@@ -67,6 +82,21 @@ void Communicator::together(const std::function<void()>& work) const {
 void Communicator::on_root(const std::function<void()>& work) const {
     together([&] {
         if (is_root()) work();
+    });
+}
+
+void Communicator::on_first(int count, const std::function<void(const Communicator&)>& work) const {
+    if (count == size_) return work(*this);
+    const auto workers = OwnedCommunicator::split(*this, rank_ < count ? 0 : 1);
+    std::exception_ptr error;
+    try {
+        if (rank_ < count) work(workers);
+    } catch (...) {
+        error = std::current_exception();
+    }
+    static_cast<void>(wait_quietly(std::numeric_limits<double>::infinity()));
+    together([&] {
+        if (error) std::rethrow_exception(error);
     });
 }
 

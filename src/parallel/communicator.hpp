@@ -27,12 +27,17 @@ public:
     [[nodiscard]] double sum(double value) const;
     /// Every rank's values, in the order of the ranks. All ranks must give equally many.
     [[nodiscard]] std::vector<double> collect(std::span<const double> values) const;
+    /// The same for the root alone, to which the ranks may give any number.
+    [[nodiscard]] std::vector<double> gather(std::span<const double> values) const;
 
     /// Runs `work`, which does not communicate. If `work` throws on any rank, every rank throws
     /// the error of the lowest such rank: as InputError if it was one, and otherwise as RunError.
     void together(const std::function<void()>& work) const;
     /// As `together`, with work for the root alone.
     void on_root(const std::function<void()>& work) const;
+    /// The first `count` ranks do collective work among themselves, while the others sleep. Errors
+    /// reach all, as in `together`.
+    void on_first(int count, const std::function<void(const Communicator&)>& work) const;
 
     /// A barrier that sleeps, where MPI's own would spin on a core. False if the others have not
     /// come within the time given, after which the communicator is of no use.

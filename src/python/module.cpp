@@ -79,6 +79,11 @@ Settings load(const Input& given, const parallel::Communicator& ranks) {
 py::dict to_python(output::Contents&& contents) {
     py::dict arrays, attributes;
     for (auto& [path, array] : contents.arrays) {
+        if (!array.texts.empty()) {
+            const py::object texts = py::module_::import("numpy").attr("array")(array.texts);
+            arrays[decoded(path)] = py::make_tuple(texts, array.scales, array.axis);
+            continue;
+        }
         auto owned = std::make_unique<std::vector<double>>(std::move(array.values));
         const double* values = owned->data();
         const py::capsule owner(owned.release(),

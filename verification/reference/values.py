@@ -24,7 +24,7 @@ CAVITY = {0.1: 0.0974, 1: 0.1046, 10: 0.1448}
 # and its heat flux over √2 p Δθ.
 COAXIAL = {0.1: (0.55759, 0.55385), 1: (0.49710, 0.47355), 10: (0.19853, 0.18810)}
 # Clausing's transmission of a plane channel without collisions, by its length over its height.
-CLAUSING = {1: 0.68438}
+CLAUSING = {1: 0.68438, 2: 0.54206, 5: 0.35641}
 
 # Landau damping at k = 0.5, and the growth of two streams of the speeds ±2.4 at k = 0.2.
 LANDAU_FREQUENCY, LANDAU_RATE = 1.415662, -0.153359

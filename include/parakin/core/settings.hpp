@@ -145,8 +145,8 @@ struct SpaceSettings {
     [[nodiscard]] bool is_graded(int a = 0) const { return !spacing[a].is_constant(); }
     /// The faces along an axis, from its lower end to its upper one, and the cells' widths. Graded
     /// cells are found once and remembered, so `faces`, `widths` and `centre` are cheap. On graded
-    /// cells all three serve one thread at a time, and throw InputError for a spacing that cannot
-    /// be used.
+    /// cells all three serve one thread at a time, and throw InputError for a spacing that is not
+    /// positive.
     [[nodiscard]] std::vector<double> faces(int a = 0) const;
     [[nodiscard]] std::vector<double> widths(int a = 0) const;
     [[nodiscard]] Variables centre(int cell, double time = 0) const;
@@ -225,6 +225,10 @@ struct SteadySettings {
     int max_iterations = 500;
 };
 
+struct AccuracySettings {
+    bool check = true;
+};
+
 struct OutputSettings {
     std::string file;  ///< empty: named after the input file
     std::vector<double> distribution;
@@ -265,6 +269,7 @@ struct Settings {
     OutputSettings output;
     CheckpointSettings checkpoint;
     Source source;
+    AccuracySettings accuracy{};
 
     [[nodiscard]] bool is_parallel_in_time() const { return mode == Mode::parareal; }
     /// Whether the run follows the flow in time. If not, the run solves for the steady state.

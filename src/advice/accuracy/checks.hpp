@@ -1,4 +1,5 @@
-// The checks of a run's accuracy. Each returns a warning, if one is due.
+// The faults that show in an input or a result, without a second run. Each check returns a warning,
+// if one is due.
 #pragma once
 
 #include <optional>
@@ -6,17 +7,10 @@
 #include <string>
 #include <vector>
 
-#include "advice/accuracy/cut.hpp"
 #include "core/history.hpp"
+#include "setup/case.hpp"
 
 namespace parakin::advice {
-
-/// Whether the grids in x and vx resolve a flow between walls.
-std::optional<std::string> check_channel(const Cut& cut);
-/// Whether the scheme's own viscosity and conductivity are small beside those of the gas.
-std::optional<std::string> check_dissipation(const Cut& cut);
-/// Whether the cells resolve the layer and the waves that an oscillating end drives.
-std::optional<std::string> check_oscillation(const Cut& cut);
 
 /// Whether each cell resolves the Debye length of its gas, and of the gas that flows into it. The
 /// warning does not start with the place of a key.

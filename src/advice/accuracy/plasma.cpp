@@ -5,7 +5,6 @@
 #include <numbers>
 #include <tuple>
 
-#include "advice/accuracy/advice.hpp"
 #include "advice/accuracy/checks.hpp"
 #include "advice/accuracy/survey.hpp"
 #include "core/limits.hpp"

@@ -1,20 +1,14 @@
 #include "advice/accuracy/survey.hpp"
 
-#include "setup/end_values.hpp"
-
 #include <algorithm>
 #include <cmath>
 #include <functional>
+
+#include "setup/end_values.hpp"
 #include "setup/model.hpp"
+#include "setup/space.hpp"
 
 namespace parakin::advice {
-namespace {
-
-double span_of(const Variation& variation, const Primitive& gas, Carried carried) {
-    return carried == Carried::momentum ? variation.shear(gas) : variation.heat(gas);
-}
-
-}  // namespace
 
 void Variation::add(const Primitive& state) {
     density.add(state.density);
@@ -61,53 +55,25 @@ bool outlasts_sound(const Settings& settings, const Primitive& gas) {
            2 * length(settings.space.axis);
 }
 
-double diffusivity(const ModelSettings& model, const Primitive& gas, Carried carried) {
-    const auto [viscosity, conductivity] = setup::gas_of(model).transport(gas);
-    return (carried == Carried::momentum ? viscosity : conductivity / Gas::cp) / gas.density;
-}
-
-const char* coefficient_name(Carried carried) {
-    return carried == Carried::momentum ? "viscosity" : "conductivity";
-}
-
-bool spans_channel(const Settings& settings, std::span<const Moments> initial, Carried carried) {
-    if (settings.model.collisions == CollisionKind::none) return true;
-    const double spread =
-        diffusivity(settings.model, mean_state(initial), carried) * setup::flow_duration(settings);
-    return std::sqrt(spread) > 0.25 * length(settings.space.axis);
-}
-
-bool has_steady_drive(const Settings& settings) {
-    const auto& [left, right] = settings.space.boundary;
-    return settings.model.has_transverse_force() || setup::has_driven_end(settings) ||
-           (is_diffuse_wall(left) && is_diffuse_wall(right) && left.gas != right.gas);
-}
-
-bool walls_drive(const Settings& settings, std::span<const Moments> initial, Carried carried) {
-    const Primitive gas = mean_state(initial);
-    Variation inside;
-    inside.add(initial);
-    Variation walls;
-    Variation all = inside;
-    for (const BoundarySettings& end : settings.space.boundary) {
-        if (!is_diffuse_wall(end)) continue;
-        for (const Primitive& emitted : setup::sample_gases(settings, end)) {
-            walls.add(emitted);
-            all.add(emitted);
+Variation variation_of_ends(const setup::Case& run, double density) {
+    Variation variation;
+    const auto ends = run.settings.space.ends();
+    for (int number = 0; number < std::ssize(ends); ++number) {
+        if (ends[number].get().type == BoundaryType::vacuum) variation.add(Primitive{});
+        for (const int a : setup::axes_of_end(run.settings.space, number)) {
+            if (is_closed(ends[number])) variation.velocity[a].add(0);
         }
     }
-    if (std::ranges::none_of(settings.space.boundary, is_diffuse_wall)) return false;
-
-    const double drive = span_of(all, gas, carried);
-    const double sound =
-        std::max(inside.sound(gas), std::abs(gas.velocity[0]) / std::sqrt(gas.temperature));
-    if (sound > 0.3 * drive && !outlasts_sound(settings, gas)) return false;
-    if (span_of(walls, gas, carried) > 0) return true;
-    // A driven flow forgets how it began. The bound is above the quadrature of a formula in v.
-    return drive > 1e-5 && !has_steady_drive(settings);
+    for (const auto& [face, time, gas] : setup::EndValues(run.settings, run.grid()).emissions()) {
+        const BoundarySettings& end = ends[face.end];
+        if (end.absorbed() > 0) variation.add(gas);
+        if (end.type == BoundaryType::diffuse && end.accommodation > 0)
+            variation.add({density, gas.velocity, gas.temperature});
+    }
+    return variation;
 }
 
-std::vector<std::vector<Vector3>> sample_force(const Settings& settings, const grid::Grid* grid) {
+std::vector<std::vector<Vector3>> sample_force(const Settings& settings, const grid::Grid& grid) {
     const auto& force = settings.model.force;
     const int spread = std::clamp(250'000 / settings.space.cells(), 3, 61);  // bounds the memory
     const int times = std::ranges::any_of(force, std::mem_fn(&Formula::uses_time)) ? spread : 1;
@@ -115,9 +81,8 @@ std::vector<std::vector<Vector3>> sample_force(const Settings& settings, const g
     for (int n = 0; n < times; ++n) {
         const double time = settings.time.start + settings.time.duration() * (n + 0.5) / times;
         for (int i = 0; i < settings.space.cells(); ++i) {
-            if (grid != nullptr && !grid->is_solved(i)) continue;
-            const Variables at =
-                grid != nullptr ? grid->centre(i, time) : settings.space.centre(i, time);
+            if (!grid.is_solved(i)) continue;
+            const Variables at = grid.centre(i, time);
             samples[n].push_back({force[0](at), force[1](at), force[2](at)});
         }
     }

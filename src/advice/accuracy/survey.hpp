@@ -4,8 +4,7 @@
 #include <limits>
 #include <span>
 
-#include "grid/grid.hpp"
-#include "parakin/core/settings.hpp"
+#include "setup/case.hpp"
 
 namespace parakin::advice {
 
@@ -49,11 +48,6 @@ Primitive mean_state(std::span<const Moments> cells, std::span<const double> vol
 
 inline double length(const Axis& axis) { return axis.upper - axis.lower; }
 
-/// Whether an end exchanges momentum and heat with the gas, and lets no mass pass.
-inline bool is_diffuse_wall(const BoundarySettings& end) {
-    return end.type == BoundaryType::diffuse && end.accommodation > 0;
-}
-
 inline bool is_closed(const BoundarySettings& end) {
     return end.type == BoundaryType::diffuse || end.type == BoundaryType::specular;
 }
@@ -61,28 +55,10 @@ inline bool is_closed(const BoundarySettings& end) {
 /// Whether the run goes on well after sound has crossed the domain.
 bool outlasts_sound(const Settings& settings, const Primitive& gas);
 
-/// What a gas carries down a gradient.
-enum class Carried { momentum, heat };
-
-/// μ/ρ, or κ/(ρ cp) with cp = 5/2.
-double diffusivity(const ModelSettings& model, const Primitive& gas, Carried carried);
-
-/// "viscosity" or "conductivity"
-const char* coefficient_name(Carried carried);
-
-/// Whether diffusion gets a good way across the domain during the run. Otherwise the flow at a wall
-/// stays a layer, far from the steady flow of a channel.
-bool spans_channel(const Settings& settings, std::span<const Moments> initial, Carried carried);
-
-/// Whether a force along the walls, or a difference between them, keeps a flow going.
-bool has_steady_drive(const Settings& settings);
-
-/// Whether the walls differ from each other in what is carried, or else from a gas in which
-/// little else goes on. A shock tube between walls is not driven by them.
-bool walls_drive(const Settings& settings, std::span<const Moments> initial, Carried carried);
+/// The variation over the gases of the ends. A wall's gas counts with the given `density`.
+Variation variation_of_ends(const setup::Case& run, double density);
 
 /// The given force at the cell centres, at times spread over the run; one time if it is steady.
-std::vector<std::vector<Vector3>> sample_force(const Settings& settings,
-                                               const grid::Grid* grid = nullptr);
+std::vector<std::vector<Vector3>> sample_force(const Settings& settings, const grid::Grid& grid);
 
 }  // namespace parakin::advice

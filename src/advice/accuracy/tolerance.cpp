@@ -7,7 +7,6 @@
 
 #include "advice/accuracy/checks.hpp"
 #include "advice/accuracy/survey.hpp"
-#include "setup/end_values.hpp"
 #include "setup/space.hpp"
 
 namespace parakin::advice {
@@ -35,25 +34,6 @@ std::optional<std::string> complaint(const Settings& settings, double least, dou
         std::pow(10.0, std::floor(std::log10(advised_part * least) + 1e-6)));
 }
 
-// The variation of the initial data and the ends. A wall's gas counts with the mean `density`.
-double given_variation(const setup::Case& run, std::span<const Moments> initial, double density) {
-    Variation variation;
-    variation.add(initial);
-    const auto ends = run.settings.space.ends();
-    for (int number = 0; number < std::ssize(ends); ++number) {
-        if (ends[number].get().type == BoundaryType::vacuum) variation.add(Primitive{});
-        for (const int a : setup::axes_of_end(run.settings.space, number)) {
-            if (is_closed(ends[number])) variation.velocity[a].add(0);
-        }
-    }
-    for (const auto& [face, time, gas] : setup::EndValues(run.settings, run.grid()).emissions()) {
-        if (ends[face.end].get().absorbed() > 0) variation.add(gas);
-        if (is_diffuse_wall(ends[face.end]))
-            variation.add({density, gas.velocity, gas.temperature});
-    }
-    return variation.largest();
-}
-
 }  // namespace
 
 std::optional<std::string> check_tolerance(const setup::Case& run,
@@ -63,13 +43,15 @@ std::optional<std::string> check_tolerance(const setup::Case& run,
     // otherwise.
     if (settings.model.poisson.enabled || settings.model.is_diffusive()) return std::nullopt;
     double force = 0;
-    for (const auto& sample : sample_force(settings, &run.grid())) {
+    for (const auto& sample : sample_force(settings, run.grid())) {
         for (const Vector3& value : sample) force = std::max(force, std::sqrt(dot(value, value)));
     }
     const setup::GasCells gas_cells(run.grid());
     const std::vector<Moments> cells = gas_cells(initial);
     const Primitive gas = mean_state(cells, gas_cells.volumes());
-    const double given = given_variation(run, cells, gas.density);
+    Variation variation = variation_of_ends(run, gas.density);
+    variation.add(cells);
+    const double given = variation.largest();
     const double duration = settings.time.duration();
     const double crossing = length(settings.space.axis) / std::sqrt(gas.temperature);
     const double most = std::max(given, force * duration);

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "advice/accuracy/measured/quantities.hpp"
 #include "core/file_overhead.hpp"
 #include "core/timers.hpp"
 #include "drivers/parareal/partition.hpp"
@@ -225,8 +226,9 @@ double Footprint::partial(int last) const {
 
 double Footprint::result() const {
     const double state = settings_.output.state ? plain_rows(case_) * marginal_ : 0;
-    const double timing = datasets(phase_names.size() + 3, 2 * iterations_to_list(settings_));
-    return partial(settings_.time.slices) + dataset_overhead + state + timing;
+    const double timing = datasets(phase_names.size() + 4, 2 * iterations_to_list(settings_));
+    const auto accuracy = static_cast<double>(accuracy_overhead(quantities_of(settings_).size()));
+    return partial(settings_.time.slices) + dataset_overhead + state + timing + accuracy;
 }
 
 double Footprint::iterate() const { return times_ * moments_ + datasets(moment_count, 1); }

@@ -1,0 +1,124 @@
+#include "advice/accuracy/measured/companions.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "advice/accuracy/measured/cell_means.hpp"
+#include "setup/model.hpp"
+#include "setup/outputs.hpp"
+
+namespace parakin::advice {
+namespace {
+
+int halved(int cells) { return cells < fewest_cells_to_halve ? cells : (cells + 1) / 2; }
+
+// A count of times, not far below `most`, that leaves the fewest of the rows over.
+int even_times(int rows, int most) {
+    int best = std::min(rows, most);
+    for (int times = best; 2 * times >= most; --times) {
+        if (rows % times < rows % best) best = times;
+    }
+    return best;
+}
+
+}  // namespace
+
+// The root holds all cells at all the times, and a companion must be free to take longer steps.
+Companions::Companions(const setup::Case& run, const Extent& extent)
+    : case_(run), steps_per_row_(extent.steps_per_slice / run.settings.output.samples) {
+    constexpr double most_times = 16, most_values = 4e6, fewest_steps = 4;
+    if (!settings_.follows_time()) return;
+    const int rows = extent.last_slice * settings_.output.samples;
+    const double most = std::min(
+        {most_times, most_values / settings_.space.cells(), rows * steps_per_row_ / fewest_steps});
+    if (!extent.is_steady) times_ = even_times(rows, std::max(1, static_cast<int>(most)));
+    stride_ = rows / times_;
+}
+
+std::vector<int> Companions::rows(int stride) const {
+    if (!settings_.follows_time()) return {0};
+    std::vector<int> all(times_);
+    for (int n = 0; n < times_; ++n) all[n] = (n + 1) * stride;
+    return all;
+}
+
+bool Companions::stand_in() const {
+    return (settings_.has_kinetic_solver() && !setup::can_be_reduced(settings_.model)) ||
+           (settings_.is_parallel_in_time() && !settings_.parareal.matching);
+}
+
+int Companions::cells_on(int level, int axis) const {
+    constexpr int many = 256;
+    const SpaceSettings& space = settings_.space;
+    const auto has_many = [&](int a) {
+        return space.along(a).cells >= many || space.along(a).cells < fewest_cells_to_halve;
+    };
+    const bool skips_half = level > 0 && has_many(0) && (!space.y || has_many(1));
+    int cells = space.along(axis).cells;
+    for (int n = 0; n < level + (skips_half ? 1 : 0); ++n) cells = halved(cells);
+    return cells;
+}
+
+// Without an axis to halve, only the steps grow.
+double Companions::ratio_of(int level) const {
+    double least = HUGE_VAL;
+    for (int a = 0; a < settings_.space.dimensions(); ++a) {
+        const int cells = settings_.space.along(a).cells;
+        if (cells >= fewest_cells_to_halve)
+            least = std::min(least, 1.0 * cells / cells_on(level, a));
+    }
+    return std::isinf(least) ? std::exp2(level) : least;
+}
+
+Settings Companions::on_level(int level) const {
+    constexpr double steady_tolerance = 3e-4;  // well below any error that draws a warning
+    Settings companion = settings_;
+    companion.output = {};
+    companion.checkpoint = {};
+    companion.velocity.layout = LayoutChoice::automatic;
+    companion.steady.tolerance = steady_tolerance;
+    companion.steady.max_iterations =
+        std::max(settings_.steady.max_iterations, SteadySettings().max_iterations);
+    if (settings_.is_parallel_in_time()) companion.mode = Mode::kinetic;
+    if (settings_.has_kinetic_solver() && !setup::can_be_reduced(settings_.model)) {
+        companion.model.prandtl = setup::gas_of(settings_.model).prandtl;
+        companion.model.collisions = CollisionKind::shakhov;
+    }
+    if (settings_.follows_time()) {
+        const double steps = std::ceil(steps_per_row_ * stride_ / ratio_of(level)) * times_;
+        companion.time = {.end = setup::output_times(settings_).time_of(times_ * stride_),
+                          .slices = times_,
+                          .fine_steps = static_cast<int>(std::min(steps, 1e9)),
+                          .start = settings_.time.start};
+    }
+    for (int a = 0; a < settings_.space.dimensions(); ++a)
+        companion.space.along(a).cells = cells_on(level, a);
+    if (level > 0) take_cell_means(case_, companion);
+    return companion;
+}
+
+// Nothing is carried along an axis whose one or two cells repeat.
+std::vector<int> Companions::velocity_axes() const {
+    const SpaceSettings& space = settings_.space;
+    std::vector<int> axes;
+    for (int a = 0; settings_.has_kinetic_solver() && a < space.dimensions(); ++a) {
+        const bool is_idle = space.y && space.periodic(a) &&
+                             space.along(a).cells < fewest_cells_to_halve &&
+                             settings_.model.force[a].is_zero();
+        if (!is_idle) axes.push_back(a);
+    }
+    return axes;
+}
+
+// A node at v = 0 makes an error of its own kind, so the count stays odd or even.
+Settings Companions::with_more_nodes(Settings companion) const {
+    for (const int a : velocity_axes()) {
+        Axis& axis = companion.velocity.axes[a];
+        const double middle = axis.middle(), reach = box_growth * (axis.upper - middle);
+        axis = {middle - reach, middle + reach, axis.cells + 2 * ((axis.cells + 2) / 4),
+                axis.stretch};
+    }
+    return companion;
+}
+
+}  // namespace parakin::advice

@@ -1,0 +1,186 @@
+#include "advice/accuracy/measured/scales.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+#include "advice/accuracy/survey.hpp"
+#include "setup/space.hpp"
+
+namespace parakin::advice {
+namespace {
+
+using Kind = Quantity::Kind;
+
+TimeSeries larger(TimeSeries first, const TimeSeries& second) {
+    for (std::size_t n = 0; n < first.size(); ++n) first[n] = std::max(first[n], second[n]);
+    return first;
+}
+
+TimeSeries smaller(const TimeSeries& first, const TimeSeries& second) {
+    return -larger(-first, -second);
+}
+
+// All sizes here are in the natural units of the mean gas, so that those of different kinds can be
+// compared.
+class Sizes {
+public:
+    Sizes(const setup::Case& run, const Readings& readings)
+        : case_(run),
+          readings_(readings),
+          density_(readings.mean(density_field).max()),
+          temperature_(readings.mean(temperature_field).max()),
+          ends_(variation_of_ends(run, density_)) {
+        for (std::size_t q = 0; q < quantities_.size(); ++q) own_.push_back(own_size(q));
+        stress_ = largest([](const Quantity& each) { return each.kind == Kind::stress; });
+        transport_ = larger(
+            stress_, largest([](const Quantity& each) { return each.kind == Kind::heat_flux; }));
+        through_sides_ = larger(transport_, largest([](const Quantity& each) {
+                                    return each.is_flux() && !each.is_normal_stress();
+                                }));
+        speed_ = largest([](const Quantity& each) { return each.kind == Kind::velocity; });
+        variation_ = transport_;
+        for (std::size_t time = 0; time < readings.times(); ++time)
+            variation_[time] = std::max(variation_[time], largest_span(variation_at(time)));
+    }
+
+    // In the units of the quantity itself. `least` is a floor in natural units.
+    [[nodiscard]] TimeSeries scale(std::size_t q, double least) const {
+        const TimeSeries size = larger(own_[q], floor_of(quantities_[q]));
+        return unit(quantities_[q]) * larger(size, TimeSeries(least, size.size()));
+    }
+
+    // A flow that dies down leaves only what its tolerance, or round-off, makes of its start.
+    [[nodiscard]] double least_scale(std::span<const Moments> initial) const {
+        constexpr double round_off = 1e-9, died_down = 1e-4;
+        const Settings& settings = case_.settings;
+        Variation at_start = ends_;
+        at_start.add(setup::GasCells(case_.grid())(initial));
+        const double start = largest_span(at_start);
+        const double tolerance =
+            settings.follows_time() ? settings.time.steady.value_or(0) : settings.steady.tolerance;
+        if (variation_.max() < 3 * tolerance * start) return start;
+        return std::max(round_off, died_down * start);
+    }
+
+private:
+    [[nodiscard]] TimeSeries floor_of(const Quantity& quantity) const {
+        constexpr double of_variation = 0.4, of_leader = 0.5;
+        constexpr double faint_transport = 1e-2;  // ten times what the nodes may give a gas at rest
+        if (quantity.is_load()) {
+            return of_leader * largest([&](const Quantity& each) {
+                       return each.is_load() && each.number == quantity.number;
+                   });
+        }
+        if (quantity.is_flux()) {
+            const bool is_closed = is_closed_side(case_.settings.space, quantity.number);
+            const TimeSeries flux =
+                of_leader * (is_closed ? through_sides_ : larger(through_sides_, speed_));
+            return quantity.is_normal_stress() ? larger(flux, variation_) : flux;
+        }
+        if (quantity.kind == Kind::stress || quantity.kind == Kind::heat_flux)
+            return larger(variation_, TimeSeries(faint_transport, variation_.size()));
+        if (quantity.kind != Kind::pressure) return of_variation * variation_;
+        // A pressure that varies by more than the stress is an answer of its own, however faint, as
+        // that of a Knudsen pump is.
+        const TimeSeries balanced =
+            larger(larger(3.0 * stress_, 0.1 * transport_), 1e-4 * variation_);
+        return smaller(of_variation * variation_, balanced);
+    }
+
+    [[nodiscard]] double unit(const Quantity& quantity) const {
+        const double speed = std::sqrt(temperature_), pressure = density_ * temperature_;
+        const double energy_flux = 2 * pressure * speed;  // each molecule carries 2θ to a wall
+        const double length = quantity.is_load() ? half_width_of(quantity.number) : 1;
+        switch (quantity.kind) {
+            case Kind::density:
+                return density_;
+            case Kind::velocity:
+                return speed;
+            case Kind::temperature:
+                return temperature_;
+            case Kind::mass_flux:
+                return density_ * speed;
+            case Kind::heat_flux:
+            case Kind::energy_flux:
+            case Kind::heat:
+                return energy_flux * length;
+            case Kind::torque:
+                return pressure * length * length;
+            default:
+                return pressure * length;
+        }
+    }
+
+    // The radius of a circle with the perimeter of the body.
+    [[nodiscard]] double half_width_of(int body) const {
+        double perimeter = 0;
+        for (const grid::EndFace& piece : case_.grid().surface())
+            perimeter += piece.face.body == body + 1 ? piece.face.area : 0;
+        return perimeter > 0 ? perimeter / (2 * std::numbers::pi) : 1;
+    }
+
+    [[nodiscard]] TimeSeries own_size(std::size_t q) const {
+        const Kind kind = quantities_[q].kind;
+        const bool has_level =
+            kind == Kind::density || kind == Kind::temperature || kind == Kind::pressure;
+        const TimeSeries level = has_level ? readings_.mean(q) : TimeSeries(readings_.times());
+        const auto size = [&](std::size_t time, std::size_t i) {
+            return std::abs(readings_.at(time, q)[i] - level[time]);
+        };
+        return readings_.mean(q, size) / unit(quantities_[q]);
+    }
+
+    template <class Test>
+    [[nodiscard]] TimeSeries largest(Test counts) const {
+        TimeSeries most(readings_.times());
+        for (std::size_t q = 0; q < own_.size(); ++q) {
+            if (counts(quantities_[q])) most = larger(most, own_[q]);
+        }
+        return most;
+    }
+
+    // Over the ends and the cells, but for those with next to no gas.
+    [[nodiscard]] Variation variation_at(std::size_t time) const {
+        Variation variation = ends_;
+        for (std::size_t i = 0; i < readings_.at(time, density_field).size(); ++i) {
+            const Primitive gas = readings_.gas_at(time, i);
+            if (gas.density > 1e-3 * density_) variation.add(gas);
+        }
+        return variation;
+    }
+
+    [[nodiscard]] double largest_span(const Variation& variation) const {
+        const auto& [ux, uy, uz] = variation.velocity;
+        return std::max({variation.density.span() / density_,
+                         std::max({ux.span(), uy.span(), uz.span()}) / std::sqrt(temperature_),
+                         variation.temperature.span() / temperature_});
+    }
+
+    const setup::Case& case_;
+    const Readings& readings_;
+    const std::vector<Quantity>& quantities_ = readings_.quantities();
+    double density_;
+    double temperature_;
+    Variation ends_;
+    std::vector<TimeSeries> own_;
+    TimeSeries stress_;         // the largest component
+    TimeSeries transport_;      // the largest of the stress and the heat flux
+    TimeSeries through_sides_;  // the largest of those and of the fluxes through the sides
+    TimeSeries speed_;          // the largest component of the velocity
+    TimeSeries variation_;  // the largest span of ρ, u and θ, or the transport if that is more
+};
+
+}  // namespace
+
+std::vector<TimeSeries> scales_of(const setup::Case& run, const Readings& readings,
+                                  std::span<const Moments> initial) {
+    const Sizes sizes(run, readings);
+    const double least = sizes.least_scale(initial);
+    std::vector<TimeSeries> scales;
+    for (std::size_t q = 0; q < readings.quantities().size(); ++q)
+        scales.push_back(sizes.scale(q, least));
+    return scales;
+}
+
+}  // namespace parakin::advice

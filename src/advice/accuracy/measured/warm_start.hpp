@@ -1,0 +1,16 @@
+// A steady companion starts from the moments of the run, which saves it a third of its iterations.
+// That also keeps a standing shock where the run has it.
+#pragma once
+
+#include "advice/accuracy/measured/readings.hpp"
+
+namespace parakin::advice {
+
+/// The moments of a steady flow in each cell, as `SavedStart::read` gives them.
+inline constexpr std::size_t start_values = 12;
+Values moments_to_start_from(const Readings& readings);
+
+/// The companion with such moments, on its own cells, in place of its initial data.
+setup::Case started_from(Settings companion, Values moments, Symmetry symmetry);
+
+}  // namespace parakin::advice
