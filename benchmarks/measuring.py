@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from parakin.program import example, find_program, output_of
+from parakin.program import UNCHECKED, example, find_program, output_of
 from parakin.scaling.backends import Backend, Local, Run
 from parakin.scaling.timing import Timing
 
@@ -81,7 +81,7 @@ class Stopwatch:
     ) -> Timing:
         run = Run(
             example(name),
-            overrides,
+            (UNCHECKED, *overrides),
             ranks,
             threads,
             (file or next(self.files)).with_suffix(backend.suffix),
@@ -115,7 +115,7 @@ class Stopwatch:
         self, ranks: int, name: str, overrides: Sequence[str]
     ) -> tuple[float, Timing]:
         """The peak memory of the largest rank, and the run's times."""
-        run = Run(example(name), tuple(overrides), ranks, 1, next(self.files))
+        run = Run(example(name), (UNCHECKED, *overrides), ranks, 1, next(self.files))
         # A child of this process would count the memory that it had before its exec.
         printed = output_of(
             [sys.executable, "-S", "-c", PEAK_MEMORY_SCRIPT, *Local().command(run)],

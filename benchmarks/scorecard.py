@@ -24,7 +24,8 @@ POINTWISE = "kinetic.maxwellian=pointwise"
 MANY_CALLS_SCRIPT = """import time, parakin
 def calls(count):
     for _ in range(count):
-        parakin.run(parakin.example("sod"), {"space.cells": 4, "time": {"end": 0.01, "slices": 2}})
+        tiny = {"space.cells": 4, "time": {"end": 0.01, "slices": 2}, "accuracy.check": False}
+        parakin.run(parakin.example("sod"), tiny)
     return time.perf_counter(), int(open("/proc/self/statm").read().split()[1]) * 4096 / 1e6
 (start, before), (end, after) = calls(100), calls(1000)
 print(end - start, after - before)"""

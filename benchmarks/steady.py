@@ -11,7 +11,7 @@ import numpy as np
 from benchmarks.measuring import Score, Stopwatch, time_kernel
 from benchmarks.two_dimensions import cavity_grids
 from parakin.errors import ToolError
-from parakin.program import example, solve
+from parakin.program import UNCHECKED, example, solve
 from parakin.results import Array, Result
 from parakin.scaling.backends import Local, Simulated
 from parakin.scaling.timing import Timing
@@ -104,7 +104,9 @@ def time_to_march(stopwatch: Stopwatch, name: str, end: float) -> tuple[float, f
     """
 
     def result(*overrides: str) -> Result:
-        return solve(example(name), next(stopwatch.files).with_suffix(".h5"), overrides)
+        return solve(
+            example(name), next(stopwatch.files).with_suffix(".h5"), (UNCHECKED, *overrides)
+        )
 
     error = distances(result(*STEADY), result(*STEADY, "steady.tolerance=1e-8"))[-1]
     march = result("mode=kinetic", "kinetic.order=2", f"time={{end: {end}, slices: {4 * end}}}")

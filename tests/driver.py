@@ -12,10 +12,11 @@ from pathlib import Path
 import h5py
 import numpy as np
 
-from parakin.program import ROOT, find_program
+from parakin.program import ROOT, UNCHECKED, find_program
 from parakin.results import Result
 
 INPUTS = ROOT / "inputs"
+CHECKED = "accuracy.check=true"
 
 # Lets Open MPI run as root and with more ranks than cores, on shared memory alone.
 for key, value in {
@@ -71,9 +72,9 @@ class Driver:
         )
 
     def attempt(self, case, *arguments, **options):
-        """`case` is a path, or the name of a file in inputs/."""
+        """`case` is a path, or a name in inputs/. The accuracy is checked only with CHECKED."""
         path = INPUTS / f"{case}.yaml" if isinstance(case, str) else case
-        return self.call("run", path, *arguments, **options)
+        return self.call("run", path, UNCHECKED, *arguments, **options)
 
     def solve(self, case, *arguments, **options):
         output = self.folder / f"result{next(self.numbers)}.h5"
@@ -129,13 +130,13 @@ class Driver:
 
 
 def datasets(result):
-    """Every dataset outside /timing."""
+    """Every dataset of numbers outside /timing."""
     names = []
     result.file.visit(names.append)
     return {
         name: result[name]
         for name in names
-        if isinstance(result.file[name], h5py.Dataset) and not name.startswith("timing")
+        if isinstance(result.file[name], h5py.Dataset) and not name.startswith("timing") and name != "accuracy/quantity"
     }
 
 
@@ -146,6 +147,13 @@ def assert_same_bits(result, expected):
         is_field = "solid" in first and values.shape[-2:] == first["solid"].shape
         assert np.isfinite(values[..., result.gas] if is_field else values).all(), name
         assert values.tobytes() == second[name].tobytes(), name
+
+
+def advice(stderr, about):
+    """The overrides that the last warning with these words asks for."""
+    line = [line for line in stderr.splitlines() if about in line][-1]
+    changes = line.rsplit(". Set ", 1)[1].split(" and ")
+    return [change.replace(" to ", "=") for change in changes]
 
 
 def totals(result):

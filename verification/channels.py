@@ -51,6 +51,12 @@ class Channel:
             f"time={{end: {self.steady_time()}, slices: 1}}",
         ]
 
+    @property
+    def quantities(self) -> tuple[str, ...]:
+        """The answer, as accuracy.check names it."""
+        flux = "momentum_flux_y" if self.flow == "couette" else "energy_flux"
+        return ("velocity_y" if self.flow == "poiseuille" else f"boundary/left/{flux}",)
+
     def error(self, result: Result) -> float:
         if self.flow == "poiseuille":
             answer = result.mean(result["velocity_y"][-1])

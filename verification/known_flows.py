@@ -20,6 +20,7 @@ DRIVE = 1e-3  # the speed of a wall, or its excess of temperature
 class KnownFlow:
     flow: str  # the example that the changes start from
     changes: tuple[str, ...]
+    quantities: tuple[str, ...]  # the answer, as accuracy.check names it
     error: Callable[[Result], float]  # of the answer, relative to the exact one
 
     def overrides(self) -> list[str]:
@@ -60,7 +61,7 @@ def free_channel(draw: Draw) -> KnownFlow:
         "model={collisions: none}",
         draw.velocities(48),
     )
-    return KnownFlow("pressure-channel", changes, error)
+    return KnownFlow("pressure-channel", changes, ("boundary/right/mass_flux",), error)
 
 
 def stress_from_afar(frequency: float, times: Array) -> Array:
@@ -90,34 +91,46 @@ def oscillating_wall(draw: Draw) -> KnownFlow:
         f"velocity={{range: [-5, 5], cells: [10, {2 * draw.count(6, 120)}, 10]}}",
         f"time={{end: {4 * math.pi / frequency}, slices: 16}}",
     )
-    return KnownFlow("hot-box", changes, error)
+    return KnownFlow("hot-box", changes, ("boundary/top/momentum_flux_x",), error)
 
 
 def free_cylinder(draw: Draw) -> KnownFlow:
-    """A cylinder in a stream without collisions. The answer is its drag."""
+    """A cylinder in a stream without collisions. The answer is the worse of its drag and the wake.
+
+    The drag alone would be right on any cells, since the stream reaches the cylinder unchanged.
+    """
     speed = draw.between(0.3, 2)
     angles = np.linspace(0, -2 * np.pi, 2000, endpoint=False)
     drag, _ = free_molecular.force(speed, 0.5 * np.stack([np.cos(angles), np.sin(angles)], 1), 1)
+
+    def error(result: Result) -> float:
+        x, y = np.meshgrid(result["x"], result["y"])
+        exact = free_molecular.density_round_cylinder(speed, 2 * x, 2 * y)
+        whole = result["gas_fraction"] == 1
+        variation = np.abs(exact[whole] - exact[whole].mean()).mean()
+        in_wake = np.abs(result["density"][-1] - exact)[whole].mean() / variation
+        return float(max(in_wake, abs(result["solids/force_x"][-1, 0] / drag - 1)))
+
     stream = f"density: 1, velocity: {speed}, temperature: 1"
     changes = (
-        f"space={{range: [[-0.7, 0.7], [-0.7, 0.7]], cells: {draw.count(6, 32)}}}",
+        f"space={{range: [[-1, 1], [-1, 1]], cells: {draw.count(10, 36)}}}",
         f"space.boundary={{type: inflow, {stream}}}",
         "space.solids={where: x^2 + y^2 < 0.25, temperature: 1}",
         f"initial={{{stream}}}",
         f"kinetic.order={draw.choice((1, 2, 2))}",
         draw.velocities(48, reach=7),
     )
-    return KnownFlow("hot-box", changes, lambda result: result["solids/force_x"][-1, 0] / drag - 1)
+    return KnownFlow("hot-box", changes, ("solids/1/force_x", "density"), error)
 
 
 def coaxial_cylinders(draw: Draw) -> KnownFlow:
-    """The answer is the worse of the stress and the heat flux on the inner cylinder."""
+    """The answer is the worst of the torques and the heats, which the two cylinders exchange."""
     delta = draw.choice(list(COAXIAL))
 
     def error(result: Result) -> float:
-        torque, heat = (-result[f"solids/{name}"][-1, 0] for name in ("torque", "heat"))
+        torque, heat = (result[f"solids/{name}"][-1] * [-1, 1] for name in ("torque", "heat"))
         found = np.array([torque * math.sqrt(2), heat / math.sqrt(2)]) / (2 * math.pi * DRIVE)
-        return float(np.abs(found / COAXIAL[delta] - 1).max())
+        return float(np.abs(found.T / COAXIAL[delta] - 1).max())
 
     changes = (
         f"model.knudsen={1 / (math.sqrt(2) * delta)}",
@@ -125,7 +138,7 @@ def coaxial_cylinders(draw: Draw) -> KnownFlow:
         f"kinetic.order={draw.choice((1, 2, 2))}",
         draw.velocities(32),
     )
-    return KnownFlow("coaxial-cylinders", changes, error)
+    return KnownFlow("coaxial-cylinders", changes, ("solids/1/torque", "solids/2/torque", "solids/1/heat"), error)
 
 
 def slow_cavity(draw: Draw) -> KnownFlow:
@@ -143,7 +156,7 @@ def slow_cavity(draw: Draw) -> KnownFlow:
         f"kinetic.order={draw.choice((1, 2, 2))}",
         draw.velocities(40),
     )
-    return KnownFlow("slow-cavity", changes, error)
+    return KnownFlow("slow-cavity", changes, ("velocity_x",), error)
 
 
 def random_planes(seed: int, count: int) -> list[KnownFlow]:

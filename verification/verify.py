@@ -7,7 +7,7 @@ import tempfile
 from pathlib import Path
 
 from parakin import figures
-from parakin.program import example, solve
+from parakin.program import UNCHECKED, example, solve
 from parakin.results import Result
 from verification import (
     boltzmann,
@@ -38,7 +38,7 @@ def verify(group: str, scratch: Path, folder: Path) -> bool:
     numbers = itertools.count()
 
     def run(case: str, /, *overrides: str) -> Result:
-        return solve(example(case), scratch / f"{group}{next(numbers)}.h5", overrides)
+        return solve(example(case), scratch / f"{group}{next(numbers)}.h5", (UNCHECKED, *overrides))
 
     studies = GROUPS[group]
     rows = -(-len(studies) // 3)

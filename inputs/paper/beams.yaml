@@ -26,3 +26,5 @@ parareal:
   matching: false
   tolerance: 0
   max_iterations: 9
+accuracy:
+  check: false

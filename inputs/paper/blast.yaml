@@ -25,3 +25,5 @@ parareal:
   matching: false
   tolerance: 0
   max_iterations: 10
+accuracy:
+  check: false

@@ -24,3 +24,5 @@ parareal:
   matching: false
   tolerance: 1.0e-8
   max_iterations: 80
+accuracy:
+  check: false

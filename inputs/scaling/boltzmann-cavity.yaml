@@ -17,3 +17,5 @@ velocity:
   range: [-6.8, 6.8]
   cells: 24
 initial: {density: 1, temperature: 1}
+accuracy:
+  check: false

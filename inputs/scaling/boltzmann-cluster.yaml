@@ -25,3 +25,5 @@ time:
 parareal:
   coarse: kinetic
   tolerance: 1.0e-4
+accuracy:
+  check: false

@@ -21,3 +21,5 @@ kinetic:
 time:
   end: 3.2e-5
   slices: 2
+accuracy:
+  check: false

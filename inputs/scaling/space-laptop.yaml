@@ -21,3 +21,5 @@ kinetic:
 time:
   end: 0.03125
   slices: 4
+accuracy:
+  check: false

@@ -20,3 +20,5 @@ time:
   end: 0.5
   slices: 512
   fine_steps: 12800
+accuracy:
+  check: false

@@ -19,3 +19,5 @@ time:
   end: 0.25
   slices: 16
   fine_steps: 400
+accuracy:
+  check: false

@@ -19,3 +19,5 @@ time:
   end: 0.0009765625
   slices: 1
   fine_steps: 25
+accuracy:
+  check: false

@@ -19,3 +19,5 @@ time:
   end: 0.03125
   slices: 2
   fine_steps: 50
+accuracy:
+  check: false

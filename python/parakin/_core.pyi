@@ -1,6 +1,6 @@
 """The compiled solver, which raises the exceptions of parakin.errors."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import TypedDict
 
 from parakin.cases import Source
@@ -35,6 +35,12 @@ class SteadyCase(TypedDict):
     # the steady state may depend on more of the initial data than on those regions' masses.
     kept_density: Array | None
 
+class JudgedQuantity(TypedDict):
+    values: list[Array]  # of each run, on the cells of the first
+    weights: Array  # the volume, the mass or the area that each value stands for
+    size: float
+    scale: float  # of which its error is given as a part
+
 def run(
     source: Source,
     output: bytes,
@@ -48,6 +54,14 @@ def run(
     """The communicator is MPI's Fortran handle."""
 
 def grids(source: Source, /) -> Grids: ...
+def judged_quantities(
+    runs: Sequence[tuple[Source, Callable[[str], Array]]], /
+) -> dict[str, JudgedQuantity]:
+    """What accuracy.check judges. Each function gives a dataset of its run at the last time."""
+
+def richardson_factor(ratio: float, order: float, /) -> float:
+    """From the change on cells that are `ratio` times as wide, to the error before it."""
+
 def steady_case(source: Source, /) -> SteadyCase | None:
     """None for a run that follows the time."""
 

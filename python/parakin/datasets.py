@@ -80,7 +80,7 @@ def read(path: str | os.PathLike[str], without: Sequence[str] = ()) -> Contents:
         if isinstance(member, h5py.Dataset) and name.split("/")[0] not in without:
             scales = [axis[0].name for axis in member.dims if len(axis)]
             contents["arrays"]["/" + name] = (
-                member[()],
+                member[()] if member.dtype.kind != "O" else member.asstr()[()].astype(str),
                 scales,
                 member.attrs.get("axis", b"").decode(),
             )

@@ -26,6 +26,10 @@ def merged_axis(grids: Mapping[Index, Array]) -> tuple[Array, dict[Index, Places
     if all(np.array_equal(grid, first) for grid in grids.values()):
         return first, dict.fromkeys(grids, np.arange(len(first)))
     points = np.concatenate(list(grids.values()))
+    if points.dtype.kind in "UO":  # names, which keep their order
+        names = {name: place for place, name in enumerate(dict.fromkeys(points))}
+        own = {run: np.array([names[name] for name in grid]) for run, grid in grids.items()}
+        return np.array(list(names)), own
     scales = np.concatenate([np.full(len(g), np.abs(g).max(initial=0)) for g in grids.values()])
     order = np.argsort(points)
     apart = np.diff(points[order]) > 1e-13 * np.minimum(scales[order][1:], scales[order][:-1])

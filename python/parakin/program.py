@@ -19,6 +19,8 @@ PACKAGE = Path(__file__).resolve().parent
 # The folder that holds inputs/ and jobscripts/. A built package has its own; otherwise ROOT is the
 # checkout, or share/parakin of an installation.
 ROOT = PACKAGE / "share" if (PACKAGE / "share").is_dir() else PACKAGE.parents[1]
+# The override for runs that are timed, or whose errors are known otherwise.
+UNCHECKED = "accuracy.check=false"
 
 
 def examples() -> list[str]:

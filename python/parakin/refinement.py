@@ -6,15 +6,15 @@ import argparse
 import functools
 import math
 import tempfile
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from parakin.cases import UNWRITTEN, Case, Overrides, Source, as_text, source_of
-from parakin.datasets import Outcome, to_dataset
+from parakin.datasets import Outcome, to_dataset, variable_name
 from parakin.errors import InputError, RunError
 from parakin.listener import Listener, Progress
 from parakin.results import MOMENTS, Array
@@ -26,7 +26,7 @@ from parakin.round_off import (
     round_off_in,
     steady_noise,
 )
-from parakin.running import grids, solve
+from parakin.running import SOLVER_LOCK, grids, solve
 from parakin.warm_starts import Task, can_start, steady_case
 from parakin.workers import SilentListener, run_all
 
@@ -37,12 +37,11 @@ if TYPE_CHECKING:
 
 Quantities = Mapping[str, Callable[["xarray.Dataset"], Any]]
 
-FLUXES = ("stress_xx", "stress_xy", "stress_xz", "stress_yy", "heat_flux_x", "heat_flux_y")
-# Richardson's factor from a change to an error, for the velocity grid. Order 2 would give 4/3, but
-# beside a wall the sums over v converge a little more slowly.
-FACTOR_IN_V = 1.4
+# The order of the sums over v would be 2, but beside a wall they converge a little more slowly.
+ORDER_IN_V = 1.8
 # The loosest tolerance of a steady run. Its error is then far below that of any affordable grid.
 STEADY_TOLERANCE = 1e-7
+# The finer runs save no f.
 UNSAVED = {"output.distribution": None, "output.marginal": None}
 
 
@@ -95,57 +94,16 @@ def finer_grids(given: Grids, slices: int) -> dict[str, dict[str, Any]]:
     return {"x": in_x, "v": in_v, "t": in_t} if slices else {"x": in_x, "v": in_v}
 
 
-def cell_volumes(result: xarray.Dataset) -> Array:
-    """The size of each cell's gas, in the shape of a field at one time."""
-    if "dy" not in result:
-        return np.asarray(result["dx"])
-    return np.asarray(result.get("gas_fraction", 1) * result["dy"] * result["dx"])
+def error_factor(order: float) -> float:
+    """From the change that a grid of twice the cells makes, to the error on the given one."""
+    from parakin import _core
+
+    return _core.richardson_factor(0.5, order)
 
 
-def weighted_mean(values: Array, weights: Array | float) -> float:
+def mean_size(values: Array, weights: Array | float = 1.0) -> float:
     """The mean without NaN, which marks the cells of bodies."""
-    return float(np.nansum(values * weights) / np.sum(~np.isnan(values) * weights))
-
-
-def mean_size(values: Array, weights: Array | float) -> float:
-    return weighted_mean(np.abs(values), weights)
-
-
-def last_field(name: str, coarse: xarray.Dataset) -> Callable[[xarray.Dataset], Array]:
-    """Takes a field at the final time to its means over the cells of `coarse`.
-
-    Twice the cells split each cell in two, but the parts of a graded cell are not equal.
-    """
-    shape = coarse[name].shape[1:]
-
-    def sums(values: Array) -> Array:
-        blocks = values.reshape(
-            [n for few, all in zip(shape, values.shape) for n in (few, all // few)]
-        )
-        return np.asarray(blocks.sum(axis=tuple(range(1, blocks.ndim, 2))))
-
-    def take(result: xarray.Dataset) -> Array:
-        field, volumes = result[name].values[-1], cell_volumes(result)
-        if field.shape == shape:
-            return np.asarray(field)
-        gas = sums(volumes)
-        return np.asarray(sums(np.nan_to_num(field) * volumes) / np.where(gas > 0, gas, np.nan))
-
-    return take
-
-
-def size_of_field(name: str, field: Array, volumes: Array | float) -> float:
-    """The mean size of a field. For density and temperature, the mean size of their variation."""
-    level = weighted_mean(field, volumes) if name in ("density", "temperature") else 0
-    return mean_size(field - level, volumes)
-
-
-def leading_fields(result: xarray.Dataset) -> Quantities:
-    """The fields that matter. One under a hundredth of the largest is a by-product or round-off."""
-    fields = {name: last_field(name, result) for name in (*MOMENTS, *FLUXES) if name in result}
-    volumes = cell_volumes(result)
-    sizes = {name: size_of_field(name, take(result), volumes) for name, take in fields.items()}
-    return {name: take for name, take in fields.items() if sizes[name] >= max(sizes.values()) / 100}
+    return float(np.nansum(np.abs(values) * weights) / np.sum(~np.isnan(values) * weights))
 
 
 @dataclass(frozen=True)
@@ -241,6 +199,58 @@ def solve_steadily(
     return Study(result, runs, steady_noise(result, max(left)), lambda *_: False)
 
 
+class Compared(NamedTuple):
+    """A quantity in all runs of a study."""
+
+    first: Array  # on the given grids
+    finer: dict[str, Array]  # for each grid, in the run that refines it
+    norm: Norm
+    scale: float  # of which its errors are given as parts; infinite if it is mere round-off
+
+
+def compare_own(study: Study, name: str, take: Callable[[xarray.Dataset], Any]) -> Compared:
+    """A quantity of the user's own is judged against its size."""
+    first = np.asarray(take(study.result))
+    finer = {grid: np.asarray(take(run)) for grid, run in study.runs.items()}
+    if any(each.shape != first.shape for each in finer.values()):
+        raise InputError(f"the quantity {name} changes its shape with the grids; take a mean")
+    size = mean_size(first)
+    change = max(mean_size(each - first) for each in finer.values())
+    # Round-off differs from grid to grid, so what every run reproduces is real, however small.
+    if change >= size / 4:
+        noise = round_off_in(take, mean_size, study.result, study.noise)
+        if size <= noise < change:  # it is 0 only on the given grids
+            size = max(mean_size(each) for each in (first, *finer.values()))
+        elif change <= noise and not (size and study.is_real(take, first, mean_size, size)):
+            size = math.inf
+    return Compared(first, finer, mean_size, size)
+
+
+def compare_as_checked(study: Study, sources: Sequence[Source]) -> dict[str, Compared]:
+    """The quantities of accuracy.check on its scales, but for those that the flow does not have.
+
+    `sources` are those of the study's first run and of its finer ones.
+    """
+    from parakin import _core
+
+    def reader(run: xarray.Dataset) -> Callable[[str], Array]:
+        return lambda path: np.asarray(run[variable_name(path)].values[-1])
+
+    with SOLVER_LOCK:
+        runs = [study.result, *study.runs.values()]
+        judged = _core.judged_quantities(list(zip(sources, map(reader, runs))))
+    names = [name for name, each in judged.items() if each["size"] >= each["scale"] / 100]
+    return {
+        variable_name(name): Compared(
+            judged[name]["values"][0],
+            dict(zip(study.runs, judged[name]["values"][1:])),
+            functools.partial(mean_size, weights=judged[name]["weights"]),
+            judged[name]["scale"] if names else math.inf,
+        )
+        for name in names or MOMENTS
+    }
+
+
 def refine(
     case: Case,
     overrides: Overrides = None,
@@ -258,49 +268,38 @@ def refine(
     Args:
         case, overrides, progress: As for `run`.
         quantities: Functions by name, each of which takes a result to a number or to an array that
-            does not grow with the grids. The default is the fields that matter, at the final time.
-            The error of an array is its mean size; that of a field is weighted by the cells.
+            does not grow with the grids. The error of an array is its mean size. The default is
+            what accuracy.check judges, at the final time.
         workers: As for `sweep`.
     """
     import xarray
 
     source, listener = source_of(case, overrides), Listener(progress)
+    source = source.changed({**UNWRITTEN, "space.ranks": None, "accuracy.check": False})
     given = grids(source)
-    source = source.changed({**UNWRITTEN, "space.ranks": None})
     if steady := steady_case(source):
         study = solve_steadily(source, given, steady["tolerance"], workers, listener)
     else:
         study = march(source, given, workers, listener)
     result, finer = study.result, finer_grids(given, 0 if steady else given["slices"])
 
+    if quantities:
+        compared = {name: compare_own(study, name, take) for name, take in quantities.items()}
+    else:
+        sources = [source, *(source.changed(finer[grid]) for grid in study.runs)]
+        compared = compare_as_checked(study, sources)
+
     errors, relative = (xarray.Dataset(coords={"grid": [*finer, "all"]}) for _ in range(2))
-    factor = 1 / (1 - 0.5 ** given["order"])
-    round_off = []
-    weights: Array | float = 1.0 if quantities else cell_volumes(result)
-    norm = functools.partial(mean_size, weights=weights)
-    for name, take in (quantities or leading_fields(result)).items():
-        first = np.asarray(take(result))
-        values = {grid: np.asarray(take(run)) for grid, run in study.runs.items()}
-        if any(each.shape != first.shape for each in values.values()):
-            raise InputError(f"the quantity {name} changes its shape with the grids; take a mean")
+    for name, (first, values, norm, scale) in compared.items():
         signed = [
-            (FACTOR_IN_V if grid == "v" else factor)
+            error_factor(ORDER_IN_V if grid == "v" else given["order"])
             * (each - (first if grid == "t" else values.get("t", first)))
             for grid, each in values.items()
         ]
         errors[name] = "grid", [norm(each) for each in (*signed, sum(signed))]
-        size = norm(first) if quantities else size_of_field(name, first, weights)
-        change = max(norm(each - first) for each in values.values())
-        # Round-off differs from grid to grid, so what every run reproduces is real, however small.
-        if change >= size / 4:
-            noise = round_off_in(take, norm, result, study.noise)
-            if size <= noise < change:  # the field is uniform, or 0 only on the given grids
-                size = max(norm(each) for each in (first, *values.values()))
-            elif change <= noise and not (size and study.is_real(take, first, norm, size)):
-                round_off.append(name)
-                size = math.inf
-        relative[name] = errors[name] / size
-    return Refinement(result, errors, relative, finer, tuple(round_off))
+        relative[name] = errors[name] / scale
+    round_off = tuple(name for name, each in compared.items() if math.isinf(each.scale))
+    return Refinement(result, errors, relative, finer, round_off)
 
 
 def main() -> None:

@@ -18,7 +18,7 @@ FORMAT_VERSION = 1
 
 
 def open_hdf5(path: str | Path) -> h5py.File:
-    """Opens a result, without a lock if the file system refuses one. A result never changes.
+    """Opens a result, without a lock if the file system refuses one. Nothing in a result moves.
 
     The lock is tried first, since HDF5 opens a file twice in one process only with equal locking.
     """
@@ -162,6 +162,11 @@ class Result:
     def samples(self) -> int:
         """The number of output times in each slice."""
         return int(self.attrs.get("samples", 1))
+
+    def estimated_errors(self, cause: str = "total") -> dict[str, float]:
+        """The relative errors that accuracy.check found, by quantity: space, velocity or total."""
+        errors = self[f"accuracy/{cause}"].tolist()
+        return dict(zip(self.file["accuracy/quantity"].asstr(), errors))
 
     def field_energy(self) -> Array:
         """Half the integral of E squared, at each time."""

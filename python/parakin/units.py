@@ -155,11 +155,8 @@ class Units:
     ) -> tuple[float, str] | None:
         """The SI value and symbol of a variable's unit, found from the words of its name."""
         words = set(name.split("_"))
-        if "." in name or words & {
-            "timing",
-            "has",
-            "normal",
-        }:  # only the keys of a sweep have a dot
+        # Only the keys of a sweep have a dot.
+        if "." in name or words & {"timing", "accuracy", "has", "normal"}:
             return None
         if "f" in words:
             axes = sum(str(axis)[-3:] in ("_vx", "_vy", "_vz") for axis in dimensions)

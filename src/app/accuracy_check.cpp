@@ -9,12 +9,10 @@
 #include "advice/accuracy/measured/scales.hpp"
 #include "advice/accuracy/measured/verdict.hpp"
 #include "advice/accuracy/measured/warm_start.hpp"
-#include "advice/cost/cost.hpp"
 #include "app/companion_run.hpp"
 #include "core/timers.hpp"
 #include "output/saved_start.hpp"
 #include "parakin/core/error.hpp"
-#include "setup/initial.hpp"
 
 namespace parakin::app {
 namespace {
@@ -22,11 +20,16 @@ namespace {
 using advice::Estimate;
 using advice::Readings;
 
+advice::Extent extent_of(const FinishedRun& finished) {
+    return {finished.last_slice, finished.status == Status::steady,
+            finished.ranks.maximum(finished.outset.steps_per_slice)};
+}
+
 // All members are collective, but only the root holds readings and estimates.
 class Measurement {
 public:
     Measurement(const FinishedRun& finished, Console& console)
-        : finished_(finished), console_(console), companions_(case_, extent()) {}
+        : finished_(finished), console_(console), companions_(case_, extent_of(finished)) {}
 
     std::vector<Estimate> estimate() {
         const advice::Faces faces = advice::faces_of(companions_.on_level(1).space);
@@ -39,19 +42,17 @@ public:
         std::optional<advice::Estimator> estimator;
         std::vector<Estimate> estimates;
         ranks_.on_root([&] {
-            estimator.emplace(std::move(*base),
-                              advice::Level{std::move(*coarse), companions_.ratio_of(1)},
-                              advice::Level{std::move(*coarser), companions_.ratio_of(2)}, order(),
-                              advice::scales_of(case_, *readings_, setup::initial_moments(case_)));
+            estimator.emplace(
+                std::move(*base), advice::Level{std::move(*coarse), companions_.ratio_of(1)},
+                advice::Level{std::move(*coarser), companions_.ratio_of(2)}, case_.order_in_space(),
+                advice::scales_of(case_, *readings_, finished_.outset.variation));
             estimates = estimator->in_space();
         });
         if (companions_.velocity_axes().empty()) return estimates;
 
-        // Coarse cells smear the rays of a thin gas, and so hide them from a companion with more
-        // nodes. But rays also change with the cells, so where little does, level 2 serves.
         const double in_space =
             ranks_.maximum(estimates.empty() ? 0 : worst_of(estimates, &Estimate::space).space);
-        const int level = in_space < advice::tolerated_error / 2 ? 2 : 1;
+        const int level = companions_.level_for_velocity(in_space);
         const std::optional<Readings> finer =
             solve(companions_.with_more_nodes(companions_.on_level(level)));
         ranks_.on_root([&] {
@@ -75,17 +76,6 @@ public:
     }
 
 private:
-    [[nodiscard]] advice::Extent extent() const {
-        double steps = 0;  // the root counts them, since not all ranks can read a saved start
-        ranks_.on_root([&] { steps = advice::steps_per_slice(case_); });
-        return {finished_.last_slice, finished_.status == Status::steady, ranks_.maximum(steps)};
-    }
-
-    [[nodiscard]] int order() const {
-        return case_.settings.has_kinetic_solver() ? case_.settings.kinetic.order
-                                                   : case_.methods.fluid_order;
-    }
-
     void read_result(const advice::Faces& faces) {
         std::optional<output::Reader> file;
         if (finished_.memory == nullptr) file.emplace(finished_.file.name());

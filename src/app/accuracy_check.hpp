@@ -3,8 +3,9 @@
 #pragma once
 
 #include <functional>
-#include <vector>
+#include <string>
 
+#include "advice/accuracy/survey.hpp"
 #include "app/console.hpp"
 #include "output/finished_result.hpp"
 #include "parakin/app/run.hpp"
@@ -13,11 +14,18 @@
 
 namespace parakin::app {
 
+/// What a check needs to know of the initial data, which may be costly to evaluate again.
+struct Outset {
+    advice::Variation variation;
+    double steps_per_slice = 0;
+};
+
 /// A run whose result is written, and whose solver has let go of its memory.
 struct FinishedRun {
     const setup::Case& run;
     const parallel::Communicator& ranks;
     int space_ranks;
+    const Outset& outset;  ///< only the root has one
     Status status;
     int last_slice;
     const output::Target& file;

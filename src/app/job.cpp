@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "advice/cost/cost.hpp"
 #include "app/accuracy_check.hpp"
 #include "app/interruptible_group.hpp"
 #include "app/machine.hpp"
@@ -130,8 +131,8 @@ private:
 
 // All that can refuse the run, or warn of it, before any work. Returns the case with what a
 // checkpoint and the initial data add to it.
-setup::Case prepare(const setup::Case& given, Files& files, output::Record& record, int launched,
-                    const parallel::Communicator& ranks, Console& console) {
+setup::Case prepare(const setup::Case& given, Files& files, output::Record& record, Outset& outset,
+                    int launched, const parallel::Communicator& ranks, Console& console) {
     record.start_checksums.resize(given.settings.initial.size());
     ranks.on_root([&] { record.start_checksums = output::start_checksums(given); });
     ranks.maximum(record.start_checksums);
@@ -147,7 +148,11 @@ setup::Case prepare(const setup::Case& given, Files& files, output::Record& reco
     const setup::Case run =
         files.resumes ? setup::Case(std::move(settings), given.saved_starts, inherited) : given;
     files.try_out(run, ranks, console);
-    ranks.on_root([&] { check_setup(run, launched, console, files.resumes); });
+    ranks.on_root([&] {
+        const std::vector<Moments> initial = check_setup(run, launched, console, files.resumes);
+        outset = {advice::variation_of_gas(run.grid(), initial),
+                  advice::steps_per_slice(run, initial)};
+    });
     check_binding(ranks, console);
 
     Symmetry found;  // the root looks, since not all ranks can read a saved start
@@ -221,7 +226,9 @@ Result run_job(const setup::Case& given, const RunOptions& options, const Host& 
     Timers timers;
     Files files(given.settings, ranks, host.memory != nullptr, options.resume);
     output::Record record;
-    const setup::Case run = prepare(given, files, record, host.ranks.size(), ranks, console);
+    Outset outset;
+    const setup::Case run =
+        prepare(given, files, record, outset, host.ranks.size(), ranks, console);
     ranks.on_root([&] {
         console.say(describe_run(run, split, record.threads));
         if (const auto loss = predict_loss(run, split, record.threads)) console.say(*loss);
@@ -241,9 +248,10 @@ Result run_job(const setup::Case& given, const RunOptions& options, const Host& 
     };
     if (constexpr double noticeable = 10; timers.elapsed() > noticeable)
         console.say("Checking the accuracy by cheaper runs, which accuracy.check=false leaves out");
-    check_accuracy({run, ranks, split.space, result.status, last, files.targets.result, host.memory,
-                    obstacle_to_check(run.settings, options, result.status), reason_to_stop},
-                   console);
+    check_accuracy(
+        {run, ranks, split.space, outset, result.status, last, files.targets.result, host.memory,
+         obstacle_to_check(run.settings, options, result.status), reason_to_stop},
+        console);
     return std::move(result);
 }
 

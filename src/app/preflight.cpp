@@ -126,7 +126,8 @@ void check_driver(const setup::Case& run, int ranks, Console& console) {
 
 }  // namespace
 
-void check_setup(const setup::Case& run, int ranks, Console& console, bool resumes) {
+std::vector<Moments> check_setup(const setup::Case& run, int ranks, Console& console,
+                                 bool resumes) {
     const Settings& settings = run.settings;
     run.require_built();
     check_room_for_checks(settings);
@@ -139,7 +140,7 @@ void check_setup(const setup::Case& run, int ranks, Console& console, bool resum
                         settings.source.locate("time.end"), steps));
     }
 
-    const setup::CheckedInitial initial = setup::check_initial(run);
+    setup::CheckedInitial initial = setup::check_initial(run);
     if (!settings.follows_time()) setup::require_steady_state(run);
     console.warn_if(initial.warning);
     console.warn_if(check_stairs(run));
@@ -153,6 +154,7 @@ void check_setup(const setup::Case& run, int ranks, Console& console, bool resum
     }
     check_driver(run, ranks, console);
     check_clock(run, console);
+    return std::move(initial.moments);
 }
 
 }  // namespace parakin::app

@@ -7,6 +7,8 @@
 namespace parakin::app {
 
 /// Throws InputError, or warns, about a run on `ranks` ranks. For one rank.
-void check_setup(const setup::Case& run, int ranks, Console& console, bool resumes = false);
+/// Returns the initial moments of all cells.
+std::vector<Moments> check_setup(const setup::Case& run, int ranks, Console& console,
+                                 bool resumes = false);
 
 }  // namespace parakin::app

@@ -8,6 +8,8 @@
 #include <cstring>
 #include <set>
 
+#include "advice/accuracy/measured/estimate.hpp"
+#include "advice/accuracy/measured/scales.hpp"
 #include "advice/cost/cost.hpp"
 #include "app/host.hpp"
 #include "app/interruptible_group.hpp"
@@ -17,6 +19,7 @@
 #include "parakin/parakin.hpp"
 #include "parallel/cgroup.hpp"
 #include "python/callbacks.hpp"
+#include "setup/initial.hpp"
 #include "setup/kept_density.hpp"
 
 namespace parakin::python {
@@ -136,21 +139,56 @@ py::dict run(const Input& given, const std::string& output, std::optional<MPI_Fi
     return outcome;
 }
 
-py::dict grids(const Input& given) {
+setup::Case case_of(const Input& given) {
     start_mpi();
     const Settings settings = load(given, parallel::Communicator(MPI_COMM_SELF));
-    const setup::Case run(settings, output::open_saved_starts(settings));
+    return setup::Case(settings, output::open_saved_starts(settings));
+}
+
+py::dict grids(const Input& given) {
+    const setup::Case run = case_of(given);
+    const Settings& settings = run.settings;
     py::list cells, velocities;
     for (int a = 0; a < settings.space.dimensions(); ++a)
         cells.append(settings.space.along(a).cells);
     for (const Axis& axis : settings.velocity.axes)
         velocities.append(py::make_tuple(axis.lower, axis.upper, axis.cells));
     const bool fluid = !settings.has_kinetic_solver();
-    return py::dict("cells"_a = cells, "velocities"_a = velocities,
-                    "slices"_a = settings.time.slices,
-                    "steps_per_slice"_a = advice::steps_per_slice(run),
-                    "order"_a = fluid ? run.methods.fluid_order : settings.kinetic.order,
-                    "fluid"_a = fluid, "fluid_cfl"_a = settings.fluid.cfl);
+    return py::dict(
+        "cells"_a = cells, "velocities"_a = velocities, "slices"_a = settings.time.slices,
+        "steps_per_slice"_a = advice::steps_per_slice(run), "order"_a = run.order_in_space(),
+        "fluid"_a = fluid, "fluid_cfl"_a = settings.fluid.cfl);
+}
+
+// A run's input, and a function that gives any dataset of its result at the last time.
+using LastTime = std::pair<Input, py::function>;
+
+py::dict judged_quantities(const std::vector<LastTime>& runs) {
+    const setup::Case given = case_of(runs.front().first);
+    std::vector<advice::Readings> all;
+    for (const LastTime& run : runs) {
+        const auto read = [&](const std::string& path, int /*row*/) {
+            const auto values = run.second(path).cast<py::array_t<double, py::array::c_style>>();
+            return advice::Values(values.data(), values.data() + values.size());
+        };
+        all.emplace_back(case_of(run.first), read, std::vector{0},
+                         advice::faces_of(given.settings.space));
+    }
+    const advice::Readings& first = all.front();
+    const auto scales = advice::scales_of(
+        given, first, advice::variation_of_gas(given.grid(), setup::initial_moments(given)));
+    const auto array = [](const advice::Values& values) {
+        return py::array_t<double>(std::ssize(values), values.data());
+    };
+    py::dict quantities;
+    for (std::size_t q = 0; q < scales.size(); ++q) {
+        py::list values;
+        for (const advice::Readings& readings : all) values.append(array(readings.at(0, q)));
+        quantities[decoded(first.quantities()[q].name)] =
+            py::dict("values"_a = values, "weights"_a = array(first.weights(0, q)),
+                     "size"_a = first.size(q)[0], "scale"_a = scales[q][0]);
+    }
+    return quantities;
 }
 
 // This starts no MPI, which the process that runs a sweep does not need.
@@ -197,6 +235,8 @@ PYBIND11_MODULE(_core, module) {
     module.attr("version") = version;
     module.def("run", python::run);
     module.def("grids", python::grids);
+    module.def("judged_quantities", python::judged_quantities);
+    module.def("richardson_factor", advice::richardson_factor);
     module.def("steady_case", python::steady_case);
     module.def("mpi_version", app::mpi_version);
     module.def("allowed_processors", allowed_processors);

@@ -33,6 +33,8 @@ struct SavedStart {
     bool lost_f = false;  ///< whether the saved run had an f, and saved only its moments
     /// Whether the file is from before cut cells, and has stairs where the run's cells are cut.
     bool has_stairs = false;
+    /// Whether a steady run keeps a standing shock where this start has it, whatever that takes.
+    bool pins_shock = false;
 };
 
 /// By the index of the initial part. Only the ranks that build the initial f open them.
@@ -62,6 +64,10 @@ public:
     [[nodiscard]] drivers::PararealOptions parareal_options() const;
     /// Whether f passes from slice to slice, and not only its moments.
     [[nodiscard]] bool carries_distribution() const;
+    /// The order of the scheme whose answer the run gives.
+    [[nodiscard]] int order_in_space() const {
+        return settings.has_kinetic_solver() ? settings.kinetic.order : methods.fluid_order;
+    }
     /// fluid or kinetic, or none in a mode without a coarse model.
     [[nodiscard]] const char* coarse_name() const;
     /// Throws InputError if this build lacks the Boltzmann integral of the case.

@@ -44,7 +44,9 @@ std::unique_ptr<coupling::SteadySolver> make_steady_solver(const Case& run, cons
         physics.gas,
         settings.kinetic.order,
         run.methods.force_flux,
-        may_drift(settings)};
+        may_drift(settings),
+        std::ranges::any_of(run.saved_starts,
+                            [](const auto& part) { return part.second.pins_shock; })};
     return std::make_unique<coupling::SteadySolver>(parts, timers);
 }
 

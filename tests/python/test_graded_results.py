@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import parakin as pk
-from parakin import figures, plane_figures, refinement
+from parakin import figures, plane_figures
 from parakin.results import Result
 
 
@@ -62,16 +62,6 @@ def test_fields_streamlines_and_cuts_in_2d():
     assert plane_figures.cut_through(result, velocity[0], "y", 2) == pytest.approx(result["y"][-1])
     with pytest.raises(pk.errors.ToolError, match="has no y = -0.01"):
         plane_figures.cut_through(result, velocity[0], "y", -0.01)
-
-
-def test_refine_weighs_the_unequal_parts_of_a_cell():
-    coarse, fine = (
-        pk.open(write(f"{n}.h5", x=squares(3 * n), y=squares(2 * n)).path) for n in (1, 2)
-    )
-    for name in ("density", "velocity_x"):
-        np.testing.assert_allclose(refinement.last_field(name, coarse)(fine), coarse[name][-1])
-    volumes = refinement.cell_volumes(coarse)
-    assert refinement.mean_size(coarse.velocity_x.values[-1], volumes) == pytest.approx(0.5)
 
 
 def test_widths_go_to_metres():

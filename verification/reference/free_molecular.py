@@ -1,4 +1,4 @@
-"""The exact loads on a convex body in a stream without collisions, for ρ = θ = 1."""
+"""The exact flow round a convex body in a stream without collisions, for ρ = θ = 1."""
 
 import math
 from typing import NamedTuple
@@ -46,3 +46,21 @@ def force(speed: float, corners: Array, temperature: float | None) -> Array:
     along_x, along_y = (sides / np.hypot(*sides.T)[:, None]).T
     pressure, shear, _ = loads(speed, -along_y, along_x, temperature)
     return np.asarray(shear @ sides + pressure @ (sides[:, ::-1] * [1, -1]))
+
+
+def density_round_cylinder(speed: float, x: Array, y: Array) -> Array:
+    """Outside a diffuse cylinder of radius 1 and temperature 1 at the origin.
+
+    Molecules come straight from the stream, except from the directions in which the cylinder lies.
+    """
+    distance = np.maximum(np.hypot(x, y), 1)[..., None]
+    across = (np.arange(400) + 0.5) / 200 - 1
+    half_angle = np.arcsin(1 / distance)
+    off_centre = half_angle * across
+    direction = np.arctan2(y, x)[..., None] + off_centre  # of the molecules' flight
+    normal = direction - np.arcsin(distance * np.sin(off_centre))  # where they left the wall
+    emitted = math.sqrt(2 * math.pi) * arriving_mass(speed, np.cos(normal))
+    # The density for a unit of angle is that of a flux onto a wall that faces the molecules.
+    hidden = math.sqrt(2 * math.pi) * arriving_mass(speed, -np.cos(direction))
+    hidden *= np.exp(-((speed * np.sin(direction)) ** 2) / 2)
+    return np.asarray(1 + (half_angle * (emitted - hidden)).mean(axis=-1) / math.pi)

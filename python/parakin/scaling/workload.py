@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from parakin.errors import ToolError
-from parakin.program import find_program, output_of, plan
+from parakin.program import UNCHECKED, find_program, output_of, plan
 
 
 class Workload:
@@ -16,7 +16,7 @@ class Workload:
     def __init__(self, case: Path, overrides: Sequence[str], mode: str) -> None:
         self.case = case.resolve()
         self.mode = mode
-        self.overrides = (*overrides, f"mode={mode}")
+        self.overrides = (*overrides, f"mode={mode}", UNCHECKED)
         self.recorded = output_of([find_program(), "check", str(self.case), *self.overrides])
         self.space, self.time = self.section("space"), self.section("time")
         self.planar = self.space["cells"].startswith("[")

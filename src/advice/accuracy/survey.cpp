@@ -55,6 +55,12 @@ bool outlasts_sound(const Settings& settings, const Primitive& gas) {
            2 * length(settings.space.axis);
 }
 
+Variation variation_of_gas(const grid::Grid& whole, std::span<const Moments> cells) {
+    Variation variation;
+    variation.add(setup::GasCells(whole)(cells));
+    return variation;
+}
+
 Variation variation_of_ends(const setup::Case& run, double density) {
     Variation variation;
     const auto ends = run.settings.space.ends();

@@ -55,6 +55,8 @@ inline bool is_closed(const BoundarySettings& end) {
 /// Whether the run goes on well after sound has crossed the domain.
 bool outlasts_sound(const Settings& settings, const Primitive& gas);
 
+/// The variation over the cells of a whole grid that hold gas.
+Variation variation_of_gas(const grid::Grid& whole, std::span<const Moments> cells);
 /// The variation over the gases of the ends. A wall's gas counts with the given `density`.
 Variation variation_of_ends(const setup::Case& run, double density);
 

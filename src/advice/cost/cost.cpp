@@ -102,6 +102,12 @@ SliceCost time_slice(const setup::Case& run, grid::Group& group, Timers::Clock c
 }
 
 double steps_per_slice(const setup::Case& run) {
+    const ModelSettings& model = run.settings.model;
+    const bool needs_gas = model.poisson.enabled || model.is_diffusive();
+    return steps_per_slice(run, needs_gas ? setup::initial_moments(run) : std::vector<Moments>());
+}
+
+double steps_per_slice(const setup::Case& run, std::span<const Moments> initial) {
     const Settings& settings = run.settings;
     if (!settings.follows_time()) return 0;
     const field::Force force = setup::make_force(run, run.grid());
@@ -110,10 +116,9 @@ double steps_per_slice(const setup::Case& run) {
     field::Field field = force.initial();
     double rate = HUGE_VAL;
     if (model.poisson.enabled || model.is_diffusive()) {
-        const std::vector<Moments> cells = setup::initial_moments(run);
-        force.update(field, settings.time.start, cells);
+        force.update(field, settings.time.start, initial);
         const Gas gas = setup::gas_of(model);
-        for (const Moments& cell : cells) rate = std::min(rate, gas.rate(cell.mass, 1));
+        for (const Moments& cell : initial) rate = std::min(rate, gas.rate(cell.mass, 1));
     }
     const int samples = settings.output.samples;
     return samples * count_steps((settings.time.boundary(1) - settings.time.start) / samples,

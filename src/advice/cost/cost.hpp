@@ -1,6 +1,8 @@
 // What a run will cost, from the times of one slice.
 #pragma once
 
+#include <span>
+
 #include "core/timers.hpp"
 #include "grid/group.hpp"
 #include "setup/case.hpp"
@@ -9,6 +11,8 @@ namespace parakin::advice {
 
 /// The kinetic steps of a slice, as they are at the initial time; 0 in a steady run.
 double steps_per_slice(const setup::Case& run);
+/// The same, for a caller that has the initial moments.
+double steps_per_slice(const setup::Case& run, std::span<const Moments> initial);
 
 /// The fastest serial way to the run's answer, against which every speed-up is taken: `mode:
 /// kinetic`, in the reduced layout unless the operator or the output needs the full one. At order 2

@@ -9,7 +9,7 @@ using velocity::Grad;
 
 Invariants::Invariants(const MomentModel& model, grid::Grid whole,
                        std::span<const Isolation> chambers, const GradField& initial)
-    : grid_(std::move(whole)) {
+    : grid_(std::move(whole)), pins_shocks_(model.pins_shocks) {
     for (const Isolation& isolation : chambers) {
         if (!isolation.keeps_mass && isolation.shock_flow == 0) continue;
         Closed closed{isolation, {}};
@@ -67,7 +67,7 @@ void Invariants::amend(const GradField& state, GradField& correction) {
             effects.col(k) = totals(closed, responses_.at(closed.kept[k]));
         Eigen::VectorXd amounts = effects.fullPivLu().solve(closed.held - totals(closed, state) -
                                                             totals(closed, correction));
-        if (closed.isolation.shock_flow > 0) {
+        if (closed.isolation.shock_flow > 0 && !pins_shocks_) {
             const double most = shock_mismatch * closed.isolation.shock_flow / closed.held[0];
             const double excess = amounts[0] - std::clamp(amounts[0], -most, most);
             amounts[0] -= excess;

@@ -34,6 +34,7 @@ private:
     [[nodiscard]] Eigen::VectorXd totals(const Closed& closed, const GradField& field) const;
 
     grid::Grid grid_;
+    bool pins_shocks_;
     std::vector<Closed> closed_;
     std::map<int, GradField> responses_;  ///< by the index of the moment
 };

@@ -24,6 +24,7 @@ struct MomentModel {
     double time;  ///< at which the ends are taken
     double prandtl;
     int order;
+    bool pins_shocks = false;  ///< whether a source of any strength may hold a standing shock
 };
 
 /// A + damping · I on a whole grid, with the moments of Grad::indices. A cell that is not solved

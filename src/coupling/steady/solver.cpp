@@ -13,6 +13,7 @@ SteadySolver::SteadySolver(const Parts& parts, Timers& timers)
     : domain_(parts.domain),
       gas_(parts.gas),
       order_(parts.order),
+      pins_shocks_(parts.pins_shocks),
       timers_(timers),
       transport_(domain_, parts.order, parts.force_flux, parts.drifts),
       sweep_(domain_.grid, domain_.layout, parts.order),
@@ -50,7 +51,7 @@ void SteadySolver::begin(const std::function<void(velocity::Distribution)>& fill
     grid.group().together([&] {
         if (grid.group().rank() != 0) return;
         const MomentModel model{domain_.layout, domain_.make_wall, domain_.start, gas_.prandtl,
-                                order_};
+                                order_,         pins_shocks_};
         master_ = std::make_unique<Master>(model, grid.whole(), std::move(forces), initial);
     });
 }

@@ -33,6 +33,7 @@ public:
         int order;
         ForceFlux force_flux;
         bool drifts;  ///< whether the gas may move along an axis that the layout sums over
+        bool pins_shocks = false;  ///< as in MomentModel
     };
 
     /// The timers must outlive the solver.
@@ -77,6 +78,7 @@ private:
     kinetic::Domain domain_;
     Gas gas_;
     int order_;
+    bool pins_shocks_;
     Timers& timers_;
     kinetic::TransportRate transport_;
     kinetic::RecirculatingSweep sweep_;

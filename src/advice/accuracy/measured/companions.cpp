@@ -12,6 +12,10 @@ namespace {
 
 int halved(int cells) { return cells < fewest_cells_to_halve ? cells : (cells + 1) / 2; }
 
+bool needs_full_layout(const Settings& settings) {
+    return settings.has_kinetic_solver() && !setup::can_be_reduced(settings.model);
+}
+
 // A count of times, not far below `most`, that leaves the fewest of the rows over.
 int even_times(int rows, int most) {
     int best = std::min(rows, most);
@@ -43,7 +47,7 @@ std::vector<int> Companions::rows(int stride) const {
 }
 
 bool Companions::stand_in() const {
-    return (settings_.has_kinetic_solver() && !setup::can_be_reduced(settings_.model)) ||
+    return needs_full_layout(settings_) ||
            (settings_.is_parallel_in_time() && !settings_.parareal.matching);
 }
 
@@ -80,7 +84,7 @@ Settings Companions::on_level(int level) const {
     companion.steady.max_iterations =
         std::max(settings_.steady.max_iterations, SteadySettings().max_iterations);
     if (settings_.is_parallel_in_time()) companion.mode = Mode::kinetic;
-    if (settings_.has_kinetic_solver() && !setup::can_be_reduced(settings_.model)) {
+    if (needs_full_layout(settings_)) {
         companion.model.prandtl = setup::gas_of(settings_.model).prandtl;
         companion.model.collisions = CollisionKind::shakhov;
     }
@@ -108,6 +112,17 @@ std::vector<int> Companions::velocity_axes() const {
         if (!is_idle) axes.push_back(a);
     }
     return axes;
+}
+
+// Coarse cells smear the rays of a thin gas, and so hide them from a companion with more nodes. But
+// rays also change with the cells, so where little does, the cheaper level serves.
+int Companions::level_for_velocity(double error_in_space) const {
+    constexpr double little = 0.015;
+    constexpr int fewest_cells = 4;
+    for (int a = 0; a < settings_.space.dimensions(); ++a) {
+        if (cells_on(2, a) < std::min(fewest_cells, cells_on(1, a))) return 1;
+    }
+    return error_in_space < little ? 2 : 1;
 }
 
 // A node at v = 0 makes an error of its own kind, so the count stays odd or even.

@@ -40,7 +40,9 @@ public:
 
     /// The axes of velocity along which the companions hold f, and need it resolved.
     [[nodiscard]] std::vector<int> velocity_axes() const;
-    /// With 1.5 times the nodes along those, in a slightly wider box.
+    /// The level on which to measure the error due to the nodes, given the largest due to space.
+    [[nodiscard]] int level_for_velocity(double error_in_space) const;
+    /// With 1.5 times the nodes along the `velocity_axes`, in a slightly wider box.
     [[nodiscard]] Settings with_more_nodes(Settings companion) const;
     /// The width of its velocity cells over the run's.
     static constexpr double box_growth = 17.0 / 16, velocity_ratio = box_growth / 1.5;

@@ -10,13 +10,13 @@ namespace parakin::advice {
 namespace {
 
 // The orders that the error of a scheme may show. Fronts, corners and Knudsen layers lower the
-// order, and the viscosity of the second-order scheme falls at the third.
+// order. A far higher one mostly means that the coarsest run has lost the flow.
 struct Orders {
     double least;
     double usual;
     double most;
 };
-constexpr std::array orders_of_scheme{Orders{0.7, 1, 1}, Orders{1.3, 1.6, 3}};
+constexpr std::array orders_of_scheme{Orders{0.6, 1, 1}, Orders{1.3, 1.6, 2.2}};
 
 // The sums over velocity are midpoint rules, and f jumps at a wall.
 constexpr double velocity_order = 2;
@@ -38,14 +38,13 @@ Estimator::Estimator(Readings base, Level coarse, Level coarser, int order,
       order_(order),
       scales_(std::move(scales)) {}
 
-double Estimator::relative(const Readings& on, std::size_t quantity, const Entry& entry) const {
+double Estimator::relative(const Readings& on, std::size_t quantity,
+                           const Readings::Entry& entry) const {
     const TimeSeries errors = on.mean(
         quantity, [&](std::size_t time, std::size_t i) { return std::abs(entry(time, i)); });
     const TimeSeries& scale = scales_[quantity];
-    const std::size_t last = scale.size() - 1;
-    const double mean_scale = scale.sum() / static_cast<double>(scale.size());
-    if (!(mean_scale > 0)) return 0;  // there is no gas
-    return std::max(errors.sum() / scale.sum(), errors[last] / std::max(scale[last], mean_scale));
+    if (!(scale.sum() > 0)) return 0;  // there is no gas
+    return std::max(errors.sum() / scale.sum(), errors[errors.size() - 1] / scale.max());
 }
 
 double Estimator::difference(const Readings& first, const Readings& second,

@@ -4,7 +4,6 @@
 //   error(h) = (value(r h) − value(h)) / (r^p − 1).
 #pragma once
 
-#include <functional>
 #include <string>
 #include <vector>
 
@@ -44,11 +43,10 @@ public:
     [[nodiscard]] std::vector<Estimate> with_velocity(const Readings& finer, double ratio) const;
 
 private:
-    using Entry = std::function<double(std::size_t time, std::size_t i)>;
-
-    /// The mean size of the entries over the run, or their size at the last time if that is more.
+    /// The mean size of the entries over the mean scale of the run. If it is more: their size at
+    /// the last time, over the largest scale.
     [[nodiscard]] double relative(const Readings& on, std::size_t quantity,
-                                  const Entry& entry) const;
+                                  const Readings::Entry& entry) const;
     [[nodiscard]] double difference(const Readings& first, const Readings& second,
                                     std::size_t quantity) const;
     [[nodiscard]] double order_of(std::size_t quantity) const;

@@ -63,8 +63,7 @@ std::vector<std::string> finer_cells(const setup::Case& run, double factor, doub
     const bool is_kinetic = settings.has_kinetic_solver();
     std::vector<std::string> changes;
     factor = std::min(factor, largest_factor);
-    if ((is_kinetic ? settings.kinetic.order : run.methods.fluid_order) == 1 &&
-        !settings.model.is_diffusive()) {
+    if (run.order_in_space() == 1 && !settings.model.is_diffusive()) {
         changes.push_back(fmt::format("{}.order to 2", is_kinetic ? "kinetic" : "fluid"));
         factor /= 3;
         order = 2;

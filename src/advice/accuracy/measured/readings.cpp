@@ -84,7 +84,7 @@ Readings::Row Readings::coarsened(const Row& row, const Coarsening& coarsening) 
     for (std::size_t q = 0; q < row.size(); ++q) {
         const Quantity& quantity = quantities_[q];
         if (quantity.is_field()) {
-            coarse.push_back(coarsening.mean(row[q], weights(row, q)));
+            coarse.push_back(coarsening.mean(row[q], gas_in_cells(row, q)));
         } else {
             coarse.push_back(quantity.is_load()
                                  ? row[q]
@@ -99,8 +99,9 @@ Primitive Readings::gas_at(std::size_t time, std::size_t cell) const {
     return {field(density_field), {field(1), field(2), field(3)}, field(temperature_field)};
 }
 
-// The weight of a field in each cell, for a unit of the cell's size.
-Values Readings::weights(const Row& row, std::size_t quantity) const {
+// The volume or the mass of gas that a field stands for in each cell, for a unit of the cell's
+// size.
+Values Readings::gas_in_cells(const Row& row, std::size_t quantity) const {
     Values all(gas_.size());
     for (std::size_t i = 0; i < all.size(); ++i) {
         const double density = quantities_[quantity].is_by_mass() ? row[density_field][i] : 1;
@@ -109,26 +110,44 @@ Values Readings::weights(const Row& row, std::size_t quantity) const {
     return all;
 }
 
-TimeSeries Readings::mean(std::size_t quantity,
-                          const std::function<double(std::size_t, std::size_t)>& entry) const {
+Values Readings::weights(std::size_t time, std::size_t quantity) const {
     const Quantity& of = quantities_[quantity];
+    if (of.is_load()) return {1};
     const auto width = [&](int a, std::size_t i) { return faces_[a][i + 1] - faces_[a][i]; };
     const std::size_t columns = faces_[0].size() - 1;
+    Values all = of.is_field() ? gas_in_cells(values_[time], quantity)
+                               : Values(at(time, quantity).size(), 1);
+    for (std::size_t i = 0; i < all.size(); ++i)
+        all[i] *= of.is_field() ? width(0, i % columns) * width(1, i / columns)
+                                : width(axis_along(of.number), i);
+    return all;
+}
+
+TimeSeries Readings::mean(std::size_t quantity, const Entry& entry) const {
     TimeSeries means(times());
     for (std::size_t time = 0; time < times(); ++time) {
-        const Values in_cells = of.is_field() ? weights(values_[time], quantity) : Values();
+        const Values all = weights(time, quantity);
         double sum = 0, total = 0;
-        for (std::size_t i = 0; i < at(time, quantity).size(); ++i) {
-            double weight = of.is_flux() ? width(axis_along(of.number), i) : 1;
-            if (of.is_field()) weight = in_cells[i] * width(0, i % columns) * width(1, i / columns);
+        for (std::size_t i = 0; i < all.size(); ++i) {
             const double value = entry(time, i);
             if (std::isnan(value)) continue;
-            sum += weight * value;
-            total += weight;
+            sum += all[i] * value;
+            total += all[i];
         }
         if (total > 0) means[time] = sum / total;
     }
     return means;
+}
+
+TimeSeries Readings::size(std::size_t quantity) const {
+    using Kind = Quantity::Kind;
+    const Kind kind = quantities_[quantity].kind;
+    const bool has_level =
+        kind == Kind::density || kind == Kind::temperature || kind == Kind::pressure;
+    const TimeSeries level = has_level ? mean(quantity) : TimeSeries(times());
+    return mean(quantity, [&](std::size_t time, std::size_t i) {
+        return std::abs(at(time, quantity)[i] - level[time]);
+    });
 }
 
 TimeSeries Readings::mean(std::size_t quantity) const {

@@ -38,17 +38,22 @@ public:
     }
     [[nodiscard]] Primitive gas_at(std::size_t time, std::size_t cell) const;
 
-    /// At each time, the mean of entry(time, i) over the entries i of a quantity. An entry counts
-    /// by the volume, the mass or the area that it stands for, and one that is NaN not at all.
-    [[nodiscard]] TimeSeries mean(
-        std::size_t quantity, const std::function<double(std::size_t, std::size_t)>& entry) const;
+    /// The volume, the mass or the area that each value of a quantity stands for.
+    [[nodiscard]] Values weights(std::size_t time, std::size_t quantity) const;
+
+    /// A number for the value i of a quantity at a time.
+    using Entry = std::function<double(std::size_t time, std::size_t i)>;
+    /// The mean of such numbers by the quantity's weights, without those that are NaN.
+    [[nodiscard]] TimeSeries mean(std::size_t quantity, const Entry& entry) const;
     [[nodiscard]] TimeSeries mean(std::size_t quantity) const;
+    /// The mean size of a quantity. For ρ, θ and the pressure, the mean size of their variation.
+    [[nodiscard]] TimeSeries size(std::size_t quantity) const;
 
 private:
     using Row = std::vector<Values>;  ///< all quantities at one time
 
     Readings(std::vector<Quantity> quantities, Faces faces, Values gas);
-    [[nodiscard]] Values weights(const Row& row, std::size_t quantity) const;
+    [[nodiscard]] Values gas_in_cells(const Row& row, std::size_t quantity) const;
     [[nodiscard]] Row coarsened(const Row& row, const Coarsening& coarsening) const;
     void take_off_pressure(const grid::Grid& grid);
 

@@ -4,9 +4,6 @@
 #include <cmath>
 #include <numbers>
 
-#include "advice/accuracy/survey.hpp"
-#include "setup/space.hpp"
-
 namespace parakin::advice {
 namespace {
 
@@ -31,7 +28,8 @@ public:
           density_(readings.mean(density_field).max()),
           temperature_(readings.mean(temperature_field).max()),
           ends_(variation_of_ends(run, density_)) {
-        for (std::size_t q = 0; q < quantities_.size(); ++q) own_.push_back(own_size(q));
+        for (std::size_t q = 0; q < quantities_.size(); ++q)
+            own_.emplace_back(readings.size(q) / unit(quantities_[q]));
         stress_ = largest([](const Quantity& each) { return each.kind == Kind::stress; });
         transport_ = larger(
             stress_, largest([](const Quantity& each) { return each.kind == Kind::heat_flux; }));
@@ -51,12 +49,10 @@ public:
     }
 
     // A flow that dies down leaves only what its tolerance, or round-off, makes of its start.
-    [[nodiscard]] double least_scale(std::span<const Moments> initial) const {
+    [[nodiscard]] double least_scale(const Variation& at_start) const {
         constexpr double round_off = 1e-9, died_down = 1e-4;
         const Settings& settings = case_.settings;
-        Variation at_start = ends_;
-        at_start.add(setup::GasCells(case_.grid())(initial));
-        const double start = largest_span(at_start);
+        const double start = std::max(largest_span(at_start), largest_span(ends_));
         const double tolerance =
             settings.follows_time() ? settings.time.steady.value_or(0) : settings.steady.tolerance;
         if (variation_.max() < 3 * tolerance * start) return start;
@@ -80,12 +76,15 @@ private:
         }
         if (quantity.kind == Kind::stress || quantity.kind == Kind::heat_flux)
             return larger(variation_, TimeSeries(faint_transport, variation_.size()));
+        // A wall that drives a plane flow moves less of the gas than one that drives a channel.
+        if (quantity.kind == Kind::velocity)
+            return std::pow(of_variation, case_.settings.space.dimensions()) * variation_;
         if (quantity.kind != Kind::pressure) return of_variation * variation_;
         // A pressure that varies by more than the stress is an answer of its own, however faint, as
         // that of a Knudsen pump is.
         const TimeSeries balanced =
-            larger(larger(3.0 * stress_, 0.1 * transport_), 1e-4 * variation_);
-        return smaller(of_variation * variation_, balanced);
+            larger(larger(6.0 * stress_, 0.2 * transport_), 1e-4 * variation_);
+        return smaller(variation_, balanced);
     }
 
     [[nodiscard]] double unit(const Quantity& quantity) const {
@@ -106,7 +105,7 @@ private:
             case Kind::heat:
                 return energy_flux * length;
             case Kind::torque:
-                return pressure * length * length;
+                return pressure * length * longest_arm_of(quantity.number);
             default:
                 return pressure * length;
         }
@@ -120,15 +119,13 @@ private:
         return perimeter > 0 ? perimeter / (2 * std::numbers::pi) : 1;
     }
 
-    [[nodiscard]] TimeSeries own_size(std::size_t q) const {
-        const Kind kind = quantities_[q].kind;
-        const bool has_level =
-            kind == Kind::density || kind == Kind::temperature || kind == Kind::pressure;
-        const TimeSeries level = has_level ? readings_.mean(q) : TimeSeries(readings_.times());
-        const auto size = [&](std::size_t time, std::size_t i) {
-            return std::abs(readings_.at(time, q)[i] - level[time]);
-        };
-        return readings_.mean(q, size) / unit(quantities_[q]);
+    // The torque is about the origin.
+    [[nodiscard]] double longest_arm_of(int body) const {
+        double arm = half_width_of(body);
+        for (const grid::EndFace& piece : case_.grid().surface()) {
+            if (piece.face.body == body + 1) arm = std::max(arm, piece.face.middle.length());
+        }
+        return arm;
     }
 
     template <class Test>
@@ -174,9 +171,9 @@ private:
 }  // namespace
 
 std::vector<TimeSeries> scales_of(const setup::Case& run, const Readings& readings,
-                                  std::span<const Moments> initial) {
+                                  const Variation& at_start) {
     const Sizes sizes(run, readings);
-    const double least = sizes.least_scale(initial);
+    const double least = sizes.least_scale(at_start);
     std::vector<TimeSeries> scales;
     for (std::size_t q = 0; q < readings.quantities().size(); ++q)
         scales.push_back(sizes.scale(q, least));

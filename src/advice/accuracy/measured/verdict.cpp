@@ -50,7 +50,6 @@ std::string describe_accuracy(const Settings& settings, const std::vector<Estima
 std::optional<std::string> check_errors(const setup::Case& run, const Readings& readings,
                                         const std::vector<Estimate>& estimates,
                                         const std::vector<int>& velocity_axes) {
-    constexpr double advised_error = tolerated_error / 3;
     if (worst_of(estimates, &Estimate::total).total <= tolerated_error) return std::nullopt;
     const Estimate& in_space = worst_of(estimates, &Estimate::space);
     const Estimate& in_velocity = worst_of(estimates, &Estimate::velocity);
@@ -59,6 +58,7 @@ std::optional<std::string> check_errors(const setup::Case& run, const Readings& 
         !blames_nodes || in_space.space > std::max(tolerated_error / 2, in_velocity.velocity / 2);
     const bool needs_nodes = blames_nodes || in_velocity.velocity > tolerated_error / 2;
 
+    const double advised_error = tolerated_error / (needs_cells && needs_nodes ? 3 : 2);
     std::vector<std::string> causes, changes;
     if (needs_cells) {
         causes.push_back(fmt::format("the cells are too coarse, and put an error of {} into {}",

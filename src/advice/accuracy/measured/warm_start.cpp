@@ -46,7 +46,8 @@ setup::Case started_from(Settings companion, Values moments, Symmetry symmetry) 
                                   .has_f = false,
                                   .sums = companion.space.y ? planar_sums : velocity::all_sums,
                                   .axes = companion.velocity.axes,
-                                  .cells = cells};
+                                  .cells = cells,
+                                  .pins_shock = true};
     companion.initial = {
         InitialPart{.density = {}, .velocity = {}, .temperature = {}, .file = "the result"}};
     return setup::Case(std::move(companion), {{0, start}}, {}, symmetry);

@@ -1,5 +1,5 @@
 // A steady companion starts from the moments of the run, which saves it a third of its iterations.
-// That also keeps a standing shock where the run has it.
+// A standing shock is held where the run has it, since next to nothing else fixes its place.
 #pragma once
 
 #include "advice/accuracy/measured/readings.hpp"
