@@ -136,7 +136,9 @@ def datasets(result):
     return {
         name: result[name]
         for name in names
-        if isinstance(result.file[name], h5py.Dataset) and not name.startswith("timing") and name != "accuracy/quantity"
+        if isinstance(result.file[name], h5py.Dataset)
+        and not name.startswith("timing")
+        and name != "accuracy/quantity"
     }
 
 

@@ -46,12 +46,17 @@ class Draw(random.Random):
 
 
 def free_channel(draw: Draw) -> KnownFlow:
-    """Half of a channel into vacuum. The answer is Clausing's transmission."""
+    """Half of a channel into vacuum. The answer is the worse of its transmission and its mass.
+
+    The flow and its mirror image add up to a gas at rest, so the mean density is ½.
+    """
     length = draw.choice(list(CLAUSING))
 
     def error(result: Result) -> float:
         flow = 2 * math.sqrt(2 * math.pi) * result["boundary/right/mass_flow"][-1]
-        return float(flow / CLAUSING[length] - 1)
+        return float(
+            max(flow / CLAUSING[length] - 1, 2 * result.mean(result["density"][-1]) - 1, key=abs)
+        )
 
     changes = (
         f"space.range=[[0, {length}], [0, 0.5]]",
@@ -61,7 +66,7 @@ def free_channel(draw: Draw) -> KnownFlow:
         "model={collisions: none}",
         draw.velocities(48),
     )
-    return KnownFlow("pressure-channel", changes, ("boundary/right/mass_flux",), error)
+    return KnownFlow("pressure-channel", changes, ("boundary/right/mass_flux", "density"), error)
 
 
 def stress_from_afar(frequency: float, times: Array) -> Array:
@@ -138,7 +143,9 @@ def coaxial_cylinders(draw: Draw) -> KnownFlow:
         f"kinetic.order={draw.choice((1, 2, 2))}",
         draw.velocities(32),
     )
-    return KnownFlow("coaxial-cylinders", changes, ("solids/1/torque", "solids/2/torque", "solids/1/heat"), error)
+    return KnownFlow(
+        "coaxial-cylinders", changes, ("solids/1/torque", "solids/2/torque", "solids/1/heat"), error
+    )
 
 
 def slow_cavity(draw: Draw) -> KnownFlow:

@@ -26,26 +26,26 @@ int even_count(double count, int most) {
 bool suits_stretch(const Settings& settings, const Readings& readings, int axis) {
     const SpaceSettings& space = settings.space;
     const ModelSettings& model = settings.model;
-    const Axis& nodes = settings.velocity.axes[axis];
     const auto emits = [](const BoundarySettings& end) {
         return end.is_wall() || end.absorbed() > 0;
     };
     const TimeSeries drift = std::abs(readings.mean(1 + axis));
     const bool is_slow = (drift / std::sqrt(readings.mean(temperature_field))).max() < 1.5;
     return setup::need_for_uniform_grid(settings) == nullptr && !model.poisson.enabled &&
-           model.force[axis].is_zero() && nodes.middle() == 0 && is_slow &&
-           std::ranges::any_of(space.ends(), emits);
+           model.force[axis].is_zero() && is_slow && std::ranges::any_of(space.ends(), emits);
 }
 
-// The flanks of the gas lose nodes to the middle, and must keep cells of 0.8 thermal speeds. A
-// large error comes from the slowest molecules of a nearly free gas, and takes a strong stretch.
-Axis stretched(Axis axis, double temperature, double factor) {
+// The box is centred on v = 0. The flanks of the gas lose nodes to the middle, and must keep cells
+// of 0.8 thermal speeds. A large error comes from the slowest molecules of a nearly free gas, and
+// takes a strong stretch.
+Axis stretched(const Axis& given, double temperature, double factor) {
     constexpr double widest = 0.8;
-    axis.stretch = std::max(axis.stretch, factor > 10 ? 3.0 : 2.0);
+    const double reach = std::max(-given.lower, given.upper);
+    Axis axis{-reach, reach, given.cells, std::max(given.stretch, factor > 10 ? 3.0 : 2.0)};
     const double for_flanks =
-        axis.cells * width_for_gas(axis, 0, temperature) / (widest * std::sqrt(temperature));
-    axis.cells =
-        even_count(std::max(for_flanks, axis.cells * std::pow(factor, 0.25)), most_velocity_cells);
+        width_for_gas(axis, 0, temperature) / (widest * std::sqrt(temperature));
+    const double for_error = std::pow(factor, 0.25) * axis.width() / given.width();
+    axis.cells = even_count(given.cells * std::max(for_flanks, for_error), most_velocity_cells);
     return axis;
 }
 
@@ -75,7 +75,10 @@ std::vector<std::string> finer_cells(const setup::Case& run, double factor, doub
     std::vector<int> cells;
     for (int a = 0; a < space.dimensions(); ++a) {
         const int given = space.along(a).cells;
-        cells.push_back(given < fewest_cells_to_halve ? given : even_count(ratio * given, most));
+        cells.push_back(
+            given < fewest_cells_to_halve
+                ? given
+                : even_count(std::max<double>(ratio * given, fewest_advised_cells), most));
     }
     if (cells[0] * (space.y ? cells[1] : 1) > space.cells())
         changes.push_back("space.cells to " + cells_value(cells));
@@ -96,13 +99,18 @@ std::vector<std::string> finer_nodes(const Settings& settings, const Readings& r
             crowded.cells < uniform.cells && suits_stretch(settings, readings, a);
         advised[a] = is_cheaper ? crowded : uniform;
     }
-    const auto& [vx, vy, vz] = advised;
-    std::vector<std::string> changes{
-        fmt::format("velocity.cells to [{}, {}, {}]", vx.cells, vy.cells, vz.cells)};
-    if (!std::ranges::equal(advised, settings.velocity.axes, {}, &Axis::stretch, &Axis::stretch)) {
-        changes.push_back(fmt::format("velocity.stretch to [{:g}, {:g}, {:g}]", vx.stretch,
-                                      vy.stretch, vz.stretch));
-    }
+    std::vector<std::string> changes;
+    const auto change = [&](const char* key, auto value_of) {
+        const auto list = [&](const std::array<Axis, 3>& of) {
+            return fmt::format("[{}, {}, {}]", value_of(of[0]), value_of(of[1]), value_of(of[2]));
+        };
+        if (list(advised) != list(settings.velocity.axes))
+            changes.push_back(fmt::format("velocity.{} to {}", key, list(advised)));
+    };
+    change("range",
+           [](const Axis& axis) { return fmt::format("[{:g}, {:g}]", axis.lower, axis.upper); });
+    change("cells", [](const Axis& axis) { return axis.cells; });
+    change("stretch", [](const Axis& axis) { return axis.stretch; });
     return changes;
 }
 

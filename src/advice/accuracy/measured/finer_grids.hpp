@@ -8,6 +8,9 @@
 
 namespace parakin::advice {
 
+/// On fewer cells along an axis, an estimate is too rough to say how many would do.
+inline constexpr int fewest_advised_cells = 16;
+
 /// For an error that was found to fall at that `order`.
 std::vector<std::string> finer_cells(const setup::Case& run, double factor, double order);
 

@@ -64,6 +64,9 @@ std::optional<std::string> check_errors(const setup::Case& run, const Readings& 
         causes.push_back(fmt::format("the cells are too coarse, and put an error of {} into {}",
                                      percent(in_space.space), in_space.quantity));
         changes = finer_cells(run, in_space.space / advised_error, in_space.order);
+    } else if (in_space.space > advised_error / 3) {
+        // The slow molecules that more nodes bring need the second order, if the run lacks it.
+        changes = finer_cells(run, 1, in_space.order);
     }
     if (needs_nodes) {
         causes.insert(blames_nodes ? causes.begin() : causes.end(),
@@ -73,13 +76,20 @@ std::optional<std::string> check_errors(const setup::Case& run, const Readings& 
                                                               in_velocity.velocity / advised_error);
         changes.insert(changes.end(), of_nodes.begin(), of_nodes.end());
     }
-    return fmt::format("{}: {}. Set {}",
-                       run.settings.source.locate(blames_nodes ? "velocity.cells" : "space.cells"),
-                       fmt::join(causes, "; besides, "), fmt::join(changes, " and "));
+    const SpaceSettings& space = run.settings.space;
+    const bool may_grade = needs_cells && in_space.space > 3 * tolerated_error &&
+                           !space.is_graded(0) && !space.is_graded(1) &&
+                           std::ranges::any_of(space.ends(), &BoundarySettings::is_wall);
+    return fmt::format(
+        "{}: {}.{} Set {}",
+        run.settings.source.locate(blames_nodes ? "velocity.cells" : "space.cells"),
+        fmt::join(causes, "; besides, "),
+        may_grade ? " If space.spacing grades the cells towards the walls, fewer than these may do."
+                  : "",
+        fmt::join(changes, " and "));
 }
 
 std::optional<std::string> check_fewest_cells(const Settings& settings, const Readings& readings) {
-    constexpr int advised_cells = 8;
     const SpaceSettings& space = settings.space;
     std::vector<char> names;
     std::vector<int> advised;
@@ -93,7 +103,7 @@ std::optional<std::string> check_fewest_cells(const Settings& settings, const Re
         const bool is_short =
             cells < fewest_cells_to_halve && (acts(0) || acts(1) || varies_along(a, readings));
         if (is_short) names.push_back("xy"[a]);
-        advised.push_back(is_short ? advised_cells : cells);
+        advised.push_back(is_short ? fewest_advised_cells : cells);
     }
     if (names.empty()) return std::nullopt;
     return fmt::format(
