@@ -32,12 +32,11 @@ public:
         : finished_(finished), console_(console), companions_(case_, extent_of(finished)) {}
 
     std::vector<Estimate> estimate() {
-        const advice::Faces faces = advice::faces_of(companions_.on_level(1).space);
-        ranks_.on_root([&] { read_result(faces); });
+        ranks_.on_root([&] { read_result(); });
         std::optional<Readings> base =
-            companions_.stand_in() ? solve(companions_.on_level(0), faces) : readings_;
-        std::optional<Readings> coarse = solve(companions_.on_level(1));
-        std::optional<Readings> coarser = solve(companions_.on_level(2));
+            companions_.stand_in() ? solve(companions_.on_level(0), 1) : readings_;
+        std::optional<Readings> coarse = solve(companions_.on_level(1), 1);
+        std::optional<Readings> coarser = solve(companions_.on_level(2), 2);
 
         std::optional<advice::Estimator> estimator;
         std::vector<Estimate> estimates;
@@ -54,7 +53,7 @@ public:
             ranks_.maximum(estimates.empty() ? 0 : worst_of(estimates, &Estimate::space).space);
         const int level = companions_.level_for_velocity(in_space);
         const std::optional<Readings> finer =
-            solve(companions_.with_more_nodes(companions_.on_level(level)));
+            solve(companions_.with_more_nodes(companions_.on_level(level)), level);
         ranks_.on_root([&] {
             estimates = estimator->with_velocity(*finer, advice::Companions::velocity_ratio);
         });
@@ -65,45 +64,42 @@ public:
     std::string judge(const std::vector<Estimate>& estimates) {
         std::string summary;
         ranks_.on_root([&] {
-            const auto too_coarse = advice::check_fewest_cells(case_.settings, *readings_);
+            const auto too_coarse =
+                advice::check_fewest_cells(case_.settings, companions_, *readings_);
             console_.warn_if(too_coarse);
             summary = (too_coarse ? "the grid is too coarse to check in full; otherwise " : "") +
                       advice::describe_accuracy(case_.settings, estimates);
-            console_.warn_if(
-                advice::check_errors(case_, *readings_, estimates, companions_.velocity_axes()));
+            console_.warn_if(advice::check_errors(case_, companions_, *readings_, estimates));
         });
         return summary;
     }
 
 private:
-    void read_result(const advice::Faces& faces) {
+    void read_result() {
         std::optional<output::Reader> file;
         if (finished_.memory == nullptr) file.emplace(finished_.file.name());
         const auto read = [&](const std::string& path, int row) {
             return file ? output::row_of(*file, path, row)
                         : output::row_of(*finished_.memory, path, row);
         };
-        readings_.emplace(case_, read, companions_.rows_of_run(), faces);
+        readings_.emplace(case_, read, companions_.rows_of_run(), companions_.faces_of_level(1));
     }
 
-    std::optional<Readings> solve(const Settings& companion) {
-        return solve(companion, advice::faces_of(companion.space));
-    }
-
-    std::optional<Readings> solve(const Settings& companion, const advice::Faces& faces) {
+    // Returns the readings on the cells of a level.
+    std::optional<Readings> solve(const Settings& companion, int level) {
+        const advice::Faces faces = companions_.faces_of_level(level);
         const auto must_stop = [&] { return finished_.reason_to_stop() != nullptr; };
         const CompanionRun run{ranks_, finished_.space_ranks, must_stop};
         const std::vector<int> rows = companions_.own_rows();
         const Symmetry symmetry = companion.space.y ? case_.symmetry : Symmetry();
         if (!companion.follows_time()) {
-            advice::Values moments(advice::start_values * companion.space.cells());
-            ranks_.on_root([&] {
-                moments = advice::moments_to_start_from(
-                    readings_->coarsened(advice::faces_of(companion.space)));
-            });
+            advice::Values moments(advice::start_values * (faces[0].size() - 1) *
+                                   (faces[1].size() - 1));
+            ranks_.on_root(
+                [&] { moments = advice::moments_to_start_from(readings_->coarsened(faces)); });
             ranks_.broadcast(moments, 0);
             const auto warm = [&](Settings settings) {
-                return advice::started_from(std::move(settings), moments, symmetry);
+                return advice::started_from(std::move(settings), faces, moments, symmetry);
             };
             try {
                 return run(companion, warm, rows, faces);

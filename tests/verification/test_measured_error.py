@@ -20,13 +20,13 @@ ADVICE = "put an error of"
 
 def judge_sweep(parakin, name, cases):
     """Returns for each case whether its estimate is within a factor of 3 of its true error."""
-    warned, quiet, is_near = [], [], []
+    warned, quiet, is_near, misjudged = [], [], [], []
     for case in cases:
         result = parakin.solve(case.flow, CHECKED, *case.overrides())
         error, estimates = case.error(result), result.estimated_errors()
         (warned if result.attrs["warnings"] else quiet).append(abs(error))
-        if not 0.005 <= abs(error) <= 0.05:
-            assert bool(result.attrs["warnings"]) == (abs(error) > 0.05), (case, error)
+        if abs(error) < 0.005 if result.attrs["warnings"] else abs(error) > 0.05:
+            misjudged.append(f"{case} is {error:.2%} off: {result.attrs['accuracy']}")
         # An error of 500% is one of 83% of the run's own value, and the run knows no other.
         ratio = max(map(estimates.get, case.quantities)) * max(1, 1 + error) / abs(error)
         is_near.append(1 / 3 < ratio < 3)
@@ -34,6 +34,7 @@ def judge_sweep(parakin, name, cases):
     print(f"\n{name}: {len(warned)} warned, from {min(warned):.2%}; {wrong} of them over 5%")
     print(f"{len(quiet)} quiet, up to {max(quiet):.2%}; {right} of them within 0.5%")
     print(f"{np.mean(is_near):.0%} of the estimates are within a factor of 3")
+    assert not misjudged, "\n".join(misjudged)
     assert min(wrong, right) >= len(cases) / 10
     return is_near
 
@@ -55,6 +56,7 @@ def test_flows_with_known_answers(parakin, seed, channels, work, planes):
     [
         (Channel("poiseuille", 50, 1, 24, 16), CELLS),
         (Channel("poiseuille", 30, 1, 4, 46, mode="steady"), CELLS),
+        (Channel("poiseuille", 4, 1, 4, 40), CELLS),  # half of these cells give the same answer
         (Channel("poiseuille", 30, 2, 6, 20), CELLS),
         (Channel("poiseuille", 0.01, 2, 6, 40, mode="steady"), NODES),
         (Channel("poiseuille", 0.034, 1, 10, 22, mode="steady"), NODES),

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "advice/accuracy/measured/cell_means.hpp"
+#include "drivers/steady/steady.hpp"
 #include "setup/model.hpp"
 #include "setup/outputs.hpp"
 
@@ -14,6 +15,24 @@ int halved(int cells) { return cells < fewest_cells_to_halve ? cells : (cells + 
 
 bool needs_full_layout(const Settings& settings) {
     return settings.has_kinetic_solver() && !setup::can_be_reduced(settings.model);
+}
+
+// The first order shows its error only from this many cells up. On fewer, half as many may give
+// the same wrong answer.
+constexpr int fewest_cells_at_first_order = 7;
+
+// Whether the grid is too coarse to halve only for its order, and the run takes a moment.
+bool is_worth_doubling(const setup::Case& run, double steps) {
+    constexpr double most_updates = 3e8;
+    const Settings& settings = run.settings;
+    double updates = std::max<double>(steps, drivers::usual_steady_iterations);
+    int most_cells = 0;
+    for (int a = 0; a < settings.space.dimensions(); ++a) {
+        most_cells = std::max(most_cells, settings.space.along(a).cells);
+        updates *= 1.0 * settings.space.along(a).cells * settings.velocity.axes[a].cells;
+    }
+    return run.order_in_space() == 1 && fewest_cells_to_halve <= most_cells &&
+           most_cells < fewest_cells_at_first_order && updates < most_updates;
 }
 
 // A count of times, not far below `most`, that leaves the fewest of the rows over.
@@ -31,8 +50,9 @@ int even_times(int rows, int most) {
 Companions::Companions(const setup::Case& run, const Extent& extent)
     : case_(run), steps_per_row_(extent.steps_per_slice / run.settings.output.samples) {
     constexpr double most_times = 16, most_values = 4e6, fewest_steps = 4;
-    if (!settings_.follows_time()) return;
     const int rows = extent.last_slice * settings_.output.samples;
+    doubles_cells_ = is_worth_doubling(run, rows * steps_per_row_);
+    if (!settings_.follows_time()) return;
     const double most = std::min(
         {most_times, most_values / settings_.space.cells(), rows * steps_per_row_ / fewest_steps});
     if (!extent.is_steady) times_ = even_times(rows, std::max(1, static_cast<int>(most)));
@@ -59,8 +79,23 @@ int Companions::cells_on(int level, int axis) const {
     };
     const bool skips_half = level > 0 && has_many(0) && (!space.y || has_many(1));
     int cells = space.along(axis).cells;
+    if (doubles_cells_ && level > 0 && cells >= fewest_cells_to_halve)
+        return level == 1 ? 2 * cells : halved(cells);
     for (int n = 0; n < level + (skips_half ? 1 : 0); ++n) cells = halved(cells);
     return cells;
+}
+
+bool Companions::measures_along(int axis) const {
+    const bool is_rough = case_.order_in_space() == 1 && !doubles_cells_;
+    return settings_.space.along(axis).cells >=
+           (is_rough ? fewest_cells_at_first_order : fewest_cells_to_halve);
+}
+
+Faces Companions::faces_of_level(int level) const {
+    SpaceSettings space = settings_.space;
+    for (int a = 0; a < space.dimensions(); ++a)
+        space.along(a).cells = std::min(space.along(a).cells, cells_on(level, a));
+    return faces_of(space);
 }
 
 // Without an axis to halve, only the steps grow.
@@ -119,6 +154,8 @@ std::vector<int> Companions::velocity_axes() const {
 int Companions::level_for_velocity(double error_in_space) const {
     constexpr double little = 0.015;
     constexpr int fewest_cells = 4;
+    if (doubles_cells_) return 2;
+    if (settings_.model.poisson.enabled) return 1;  // on few cells, harmonics of a wave recur early
     for (int a = 0; a < settings_.space.dimensions(); ++a) {
         if (cells_on(2, a) < std::min(fewest_cells, cells_on(1, a))) return 1;
     }

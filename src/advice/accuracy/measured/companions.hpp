@@ -33,8 +33,13 @@ public:
     [[nodiscard]] bool stand_in() const;
 
     /// Level 1 has half of the cells along each axis, or a quarter if they are many. Level 2 has
-    /// half of those.
+    /// half of those. But a tiny run of the first order has twice its cells on level 1, and half
+    /// of its own on level 2.
     [[nodiscard]] Settings on_level(int level) const;
+    /// The cells on which a level is compared with the run: its own, unless those are finer.
+    [[nodiscard]] Faces faces_of_level(int level) const;
+    /// Whether the levels show the error due to the cells along an axis.
+    [[nodiscard]] bool measures_along(int axis) const;
     /// The width of a level's cells over the run's, along the axis where that is least.
     [[nodiscard]] double ratio_of(int level) const;
 
@@ -54,6 +59,7 @@ private:
     const setup::Case& case_;
     const Settings& settings_ = case_.settings;
     double steps_per_row_;
+    bool doubles_cells_ = false;
     int times_ = 1;   ///< at which the runs are compared
     int stride_ = 0;  ///< the run's output times from one of those to the next
 };

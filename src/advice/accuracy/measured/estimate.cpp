@@ -58,7 +58,7 @@ double Estimator::difference(const Readings& first, const Readings& second,
 double Estimator::order_of(std::size_t quantity) const {
     auto [least, usual, most] = orders_of_scheme.at(order_ - 1);
     const double first = difference(base_on_coarser_, coarse_on_coarser_, quantity);
-    if (coarser_.ratio < 1.6 * coarse_.ratio || first == 0) return usual;
+    if (coarse_.ratio < 1 || coarser_.ratio < 1.6 * coarse_.ratio || first == 0) return usual;
     const double growth = difference(coarse_on_coarser_, coarser_.readings, quantity) / first;
     while (most - least > 0.01) {
         const double order = std::midpoint(least, most);
@@ -73,8 +73,8 @@ std::vector<Estimate> Estimator::in_space() const {
     std::vector<Estimate> estimates;
     for (std::size_t q = 0; q < scales_.size(); ++q) {
         const double order = order_of(q);
-        const double error =
-            richardson_factor(coarse_.ratio, order) * difference(base_, coarse_.readings, q);
+        const double error = std::abs(richardson_factor(coarse_.ratio, order)) *
+                             difference(base_, coarse_.readings, q);
         estimates.push_back({base_.quantities()[q].name, error, 0, error, order});
     }
     return estimates;

@@ -139,15 +139,20 @@ TimeSeries Readings::mean(std::size_t quantity, const Entry& entry) const {
     return means;
 }
 
-TimeSeries Readings::size(std::size_t quantity) const {
-    using Kind = Quantity::Kind;
-    const Kind kind = quantities_[quantity].kind;
-    const bool has_level =
-        kind == Kind::density || kind == Kind::temperature || kind == Kind::pressure;
-    const TimeSeries level = has_level ? mean(quantity) : TimeSeries(times());
+TimeSeries Readings::variation(std::size_t quantity) const {
+    const TimeSeries level = mean(quantity);
     return mean(quantity, [&](std::size_t time, std::size_t i) {
         return std::abs(at(time, quantity)[i] - level[time]);
     });
+}
+
+TimeSeries Readings::size(std::size_t quantity) const {
+    using Kind = Quantity::Kind;
+    const Kind kind = quantities_[quantity].kind;
+    if (kind == Kind::density || kind == Kind::temperature || kind == Kind::pressure)
+        return variation(quantity);
+    return mean(quantity,
+                [&](std::size_t time, std::size_t i) { return std::abs(at(time, quantity)[i]); });
 }
 
 TimeSeries Readings::mean(std::size_t quantity) const {

@@ -46,7 +46,9 @@ public:
     /// The mean of such numbers by the quantity's weights, without those that are NaN.
     [[nodiscard]] TimeSeries mean(std::size_t quantity, const Entry& entry) const;
     [[nodiscard]] TimeSeries mean(std::size_t quantity) const;
-    /// The mean size of a quantity. For ρ, θ and the pressure, the mean size of their variation.
+    /// The mean distance of a quantity from its mean.
+    [[nodiscard]] TimeSeries variation(std::size_t quantity) const;
+    /// The mean size of a quantity; for ρ, θ and the pressure, their variation.
     [[nodiscard]] TimeSeries size(std::size_t quantity) const;
 
 private:

@@ -14,10 +14,6 @@ TimeSeries larger(TimeSeries first, const TimeSeries& second) {
     return first;
 }
 
-TimeSeries smaller(const TimeSeries& first, const TimeSeries& second) {
-    return -larger(-first, -second);
-}
-
 // All sizes here are in the natural units of the mean gas, so that those of different kinds can be
 // compared.
 class Sizes {
@@ -27,15 +23,16 @@ public:
           readings_(readings),
           density_(readings.mean(density_field).max()),
           temperature_(readings.mean(temperature_field).max()),
-          ends_(variation_of_ends(run, density_)) {
+          drive_(variation_of_ends(run, density_)) {
+        for (int a = 0; a < 3; ++a) {
+            if (!run.settings.model.force[a].is_zero()) drive_.velocity[a].add(0);
+        }
         for (std::size_t q = 0; q < quantities_.size(); ++q)
             own_.emplace_back(readings.size(q) / unit(quantities_[q]));
-        stress_ = largest([](const Quantity& each) { return each.kind == Kind::stress; });
-        transport_ = larger(
-            stress_, largest([](const Quantity& each) { return each.kind == Kind::heat_flux; }));
-        through_sides_ = larger(transport_, largest([](const Quantity& each) {
-                                    return each.is_flux() && !each.is_normal_stress();
-                                }));
+        stress_ = largest_variation(Kind::stress);
+        transport_ =
+            larger(larger(stress_, largest_variation(Kind::heat_flux)), largest_flux(true));
+        through_sides_ = larger(transport_, largest_flux(false));
         speed_ = largest([](const Quantity& each) { return each.kind == Kind::velocity; });
         variation_ = transport_;
         for (std::size_t time = 0; time < readings.times(); ++time)
@@ -50,19 +47,21 @@ public:
 
     // A flow that dies down leaves only what its tolerance, or round-off, makes of its start.
     [[nodiscard]] double least_scale(const Variation& at_start) const {
-        constexpr double round_off = 1e-9, died_down = 1e-4;
+        constexpr double round_off = 1e-9, died_down = 1e-4, left_by_tolerance = 1e-3;
         const Settings& settings = case_.settings;
-        const double start = std::max(largest_span(at_start), largest_span(ends_));
-        const double tolerance =
-            settings.follows_time() ? settings.time.steady.value_or(0) : settings.steady.tolerance;
-        if (variation_.max() < 3 * tolerance * start) return start;
+        const double start = std::max(largest_span(at_start), largest_span(drive_));
+        const bool settles = !settings.follows_time() || settings.time.steady;
+        const ModelSettings& model = settings.model;
+        const bool is_driven = largest_span(drive_) > round_off || model.poisson.enabled ||
+                               !std::ranges::all_of(model.force, &Formula::is_zero);
+        if (settles && !is_driven) return std::max(left_by_tolerance, start);
         return std::max(round_off, died_down * start);
     }
 
 private:
     [[nodiscard]] TimeSeries floor_of(const Quantity& quantity) const {
         constexpr double of_variation = 0.4, of_leader = 0.5;
-        constexpr double faint_transport = 1e-2;  // ten times what the nodes may give a gas at rest
+        constexpr double faint_transport = 0.03;  // well above what the nodes give a uniform gas
         if (quantity.is_load()) {
             return of_leader * largest([&](const Quantity& each) {
                        return each.is_load() && each.number == quantity.number;
@@ -80,11 +79,10 @@ private:
         if (quantity.kind == Kind::velocity)
             return std::pow(of_variation, case_.settings.space.dimensions()) * variation_;
         if (quantity.kind != Kind::pressure) return of_variation * variation_;
-        // A pressure that varies by more than the stress is an answer of its own, however faint, as
-        // that of a Knudsen pump is.
-        const TimeSeries balanced =
-            larger(larger(6.0 * stress_, 0.2 * transport_), 1e-4 * variation_);
-        return smaller(variation_, balanced);
+        // A pressure that varies by far more than the stress is an answer of its own, however
+        // faint, as that of a Knudsen pump is.
+        const bool is_answer = own_[pressure_field].sum() > 2 * stress_.sum();
+        return is_answer ? larger(0.2 * transport_, 1e-4 * variation_) : variation_;
     }
 
     [[nodiscard]] double unit(const Quantity& quantity) const {
@@ -137,9 +135,27 @@ private:
         return most;
     }
 
-    // Over the ends and the cells, but for those with next to no gas.
+    // On the nodes even a uniform gas has a slight stress and heat flux, which is no part of the
+    // flow.
+    [[nodiscard]] TimeSeries largest_variation(Kind kind) const {
+        TimeSeries most(readings_.times());
+        for (std::size_t q = 0; q < quantities_.size(); ++q) {
+            if (quantities_[q].kind == kind)
+                most = larger(most, readings_.variation(q) / unit(quantities_[q]));
+        }
+        return most;
+    }
+
+    [[nodiscard]] TimeSeries largest_flux(bool of_closed_sides) const {
+        return largest([&](const Quantity& each) {
+            return each.is_flux() && !each.is_normal_stress() &&
+                   is_closed_side(case_.settings.space, each.number) == of_closed_sides;
+        });
+    }
+
+    // Over the drive and the cells, but for those with next to no gas.
     [[nodiscard]] Variation variation_at(std::size_t time) const {
-        Variation variation = ends_;
+        Variation variation = drive_;
         for (std::size_t i = 0; i < readings_.at(time, density_field).size(); ++i) {
             const Primitive gas = readings_.gas_at(time, i);
             if (gas.density > 1e-3 * density_) variation.add(gas);
@@ -159,13 +175,14 @@ private:
     const std::vector<Quantity>& quantities_ = readings_.quantities();
     double density_;
     double temperature_;
-    Variation ends_;
+    Variation drive_;  // the gases of the ends, and the rest from which a force starts
     std::vector<TimeSeries> own_;
-    TimeSeries stress_;         // the largest component
-    TimeSeries transport_;      // the largest of the stress and the heat flux
-    TimeSeries through_sides_;  // the largest of those and of the fluxes through the sides
-    TimeSeries speed_;          // the largest component of the velocity
-    TimeSeries variation_;  // the largest span of ρ, u and θ, or the transport if that is more
+    // Each of the following is the largest of several.
+    TimeSeries stress_;
+    TimeSeries transport_;      // the stress, the heat flux, and the fluxes through walls
+    TimeSeries through_sides_;  // the transport, and the fluxes through open sides
+    TimeSeries speed_;
+    TimeSeries variation_;  // the spans of ρ, u and θ, and the transport
 };
 
 }  // namespace

@@ -6,7 +6,6 @@
 #include <algorithm>
 #include <cmath>
 
-#include "advice/accuracy/measured/companions.hpp"
 #include "advice/accuracy/measured/finer_grids.hpp"
 
 namespace parakin::advice {
@@ -47,9 +46,9 @@ std::string describe_accuracy(const Settings& settings, const std::vector<Estima
 
 // Rays are smeared by the cells, so too few nodes also show as an error due to space. The lesser
 // cause counts only if it is too large for that.
-std::optional<std::string> check_errors(const setup::Case& run, const Readings& readings,
-                                        const std::vector<Estimate>& estimates,
-                                        const std::vector<int>& velocity_axes) {
+std::optional<std::string> check_errors(const setup::Case& run, const Companions& companions,
+                                        const Readings& readings,
+                                        const std::vector<Estimate>& estimates) {
     if (worst_of(estimates, &Estimate::total).total <= tolerated_error) return std::nullopt;
     const Estimate& in_space = worst_of(estimates, &Estimate::space);
     const Estimate& in_velocity = worst_of(estimates, &Estimate::velocity);
@@ -72,8 +71,9 @@ std::optional<std::string> check_errors(const setup::Case& run, const Readings& 
         causes.insert(blames_nodes ? causes.begin() : causes.end(),
                       fmt::format("the velocity nodes are too few, and put an error of {} into {}",
                                   percent(in_velocity.velocity), in_velocity.quantity));
-        const std::vector<std::string> of_nodes = finer_nodes(run.settings, readings, velocity_axes,
-                                                              in_velocity.velocity / advised_error);
+        const std::vector<std::string> of_nodes =
+            finer_nodes(run.settings, readings, companions.velocity_axes(),
+                        in_velocity.velocity / advised_error);
         changes.insert(changes.end(), of_nodes.begin(), of_nodes.end());
     }
     const SpaceSettings& space = run.settings.space;
@@ -89,7 +89,9 @@ std::optional<std::string> check_errors(const setup::Case& run, const Readings& 
         fmt::join(changes, " and "));
 }
 
-std::optional<std::string> check_fewest_cells(const Settings& settings, const Readings& readings) {
+std::optional<std::string> check_fewest_cells(const Settings& settings,
+                                              const Companions& companions,
+                                              const Readings& readings) {
     const SpaceSettings& space = settings.space;
     std::vector<char> names;
     std::vector<int> advised;
@@ -101,7 +103,7 @@ std::optional<std::string> check_fewest_cells(const Settings& settings, const Re
         };
         const int cells = space.along(a).cells;
         const bool is_short =
-            cells < fewest_cells_to_halve && (acts(0) || acts(1) || varies_along(a, readings));
+            !companions.measures_along(a) && (acts(0) || acts(1) || varies_along(a, readings));
         if (is_short) names.push_back("xy"[a]);
         advised.push_back(is_short ? fewest_advised_cells : cells);
     }

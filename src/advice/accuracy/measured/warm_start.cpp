@@ -27,10 +27,10 @@ Values moments_to_start_from(const Readings& readings) {
     return moments;
 }
 
-setup::Case started_from(Settings companion, Values moments, Symmetry symmetry) {
+setup::Case started_from(Settings companion, const Faces& faces, Values moments,
+                         Symmetry symmetry) {
     const auto cells = std::make_shared<setup::SavedCells>();
-    for (int a = 0; a < companion.space.dimensions(); ++a)
-        cells->faces[a] = companion.space.faces(a);
+    for (int a = 0; a < companion.space.dimensions(); ++a) cells->faces[a] = faces[a];
     for (std::size_t at = 0; at < moments.size(); at += start_values) {
         cells->solid.push_back(std::isnan(moments[at]));
         cells->largest_density = std::fmax(cells->largest_density, moments[at]);

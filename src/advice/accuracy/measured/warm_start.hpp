@@ -10,7 +10,7 @@ namespace parakin::advice {
 inline constexpr std::size_t start_values = 12;
 Values moments_to_start_from(const Readings& readings);
 
-/// The companion with such moments, on its own cells, in place of its initial data.
-setup::Case started_from(Settings companion, Values moments, Symmetry symmetry);
+/// The companion with such moments, in the cells between `faces`, in place of its initial data.
+setup::Case started_from(Settings companion, const Faces& faces, Values moments, Symmetry symmetry);
 
 }  // namespace parakin::advice
