@@ -14,7 +14,7 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from pathlib import Path
 
-from benchmarks import bodies, space_parallel, steady, time_parallel, two_dimensions
+from benchmarks import accuracy, bodies, space_parallel, steady, time_parallel, two_dimensions
 from benchmarks.measuring import FULL_LAYOUT, Score, Stopwatch, can_simulate, time_kernel
 from parakin.program import example, find_program, output_of, plan
 from parakin.scaling.backends import Simulated
@@ -329,6 +329,12 @@ class Benchmark(Stopwatch):
             yield from steady.strong_scaling(self)
         yield from steady.master_limit(self)
 
+    def accuracy(self) -> Iterator[Score]:
+        yield from accuracy.times(self)
+        yield from accuracy.memory(self)
+        if can_simulate():
+            yield from accuracy.after_parareal(self)
+
     def memory(self) -> Iterator[Score]:
         distribution = 8 * 200 * 32**3 / 1e6
         for slices, matching in itertools.product((32, 320), (True, False)):
@@ -365,6 +371,7 @@ GROUPS = (
     "bodies",
     "steady",
     "steady_ranks",
+    "accuracy",
     "choice",
     "windows",
     "growth",

@@ -1,5 +1,6 @@
 # Two opposite beams thermalise while a force gathers the gas at x = 1. So near the fluid
 # limit, parareal needs only three iterations.
+# It keeps the paper's first order, so its check warns of the cells: kinetic.order=2 resolves it.
 model:
   knudsen: 1.0e-5
   force: -5 * x^4 * (x - 2)^4 * (x - 1)

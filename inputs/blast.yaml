@@ -1,4 +1,5 @@
 # Two hot streams run into a cold gas at rest, and their shocks meet in the middle.
+# It keeps the paper's first order, so its check warns of the cells: kinetic.order=2 resolves it.
 model:
   knudsen: 1.0e-2
 space:

@@ -1,4 +1,5 @@
 # A shock tube of hard spheres. Parareal takes a few iterations at any model.knudsen.
+# To be quick it has few cells and the first order, so its check warns that the fronts are smeared.
 model:
   knudsen: 1.0e-4
   collisions: boltzmann

@@ -1,6 +1,8 @@
 # The incompressible cavity of Ghia, Ghia and Shin (1982), at Re = 100. The viscosity is ε, so Re is
 # the lid's speed over ε. For Re = 1000, add:
 #   model.knudsen=2e-4 space.cells=80 'space.spacing=[0.2+sin(pi*x),0.2+sin(pi*y)]'
+# Its check warns of the stress on the lid, whose peaks in the corners would need cells of a mean
+# free path. The velocities are right without those.
 mode: steady
 model: {knudsen: 2.0e-3}
 space:

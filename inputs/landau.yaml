@@ -11,7 +11,7 @@ space:
   boundary: periodic
 velocity:
   range: [-6, 6]
-  cells: [128, 12, 12]
+  cells: [192, 12, 12]
 initial:
   density: 1 + 0.001 * cos(x/2)
   temperature: 1

@@ -1,4 +1,5 @@
 # A plasma oscillation with frequent collisions, at the fluid frequency ω² = 1/λ² + (5/3) k² θ.
+# The first order damps the wave, so its check warns of the cells: kinetic.order=2 resolves it.
 model:
   knudsen: 1.0e-5
   poisson: {debye_length: 0.25}

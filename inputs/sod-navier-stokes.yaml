@@ -1,5 +1,6 @@
 # The shock tube of sod.yaml, with the Navier-Stokes equations as the coarse solver and the
 # lifting that goes with them. It takes fewer iterations.
+# As there, its check warns of the cells: kinetic.order=2 resolves it.
 model:
   knudsen: 1.0e-2
 space:

@@ -1,4 +1,5 @@
 # Sod's shock tube in a rarefied gas: a shock and a contact run right, an expansion left.
+# It keeps the paper's first order, so its check warns of the cells: kinetic.order=2 resolves it.
 model:
   knudsen: 1.0e-2  # smaller is closer to a fluid, and takes fewer iterations
 space:

@@ -1,6 +1,8 @@
 # A cold square in a stream at Mach 2, with Kn = 0.13 by its side. The mirror at the bottom stands
 # for the other half. The drag on this half is /solids/force_x. The open sides hold the free stream:
 # an outflow would not do along the top, which the gas crosses more slowly than sound.
+# Its check warns of the loads, since the cells are coarse at the square's corners: space.cells=[84,42]
+# resolves it.
 mode: steady
 model:
   knudsen: 0.1

@@ -1,5 +1,6 @@
 # Thermal creep in a half space, over a wall whose temperature varies slowly. Beyond its Knudsen
 # layer the gas slips at σT ε ∂x θ, and Shakhov's operator has the creep coefficient σT = 1.175.
+# Its check warns of the heat flux through the wall, which would need finer cells than the slip does.
 mode: steady
 model:
   knudsen: 5.0e-4

@@ -1,5 +1,6 @@
 # Two streams at ±2.4 roll up into a vortex. To see it, add output.marginal=[30,70] and then:
 # tools/plot.py two-stream.kinetic.h5 --show phase
+# Its check warns of the cells, which the vortex's filaments outgrow: space.cells=128 resolves it.
 mode: kinetic
 model:
   collisions: none

@@ -1,5 +1,6 @@
 # A NACA 0012 section at 10 degrees in a stream at Mach 2, with Kn = 0.06 by its chord. The outline is
 # a table of points. Draw the loads on it with --show surface.
+# Its check warns of errors near 3%, since the nose and the tail are only a cell or two thick.
 mode: steady
 model:
   knudsen: 0.05

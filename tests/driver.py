@@ -94,7 +94,7 @@ class Driver:
         reader, writer = os.pipe()
         os.write(writer, bytes(fcntl.fcntl(writer, fcntl.F_GETPIPE_SZ)))
         with subprocess.Popen(
-            self.command("run", INPUTS / f"{case}.yaml", *arguments),
+            self.command("run", INPUTS / f"{case}.yaml", UNCHECKED, *arguments),
             cwd=self.folder,
             text=True,
             env={**os.environ, **session, **(env or {})},

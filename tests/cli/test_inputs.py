@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from driver import INPUTS
+from driver import CHECKED, INPUTS
 from parakin.program import ROOT
 
 EXAMPLES = sorted(INPUTS.glob("*.yaml"))
@@ -27,23 +27,32 @@ def test_input_runs(parakin, case):
     assert "velocity grid" not in result.stderr
 
 
-@pytest.mark.parametrize("case", STEADY, ids=lambda path: path.stem)
-def test_a_steady_example_converges_without_a_warning(parakin, case):
-    result = parakin.solve(case)
-    assert (result.attrs["status"], result.attrs["warnings"]) == ("steady", "")
+def comments_of(case):
+    return " ".join(line.strip() for line in re.findall(r"#(.*)", case.read_text()))
 
 
-@pytest.mark.parametrize("case", sorted({*EXAMPLES} - {*STEADY}), ids=lambda path: path.stem)
-def test_an_example_is_resolved_or_says_why_not(parakin, case):
-    comments = " ".join(re.findall(r"#(.*)", case.read_text()))
-    mend = re.findall(r"(\S+=\S+) resolves it", comments)
-    brief = (
-        [] if "tolerance" in case.read_text() and not mend else ["mode=kinetic", "time.slices=500"]
-    )
-    begun = parakin.attempt(case, *mend, *brief, "checkpoint.wall_time=1e-9")
-    assert begun.returncode == 4 or "after 1 iteration" in begun.stdout
-    # Every warning about the resolution ends in its advice.
-    assert not re.search(r"\. Set (space|velocity|kinetic|time|parareal)\.", begun.stderr)
+def solve_checked(parakin, case, *changes):
+    """Parareal has the answer of the march, which is quicker."""
+    serial = [] if "\nmode:" in case.read_text() else ["mode=kinetic"]
+    return parakin.solve(case, CHECKED, *serial, *changes)
+
+
+@pytest.mark.parametrize("case", EXAMPLES, ids=lambda path: path.stem)
+def test_an_example_is_silent_or_says_why_not(parakin, case):
+    result = solve_checked(parakin, case)
+    assert result.attrs["status"] in ("finished", "steady") and "accuracy" in result
+    says_why = "check warns" in comments_of(case)
+    assert "put an error of" in result.stderr if says_why else result.attrs["warnings"] == ""
+
+
+@pytest.mark.parametrize(
+    "case",
+    [case for case in EXAMPLES if "resolves it" in comments_of(case)],
+    ids=lambda path: path.stem,
+)
+def test_the_mend_that_an_example_names_works(parakin, case):
+    mend = re.findall(r"(\S+=\S+) resolves it", comments_of(case))
+    assert solve_checked(parakin, case, *mend).attrs["warnings"] == ""
 
 
 def test_the_reference_is_up_to_date(parakin):

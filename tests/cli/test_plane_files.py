@@ -91,24 +91,6 @@ def test_a_run_goes_on_from_a_saved_state(parakin, plane, saved, read):
     assert "is a result in 2D" in parakin.refuse("sod", start[0])
 
 
-@pytest.mark.parametrize("wall, vector", [("top", "[0.01,0,0]"), ("left", "[0,0.01,0]")])
-def test_the_advice_for_an_unresolved_cavity_mends_it(parakin, wall, vector):
-    case = (
-        "mode=kinetic",
-        "model.knudsen=0.005",
-        "kinetic.order=1",
-        "space.cells=8",
-        "time.end=200",
-        "time.slices=9999",
-    )
-    case += ("space.boundary.top.velocity=0", f"space.boundary.{wall}.velocity={vector}")
-    warned = parakin.attempt("cavity", *case, "checkpoint.wall_time=1e-9", "-o", "a.h5").stderr
-    assert f"across {'y' if wall == 'top' else 'x'}" in warned and "own viscosity" in warned
-    advice = [f"{key}={value}" for key, value in re.findall(r"(\w+\.\w+) to (\[.*?\]|\d+)", warned)]
-    mended = parakin.attempt("cavity", *case, *advice, "checkpoint.wall_time=1e-9", "-o", "b.h5")
-    assert mended.returncode == 4 and ". Set " not in mended.stderr
-
-
 def test_a_result_opens_in_xarray(parakin, plane):
     path = parakin.solve(plane, BODIES).path
     with xarray.open_dataset(path, engine="h5netcdf") as data:

@@ -5,7 +5,7 @@ import json
 import numpy as np
 import pytest
 
-from driver import INPUTS, assert_same_bits, datasets
+from driver import CHECKED, INPUTS, assert_same_bits, datasets
 from parakin.results import Result
 
 CHANNEL = """
@@ -155,8 +155,8 @@ def test_checkpoints_leave_the_iteration_as_it_is(parakin, channel):
 @pytest.mark.parametrize(
     "overrides, words",
     [
-        (["model.knudsen=0.003", "kinetic.order=1"], "the scheme's own"),
-        (["model.knudsen=10", "velocity.cells=12"], "nodes near 0 are too far apart"),
+        (["model.knudsen=0.003", "kinetic.order=1", CHECKED], "the cells are too coarse"),
+        (["model.knudsen=10", "velocity.cells=12", CHECKED], "the velocity nodes are too few"),
         (["velocity.range=[-3.5,3.5]"], "in the result, the velocity grid is too narrow at x = "),
     ],
     ids=["cells", "nodes", "box"],

@@ -16,7 +16,7 @@ import xarray
 import yaml
 
 import parakin as pk
-from driver import SMALL
+from driver import CHECKED, SMALL
 from plane_case import BODIES, CASE, WALLS
 
 pytestmark = pytest.mark.filterwarnings("ignore::parakin.ParakinWarning")
@@ -63,7 +63,7 @@ def finished(process):
 def test_a_run_has_the_bits_of_the_command_and_writes_no_file(parakin, words):
     result = pk.run(SOD, [*SMALL, *words])
     assert parakin.files() == []
-    written = pk.open(parakin.solve("sod", *SMALL, *words).path)
+    written = pk.open(parakin.solve("sod", CHECKED, *SMALL, *words).path)
     assert_same(result, written)
     written.attrs["input"] = re.sub(r"  file: .*\n", "", written.attrs["input"])
     assert result.attrs == written.attrs
@@ -73,7 +73,7 @@ def test_a_dict_in_2d_has_the_bits_of_the_file(parakin, plane):
     result = pk.run(yaml.safe_load(CASE), [WALLS, BODIES], threads=2)
     assert result.density.dims == ("t", "y", "x") and result.attrs["threads"] == 2
     assert result.solids_heat.dims == ("t", "solids_body")
-    assert_same(result, pk.open(parakin.solve(plane, WALLS, BODIES).path))
+    assert_same(result, pk.open(parakin.solve(plane, CHECKED, WALLS, BODIES).path))
     assert pk.run(TINY).attrs["threads"] == 1
 
 

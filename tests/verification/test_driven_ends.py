@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 import pytest
-from driver import SMALL, assert_same_bits
+from driver import CHECKED, SMALL, advice, assert_same_bits
 from verification.reference.values import SLIP_COEFFICIENT
 
 FREE = ["heated-plate", "space.cells=40"]
@@ -196,7 +196,7 @@ def test_a_fault_between_the_samples_ends_the_run_with_its_key_and_time(parakin,
 
 def test_a_drive_that_is_too_fast_gets_a_warning_whose_advice_works(parakin):
     settings = [*FREE, "velocity.cells=16", left(type="diffuse", temperature="1+0.1*sin(40*t)")]
-    warning = parakin.solve(*settings).stderr
-    assert "period of about 0.16" in warning
-    cells = warning.partition("space.cells to ")[2].split()[0]
-    assert "period" not in parakin.solve(*settings, f"space.cells={cells}").stderr
+    warning = parakin.solve(*settings, CHECKED).stderr
+    assert "the cells are too coarse" in warning
+    mended = parakin.solve(*settings, CHECKED, *advice(warning, "put an error of"))
+    assert mended.attrs["warnings"] == ""
