@@ -12,20 +12,20 @@ MARCH, ORDER_2 = "mode=kinetic", "kinetic.order=2"
 # Runs of over a second: the example, its changes, and the most that the check may add to its time.
 RUNS = {
     "1D march": ("stokes-layer", ("space.cells=128",), 0.8),
-    "1D march, many cells": ("sod", (MARCH, ORDER_2, "space.cells=2400"), 0.8),
+    "1D march, many cells": ("sod", (MARCH, ORDER_2, "space.cells=1200"), 0.8),
     "1D march, too few cells": (
         "sod",
-        (MARCH, "velocity.cells.0=2000", "time.fine_steps=8000"),
+        (MARCH, "velocity.cells.0=2000", "time.fine_steps=1600"),
         0.8,
     ),
     "1D plasma": ("two-stream", (), 0.8),
-    "1D full layout": ("sod", (MARCH, FULL_LAYOUT), 0.8),
+    "1D full layout": ("sod", (MARCH, FULL_LAYOUT, "space.cells=250"), 0.8),
     "1D Boltzmann, parareal": ("boltzmann-sod", (), 0.8),
     "1D steady": ("argon-shock", ("space.cells=4000",), 0.6),
     "1D steady, many nodes": ("poiseuille", ("space.cells=200", "velocity.cells.0=12000"), 0.6),
     "1D steady, Boltzmann": ("boltzmann-shock", ("space.cells=160",), 0.6),
     "2D march": ("quadrants", (), 0.6),
-    "2D march, rays": ("quadrants", ("velocity.cells=14", "space.cells=128", "time.end=0.3"), 0.6),
+    "2D march, rays": ("quadrants", ("velocity.cells=14", "space.cells=64", "time.end=0.4"), 0.6),
     "2D parareal": ("vortex", ("space.cells=32",), 0.6),
     "2D steady": ("cavity", ("space.cells=64", "velocity.cells=[32,32,12]"), 0.6),
     "2D steady, dense": ("ghia-cavity", ("space.cells=80",), 0.6),
@@ -88,10 +88,10 @@ def after_parareal(stopwatch: Stopwatch) -> Iterator[Score]:
         companion(24, 24, 128, 48, *shakhov),
     )
     yield score(
-        "BGK on 32 × 8 ranks",
-        ("sod", "model.knudsen=1e-4", "space.cells=4096", "time.fine_steps=9600"),
-        (8, 32),
-        companion(128, 1024, 2400, 32),
-        companion(64, 512, 1200, 32),
-        companion(128, 1024, 2400, 48),
+        "BGK on 32 × 4 ranks",
+        ("sod", "model.knudsen=1e-4", "space.cells=1024", "time.fine_steps=2400"),
+        (4, 32),
+        companion(32, 256, 600, 32),
+        companion(16, 128, 300, 32),
+        companion(32, 256, 600, 48),
     )

@@ -38,9 +38,10 @@ def test_a_sweep_that_can_give_nothing_is_an_error(values):
 
 
 def assert_is_run(picked, run):
-    assert list(picked.accuracy_quantity.values) == list(run.accuracy_quantity.values)
     for name in run.variables:
-        if not name.startswith("timing") and name != "accuracy_quantity":
+        if name == "accuracy_quantity":
+            assert list(picked[name].values) == list(run[name].values)
+        elif not name.startswith("timing"):
             assert picked[name].dims == run[name].dims
             np.testing.assert_allclose(picked[name], run[name], rtol=0, atol=1e-15, err_msg=name)
 

@@ -72,8 +72,9 @@ bool Companions::stand_in() const {
 }
 
 int Companions::cells_on(int level, int axis) const {
-    constexpr int many = 256;
     const SpaceSettings& space = settings_.space;
+    // In a steady line, half of the cells save only half of the work.
+    const int many = space.y || settings_.follows_time() ? 256 : 64;
     const auto has_many = [&](int a) {
         return space.along(a).cells >= many || space.along(a).cells < fewest_cells_to_halve;
     };
@@ -110,12 +111,12 @@ double Companions::ratio_of(int level) const {
 }
 
 Settings Companions::on_level(int level) const {
-    constexpr double steady_tolerance = 3e-4;  // well below any error that draws a warning
+    constexpr double tightest = 3e-4, loosest = 3e-3;  // well below any error that draws a warning
     Settings companion = settings_;
     companion.output = {};
     companion.checkpoint = {};
     companion.velocity.layout = LayoutChoice::automatic;
-    companion.steady.tolerance = steady_tolerance;
+    companion.steady.tolerance = std::clamp(settings_.steady.tolerance, tightest, loosest);
     companion.steady.max_iterations =
         std::max(settings_.steady.max_iterations, SteadySettings().max_iterations);
     if (settings_.is_parallel_in_time()) companion.mode = Mode::kinetic;
