@@ -26,6 +26,7 @@ RUNS = {
     "1D steady, Boltzmann": ("boltzmann-shock", ("space.cells=160",), 0.6),
     "2D march": ("quadrants", (), 0.6),
     "2D march, rays": ("quadrants", ("velocity.cells=14", "space.cells=64", "time.end=0.4"), 0.6),
+    "2D march, a body": ("spinning-body", (MARCH,), 0.6),
     "2D parareal": ("vortex", ("space.cells=32",), 0.6),
     "2D steady": ("cavity", ("space.cells=64", "velocity.cells=[32,32,12]"), 0.6),
     "2D steady, dense": ("ghia-cavity", ("space.cells=80",), 0.6),

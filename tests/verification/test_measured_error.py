@@ -269,6 +269,14 @@ def test_a_uniform_gas_gets_no_warning(parakin, changes):
     assert result.attrs["warnings"] == "" and max(result.estimated_errors().values()) < 0.01
 
 
+@pytest.mark.parametrize("mode", ["steady", "kinetic"])
+def test_an_atmosphere_at_rest_gets_no_warning_of_the_heat_that_its_walls_should_not_take(
+    parakin, mode
+):
+    atmosphere = [WALLS, "model.force=-1", "initial.density=exp(-x)", f"mode={mode}"]
+    assert parakin.solve("couette", CHECKED, *atmosphere).attrs["warnings"] == ""
+
+
 @pytest.mark.parametrize("cells", [1, 2])
 def test_a_grid_that_is_too_coarse_to_halve(parakin, cells):
     result = parakin.solve("poiseuille", CHECKED, f"space.cells={cells}")

@@ -155,7 +155,8 @@ std::vector<int> Companions::velocity_axes() const {
 int Companions::level_for_velocity(double error_in_space) const {
     constexpr double little = 0.015;
     constexpr int fewest_cells = 4;
-    if (doubles_cells_) return 2;
+    // A march on few cells spends its time at the bodies, whose faces a level only halves.
+    if (doubles_cells_ || (settings_.follows_time() && !settings_.space.solids.empty())) return 2;
     if (settings_.model.poisson.enabled) return 1;  // on few cells, harmonics of a wave recur early
     for (int a = 0; a < settings_.space.dimensions(); ++a) {
         if (cells_on(2, a) < std::min(fewest_cells, cells_on(1, a))) return 1;

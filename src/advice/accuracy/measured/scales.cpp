@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numbers>
 
+#include "setup/model.hpp"
+
 namespace parakin::advice {
 namespace {
 
@@ -29,14 +31,16 @@ public:
         }
         for (std::size_t q = 0; q < quantities_.size(); ++q)
             own_.emplace_back(readings.size(q) / unit(quantities_[q]));
+        TimeSeries span(readings.times());
+        for (std::size_t time = 0; time < readings.times(); ++time)
+            span[time] = largest_span(variation_at(time));
         stress_ = largest_variation(Kind::stress);
-        transport_ =
-            larger(larger(stress_, largest_variation(Kind::heat_flux)), largest_flux(true));
+        // A gas at rest under a force carries nothing, and is judged by what its variation could.
+        transport_ = larger(larger(stress_, largest_variation(Kind::heat_flux)),
+                            larger(largest_flux(true), 0.25 * mobility() * span));
         through_sides_ = larger(transport_, largest_flux(false));
         speed_ = largest([](const Quantity& each) { return each.kind == Kind::velocity; });
-        variation_ = transport_;
-        for (std::size_t time = 0; time < readings.times(); ++time)
-            variation_[time] = std::max(variation_[time], largest_span(variation_at(time)));
+        variation_ = larger(transport_, span);
     }
 
     // In the units of the quantity itself. `least` is a floor in natural units.
@@ -83,6 +87,15 @@ private:
         // faint, as that of a Knudsen pump is.
         const bool is_answer = own_[pressure_field].sum() > 2 * stress_.sum();
         return is_answer ? larger(0.2 * transport_, 1e-4 * variation_) : variation_;
+    }
+
+    // The mean free path over the size of the domain, or 1 in a thin gas.
+    [[nodiscard]] double mobility() const {
+        const ModelSettings& model = case_.settings.model;
+        if (model.collisions == CollisionKind::none) return 1;
+        const double rate = setup::gas_of(model).rate(density_, temperature_);
+        const double free_path = model.knudsen * std::sqrt(temperature_) / rate;
+        return free_path / (free_path + case_.grid().length());
     }
 
     [[nodiscard]] double unit(const Quantity& quantity) const {
