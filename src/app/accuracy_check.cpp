@@ -55,7 +55,7 @@ public:
         const std::optional<Readings> finer =
             solve(companions_.with_more_nodes(companions_.on_level(level)), level);
         ranks_.on_root([&] {
-            estimates = estimator->with_velocity(*finer, advice::Companions::velocity_ratio);
+            estimates = estimator->with_velocity(*finer, level, advice::Companions::velocity_ratio);
         });
         return estimates;
     }

@@ -277,6 +277,17 @@ def test_an_atmosphere_at_rest_gets_no_warning_of_the_heat_that_its_walls_should
     assert parakin.solve("couette", CHECKED, *atmosphere).attrs["warnings"] == ""
 
 
+def test_a_single_cell_gets_advice_on_its_steps(parakin):
+    """The force 3t² brings the gas to the speed 1."""
+    case = ["couette", CHECKED, "mode=kinetic", "model.force=3*t^2", "kinetic.order=1"]
+    case += ["space={range: [0, 1000], cells: 1, boundary: periodic}", "time={end: 1, slices: 1}"]
+    case += ["velocity={range: [-7, 7], cells: [112, 14, 14]}"]
+    coarse = parakin.solve(*case)
+    mended = parakin.solve(*case, *advice(coarse.stderr, "the steps are too long"))
+    assert abs(coarse["velocity_x"][-1, 0] - 1) > 0.03 > abs(mended["velocity_x"][-1, 0] - 1)
+    assert "steps" not in mended.stderr
+
+
 @pytest.mark.parametrize("cells", [1, 2])
 def test_a_grid_that_is_too_coarse_to_halve(parakin, cells):
     result = parakin.solve("poiseuille", CHECKED, f"space.cells={cells}")

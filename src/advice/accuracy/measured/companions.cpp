@@ -1,6 +1,7 @@
 #include "advice/accuracy/measured/companions.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "advice/accuracy/measured/cell_means.hpp"
@@ -21,9 +22,10 @@ bool needs_full_layout(const Settings& settings) {
 // the same wrong answer.
 constexpr int fewest_cells_at_first_order = 7;
 
-// Whether the grid is too coarse to halve only for its order, and the run takes a moment.
+// Whether the run takes a moment, and has too few cells to halve for its order. Or, in a uniform
+// gas, too few steps.
 bool is_worth_doubling(const setup::Case& run, double steps) {
-    constexpr double most_updates = 3e8;
+    constexpr double most_updates = 3e8, few_steps = 64;
     const Settings& settings = run.settings;
     double updates = std::max<double>(steps, drivers::usual_steady_iterations);
     int most_cells = 0;
@@ -31,8 +33,9 @@ bool is_worth_doubling(const setup::Case& run, double steps) {
         most_cells = std::max(most_cells, settings.space.along(a).cells);
         updates *= 1.0 * settings.space.along(a).cells * settings.velocity.axes[a].cells;
     }
-    return run.order_in_space() == 1 && fewest_cells_to_halve <= most_cells &&
-           most_cells < fewest_cells_at_first_order && updates < most_updates;
+    if (most_cells < fewest_cells_to_halve) return settings.follows_time() && steps < few_steps;
+    return run.order_in_space() == 1 && most_cells < fewest_cells_at_first_order &&
+           updates < most_updates;
 }
 
 // A count of times, not far below `most`, that leaves the fewest of the rows over.
@@ -51,7 +54,7 @@ Companions::Companions(const setup::Case& run, const Extent& extent)
     : case_(run), steps_per_row_(extent.steps_per_slice / run.settings.output.samples) {
     constexpr double most_times = 16, most_values = 4e6, fewest_steps = 4;
     const int rows = extent.last_slice * settings_.output.samples;
-    doubles_cells_ = is_worth_doubling(run, rows * steps_per_row_);
+    doubles_ = is_worth_doubling(run, rows * steps_per_row_);
     if (!settings_.follows_time()) return;
     const double most = std::min(
         {most_times, most_values / settings_.space.cells(), rows * steps_per_row_ / fewest_steps});
@@ -80,14 +83,14 @@ int Companions::cells_on(int level, int axis) const {
     };
     const bool skips_half = level > 0 && has_many(0) && (!space.y || has_many(1));
     int cells = space.along(axis).cells;
-    if (doubles_cells_ && level > 0 && cells >= fewest_cells_to_halve)
+    if (doubles_ && level > 0 && cells >= fewest_cells_to_halve)
         return level == 1 ? 2 * cells : halved(cells);
     for (int n = 0; n < level + (skips_half ? 1 : 0); ++n) cells = halved(cells);
     return cells;
 }
 
 bool Companions::measures_along(int axis) const {
-    const bool is_rough = case_.order_in_space() == 1 && !doubles_cells_;
+    const bool is_rough = case_.order_in_space() == 1 && !doubles_;
     return settings_.space.along(axis).cells >=
            (is_rough ? fewest_cells_at_first_order : fewest_cells_to_halve);
 }
@@ -99,7 +102,7 @@ Faces Companions::faces_of_level(int level) const {
     return faces_of(space);
 }
 
-// Without an axis to halve, only the steps grow.
+// Without an axis to halve, only the steps change.
 double Companions::ratio_of(int level) const {
     double least = HUGE_VAL;
     for (int a = 0; a < settings_.space.dimensions(); ++a) {
@@ -107,7 +110,8 @@ double Companions::ratio_of(int level) const {
         if (cells >= fewest_cells_to_halve)
             least = std::min(least, 1.0 * cells / cells_on(level, a));
     }
-    return std::isinf(least) ? std::exp2(level) : least;
+    if (std::isfinite(least)) return least;
+    return doubles_ ? std::array{1.0, 0.5, 2.0}.at(level) : std::exp2(level);
 }
 
 Settings Companions::on_level(int level) const {
@@ -156,7 +160,7 @@ int Companions::level_for_velocity(double error_in_space) const {
     constexpr double little = 0.015;
     constexpr int fewest_cells = 4;
     // A march on few cells spends its time at the bodies, whose faces a level only halves.
-    if (doubles_cells_ || (settings_.follows_time() && !settings_.space.solids.empty())) return 2;
+    if (doubles_ || (settings_.follows_time() && !settings_.space.solids.empty())) return 2;
     if (settings_.model.poisson.enabled) return 1;  // on few cells, harmonics of a wave recur early
     for (int a = 0; a < settings_.space.dimensions(); ++a) {
         if (cells_on(2, a) < std::min(fewest_cells, cells_on(1, a))) return 1;

@@ -33,7 +33,7 @@ public:
     [[nodiscard]] bool stand_in() const;
 
     /// Level 1 has half of the cells along each axis, or a quarter if they are many. Level 2 has
-    /// half of those. But a tiny run of the first order has twice its cells on level 1, and half
+    /// half of those. But a tiny run may have twice its cells or steps on level 1, and half
     /// of its own on level 2.
     [[nodiscard]] Settings on_level(int level) const;
     /// The cells on which a level is compared with the run: its own, unless those are finer.
@@ -59,9 +59,9 @@ private:
     const setup::Case& case_;
     const Settings& settings_ = case_.settings;
     double steps_per_row_;
-    bool doubles_cells_ = false;
-    int times_ = 1;   ///< at which the runs are compared
-    int stride_ = 0;  ///< the run's output times from one of those to the next
+    bool doubles_ = false;  ///< whether level 1 is finer than the run
+    int times_ = 1;         ///< at which the runs are compared
+    int stride_ = 0;        ///< the run's output times from one of those to the next
 };
 
 /// An axis with fewer cells than this keeps them in the companions.

@@ -80,8 +80,9 @@ std::vector<Estimate> Estimator::in_space() const {
     return estimates;
 }
 
-std::vector<Estimate> Estimator::with_velocity(const Readings& finer, double ratio) const {
-    const bool is_coarse = finer.faces() == coarse_.readings.faces();
+std::vector<Estimate> Estimator::with_velocity(const Readings& finer, int level,
+                                               double ratio) const {
+    const bool is_coarse = level == 1;
     const Readings& base = is_coarse ? base_ : base_on_coarser_;
     const Readings& coarse = is_coarse ? coarse_.readings : coarse_on_coarser_;
     const Readings& same_cells = is_coarse ? coarse_.readings : coarser_.readings;

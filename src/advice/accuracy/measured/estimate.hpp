@@ -39,8 +39,10 @@ public:
 
     /// Without the errors due to the velocity nodes.
     [[nodiscard]] std::vector<Estimate> in_space() const;
-    /// `finer` is on the cells of either level, and its velocity cells are `ratio` times as wide.
-    [[nodiscard]] std::vector<Estimate> with_velocity(const Readings& finer, double ratio) const;
+    /// `finer` is on the cells of `coarse` for the level 1, or of `coarser` for 2, and its velocity
+    /// cells are `ratio` times as wide.
+    [[nodiscard]] std::vector<Estimate> with_velocity(const Readings& finer, int level,
+                                                      double ratio) const;
 
 private:
     /// The mean size of the entries over the mean scale of the run. If it is more: their size at

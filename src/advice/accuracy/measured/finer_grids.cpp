@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "advice/accuracy/measured/companions.hpp"
+#include "advice/cost/cost.hpp"
 #include "core/limits.hpp"
 #include "core/stretch.hpp"
 #include "setup/resolution.hpp"
@@ -75,13 +76,15 @@ std::vector<std::string> finer_cells(const setup::Case& run, double factor, doub
     std::vector<int> cells;
     for (int a = 0; a < space.dimensions(); ++a) {
         const int given = space.along(a).cells;
-        cells.push_back(
-            given < fewest_cells_to_halve
-                ? given
-                : even_count(std::max<double>(ratio * given, fewest_advised_cells), most));
+        const int finer = even_count(std::max<double>(ratio * given, fewest_advised_cells), most);
+        cells.push_back(given < fewest_cells_to_halve ? given : std::max(given, finer));
     }
-    if (cells[0] * (space.y ? cells[1] : 1) > space.cells())
+    if (cells[0] * (space.y ? cells[1] : 1) > space.cells()) {
         changes.push_back("space.cells to " + cells_value(cells));
+    } else if (settings.follows_time()) {  // in a uniform gas, the error is that of the steps
+        const double steps = steps_per_slice(run) * settings.time.slices;
+        changes.push_back(fmt::format("time.fine_steps to {:.0f}", std::ceil(ratio * steps)));
+    }
     return changes;
 }
 

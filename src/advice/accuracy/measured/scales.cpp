@@ -35,9 +35,10 @@ public:
         for (std::size_t time = 0; time < readings.times(); ++time)
             span[time] = largest_span(variation_at(time));
         stress_ = largest_variation(Kind::stress);
-        // A gas at rest under a force carries nothing, and is judged by what its variation could.
-        transport_ = larger(larger(stress_, largest_variation(Kind::heat_flux)),
-                            larger(largest_flux(true), 0.25 * mobility() * span));
+        transport_ =
+            larger(larger(stress_, largest_variation(Kind::heat_flux)), largest_flux(true));
+        // An atmosphere at rest carries nothing, and is judged by what its layers could carry.
+        if (is_forced()) transport_ = larger(transport_, mobility() * own_[density_field]);
         through_sides_ = larger(transport_, largest_flux(false));
         speed_ = largest([](const Quantity& each) { return each.kind == Kind::velocity; });
         variation_ = larger(transport_, span);
@@ -55,9 +56,7 @@ public:
         const Settings& settings = case_.settings;
         const double start = std::max(largest_span(at_start), largest_span(drive_));
         const bool settles = !settings.follows_time() || settings.time.steady;
-        const ModelSettings& model = settings.model;
-        const bool is_driven = largest_span(drive_) > round_off || model.poisson.enabled ||
-                               !std::ranges::all_of(model.force, &Formula::is_zero);
+        const bool is_driven = largest_span(drive_) > round_off || is_forced();
         if (settles && !is_driven) return std::max(left_by_tolerance, start);
         return std::max(round_off, died_down * start);
     }
@@ -87,6 +86,11 @@ private:
         // faint, as that of a Knudsen pump is.
         const bool is_answer = own_[pressure_field].sum() > 2 * stress_.sum();
         return is_answer ? larger(0.2 * transport_, 1e-4 * variation_) : variation_;
+    }
+
+    [[nodiscard]] bool is_forced() const {
+        const ModelSettings& model = case_.settings.model;
+        return model.poisson.enabled || !std::ranges::all_of(model.force, &Formula::is_zero);
     }
 
     // The mean free path over the size of the domain, or 1 in a thin gas.

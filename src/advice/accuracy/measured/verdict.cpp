@@ -60,8 +60,10 @@ std::optional<std::string> check_errors(const setup::Case& run, const Companions
     const double advised_error = tolerated_error / (needs_cells && needs_nodes ? 3 : 2);
     std::vector<std::string> causes, changes;
     if (needs_cells) {
-        causes.push_back(fmt::format("the cells are too coarse, and put an error of {} into {}",
-                                     percent(in_space.space), in_space.quantity));
+        causes.push_back(fmt::format(
+            "the {}, and put an error of {} into {}",
+            run.settings.space.cells() > 1 ? "cells are too coarse" : "steps are too long",
+            percent(in_space.space), in_space.quantity));
         changes = finer_cells(run, in_space.space / advised_error, in_space.order);
     } else if (in_space.space > advised_error / 3) {
         // The slow molecules that more nodes bring need the second order, if the run lacks it.
