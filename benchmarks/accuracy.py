@@ -3,6 +3,8 @@
 from collections.abc import Iterator, Sequence
 from functools import partial
 
+import numpy as np
+
 from benchmarks.measuring import FULL_LAYOUT, Score, Stopwatch
 from parakin.program import example, solve
 from parakin.scaling.backends import Simulated
@@ -42,7 +44,7 @@ def times(stopwatch: Stopwatch) -> Iterator[Score]:
         for _ in range(min(stopwatch.rounds, 3)):
             result = solve(example(name), next(stopwatch.files).with_suffix(".h5"), changes)
             samples.append([result[f"timing/{part}"].max() for part in ("total", "check")])
-        run, check = map(min, zip(*samples))
+        run, check = np.min(samples, axis=0)
         detail = f"{check:.3g} s after {run:.3g} s"
         yield Score(f"The check over the run: {title}", check / run, "<=", most, detail)
 
@@ -57,7 +59,7 @@ def memory(stopwatch: Stopwatch) -> Iterator[Score]:
 
 
 def after_parareal(stopwatch: Stopwatch) -> Iterator[Score]:
-    """Each companion is simulated as a run of mode: kinetic, on the ranks that the check gives it."""
+    """Each companion is simulated as a run of mode: kinetic, on the ranks that it would have."""
 
     def score(
         title: str, case: Sequence[str], split: tuple[int, int], *companions: Sequence[str]

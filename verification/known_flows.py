@@ -110,7 +110,7 @@ def free_cylinder(draw: Draw) -> KnownFlow:
 
     def error(result: Result) -> float:
         x, y = np.meshgrid(result["x"], result["y"])
-        exact = free_molecular.density_round_cylinder(speed, 2 * x, 2 * y)
+        exact = free_molecular.density_round_cylinder(speed, x / 0.5, y / 0.5)
         whole = result["gas_fraction"] == 1
         variation = np.abs(exact[whole] - exact[whole].mean()).mean()
         in_wake = np.abs(result["density"][-1] - exact)[whole].mean() / variation

@@ -296,7 +296,7 @@ def refine(
             * (each - (first if grid == "t" else values.get("t", first)))
             for grid, each in values.items()
         ]
-        errors[name] = "grid", [norm(each) for each in (*signed, sum(signed))]
+        errors[name] = "grid", [norm(each) for each in (*signed, np.sum(signed, axis=0))]
         relative[name] = errors[name] / scale
     round_off = tuple(name for name, each in compared.items() if math.isinf(each.scale))
     return Refinement(result, errors, relative, finer, round_off)

@@ -19,9 +19,9 @@ namespace {
 
 constexpr const char* names_path = "/accuracy/quantity";
 constexpr const char* seconds_path = "/timing/check";
-constexpr std::array errors{std::pair{"/accuracy/space", &AccuracyRecord::space},
-                            std::pair{"/accuracy/velocity", &AccuracyRecord::velocity},
-                            std::pair{"/accuracy/total", &AccuracyRecord::total}};
+constexpr std::array error_datasets{std::pair{"/accuracy/space", &AccuracyRecord::space},
+                                    std::pair{"/accuracy/velocity", &AccuracyRecord::velocity},
+                                    std::pair{"/accuracy/total", &AccuracyRecord::total}};
 
 // A file that HDF5 fails to extend is no longer whole, so the room is claimed first.
 void claim_room(const std::string& name, std::size_t bytes) {
@@ -55,7 +55,7 @@ bool write_estimates(hid_t file, const AccuracyRecord& record) {
                                       static_cast<const void*>(names.data())) >= 0;
     const Handle scale(H5Dopen2(file, names_path, H5P_DEFAULT));
     succeeded = succeeded && H5DSset_scale(scale, "quantity") >= 0;
-    for (const auto& [path, values] : errors) {
+    for (const auto& [path, values] : error_datasets) {
         succeeded = succeeded &&
                     H5LTmake_dataset_double(file, path, 1, &count, (record.*values).data()) >= 0 &&
                     H5DSattach_scale(Handle(H5Dopen2(file, path, H5P_DEFAULT)), scale, 0) >= 0;
@@ -89,7 +89,7 @@ void add_accuracy(Contents& result, const AccuracyRecord& record,
         added.attributes = {{"accuracy", record.summary}, {"warnings", record.warnings}};
     if (const std::size_t count = record.quantities.size(); count > 0) {
         added.arrays[names_path] = {.shape = {count}, .texts = record.quantities};
-        for (const auto& [path, values] : errors)
+        for (const auto& [path, values] : error_datasets)
             added.arrays[path] = {
                 .shape = {count}, .values = record.*values, .scales = {names_path}};
     }

@@ -150,7 +150,7 @@ def test_shear_that_free_molecules_bring_from_an_oscillating_wall(parakin):
 
 
 def test_the_faint_pressure_of_a_knudsen_pump_counts(parakin):
-    """By slip theory d ln p / d ln θ is 0.0013 here, of which the march on these cells gets half."""
+    """By slip theory d ln p / d ln θ is 0.0013 here, of which a march on these cells gets half."""
     wall = "{type: diffuse, temperature: 1 + 0.01*x}"
     result = parakin.solve(
         "knudsen-pump",

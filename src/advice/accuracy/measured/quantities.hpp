@@ -40,6 +40,10 @@ struct Quantity {
     [[nodiscard]] bool is_by_mass() const {
         return kind == Kind::velocity || kind == Kind::temperature;
     }
+    /// Whether the value is mostly a level, of which only the variation is due to the flow.
+    [[nodiscard]] bool has_level() const {
+        return kind == Kind::density || kind == Kind::temperature || kind == Kind::pressure;
+    }
     /// Whether this is the flux of momentum across a side, which is mostly the pressure.
     [[nodiscard]] bool is_normal_stress() const {
         return kind == Kind::momentum_flux && axis == number / 2;

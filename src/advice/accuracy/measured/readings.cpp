@@ -147,10 +147,7 @@ TimeSeries Readings::variation(std::size_t quantity) const {
 }
 
 TimeSeries Readings::size(std::size_t quantity) const {
-    using Kind = Quantity::Kind;
-    const Kind kind = quantities_[quantity].kind;
-    if (kind == Kind::density || kind == Kind::temperature || kind == Kind::pressure)
-        return variation(quantity);
+    if (quantities_[quantity].has_level()) return variation(quantity);
     return mean(quantity,
                 [&](std::size_t time, std::size_t i) { return std::abs(at(time, quantity)[i]); });
 }
