@@ -242,6 +242,12 @@ def test_the_estimates_depend_on_neither_the_units_nor_a_weak_drive(parakin):
     assert estimates(1, 1, 1, 1e-7) == pytest.approx(usual, rel=0.05)
 
 
+def test_a_slow_wall_that_takes_no_heat_is_a_drive(parakin):
+    wall = "space.boundary.left={type: diffuse, temperature: adiabatic, velocity: [0, 1e-4, 0]}"
+    case = ["model.knudsen=0.03", "kinetic.order=1", "space.boundary.right.velocity=0"]
+    assert CELLS in parakin.solve("couette", CHECKED, wall, *case).stderr
+
+
 WALLS = "space.boundary={type: diffuse, temperature: 1}"
 STREAM = "density: 1, velocity: 0.7, temperature: 1"
 

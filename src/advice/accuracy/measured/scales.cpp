@@ -56,7 +56,12 @@ public:
         const Settings& settings = case_.settings;
         const double start = std::max(largest_span(at_start), largest_span(drive_));
         const bool settles = !settings.follows_time() || settings.time.steady;
-        const bool is_driven = largest_span(drive_) > round_off || is_forced();
+        // The gas of an adiabatic wall is not known beforehand, and so is no part of the drive.
+        const auto stirs = [](const BoundarySettings& end) {
+            return end.adiabatic && (end.moves(0) || end.moves(1) || end.moves(2));
+        };
+        const bool is_driven = largest_span(drive_) > round_off || is_forced() ||
+                               std::ranges::any_of(settings.space.ends(), stirs);
         if (settles && !is_driven) return std::max(left_by_tolerance, start);
         return std::max(round_off, died_down * start);
     }

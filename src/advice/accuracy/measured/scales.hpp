@@ -1,8 +1,8 @@
 // The scale of each quantity, of which its error is given as a part.
 //
-// That is the quantity's own size. But a by-product of the flow, however wrong, is no reason for a
-// warning. So each scale has a floor, which follows from the leading quantities of the same flow. A
-// weak drive lowers all of them alike.
+// A scale is the quantity's own size. But a by-product of the flow, however wrong, is no reason for
+// a warning. So each scale has a floor, which follows from the leading quantities of the same flow.
+// A weak drive lowers all of them alike.
 #pragma once
 
 #include <vector>
