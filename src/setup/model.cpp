@@ -1,5 +1,6 @@
 #include "setup/model.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "kinetic/operators.hpp"
@@ -10,6 +11,10 @@ namespace parakin::setup {
 Gas gas_of(const ModelSettings& model) {
     const double prandtl = kinetic::operator_of(model.collisions).prandtl.value_or(model.prandtl);
     return {model.knudsen, prandtl, model.collision_rate, model.viscosity_index};
+}
+
+bool is_forced(const ModelSettings& model) {
+    return model.poisson.enabled || !std::ranges::all_of(model.force, &Formula::is_zero);
 }
 
 StepRule step_rule(const Settings& settings) {

@@ -9,6 +9,9 @@
 namespace parakin::setup {
 
 Gas gas_of(const ModelSettings& model);
+/// Whether a given force or Poisson's field acts on the gas.
+bool is_forced(const ModelSettings& model);
+
 StepRule step_rule(const Settings& settings);
 /// How long the gas has flowed by the end of a run. In a steady flow that time is infinite.
 double flow_duration(const Settings& settings);

@@ -128,9 +128,7 @@ const char* need_for_uniform_grid(const Settings& settings) {
                "velocity.cells in place of this";
     if (settings.kinetic.maxwellian == MaxwellianKind::pointwise)
         return "the pointwise Maxwellian needs a uniform grid; set kinetic.maxwellian=conservative";
-    const bool forced =
-        model.poisson.enabled || !std::ranges::all_of(model.force, &Formula::is_zero);
-    if (forced && choose_methods(settings).force_flux == ForceFlux::rusanov)
+    if (is_forced(model) && choose_methods(settings).force_flux == ForceFlux::rusanov)
         return "the rusanov flux needs a uniform grid; set kinetic.force_flux=conservative";
     return nullptr;
 }

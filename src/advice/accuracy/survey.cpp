@@ -79,20 +79,21 @@ Variation variation_of_ends(const setup::Case& run, double density) {
     return variation;
 }
 
-std::vector<std::vector<Vector3>> sample_force(const Settings& settings, const grid::Grid& grid) {
+double largest_force(const Settings& settings, const grid::Grid& grid) {
     const auto& force = settings.model.force;
-    const int spread = std::clamp(250'000 / settings.space.cells(), 3, 61);  // bounds the memory
+    const int spread = std::clamp(250'000 / settings.space.cells(), 3, 61);  // bounds the work
     const int times = std::ranges::any_of(force, std::mem_fn(&Formula::uses_time)) ? spread : 1;
-    std::vector<std::vector<Vector3>> samples(times);
+    double largest = 0;
     for (int n = 0; n < times; ++n) {
         const double time = settings.time.start + settings.time.duration() * (n + 0.5) / times;
         for (int i = 0; i < settings.space.cells(); ++i) {
             if (!grid.is_solved(i)) continue;
             const Variables at = grid.centre(i, time);
-            samples[n].push_back({force[0](at), force[1](at), force[2](at)});
+            const Vector3 value{force[0](at), force[1](at), force[2](at)};
+            largest = std::max(largest, std::sqrt(dot(value, value)));
         }
     }
-    return samples;
+    return largest;
 }
 
 }  // namespace parakin::advice

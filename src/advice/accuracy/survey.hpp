@@ -60,7 +60,7 @@ Variation variation_of_gas(const grid::Grid& whole, std::span<const Moments> cel
 /// The variation over the gases of the ends. A wall's gas counts with the given `density`.
 Variation variation_of_ends(const setup::Case& run, double density);
 
-/// The given force at the cell centres, at times spread over the run; one time if it is steady.
-std::vector<std::vector<Vector3>> sample_force(const Settings& settings, const grid::Grid& grid);
+/// The largest size of the given force at the cell centres, at times spread over the run.
+double largest_force(const Settings& settings, const grid::Grid& grid);
 
 }  // namespace parakin::advice

@@ -42,10 +42,7 @@ std::optional<std::string> check_tolerance(const setup::Case& run,
     // A field can amplify the faintest wave, and on the diffusive time scale a force acts
     // otherwise.
     if (settings.model.poisson.enabled || settings.model.is_diffusive()) return std::nullopt;
-    double force = 0;
-    for (const auto& sample : sample_force(settings, run.grid())) {
-        for (const Vector3& value : sample) force = std::max(force, std::sqrt(dot(value, value)));
-    }
+    const double force = largest_force(settings, run.grid());
     const setup::GasCells gas_cells(run.grid());
     const std::vector<Moments> cells = gas_cells(initial);
     const Primitive gas = mean_state(cells, gas_cells.volumes());

@@ -36,7 +36,14 @@ Estimator::Estimator(Readings base, Level coarse, Level coarser, int order,
       base_on_coarser_(base_.coarsened(coarser_.readings.faces())),
       coarse_on_coarser_(coarse_.readings.coarsened(coarser_.readings.faces())),
       order_(order),
-      scales_(std::move(scales)) {}
+      scales_(std::move(scales)) {
+    for (std::size_t q = 0; q < scales_.size(); ++q) {
+        const double found = order_of(q);
+        const double error = std::abs(richardson_factor(coarse_.ratio, found)) *
+                             difference(base_, coarse_.readings, q);
+        in_space_.push_back({base_.quantities()[q].name, error, 0, error, found});
+    }
+}
 
 double Estimator::relative(const Readings& on, std::size_t quantity,
                            const Readings::Entry& entry) const {
@@ -69,34 +76,23 @@ double Estimator::order_of(std::size_t quantity) const {
     return least;
 }
 
-std::vector<Estimate> Estimator::in_space() const {
-    std::vector<Estimate> estimates;
-    for (std::size_t q = 0; q < scales_.size(); ++q) {
-        const double order = order_of(q);
-        const double error = std::abs(richardson_factor(coarse_.ratio, order)) *
-                             difference(base_, coarse_.readings, q);
-        estimates.push_back({base_.quantities()[q].name, error, 0, error, order});
-    }
-    return estimates;
-}
-
 std::vector<Estimate> Estimator::with_velocity(const Readings& finer, int level,
                                                double ratio) const {
     const bool is_coarse = level == 1;
     const Readings& base = is_coarse ? base_ : base_on_coarser_;
     const Readings& coarse = is_coarse ? coarse_.readings : coarse_on_coarser_;
     const Readings& same_cells = is_coarse ? coarse_.readings : coarser_.readings;
-    const double in_velocity = richardson_factor(ratio, velocity_order);
+    const double velocity_factor = richardson_factor(ratio, velocity_order);
 
-    std::vector<Estimate> estimates = in_space();
+    std::vector<Estimate> estimates = in_space_;
     for (std::size_t q = 0; q < estimates.size(); ++q) {
         Estimate& estimate = estimates[q];
-        const double in_space = richardson_factor(coarse_.ratio, estimate.order);
+        const double space_factor = richardson_factor(coarse_.ratio, estimate.order);
         const double sum = relative(base, q, [&](std::size_t time, std::size_t i) {
-            return in_space * (coarse.at(time, q)[i] - base.at(time, q)[i]) +
-                   in_velocity * (finer.at(time, q)[i] - same_cells.at(time, q)[i]);
+            return space_factor * (coarse.at(time, q)[i] - base.at(time, q)[i]) +
+                   velocity_factor * (finer.at(time, q)[i] - same_cells.at(time, q)[i]);
         });
-        estimate.velocity = std::abs(in_velocity) * difference(same_cells, finer, q);
+        estimate.velocity = std::abs(velocity_factor) * difference(same_cells, finer, q);
         estimate.total =
             std::max({sum, estimate.space - estimate.velocity,
                       least_left_by_cancelling * std::max(estimate.space, estimate.velocity)});

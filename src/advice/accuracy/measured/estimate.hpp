@@ -38,7 +38,7 @@ public:
               std::vector<TimeSeries> scales);
 
     /// Without the errors due to the velocity nodes.
-    [[nodiscard]] std::vector<Estimate> in_space() const;
+    [[nodiscard]] const std::vector<Estimate>& in_space() const { return in_space_; }
     /// `finer` is on the cells of `coarse` for the level 1, or of `coarser` for 2, and its velocity
     /// cells are `ratio` times as wide.
     [[nodiscard]] std::vector<Estimate> with_velocity(const Readings& finer, int level,
@@ -61,6 +61,7 @@ private:
     Readings coarse_on_coarser_;
     int order_;
     std::vector<TimeSeries> scales_;
+    std::vector<Estimate> in_space_;
 };
 
 /// The largest of one kind of error.

@@ -10,6 +10,7 @@
 #include "advice/cost/cost.hpp"
 #include "core/limits.hpp"
 #include "core/stretch.hpp"
+#include "setup/ends.hpp"
 #include "setup/resolution.hpp"
 
 namespace parakin::advice {
@@ -27,13 +28,11 @@ int even_count(double count, int most) {
 bool suits_stretch(const Settings& settings, const Readings& readings, int axis) {
     const SpaceSettings& space = settings.space;
     const ModelSettings& model = settings.model;
-    const auto emits = [](const BoundarySettings& end) {
-        return end.is_wall() || end.absorbed() > 0;
-    };
     const TimeSeries drift = std::abs(readings.mean(1 + axis));
     const bool is_slow = (drift / std::sqrt(readings.mean(temperature_field))).max() < 1.5;
     return setup::need_for_uniform_grid(settings) == nullptr && !model.poisson.enabled &&
-           model.force[axis].is_zero() && is_slow && std::ranges::any_of(space.ends(), emits);
+           model.force[axis].is_zero() && is_slow &&
+           std::ranges::any_of(space.ends(), setup::emits);
 }
 
 // The box is centred on v = 0. The flanks of the gas lose nodes to the middle, and must keep cells

@@ -38,7 +38,8 @@ public:
         transport_ =
             larger(larger(stress_, largest_variation(Kind::heat_flux)), largest_flux(true));
         // An atmosphere at rest carries nothing, and is judged by what its layers could carry.
-        if (is_forced()) transport_ = larger(transport_, mobility() * own_[density_field]);
+        if (setup::is_forced(run.settings.model))
+            transport_ = larger(transport_, mobility() * own_[density_field]);
         through_sides_ = larger(transport_, largest_flux(false));
         speed_ = largest([](const Quantity& each) { return each.kind == Kind::velocity; });
         variation_ = larger(transport_, span);
@@ -60,7 +61,8 @@ public:
         const auto stirs = [](const BoundarySettings& end) {
             return end.adiabatic && (end.moves(0) || end.moves(1) || end.moves(2));
         };
-        const bool is_driven = largest_span(drive_) > round_off || is_forced() ||
+        const bool is_driven = largest_span(drive_) > round_off ||
+                               setup::is_forced(settings.model) ||
                                std::ranges::any_of(settings.space.ends(), stirs);
         if (settles && !is_driven) return std::max(left_by_tolerance, start);
         return std::max(round_off, died_down * start);
@@ -91,11 +93,6 @@ private:
         // faint, as that of a Knudsen pump is.
         const bool is_answer = own_[pressure_field].sum() > 2 * stress_.sum();
         return is_answer ? larger(0.2 * transport_, 1e-4 * variation_) : variation_;
-    }
-
-    [[nodiscard]] bool is_forced() const {
-        const ModelSettings& model = case_.settings.model;
-        return model.poisson.enabled || !std::ranges::all_of(model.force, &Formula::is_zero);
     }
 
     // The mean free path over the size of the domain, or 1 in a thin gas.
