@@ -11,6 +11,7 @@
 #include <fstream>
 #include <functional>
 #include <map>
+#include <numeric>
 #include <optional>
 #include <utility>
 
@@ -47,10 +48,12 @@ Figures run_driver(const Settings& settings, const std::function<drivers::Driver
     const double setup = now() - launched;
 
     std::vector<double> steps;
+    driver.pace_by({.iteration_ended = [&](double seconds) { steps.push_back(seconds); }});
     const auto take = [&](const auto& step) {
+        const auto first = std::ssize(steps);
         const double start = now();
         step();
-        steps.push_back(now() - start);
+        steps.push_back(now() - start - std::accumulate(steps.begin() + first, steps.end(), 0.0));
     };
     take([&] { driver.start(); });
     while (!driver.done()) {
@@ -67,6 +70,9 @@ Figures run_driver(const Settings& settings, const std::function<drivers::Driver
     figures.add("setup", setup);
     figures.add("steps", steps);
     figures.add("converged", driver.outcome() != drivers::Outcome::max_iterations);
+    std::vector<double> estimates;
+    for (const drivers::Errors& errors : driver.trajectory().errors) estimates.push_back(errors.estimate);
+    figures.add("estimates", estimates);
     figures.add("slices", settings.time.slices);
     for (std::size_t phase = 0; phase < phase_names.size(); ++phase) {
         std::vector<double> by_rank;
@@ -124,7 +130,6 @@ struct Calibration {
     double serial_group_setup = 0;  ///< of mode: kinetic on one group in space
     double serial_run = 0;          ///< on one rank, with its set-up and initial data
     std::size_t state_size = 0;
-    bool overlaps = false;
     std::vector<drivers::SliceStore> stores;
 };
 
@@ -159,7 +164,6 @@ void calibrate(const setup::Case& run, setup::Split split, const Communicator& r
     Timers timers;
     setup::Model model(run, parts.group(), timers);
     found.state_size = model.problem().state_size();
-    found.overlaps = model.problem().coarse_runs_anywhere();
     for (const drivers::SliceStore* store : model.problem().stores())
         found.stores.push_back(store->empty_copy());
 }
@@ -189,14 +193,13 @@ Figures run_timed(const setup::Case& run, setup::Split split, const Communicator
     const int window = run.methods.window;
     Timers timers(MPI_Wtime);
     TimedProblem problem(shared.cost, shared.initial_data, shared.stores, settings.time.slices,
-                         shared.overlaps, timers);
+timers);
+    TimedCorrector corrector(shared.cost, problem);
     problem.open_window(0, window);
     const parallel::Ranks parts(ranks, 1);
     InflatedExchange exchange(parts, shared.state_size, window, meeting);
-    const PararealSettings& given = settings.parareal;
-    drivers::Parareal driver(
-        problem, exchange, timers, settings.time.slices, window,
-        {given.tolerance, given.max_iterations, given.min_slices_per_rank, given.matching});
+    drivers::Parareal driver(problem, exchange, timers, settings.time.slices, window,
+                             run.parareal_options(), run.methods.kinetic_coarse ? &corrector : nullptr);
     const auto set_up = [&]() -> drivers::Driver& {
         smpi_execute(shared.setup);
         return driver;

@@ -14,16 +14,15 @@ std::span<double> folded_memory(std::size_t size) {
 
 TimedProblem::TimedProblem(const advice::SliceCost& cost, double initial_data,
                            const std::vector<drivers::SliceStore>& stores, int slices,
-                           bool overlaps, Timers& timers)
+Timers& timers)
     : cost_(cost),
       initial_data_(initial_data),
       slices_(slices),
-      overlaps_(overlaps),
       timers_(timers) {
     for (const drivers::SliceStore& real : stores) {
         drivers::SliceStore& store = stores_.emplace_back(real.empty_copy());
         const auto memory = folded_memory(store.item_size());
-        for (int i = 0; i < store.items() + 2; ++i) store.recycle(Buffer::borrow(memory));
+        for (int i = 0; i < 3 * store.items() + 2; ++i) store.recycle(Buffer::borrow(memory));
     }
 }
 
@@ -65,6 +64,16 @@ std::vector<drivers::SliceStore*> TimedProblem::stores() {
     all.reserve(stores_.size());
     for (drivers::SliceStore& store : stores_) all.push_back(&store);
     return all;
+}
+
+bool TimedCorrector::advance(int /*slice*/, const Buffer& /*from*/, Buffer& /*to*/) {
+    smpi_execute(cost_.fluid);
+    return true;
+}
+
+void TimedCorrector::correct(const drivers::Movement& /*movement*/, Buffer& /*memory*/,
+                             Buffer& /*result*/) {
+    smpi_execute(cost_.correct);
 }
 
 }  // namespace parakin::benchmark

@@ -7,7 +7,7 @@
 
 #include "advice/cost/cost.hpp"
 #include "core/timers.hpp"
-#include "drivers/problem.hpp"
+#include "drivers/parareal/corrector.hpp"
 #include "parallel/mpi_exchange.hpp"
 
 namespace parakin::benchmark {
@@ -21,8 +21,7 @@ public:
     /// `initial_data` is in seconds. `stores` are like those of the real problem, and `slices` are
     /// those of the whole run.
     TimedProblem(const advice::SliceCost& cost, double initial_data,
-                 const std::vector<drivers::SliceStore>& stores, int slices, bool overlaps,
-                 Timers& timers);
+                 const std::vector<drivers::SliceStore>& stores, int slices, Timers& timers);
 
     [[nodiscard]] std::size_t state_size() const override { return 1; }
     void initialise(drivers::State state, std::span<drivers::Item> items) override;
@@ -35,7 +34,6 @@ public:
                                   drivers::ConstState /*b*/) const override {
         return 1;
     }
-    [[nodiscard]] bool coarse_runs_anywhere() const override { return overlaps_; }
     std::vector<drivers::SliceStore*> stores() override;
     void hand_over(int slice, drivers::ConstState state) override;
     void open_window(int first, int slices) override;
@@ -45,8 +43,24 @@ private:
     double initial_data_;  ///< seconds
     std::vector<drivers::SliceStore> stores_;
     int slices_;
-    bool overlaps_;
     Timers& timers_;
+};
+
+/// The relay's part of a timed problem, whose last store is the memory.
+class TimedCorrector final : public drivers::Corrector {
+public:
+    TimedCorrector(const advice::SliceCost& cost, TimedProblem& problem)
+        : cost_(cost), memory_(*problem.stores().back()) {}
+
+    bool advance(int slice, const Buffer& from, Buffer& to) override;
+    void correct(const drivers::Movement& movement, Buffer& memory, Buffer& result) override;
+    [[nodiscard]] drivers::SliceStore& memory() override { return memory_; }
+    void read_state(Buffer& /*item*/, drivers::State /*state*/) override {}
+    [[nodiscard]] double distance(const Buffer& /*a*/, const Buffer& /*b*/) override { return 1; }
+
+private:
+    advice::SliceCost cost_;
+    drivers::SliceStore& memory_;
 };
 
 /// Sends each one-number state as a message of the real state's size. What involves all
@@ -66,11 +80,14 @@ public:
                 std::span<double> /*jumps*/) override {
         real_.gather(partition, real_size_, payload_);
     }
-    void post(int from, const drivers::Parcel& parcel) override {
-        const auto states = payload_.first(parcel.states.front().size() * real_size_);
-        real_.post(from, {{states, states}, parcel.flags});
+    void send(int to, std::span<const double> values) override { real_.send(to, values); }
+    void receive(int from, std::span<double> values) override { real_.receive(from, values); }
+    void report(std::span<const double> values) override { real_.report(values); }
+    void expect_report(int from, std::span<double> values) override {
+        real_.expect_report(from, values);
     }
-    void await(int from) override { real_.await(from); }
+    bool take_report(bool waits) override { return real_.take_report(waits); }
+    void share_report(std::span<double> values) override { real_.share_report(values); }
     void broadcast(std::size_t /*state_size*/, std::span<double> states) override {
         real_.broadcast(real_size_, payload_.first(states.size() * real_size_));
     }
@@ -78,6 +95,7 @@ public:
         smpi_execute(meeting_);
         real_.maximum(values);
     }
+    void maximum_within_rank(std::span<double> /*values*/) override { smpi_execute(meeting_); }
     void move(drivers::SliceStore& store,
               const std::vector<drivers::SliceStore::Move>& moves) override {
         real_.move(store, moves);

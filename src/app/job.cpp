@@ -61,7 +61,12 @@ Result result_of(const Job& job, const Ending& ending, const Files& files, bool 
 
 class Loop {
 public:
-    Loop(const Job& job, InterruptibleGroup& group) : job_(job), group_(group) {}
+    Loop(const Job& job, InterruptibleGroup& group) : job_(job), group_(group) {
+        job.driver.pace_by({[this](double seconds) { end_overlapped_iteration(seconds); },
+                            [this] { return ask(&Observer::wants_pause); }});
+    }
+    Loop(const Loop&) = delete;
+    Loop& operator=(const Loop&) = delete;
 
     void start() {
         take_step([&] {
@@ -110,14 +115,22 @@ private:
         return job_.now() - began;
     }
 
-    // Returns the seconds of the step. The record has one entry for each iteration, or one for a
-    // whole march.
+    void end_overlapped_iteration(double seconds) {
+        job_.record.step_seconds.push_back(seconds);
+        overlapped_seconds_ += seconds;
+        tell(&Observer::after_overlapped_iteration, seconds);
+    }
+
+    // Returns the seconds of the step, less those of its overlapped iterations. The record has one
+    // entry for each iteration, or one for a whole march.
     double take_step(const std::function<void()>& step) {
-        const double seconds = measure([&] {
+        overlapped_seconds_ = 0;
+        const double whole = measure([&] {
             group_.arm(true);
             step();
             group_.arm(false);
         });
+        const double seconds = std::max(0.0, whole - overlapped_seconds_);
         std::vector<double>& recorded = job_.record.step_seconds;
         if (job_.driver.iterates() || recorded.empty()) recorded.push_back(0);
         recorded.back() += seconds;
@@ -126,6 +139,7 @@ private:
 
     Job job_;
     InterruptibleGroup& group_;
+    double overlapped_seconds_ = 0;  // in the present step
     std::vector<std::unique_ptr<Observer>> observers_;
 };
 

@@ -41,7 +41,7 @@ MemoryLimit process_memory() {
 
 std::string ways_to_save(const Settings& settings) {
     std::string advice = "Use ";
-    if (settings.is_parallel_in_time() && settings.parareal.matching) {
+    if (setup::choose_methods(settings).matching) {
         advice += "more nodes (each slice keeps a distribution), a shorter parareal.window, ";
     }
     advice += "more space.ranks on more nodes, ";

@@ -103,11 +103,11 @@ void check_driver(const setup::Case& run, int ranks, Console& console) {
             counted(split.space, "rank"), counted(ranks - split.space, "rank")));
     }
     if (!settings.is_parallel_in_time()) return;
-    if (!settings.parareal.matching) {
+    if (!run.methods.matching) {
         console.warn(
             "without parareal.matching, the limit of the iteration is not the kinetic solution");
     }
-    if (!settings.parareal.matching && settings.parareal.lifting == LiftingKind::chapman_enskog &&
+    if (!run.methods.matching && settings.parareal.lifting == LiftingKind::chapman_enskog &&
         settings.fluid.model == FluidModel::euler) {
         console.warn(
             "without matching, chapman_enskog converges slowly or not at all with the Euler "

@@ -93,7 +93,7 @@ std::string serial_advice(const setup::Case& run, int threads, int ranks) {
                     ranks == 1 ? "one rank" : counted(ranks, "rank"), counted(threads, "thread"));
     if (reduces && settings.kinetic.order == 2)
         text += " (at order 2 the layouts agree to the truncation error)";
-    if (settings.is_parallel_in_time() && !settings.parareal.matching)
+    if (settings.is_parallel_in_time() && !run.methods.matching)
         text += " (it gives the kinetic solution, which parareal without matching does not)";
     return text;
 }

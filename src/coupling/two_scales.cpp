@@ -59,7 +59,7 @@ void TwoScales::open_window(int first, int slices) {
 }
 
 void TwoScales::hand_over(int slice, ConstState state) {
-    if (!parts_.carries_distribution) return;
+    if (!parts_.matches) return;
     distribution(slice, state);
     std::ranges::copy(state, work_.data() + slabs_size());
     stores_.front().store.put(slice, std::exchange(work_, Buffer()));
@@ -75,7 +75,7 @@ void TwoScales::reserve(int share) {
 }
 
 std::size_t TwoScales::state_size() const {
-    return parts_.transfer->values_per_cell() * parts_.grid.cells();
+    return std::size_t{moment_count} * parts_.grid.cells();
 }
 
 void TwoScales::initialise(State state, std::span<Item> items) {
@@ -103,6 +103,14 @@ std::optional<std::string> TwoScales::coarse(int slice, ConstState from, State t
     return failure;
 }
 
+std::optional<Failure> TwoScales::cross(
+    int slice, const std::function<std::optional<Failure>(double, double)>& advance) const {
+    std::optional<Failure> failure;
+    for (auto [row, end] = rows_of(slice); row < end && !failure; ++row)
+        failure = parts_.halts.cross(parts_.times.time_of(row - 1), parts_.times.time_of(row), advance);
+    return failure;
+}
+
 // Applies G from one output time to the next, whose number is `row`.
 std::optional<std::string> TwoScales::advance_coarse(int row, State state) const {
     const Timetable& times = parts_.times;
@@ -121,7 +129,7 @@ drivers::FineOutcome TwoScales::fine(const drivers::Slice& slice) {
     const Range rows = rows_of(slice.index);
 
     std::optional<Failure> failure;
-    if (!(carried && slice.exact))
+    if (!carried || (parts_.matches && !slice.exact))
         failure = rebuild(carried ? slice.items.front().read : nullptr, slice.from, work);
     if (failure) failure->time = times.time_of(rows.begin - 1);
     for (int row = rows.begin; row < rows.end && !failure; ++row) {
@@ -162,6 +170,22 @@ drivers::FineOutcome TwoScales::fluid_alone(const drivers::Slice& slice) {
     return {};
 }
 
+double TwoScales::distance(ConstState a, ConstState b) const {
+    double largest = 0;
+    for (int i = 0; i < parts_.grid.cells(); ++i) {
+        largest = std::max(
+            largest, largest_difference(primitive(as_moments(a)[i]), primitive(as_moments(b)[i])));
+    }
+    return largest;
+}
+
+SliceStore& TwoScales::add_store(std::string name, std::size_t item_size,
+                                 std::function<std::vector<ArrayMap>()> maps) {
+    stores_.push_back({{std::move(name), SliceStore::Reader::same_slice, item_size, parts_.window},
+                       std::move(maps)});
+    return stores_.back().store;
+}
+
 std::vector<SliceStore*> TwoScales::stores() {
     std::vector<SliceStore*> all;
     for (MappedStore& each : stores_) all.push_back(&each.store);
@@ -177,8 +201,7 @@ std::optional<int> TwoScales::holder_of_distribution(int slice) const {
 velocity::ConstDistribution TwoScales::distribution(int slice, ConstState state) {
     SliceStore* store = parts_.carries_distribution ? &stores_.front().store : nullptr;
     const Buffer* held = store != nullptr ? store->find(slice) : nullptr;
-    const bool serial = store != nullptr && !parts_.matches;  // the stored f then has the moments V
-    if (!serial) {
+    if (held == nullptr || parts_.matches) {  // otherwise the stored f has the moments V
         parts_.grid.group().together([&] {
             if (work_.size() == 0) work_ = store != nullptr ? store->take() : Buffer(slabs_size());
         });
@@ -200,7 +223,7 @@ std::size_t TwoScales::slabs_size() const {
 std::vector<ArrayMap> TwoScales::distribution_maps() const {
     std::vector maps{ArrayMap::of_slabs("f", ArrayMap::Over::cells, parts_.layout),
                      ArrayMap::packed("state", ArrayMap::Over::cells,
-                                      parts_.transfer->values_per_cell(), slabs_size())};
+                                      moment_count, slabs_size())};
     if (face_slabs() > 0)
         maps.push_back(
             ArrayMap::of_slabs("g", ArrayMap::Over::faces, parts_.layout, parts_.grid.cells()));
@@ -260,7 +283,7 @@ void TwoScales::record(int row, Buffer& work, std::span<Item> items) {
 // Needs the projection of `work`.
 double TwoScales::finish_slice(Buffer& work, State state, std::span<Item> items) {
     const auto timer = timers_.measure(Phase::project);
-    parts_.transfer->restrict(slabs_of(work), projection_, state);
+    std::ranges::copy(projection_.moments(), as_moments(state).begin());
     if (parts_.carries_distribution) std::ranges::copy(state, work.data() + slabs_size());
     if (!parts_.matches) return 0;
     auto& [before, after] = items[1];

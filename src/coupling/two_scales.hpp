@@ -1,9 +1,10 @@
-// The multiscale problem as a driver sees it. The state V and the coarse propagator G are a
-// transfer's. The fine propagator is P F L: lift, take kinetic steps, and restrict.
+// The multiscale problem as a driver sees it. The state V is the moments, and the coarse
+// propagator G is a transfer's. The fine propagator is P F L: lift, take kinetic steps, and restrict.
 //
 // With matching, a slice starts from L V + g, where g = f − L P f is the non-equilibrium part of
 // the f that the slice before gave in the last iteration. A store holds f with P f, so that
-// matching is one pass over memory, and an exact slice goes on from f itself.
+// matching is one pass over memory, and an exact slice goes on from f itself. Where f is carried
+// without matching, as in a march or with the kinetic coarse model, every slice does.
 #pragma once
 
 #include <algorithm>
@@ -15,7 +16,7 @@
 #include "core/halts.hpp"
 #include "core/timers.hpp"
 #include "coupling/diagnostics.hpp"
-#include "coupling/transfer.hpp"
+#include "coupling/moment_transfer.hpp"
 #include "drivers/problem.hpp"
 #include "kinetic/steppers/propagator.hpp"
 
@@ -29,7 +30,7 @@ public:
         Timetable times;  ///< the output times, at which both propagators halt
         Halts halts;      ///< further halts, to follow formulas in t
         int slices;       ///< of the whole run
-        std::unique_ptr<Transfer> transfer;
+        std::unique_ptr<MomentTransfer> transfer;
         std::unique_ptr<kinetic::Propagator> propagator;  ///< F; null in a fluid or a steady run
         std::vector<Diagnostic> diagnostics;
         bool carries_distribution;   ///< whether f passes from slice to slice, and not only V
@@ -70,18 +71,18 @@ public:
     void correct(drivers::State state, drivers::ConstState correction) const override {
         parts_.transfer->correct(state, correction);
     }
-    [[nodiscard]] double distance(drivers::ConstState a, drivers::ConstState b) const override {
-        return parts_.transfer->distance(a, b);
-    }
-    [[nodiscard]] std::optional<double> unseen_part() const override {
-        return parts_.matches ? parts_.transfer->unseen_part() : std::nullopt;
-    }
-    [[nodiscard]] bool coarse_runs_anywhere() const override {
-        return parts_.transfer->coarse_runs_anywhere();
-    }
+    [[nodiscard]] double distance(drivers::ConstState a, drivers::ConstState b) const override;
     std::vector<drivers::SliceStore*> stores() override;
     void hand_over(int slice, drivers::ConstState state) override;
     void open_window(int first, int slices) override;
+
+    /// Calls advance(start, end) for each stretch of a slice between the times at which the
+    /// propagators halt, until one returns a failure.
+    [[nodiscard]] std::optional<Failure> cross(
+        int slice, const std::function<std::optional<Failure>(double, double)>& advance) const;
+    /// A further store, whose items their own slices read. Call it before the first slice.
+    drivers::SliceStore& add_store(std::string name, std::size_t item_size,
+                                   std::function<std::vector<ArrayMap>()> maps);
 
     /// The cells of f in an item of the first store.
     [[nodiscard]] velocity::Distribution slabs_of(Buffer& item) const;
@@ -120,7 +121,7 @@ private:
     BlockProjection projection_;
     int first_ = 0;  ///< the slices before the window
     /// First f with P f, if f is carried; then the fingerprints, if f is matched; then the
-    /// diagnostics.
+    /// diagnostics, and any that were added.
     std::deque<MappedStore> stores_;
     std::vector<double> measured_;  ///< a diagnostic's entries at one time
     Buffer work_;                   ///< f if it is not carried, and f for the output

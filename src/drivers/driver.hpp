@@ -4,6 +4,7 @@
 
 #include <functional>
 #include <optional>
+#include <utility>
 
 #include "drivers/trajectory.hpp"
 
@@ -15,6 +16,16 @@ enum class Outcome { finished, converged, max_iterations, steady };
 struct Work {
     double next_step = 0;
     double left = 0;  ///< as far as it can be foreseen, with the next step
+};
+
+/// A step may hold several iterations that overlap, and between those the ranks do not meet. So these
+/// calls must not communicate.
+struct Pacer {
+    /// Is told of each iteration that is not the last of its step, once the trajectory has its
+    /// errors. The master learns of it soon, and most ranks only as the step ends.
+    std::function<void(double seconds)> iteration_ended = [](double /*seconds*/) {};
+    /// Whether the step should end soon.
+    std::function<bool()> wants_pause = [] { return false; };
 };
 
 /// `start`, `catch_up`, `step`, `next_window` and `resume` are collective.
@@ -34,6 +45,7 @@ public:
     /// Throws RunError if the step cannot be taken.
     virtual void step(const PartDone& part_done) = 0;
     [[nodiscard]] virtual bool done() const = 0;
+    void pace_by(Pacer pacer) { pacer_ = std::move(pacer); }
 
     /// Whether a window is done that is not the last. `next_window` must then come before `step`.
     [[nodiscard]] virtual bool at_end_of_window() const { return false; }
@@ -61,6 +73,7 @@ public:
 
 protected:
     Trajectory trajectory_;
+    Pacer pacer_;
 };
 
 }  // namespace parakin::drivers

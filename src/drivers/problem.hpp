@@ -64,14 +64,6 @@ public:
 
     [[nodiscard]] virtual double distance(ConstState a, ConstState b) const = 0;
 
-    /// If G carries nearly everything forward: how much it may miss, as a part of the first
-    /// iteration's change.
-    [[nodiscard]] virtual std::optional<double> unseen_part() const { return std::nullopt; }
-
-    /// Whether any rank may run G, and gets the master's bits. The first iteration then overlaps
-    /// the first guess.
-    [[nodiscard]] virtual bool coarse_runs_anywhere() const { return false; }
-
     [[nodiscard]] virtual std::vector<SliceStore*> stores() = 0;
 
     /// Makes the items at the end of a window agree with its state, so that an exact slice can go

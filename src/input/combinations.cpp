@@ -30,17 +30,18 @@ public:
                "model.prandtl",
                "es_bgk needs at least 2/3, or its Gaussian may not exist; shakhov takes less");
         refuse(
-            settings_.velocity.layout == LayoutChoice::reduced && !setup::can_be_reduced(model),
+            settings_.velocity.layout == LayoutChoice::reduced && !setup::can_be_reduced(settings_),
             "velocity.layout",
             "this collision operator needs f at every vy and vz, and does not close on sums over "
             "them; use auto or full");
     }
 
     void check_boltzmann() {
-        if (settings_.model.collisions != CollisionKind::boltzmann) return;
+        if (!settings_.model.has_boltzmann_kernel()) return;
         const double omega = settings_.model.viscosity_index.value_or(0);
         refuse(omega < 0.5 || omega > 1, "model.viscosity_index",
                "boltzmann takes from 0.5, for hard spheres, to 1, for Maxwell molecules");
+        if (settings_.model.collisions != CollisionKind::boltzmann) return;
         const int directions = methods_.directions;
         const double side = std::sqrt(directions);
         if (methods_.uses_carleman) {

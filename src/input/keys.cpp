@@ -40,9 +40,9 @@ void declare_model(const Section& key, Settings& settings) {
         "τ: stress relaxes at the rate τ/ε, so the viscosity is ε ρθ/τ.")
         .when(collides && !model.viscosity_index);
     key("viscosity_index", number(model.viscosity_index, not_negative),
-        "ω, in place of collision_rate: the viscosity is ε θ^ω. boltzmann needs it, from 0.5 for "
-        "hard spheres to 1 for Maxwell molecules.")
-        .required(model.collisions == CollisionKind::boltzmann)
+        "ω, in place of collision_rate: the viscosity is ε θ^ω. boltzmann and its linearised form "
+        "need it, from 0.5 for hard spheres to 1 for Maxwell molecules.")
+        .required(model.has_boltzmann_kernel())
         .when(collides);
     key("prandtl", number(model.prandtl, positive), "The Prandtl number of shakhov and es_bgk.")
         .when(has_prandtl, "only shakhov and es_bgk have a Prandtl number to set");
@@ -177,11 +177,16 @@ void declare_kinetic(const Section& key, Settings& settings) {
         "For carleman: a multiple of 8 from 24 up.")
         .otherwise("32 for carleman, 16 for radial")
         .when(spectral, no_integral);
+    key("integral_every", count(kinetic.integral_every, 1, unlimited),
+        "For boltzmann: the most steps from one true integral to the next. The steps between hold "
+        "its difference from the linearised one. 16 is many times as fast, and about 1e-3 off.")
+        .when(spectral, "only boltzmann has an integral to hold")
+        .when(settings.follows_time(), "a steady run takes no steps");
     key("symmetry", choice(kinetic.symmetry, {"auto", "none"}),
         "Whether to use the mirror symmetries in vy and vz that the input has.")
         .when(methods.can_use_symmetry,
-              "only the carleman integral uses symmetries, and in 2D the operators without an "
-              "integral");
+              "only the carleman and the linearised integral use symmetries, and in 2D the "
+              "operators without an integral");
 }
 
 // One input serves every mode, so a mode without a coarse model has no word about this section.
@@ -207,20 +212,21 @@ void declare_fluid(const Section& key, FluidSettings& fluid) {
 void declare_parareal(const Section& key, Settings& settings) {
     PararealSettings& parareal = settings.parareal;
     key("coarse", choice(parareal.coarse, {"auto", "fluid", "kinetic"}),
-        "The coarse model. kinetic solves for a few sums of f over vy and vz, in 2D over vz. auto "
-        "is kinetic for boltzmann with matching, and else fluid.");
+        "The coarse model. kinetic solves for f itself, with a cheaper operator. auto is kinetic for boltzmann with matching, and else fluid.");
     key("window", count(parareal.window, 1, unlimited),
         "The slices that iterate together. A run of more is a chain of such windows, with the "
         "memory of one.")
         .otherwise("all slices");
     key("matching", flag(parareal.matching),
         "Carry the non-equilibrium part of f from slice to slice. Without it, the limit is not the "
-        "kinetic solution.");
+        "kinetic solution.")
+        .when(parareal.coarse != CoarseKind::kinetic,
+              "the kinetic coarse model always carries the whole f");
     key("lifting", choice(parareal.lifting, {"maxwellian", "chapman_enskog"}),
         "How moments become a distribution. chapman_enskog adds the stress and heat flux of "
         "Navier-Stokes.")
         .when(!setup::choose_methods(settings).kinetic_coarse,
-              "the kinetic coarse model lifts its own sums; parareal.coarse=fluid chooses the one "
+              "the kinetic coarse model needs no lifting; parareal.coarse=fluid chooses the one "
               "that takes a lifting");
     key("tolerance", number(parareal.tolerance, not_negative),
         "The error in ρ, u and θ at which to stop. It is absolute, so keep it well below a weak "

@@ -34,6 +34,9 @@ class Collision {
 public:
     virtual ~Collision() = default;
 
+    /// An operator may hold a dear part of itself from stage to stage, and then finds that part anew
+    /// only in a stage that `renews` it.
+    virtual void begin_stage(bool /*renews*/) {}
     /// Takes the slab f* in `before` to f in `after`, which until then holds f before transport.
     /// Unless the outcome is `done`, it may leave anything in `after`.
     virtual Collided collide(const double* before, double dt, int cell, double* after) = 0;
@@ -56,6 +59,7 @@ struct Physics {
     int radial_nodes = 0;             ///< of an integral's quadrature
     int directions = 0;
     IntegralKind integral = IntegralKind::radial;
+    int holding_cells = 0;  ///< the cells of the block, if each holds its integral for some steps
 };
 
 /// Makes one operator for each thread.

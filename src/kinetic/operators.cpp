@@ -24,18 +24,11 @@ constexpr std::array table{
     Operator{"shakhov", {}, all_sums, gaussian_cell, 0, each_its_own<Shakhov>},
     Operator{"es_bgk", {}, Operator::whole_f, gaussian_cell, 0, each_its_own<EsBgk>},
     Operator{"none", 1, basic_sums, gaussian_cell, 0, each_its_own<Collisionless>},
-    Operator{"boltzmann", 2.0 / 3, Operator::whole_f, spectral_cell, 11, Boltzmann::factory,
-             Boltzmann::coarse_factory},
+    Operator{"boltzmann", 2.0 / 3, Operator::whole_f, spectral_cell, 11, Boltzmann::factory, Boltzmann::linearised_factory},
+    Operator{"linearised_boltzmann", 2.0 / 3, Operator::quartic_sums, gaussian_cell, 2, Boltzmann::linearised_factory},
 };
 
 }  // namespace
-
-CollisionFactory Operator::on_sums(const Physics& physics, const velocity::Layout& fine,
-                                   const velocity::Layout& coarse) const {
-    if (coarse_factory != nullptr && !coarse.is_planar())
-        return coarse_factory(physics, fine, coarse);
-    return (sums == whole_f ? each_its_own<Shakhov> : factory)(physics, coarse);
-}
 
 std::span<const Operator> operators() { return table; }
 

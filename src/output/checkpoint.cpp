@@ -24,13 +24,14 @@ using coupling::ArrayMap;
 using drivers::SliceStore;
 using MappedStore = coupling::TwoScales::MappedStore;
 
-constexpr int checkpoint_format = 3;
+constexpr int checkpoint_format = 4;
 constexpr int first_with_cut_cells = 3;
 constexpr std::size_t error_fields = 4;
 
-ArrayMap state_map(setup::Simulation& simulation) {
-    return ArrayMap::packed("states", ArrayMap::Over::cells,
-                            simulation.problem().state_size() / simulation.grid().cells());
+// Before format 4, the kinetic coarse model had sums of f after each cell's moments. They are not
+// read: its iteration goes on from the stored f.
+ArrayMap state_map() {
+    return ArrayMap::packed("states", ArrayMap::Over::cells, moment_count);
 }
 
 void save_array(Writer& file, const std::string& path, const ArrayMap& map, const grid::Grid& grid,
@@ -96,6 +97,7 @@ void load_store(const Reader& file, const RowReader& read, MappedStore& mapped,
     SliceStore& store = mapped.store;
     const std::vector<ArrayMap> maps = mapped.maps();
     const bool is_saved = file.has(store.name());
+    if (!is_saved && mapped.diagnostic == nullptr) return;  // the jumps, before format 4
     const std::vector<double> items =
         file.list("/" + (is_saved ? store.name() : "body_fluxes") + "/slice");
     const bool plain = file.integer("format_version") > 1;
@@ -148,7 +150,7 @@ void load_errors(const Reader& file, drivers::Trajectory& trajectory) {
 }
 
 void load_states(const Reader& file, const RowReader& read, setup::Simulation& simulation) {
-    const ArrayMap map = state_map(simulation);
+    const ArrayMap map = state_map();
     for (int n = 0; n <= simulation.trajectory().slices; ++n) {
         const drivers::State state = simulation.trajectory().states[n];
         if (file.integer("format_version") > 1) {
@@ -171,7 +173,7 @@ void save_window_start(Writer& file, setup::Simulation& simulation,
                    std::vector(time.is_root() ? 1 : 0, Row{0, values}));
     };
     file.list("/restart/slice", std::array{static_cast<double>(start.first)});
-    save("states", state_map(simulation), start.state.data());
+    save("states", state_map(), start.state.data());
     for (const MappedStore& mapped : simulation.problem().mapped_stores()) {
         if (!mapped.store.is_carried()) continue;
         const std::string& name = mapped.store.name();
@@ -190,7 +192,7 @@ void load_window_start(const Reader& file, const RowReader& read, setup::Simulat
     };
     start.first = static_cast<int>(file.list("/restart/slice").at(0));
     start.state.resize(simulation.problem().state_size());
-    load("states", state_map(simulation), start.state.data());
+    load("states", state_map(), start.state.data());
     for (const MappedStore& mapped : simulation.problem().mapped_stores()) {
         if (!mapped.store.is_carried() || !time.is_root()) continue;
         std::vector<double>& item = start.items[mapped.store.name()];
@@ -301,7 +303,7 @@ void Checkpoint::save(const Record& record, ResultFile& result) const {
     std::vector<Row> mine;
     for (int n = part.begin; n < part.end; ++n)
         mine.push_back({static_cast<std::size_t>(n), trajectory.states[n].data()});
-    save_array(file, "/states", state_map(simulation_), simulation_.grid(), times, mine);
+    save_array(file, "/states", state_map(), simulation_.grid(), times, mine);
 
     for (const MappedStore& mapped : simulation_.problem().mapped_stores())
         save_store(file, mapped, simulation_.grid(), time_.rank());
@@ -317,12 +319,17 @@ bool Checkpoint::load(Record& record, ResultFile& result) const {
     ranks_.together([&] {
         opened = std::make_unique<const Reader>(name());
         const Reader& file = *opened;
-        trajectory.completed = file.integer("completed");
         record.step_seconds = file.list("/step_seconds");
-        load_errors(file, trajectory);
+        // Without matching, the kinetic coarse model once kept no f to go on from.
+        const bool lacks_f =
+            simulation_.solved_case().methods.kinetic_coarse && !file.has("distributions");
         const RowReader read(file, simulation_);
-        load_window_start(file, read, simulation_, time_);
-        went_back = simulation_.driver().reopen_window();
+        if (!lacks_f) {
+            trajectory.completed = file.integer("completed");
+            load_errors(file, trajectory);
+            load_window_start(file, read, simulation_, time_);
+        }
+        went_back = lacks_f || simulation_.driver().reopen_window();
         if (went_back) {
             record.step_seconds.resize(trajectory.steps() + 1);
             return;

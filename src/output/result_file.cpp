@@ -164,7 +164,7 @@ void ResultFile::write_convergence(Writer& file, const drivers::Trajectory& traj
         return;
     }
     write("successive_error", successive);
-    if (settings_.parareal.matching) write("estimated_error", estimated);
+    if (simulation_.solved_case().methods.matching) write("estimated_error", estimated);
     if (settings_.parareal.window) write("window", windows);
 }
 

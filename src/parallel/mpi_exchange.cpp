@@ -11,8 +11,10 @@ namespace {
 
 using drivers::SliceStore;
 
-// Messages between two ranks arrive in order, so one tag serves them all.
+// Messages between two ranks arrive in order, so one tag serves them all. Only a report is
+// expected ahead of its turn.
 constexpr int item_tag = 1;
+constexpr int report_tag = 2;
 
 // One state as an MPI type. Counts are then numbers of slices, which fit an int.
 class StateType {
@@ -58,15 +60,32 @@ void MpiExchange::gather(const drivers::Partition& partition, std::size_t state_
                 state.get(), 0, communicator_.handle());
 }
 
-void MpiExchange::post(int from, const drivers::Parcel& parcel) {
-    for (const auto& parts : {parcel.states, parcel.flags}) {
-        for (const std::span<double> part : parts)
-            posted_.emplace(from, rank() == from ? send(part, 0) : receive(part, from));
-    }
+void MpiExchange::send(int to, std::span<const double> values) {
+    Requests requests = begin_send(values, to);
+    wait_for(requests);
 }
 
-void MpiExchange::await(int from) {
-    while (auto part = posted_.extract(from)) wait_for(part.mapped());
+void MpiExchange::receive(int from, std::span<double> values) {
+    Requests requests = begin_receive(values, from);
+    wait_for(requests);
+}
+
+void MpiExchange::report(std::span<const double> values) {
+    MPI_Send(values.data(), static_cast<int>(values.size()), MPI_DOUBLE, 0, report_tag,
+             communicator_.handle());
+}
+
+void MpiExchange::expect_report(int from, std::span<double> values) {
+    MPI_Irecv(values.data(), static_cast<int>(values.size()), MPI_DOUBLE, from, report_tag,
+              communicator_.handle(), &reports_.emplace_back());
+}
+
+bool MpiExchange::take_report(bool waits) {
+    int arrived = 1;
+    if (waits) MPI_Wait(&reports_.front(), MPI_STATUS_IGNORE);
+    if (!waits) MPI_Test(&reports_.front(), &arrived, MPI_STATUS_IGNORE);
+    if (arrived != 0) reports_.pop_front();
+    return arrived != 0;
 }
 
 void MpiExchange::broadcast(std::size_t state_size, std::span<double> states) {
@@ -99,21 +118,21 @@ void MpiExchange::move(SliceStore& store, const Moves& moves) {
     std::vector<Requests> pending;
     pending.reserve(outgoing.size() + incoming.size());
     for (const auto& move : outgoing)
-        pending.push_back(send(store.find(move.item)->span(), move.to));
+        pending.push_back(begin_send(store.find(move.item)->span(), move.to));
     for (int i = 0; i < arriving; ++i) {
         if (const int sent = i - spare; sent >= 0) {
             wait_for(pending[sent]);
             store.assign(outgoing[sent].item, outgoing[sent].to, rank());
         }
         Buffer item = store.take();
-        pending.push_back(receive(item.span(), incoming[i].from));
+        pending.push_back(begin_receive(item.span(), incoming[i].from));
         store.put(incoming[i].item, std::move(item));
     }
     for (Requests& requests : pending) wait_for(requests);
     for (const auto& move : moves) store.assign(move.item, move.to, rank());
 }
 
-MpiExchange::Requests MpiExchange::send(std::span<const double> item, int to) const {
+MpiExchange::Requests MpiExchange::begin_send(std::span<const double> item, int to) const {
     Requests requests;
     for (std::size_t at = 0; at < item.size(); at += piece_) {
         MPI_Isend(item.data() + at, static_cast<int>(std::min(piece_, item.size() - at)),
@@ -122,7 +141,7 @@ MpiExchange::Requests MpiExchange::send(std::span<const double> item, int to) co
     return requests;
 }
 
-MpiExchange::Requests MpiExchange::receive(std::span<double> item, int from) const {
+MpiExchange::Requests MpiExchange::begin_receive(std::span<double> item, int from) const {
     Requests requests;
     for (std::size_t at = 0; at < item.size(); at += piece_) {
         MPI_Irecv(item.data() + at, static_cast<int>(std::min(piece_, item.size() - at)),

@@ -1,8 +1,8 @@
 // The exchange of the parareal iteration over MPI: Gatherv for the jumps, Bcast for the solution,
-// and point to point for parcels and for what each slice leaves to the next.
+// and point to point for the relay and for what each slice leaves to the next.
 #pragma once
 
-#include <map>
+#include <deque>
 
 #include "drivers/parareal/exchange.hpp"
 #include "parallel/ranks.hpp"
@@ -19,10 +19,15 @@ public:
     [[nodiscard]] int ranks() const override { return communicator_.size(); }
     void gather(const drivers::Partition& partition, std::size_t state_size,
                 std::span<double> jumps) override;
-    void post(int from, const drivers::Parcel& parcel) override;
-    void await(int from) override;
+    void send(int to, std::span<const double> values) override;
+    void receive(int from, std::span<double> values) override;
+    void report(std::span<const double> values) override;
+    void expect_report(int from, std::span<double> values) override;
+    bool take_report(bool waits) override;
+    void share_report(std::span<double> values) override { communicator_.broadcast(values, 0); }
     void broadcast(std::size_t state_size, std::span<double> states) override;
     void maximum(std::span<double> values) override { all_.maximum(values); }
+    void maximum_within_rank(std::span<double> values) override { space_.maximum(values); }
     void move(drivers::SliceStore& store,
               const std::vector<drivers::SliceStore::Move>& moves) override;
     void together(const std::function<void()>& work) override { all_.together(work); }
@@ -32,14 +37,14 @@ private:
     using Moves = std::vector<drivers::SliceStore::Move>;
     using Requests = std::vector<MPI_Request>;
 
-    [[nodiscard]] Requests send(std::span<const double> item, int to) const;
-    [[nodiscard]] Requests receive(std::span<double> item, int from) const;
+    [[nodiscard]] Requests begin_send(std::span<const double> item, int to) const;
+    [[nodiscard]] Requests begin_receive(std::span<double> item, int from) const;
 
     Communicator communicator_;  ///< the ranks with the same block, and other slices
     Communicator space_;
     Communicator all_;
     std::size_t piece_;
-    std::multimap<int, Requests> posted_;  ///< by the rank that sends
+    std::deque<MPI_Request> reports_;  ///< that are expected, the oldest first
 };
 
 }  // namespace parakin::parallel

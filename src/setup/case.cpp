@@ -72,11 +72,11 @@ drivers::PararealOptions Case::parareal_options() const {
     const double share =
         windows() == 1 ? 1 : std::min(1.0, few / windows()) / amplification(settings);
     return {parareal.tolerance * share, parareal.max_iterations, parareal.min_slices_per_rank,
-            parareal.matching};
+            methods.matching};
 }
 
 bool Case::carries_distribution() const {
-    return settings.is_parallel_in_time() ? settings.parareal.matching
+    return settings.is_parallel_in_time() ? methods.matching
                                           : settings.has_kinetic_solver();
 }
 

@@ -34,7 +34,7 @@ public:
         full_.emplace(Layout::full(settings.velocity.axes));
         slab_ = Buffer(full_->slab_size());
         if (!layout.is_full()) sums_ = Buffer(layout.slab_size());
-        if (layout.is_planar()) over_vz_.emplace(*full_, layout);
+        if (layout.is_planar() || layout.is_quartic()) transverse_fit_.emplace(*full_, layout);
         values_.resize(static_cast<std::size_t>(full_->rows()) * full_->nodes(0).axis.cells);
         for (const auto& [index, start] : run.saved_starts)
             saved_.try_emplace(index, run, index, *full_);
@@ -51,8 +51,8 @@ public:
         if (!layout.is_full()) {
             if (!needs_full_) {
                 std::ranges::fill(sums_.span(), 0.0);
-            } else if (over_vz_) {
-                over_vz_->sum(slab_.data(), sums_.data());
+            } else if (transverse_fit_) {
+                transverse_fit_->sum(slab_.data(), sums_.data());
             } else {
                 full_->reduce(slab_.data(), layout.rows(), sums_.data());
             }
@@ -141,7 +141,7 @@ private:
     const grid::Grid& grid_;
     const Layout& layout_;
     std::optional<Layout> full_;
-    std::optional<velocity::TransverseFit> over_vz_;
+    std::optional<velocity::TransverseFit> transverse_fit_;
     Buffer slab_;
     Buffer sums_;
     std::vector<double> values_;

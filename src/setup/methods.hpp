@@ -26,15 +26,18 @@ inline const ModeKind& kind_of(Mode mode) { return mode_kinds.at(static_cast<std
 /// No member is `automatic`.
 struct Methods {
     bool full_layout;
+    bool quartic_layout;  ///< the reduced layout is the quartic one
     ForceFlux force_flux;
     IntegralKind integral;
     bool uses_carleman;  ///< the operator is boltzmann, with that integral
     int directions;
+    int integral_every;  ///< 1 wherever no integral is held
     bool can_use_symmetry;
     int fluid_order;
     std::array<FieldCondition, 2> field_conditions;
     CoarseKind coarse;    ///< a program's own CoarseModel counts as a fluid one
     bool kinetic_coarse;  ///< the run is in parareal, with that coarse model
+    bool matching;        ///< parareal carries f from slice to slice
     int window;           ///< the slices of each window but the last; a serial run is one window
     int most_iterations;  ///< of a window
 
@@ -48,6 +51,6 @@ struct Methods {
 Methods choose_methods(const Settings& settings);
 
 /// Whether the collision operator closes on a few sums over vy and vz.
-bool can_be_reduced(const ModelSettings& model);
+bool can_be_reduced(const Settings& settings);
 
 }  // namespace parakin::setup

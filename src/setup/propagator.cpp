@@ -32,30 +32,25 @@ bool suits_wavefront(const Case& run) {
            std::ranges::all_of(settings.space.boundary, copies);
 }
 
-std::unique_ptr<kinetic::Transport> make_transport(const Case& run, const grid::Grid& grid,
-                                                   const velocity::Layout& layout) {
-    const ForceFlux flux = run.methods.force_flux;
-    if (run.settings.kinetic.order == 1)
-        return std::make_unique<kinetic::Upwind>(grid, layout, flux);
-    return std::make_unique<kinetic::Muscl>(grid, layout, flux, may_drift(run.settings));
-}
-
 }  // namespace
 
 int sums_of(const Settings& settings) {
-    return can_be_reduced(settings.model) ? operator_of(settings.model.collisions).sums
-                                          : velocity::all_sums;
+    const int sums = operator_of(settings.model.collisions).sums;
+    return sums == velocity::basic_sums ? sums : velocity::all_sums;
 }
 
 velocity::Layout reduced_layout(const Case& run) {
     const Settings& settings = run.settings;
     const auto& axes = settings.velocity.axes;
+    if (run.methods.quartic_layout) return velocity::Layout::quartic(axes, run.symmetry);
     return settings.space.y ? velocity::Layout::planar(axes, run.symmetry.even_z)
                             : velocity::Layout::reduced(axes, sums_of(settings));
 }
 
 int reduced_rows(const Case& run) {
     const Settings& settings = run.settings;
+    if (run.methods.quartic_layout)
+        return static_cast<int>(velocity::quartic_weights(run.symmetry).size());
     if (!settings.space.y) return sums_of(settings);
     return settings.velocity.axes[1].cells *
            static_cast<int>(velocity::planar_weights(run.symmetry.even_z).size());
@@ -97,7 +92,8 @@ double workspace_bytes(const Case& run, grid::Index block, int threads) {
     const bool split = cells < settings.space.cells();
     if (!suits_wavefront(run)) {
         const double order = settings.kinetic.order;
-        const double carry = (order - 1) * cells + (settings.model.is_diffusive() ? cells + 1 : 0);
+        const double held = run.methods.integral_every > 1 ? cells : 0;
+        const double carry = held + (order - 1) * cells + (settings.model.is_diffusive() ? cells + 1 : 0);
         return pass_bytes(run, block, threads) + carry * slab_bytes(run);
     }
     const auto& [vx, vy, vz] = settings.velocity.axes;
@@ -137,23 +133,25 @@ std::unique_ptr<kinetic::Propagator> make_propagator(const Case& run, const grid
         Wavefront::steps_per_pass(grid.smallest_block(), grid.group().size()));
 }
 
+std::unique_ptr<kinetic::Transport> make_transport(const Case& run, const grid::Grid& grid,
+                                                   const velocity::Layout& layout) {
+    const ForceFlux flux = run.methods.force_flux;
+    if (run.settings.kinetic.order == 1)
+        return std::make_unique<kinetic::Upwind>(grid, layout, flux);
+    return std::make_unique<kinetic::Muscl>(grid, layout, flux, may_drift(run.settings));
+}
+
 std::unique_ptr<kinetic::Propagator> make_stepper(const Case& run, const grid::Grid& grid,
                                                   const velocity::Layout& layout) {
     run.require_built();
     const CollisionKind kind = run.settings.model.collisions;
+    kinetic::Physics physics = physics_of(run);
+    if (run.methods.integral_every > 1) physics.holding_cells = grid.cells();
     return std::make_unique<kinetic::Stepper>(
         domain_of(run, grid, layout), make_transport(run, grid, layout),
-        operator_of(kind).factory(physics_of(run), layout), kind != CollisionKind::none);
-}
-
-std::unique_ptr<kinetic::Propagator> make_coarse_stepper(const Case& run, const grid::Grid& grid,
-                                                         const velocity::Layout& layout,
-                                                         const velocity::Layout& sums) {
-    const CollisionKind kind = run.settings.model.collisions;
-    return std::make_unique<kinetic::Stepper>(
-        domain_of(run, grid, sums), make_transport(run, grid, sums),
-        operator_of(kind).on_sums(physics_of(run), layout, sums), kind != CollisionKind::none,
-        kinetic::Stepper::Checks::when_needed);
+        operator_of(kind).factory(physics, layout),
+        kinetic::Stepper::Options{.collides = kind != CollisionKind::none,
+                                  .renews_every = run.methods.integral_every});
 }
 
 }  // namespace parakin::setup

@@ -5,13 +5,14 @@
 
 #include "kinetic/collision.hpp"
 #include "kinetic/steppers/propagator.hpp"
+#include "kinetic/transport/transport.hpp"
 #include "setup/case.hpp"
 
 namespace parakin::setup {
 
 /// The transverse sums that the operator reads, which are the rows of the reduced layout in 1D.
 int sums_of(const Settings& settings);
-/// The reduced layout, which in 2D is the planar one, and its rows.
+/// The reduced layout, which in 2D is the planar one and may be the quartic one in 1D, and its rows.
 velocity::Layout reduced_layout(const Case& run);
 int reduced_rows(const Case& run);
 
@@ -28,16 +29,14 @@ double pass_bytes(const Case& run, grid::Index block, int threads);
 kinetic::Physics physics_of(const Case& run);
 kinetic::Domain domain_of(const Case& run, const grid::Grid& grid, const velocity::Layout& layout);
 
+std::unique_ptr<kinetic::Transport> make_transport(const Case& run, const grid::Grid& grid,
+ const velocity::Layout& layout);
+
 /// The fastest propagator for the settings, and the general one of the hyperbolic scaling. The
 /// layout must outlive it.
 std::unique_ptr<kinetic::Propagator> make_propagator(const Case& run, const grid::Grid& grid,
                                                      const velocity::Layout& layout);
 std::unique_ptr<kinetic::Propagator> make_stepper(const Case& run, const grid::Grid& grid,
                                                   const velocity::Layout& layout);
-
-/// The same transport and steps in the layout `sums`, as a coarse model for a run in `layout`.
-std::unique_ptr<kinetic::Propagator> make_coarse_stepper(const Case& run, const grid::Grid& grid,
-                                                         const velocity::Layout& layout,
-                                                         const velocity::Layout& sums);
 
 }  // namespace parakin::setup

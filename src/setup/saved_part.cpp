@@ -64,7 +64,7 @@ SavedPart::SavedPart(const Case& run, std::size_t index, const velocity::Layout&
 }
 
 bool SavedPart::has_sums_of(const velocity::Layout& layout) const {
-    if (is_whole() || layout.is_full()) return false;
+    if (is_whole() || layout.is_full() || layout.is_quartic()) return false;
     return layout.is_planar() ? layout.rows() == layout_.rows() : layout.rows() <= layout_.sums();
 }
 

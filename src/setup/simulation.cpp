@@ -1,5 +1,6 @@
 #include "setup/simulation.hpp"
 
+#include "coupling/kinetic_coarse.hpp"
 #include "coupling/steady_flow.hpp"
 #include "drivers/march/march.hpp"
 #include "drivers/parareal/parareal.hpp"
@@ -39,7 +40,7 @@ coupling::TwoScales::Parts make_parts(const Case& run, const grid::Grid& grid,
         .propagator = std::move(propagator),
         .diagnostics = make_diagnostics(settings, grid, layout, end_fluxes),
         .carries_distribution = run.carries_distribution(),
-        .matches = settings.is_parallel_in_time() && settings.parareal.matching,
+        .matches = run.methods.matching && !run.methods.kinetic_coarse,
         .window = run.methods.window,
         .saved_slices = slices_that_keep_f(settings),
         .initial =
@@ -59,7 +60,12 @@ Model::Model(const Case& run, grid::Group& group, Timers& timers, const CoarseMo
       steady_solver_(run.settings.follows_time()
                          ? nullptr
                          : make_steady_solver(case_, grid_, layout_, timers)),
-      problem_(make_parts(case_, grid_, layout_, coarse, steady_solver_.get()), timers) {}
+      problem_(make_parts(case_, grid_, layout_, coarse, steady_solver_.get()), timers) {
+    if (!run.methods.kinetic_coarse) return;
+    corrector_ = std::make_unique<coupling::KineticCoarse>(
+        problem_, make_coarse_propagator(case_, grid_, layout_), grid_, layout_,
+        run.settings.kinetic.maxwellian);
+}
 
 Model::~Model() = default;
 
@@ -74,7 +80,7 @@ Simulation::Simulation(const Case& run, grid::Group& group, drivers::Exchange& e
         problem().reserve(drivers::largest_share(window, exchange.ranks(),
                                                  options.min_slices_per_rank, exchange.rank()));
         driver_ = std::make_unique<drivers::Parareal>(problem(), exchange, timers, slices, window,
-                                                      options);
+options, corrector());
     } else if (settings.follows_time()) {
         problem().reserve(1);
         driver_ = std::make_unique<drivers::March>(problem(), slices, together);

@@ -6,6 +6,7 @@
 #include "core/timers.hpp"
 #include "coupling/two_scales.hpp"
 #include "drivers/driver.hpp"
+#include "drivers/parareal/corrector.hpp"
 #include "drivers/parareal/exchange.hpp"
 #include "drivers/steady/steady.hpp"
 #include "setup/case.hpp"
@@ -28,6 +29,8 @@ public:
     [[nodiscard]] const grid::Grid& grid() const { return grid_; }
     [[nodiscard]] const velocity::Layout& layout() const { return layout_; }
     [[nodiscard]] coupling::TwoScales& problem() { return problem_; }
+    /// Null unless the coarse model is the kinetic one.
+    [[nodiscard]] drivers::Corrector* corrector() { return corrector_.get(); }
 
 protected:
     /// Only a steady run has one.
@@ -39,6 +42,7 @@ private:
     velocity::Layout layout_;
     std::unique_ptr<coupling::SteadySolver> steady_solver_;
     coupling::TwoScales problem_;
+    std::unique_ptr<drivers::Corrector> corrector_;
 };
 
 /// The problem with the driver of its mode.
@@ -51,7 +55,8 @@ public:
     [[nodiscard]] const drivers::Trajectory& trajectory() const { return driver_->trajectory(); }
     /// The moments of this rank's block at the end of a slice of the window.
     [[nodiscard]] std::vector<Moments> moments(int slice) const {
-        return coupling::moments_of(trajectory().states[slice], grid().cells());
+        const auto cells = as_moments(trajectory().states[slice]);
+        return {cells.begin(), cells.end()};
     }
     [[nodiscard]] drivers::Driver& driver() { return *driver_; }
 

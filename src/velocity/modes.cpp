@@ -21,11 +21,12 @@ HWY_INLINE double inner(std::ptrdiff_t width, const double* a, const double* b) 
     return total(sum);
 }
 
-// Stieltjes's recurrence, b(n+1) P(n+1) = (v − a(n)) P(n) − b(n) P(n−1).
+// Stieltjes's recurrence, b(n+1) P(n+1) = (v − a(n)) P(n) − b(n) P(n−1), from the P(0) that is
+// given.
 void orthonormalise(const Nodes& nodes, const double* gaussian, double* polynomials,
-                    double* shapes) {
+                      double* shapes) {
     const std::ptrdiff_t width = nodes.padded;
-    const Vec scale = broadcast(1 / inner(width, gaussian, nodes.weight.data()));
+    const Vec scale = broadcast(1 / inner(width, gaussian, polynomials));
     const double least = 1e-6 * nodes.spacing * nodes.spacing;
     double mean = 0, spread = 0;
     for (std::ptrdiff_t n = 0; n <= Modes::highest; ++n) {
@@ -34,7 +35,7 @@ void orthonormalise(const Nodes& nodes, const double* gaussian, double* polynomi
         Vec norm = zero(), first = zero();
         for (std::ptrdiff_t j = 0; j < width; j += stride()) {
             const Vec v = load(nodes.centre.data() + j);
-            Vec next = n == 0 ? load(nodes.weight.data() + j)
+            Vec next = n == 0 ? load(p + j)
                               : hn::Mul(hn::Sub(v, broadcast(mean)), load(p - width + j));
             if (n > 1) next = hn::NegMulAdd(broadcast(spread), load(p - 2 * width + j), next);
             const Vec weighted = hn::Mul(hn::Mul(scale, load(gaussian + j)), next);
@@ -47,6 +48,7 @@ void orthonormalise(const Nodes& nodes, const double* gaussian, double* polynomi
         const bool exists = n == 0 || (spread > 0 && square > least);
         mean = exists ? total(first) / square : 0;
         spread = exists ? std::sqrt(square) : 0;
+        if (n == 0) continue;
         const Vec unit = broadcast(exists ? 1 / spread : 0);
         for (std::ptrdiff_t j = 0; j < width; j += stride()) {
             store(hn::Mul(unit, load(p + j)), p + j);
@@ -76,11 +78,12 @@ HWY_EXPORT(take_amplitudes);
 Modes::Modes(const Nodes& nodes)
     : nodes_(nodes),
       polynomials_((highest + 1) * nodes.centre.size()),
-      shapes_(polynomials_.size()) {}
+      shapes_(polynomials_.size()) {
+    for (int node = 0; node < nodes.axis.cells; ++node) polynomials_[nodes.position(node)] = 1;
+}
 
-void Modes::fit(const Maxwellian& maxwellian) {
-    HWY_DYNAMIC_DISPATCH(orthonormalise)
-    (nodes_, maxwellian.factor(0), polynomials_.data(), shapes_.data());
+void Modes::fit(const double* gaussian) {
+    HWY_DYNAMIC_DISPATCH(orthonormalise)(nodes_, gaussian, polynomials_.data(), shapes_.data());
 }
 
 void Modes::analyse(int rows, const double* values, double* amplitudes) const {

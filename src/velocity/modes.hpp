@@ -1,9 +1,9 @@
-// A row as a short series: the Gaussian in vx times the polynomials that are orthonormal under it,
-// on the grid itself.
+// A function of one velocity as a short series: a Gaussian times the polynomials P that are
+// orthonormal under it, on the grid itself.
 #pragma once
 
 #include "core/buffer.hpp"
-#include "velocity/maxwellian.hpp"
+#include "velocity/layout.hpp"
 
 namespace parakin::velocity {
 
@@ -15,8 +15,16 @@ public:
 
     explicit Modes(const Nodes& nodes);
 
-    /// Takes the Maxwellian's factor along vx. A degree that its nodes cannot show drops out.
-    void fit(const Maxwellian& maxwellian);
+    /// Takes a Maxwellian's factor along the axis. A degree that its nodes cannot show drops out.
+    void fit(const double* gaussian);
+
+    [[nodiscard]] const double* polynomial(int degree) const {
+        return &polynomials_[std::ptrdiff_t{degree} * nodes_.padded];
+    }
+    /// The polynomial times the Gaussian with the sum 1.
+    [[nodiscard]] const double* shape(int degree) const {
+        return &shapes_[std::ptrdiff_t{degree} * nodes_.padded];
+    }
 
     /// The amplitudes of each row, Σ P row.
     void analyse(int rows, const double* values, double* amplitudes) const;
@@ -26,7 +34,7 @@ public:
 private:
     const Nodes& nodes_;
     Buffer polynomials_;  ///< as [degree][node]
-    Buffer shapes_;       ///< the polynomials times the Gaussian with the sum 1
+    Buffer shapes_;
 };
 
 }  // namespace parakin::velocity

@@ -62,7 +62,7 @@ void TransverseFit::sample_gaussian(const Primitive& gas) {
 
 // Gram-Schmidt on the weights, with the same steps on the sums. A weight that the nodes cannot
 // tell from the lower ones drops out.
-void TransverseFit::spread(const Primitive& gas, double* sums, double* slab, int degree) {
+void TransverseFit::spread(const Primitive& gas, double* sums, double* slab) {
     constexpr double round_off = 1e-20;
     const std::ptrdiff_t width = full_.width();
     // A cell that is no gas holds only the tails of others, for which the widest Gaussian does.
@@ -77,7 +77,6 @@ void TransverseFit::spread(const Primitive& gas, double* sums, double* slab, int
         const double* own = &orthogonal_[s * nodes_];
         const double norm = product(own, own);
         const bool counts =
-            sums_.weights()[s].degree() <= degree &&
             norm > round_off * product(&weights_[s * nodes_], &weights_[s * nodes_]);
         const double scale = counts ? 1 / norm : 0;
         for (std::ptrdiff_t k = 0; k < nodes_; ++k)

@@ -16,9 +16,8 @@ public:
     void sum(const double* slab, double* sums) const;
 
     /// For each vx, the slab that has these sums and is a Gaussian in (vy, vz), at the velocity and
-    /// the temperature of `gas`, times a combination of their weights. It uses up `sums`. Those of
-    /// a higher degree than `degree` are left out.
-    void spread(const Primitive& gas, double* sums, double* slab, int degree = 4);
+    /// the temperature of `gas`, times a combination of their weights. It uses up `sums`.
+    void spread(const Primitive& gas, double* sums, double* slab);
 
 private:
     void sample_gaussian(const Primitive& gas);

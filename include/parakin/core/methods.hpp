@@ -4,7 +4,7 @@
 
 namespace parakin {
 
-enum class CollisionKind { bgk, shakhov, es_bgk, none, boltzmann };
+enum class CollisionKind { bgk, shakhov, es_bgk, none, boltzmann, linearised_boltzmann };
 enum class BoundaryType {
     outflow,
     periodic,

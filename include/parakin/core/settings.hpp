@@ -50,6 +50,10 @@ struct ModelSettings {
     Scaling scaling = Scaling::hyperbolic;
     PoissonSettings poisson;
 
+    [[nodiscard]] bool has_boltzmann_kernel() const {
+        return collisions == CollisionKind::boltzmann ||
+               collisions == CollisionKind::linearised_boltzmann;
+    }
     [[nodiscard]] bool is_diffusive() const { return scaling == Scaling::diffusive; }
     [[nodiscard]] bool has_transverse_force() const {
         return !force[1].is_zero() || !force[2].is_zero();
@@ -201,6 +205,7 @@ struct KineticSettings {
     std::optional<ForceFlux> force_flux{};  ///< unset: the flux that goes with the Maxwellian
     IntegralKind integral = IntegralKind::automatic;
     SymmetryChoice symmetry = SymmetryChoice::automatic;
+    int integral_every = 1;
 };
 
 struct FluidSettings {

@@ -6,8 +6,11 @@
 
 #include "core/time_step.hpp"
 #include "drivers/parareal/partition.hpp"
+#include "drivers/parareal/relayed.hpp"
 #include "drivers/slices.hpp"
+#include "kinetic/steppers/holding.hpp"
 #include "parakin/core/error.hpp"
+#include "setup/coarse.hpp"
 #include "setup/ends.hpp"
 #include "setup/initial.hpp"
 #include "setup/model.hpp"
@@ -26,10 +29,52 @@ setup::Case sample_of(const setup::Case& run, int cells, double steps, double al
             static_cast<int>(steps), time.start};
     if (run.methods.full_layout) settings.velocity.layout = LayoutChoice::full;
     settings.output = {};
+    settings.kinetic.integral_every = 1;
     if (settings.mode == Mode::kinetic) settings.parareal.matching = false;
     if (!settings.is_parallel_in_time()) settings.parareal.coarse = CoarseKind::fluid;
     settings.mode = Mode::parareal;
     return run.with(std::move(settings));
+}
+
+// The least seconds of G on the first slice, and of the rest of that slice's correction. A correction
+// does many slices in a row, with its caches warm.
+void time_correction(const std::function<void()>& coarse, const std::function<void()>& rest,
+                     const Timers& timers, SliceCost& best) {
+    for (int repeat = 0; repeat < 3; ++repeat) {
+        const double before_coarse = timers.elapsed();
+        coarse();
+        const double before_rest = timers.elapsed();
+        rest();
+        best.fluid = std::min(best.fluid, before_rest - before_coarse);
+        best.correct = std::min(best.correct, timers.elapsed() - before_rest);
+    }
+}
+
+void time_relay(setup::Model& model, drivers::State state, const Timers& timers, SliceCost& best) {
+    drivers::Corrector& corrector = *model.corrector();
+    drivers::run_start(model.problem(), state);
+    const Buffer& start = model.problem().stores().front()->at(0);
+    Buffer coarse(start.size()), memory(corrector.memory().item_size());
+    const auto correct = [&] {
+        static_cast<void>(corrector.distance(start, start));
+        corrector.correct({start, start, start, start}, memory, coarse);
+        corrector.read_state(coarse, state);
+    };
+    time_correction([&] { corrector.advance(1, start, coarse); }, correct, timers, best);
+}
+
+// The part of a run's integrals that are true ones, if each is held for up to `every` steps.
+double share_of_integrals(const setup::Case& run, int every) {
+    const Settings& settings = run.settings;
+    const double stretches = 1.0 * settings.time.slices * settings.output.samples;
+    const double steps = steps_per_slice(run) / settings.output.samples;
+    double taken = 0, step = 0;
+    for (int hold = 1; hold < std::min<double>(every, steps) && step < stretches * steps; ++taken) {
+        hold = kinetic::steps_to_hold(step, every);
+        step = std::min(step + hold, (std::floor(step / steps) + 1) * steps);
+    }
+    taken += (stretches - step / steps) * std::ceil(steps / every);
+    return taken / (stretches * steps * settings.kinetic.order * settings.kinetic.order);
 }
 
 }  // namespace
@@ -75,28 +120,25 @@ SliceCost time_slice(const setup::Case& run, grid::Group& group, Timers::Clock c
     const std::vector<double> no_change(start.size());
     drivers::run_start(problem, start);
 
+    const bool relays = model.corrector() != nullptr;
     SliceCost best{never, never, never, never, never};
     const double begun = timers.elapsed();
     for (int trial = 0;
          trial < 3 && (trial == 0 || model.grid().maximum(timers.elapsed() - begun) < seconds);
          ++trial) {
         const Timers before = timers;
-        if (const auto failure = drivers::run_slice(problem, 1, false, start, end).failure)
+        if (const auto failure = drivers::run_slice(problem, 1, relays, start, end).failure)
             throw RunError(*failure);
         best.lift = std::min(best.lift, timers[Phase::lift] - before[Phase::lift]);
         best.kinetic = std::min(best.kinetic, timers[Phase::kinetic] - before[Phase::kinetic]);
         best.project = std::min(best.project, timers[Phase::project] - before[Phase::project]);
 
-        // The correction does many slices in a row, with its caches warm.
-        for (int repeat = 0; repeat < 3; ++repeat) {
-            const double before_correction = timers.elapsed();
+        const auto correct = [&] {
             problem.correct(end, no_change);
             static_cast<void>(problem.distance(start, end));
-            const double before_coarse = timers.elapsed();
-            problem.coarse(1, start, end);
-            best.fluid = std::min(best.fluid, timers.elapsed() - before_coarse);
-            best.correct = std::min(best.correct, before_coarse - before_correction);
-        }
+        };
+        if (relays) time_relay(model, start, timers, best);
+        if (!relays) time_correction([&] { problem.coarse(1, start, end); }, correct, timers, best);
     }
     return best;
 }
@@ -138,7 +180,7 @@ bool serial_run_reduces(const setup::Case& run) {
     return run.methods.full_layout && !fastest_serial(run).methods.full_layout;
 }
 
-SliceCost measure_slice(const setup::Case& run, double seconds) {
+SliceCost measure_plain_slice(const setup::Case& run, double seconds) {
     const Settings& settings = run.settings;
     constexpr double sample_bytes = 2e8;  // well beyond any cache
     const int all_cells = settings.space.cells();
@@ -154,7 +196,9 @@ SliceCost measure_slice(const setup::Case& run, double seconds) {
     const double updates = seconds / 3 / update;
     const double most_cells = std::min({1.0 * all_cells, sample_bytes / slab_bytes, updates});
     const int cells = std::max(few_cells, static_cast<int>(most_cells));
-    const double steps = std::clamp(std::floor(updates / cells), 1.0, std::min(all_steps, 1e6));
+    // On so few steps, the kinetic coarse model takes no true integral.
+    const double most_steps = settings.model.collisions == CollisionKind::boltzmann ? 7 : 1e6;
+    const double steps = std::clamp(std::floor(updates / cells), 1.0, std::min(all_steps, most_steps));
 
     const SliceCost sample = time_sample(cells, steps, seconds);
     const double wider = static_cast<double>(all_cells) / corner_of(settings.space, cells).cells();
@@ -164,16 +208,43 @@ SliceCost measure_slice(const setup::Case& run, double seconds) {
             wider * sample.correct};
 }
 
-double CostModel::first_guess() const {
-    const drivers::Partition partition(slices_, 1, ranks_, least_per_rank_);
-    return (overlaps_ ? partition.slices_of(0).size() : slices_) * cost_.fluid;
+double linearised_slice_seconds(const setup::Case& run, double seconds) {
+    Settings settings = run.settings;
+    settings.mode = Mode::kinetic;
+    settings.model.collisions = CollisionKind::linearised_boltzmann;
+    settings.velocity.layout = LayoutChoice::full;
+    return measure_plain_slice(run.with(std::move(settings)), seconds).kinetic;
 }
 
+double held_slice_seconds(const setup::Case& run, int every, double with_all, double with_none) {
+    return with_none + share_of_integrals(run, every) * with_all;
+}
+
+SliceCost with_held_integrals(const setup::Case& run, SliceCost plain, double linearised) {
+    SliceCost cost = plain;
+    if (const int every = run.methods.integral_every; every > 1)
+        cost.kinetic = held_slice_seconds(run, every, plain.kinetic, linearised);
+    if (const auto every = setup::coarse_integral_every(run); every && run.methods.kinetic_coarse)
+        cost.fluid = held_slice_seconds(run, *every, plain.kinetic, plain.fluid);
+    return cost;
+}
+
+SliceCost measure_slice(const setup::Case& run, double seconds) {
+    const bool holds = run.methods.integral_every > 1;
+    return with_held_integrals(run, measure_plain_slice(run, seconds),
+                               holds ? linearised_slice_seconds(run, seconds / 3) : 0);
+}
+
+double CostModel::first_guess() const { return slices_ * cost_.fluid; }
+
+// A relay keeps the shares of its first iteration, and is at most a few iterations deep.
 double CostModel::iteration(int k) const {
-    const drivers::Partition partition(slices_, k, ranks_, least_per_rank_);
-    return partition.slices_of(0).size() *
-               (cost_.lift + cost_.kinetic + cost_.project + cost_.fluid) +
-           partition.all().size() * cost_.fluid;
+    const drivers::Partition partition(slices_, relays_ ? 1 : k, ranks_, least_per_rank_);
+    const int open = slices_ - k + 1;
+    const double own = std::min(partition.slices_of(0).size(), open) *
+                       (cost_.lift + cost_.kinetic + cost_.project + cost_.fluid);
+    if (!relays_) return own + open * cost_.fluid;
+    return k <= drivers::relay_lead ? own : std::max(own, open * cost_.fluid / drivers::relay_lead);
 }
 
 double CostModel::total(int iterations) const {
@@ -197,7 +268,8 @@ int CostModel::break_even(double setup, int windows, double serial_run) const {
 
 int fewest_iterations(const setup::Case& run) {
     const int most = run.methods.most_iterations;
-    return run.settings.parareal.tolerance == 0 ? most : std::min(most, 2);
+    if (run.settings.parareal.tolerance == 0) return most;
+    return std::min(most, run.methods.kinetic_coarse ? 1 : 2);
 }
 
 bool parareal_cannot_win(const setup::Case& run, int time_ranks) {

@@ -36,7 +36,7 @@ struct SliceCost {
     double kinetic = 0;
     double project = 0;
     double fluid = 0;
-    double correct = 0;  ///< the master's work on a slice besides G
+    double correct = 0;  ///< the work of a slice's correction besides G
 };
 
 /// Times the first slice of a run in parareal on the ranks of `group`, as the least of a few trials
@@ -48,21 +48,29 @@ SliceCost time_slice(const setup::Case& run, grid::Group& group, Timers::Clock c
 /// on a part of its cells and steps, in about `seconds`, and scaled up.
 SliceCost measure_slice(const setup::Case& run, double seconds);
 
+/// The parts of that, for Boltzmann's operator. In a plain slice F takes every integral and G none,
+/// and a linearised one is F with none.
+SliceCost measure_plain_slice(const setup::Case& run, double seconds);
+double linearised_slice_seconds(const setup::Case& run, double seconds);
+/// The mean seconds of a slice whose integrals are held for up to `every` steps.
+double held_slice_seconds(const setup::Case& run, int every, double with_all, double with_none);
+SliceCost with_held_integrals(const setup::Case& run, SliceCost plain, double linearised);
+
 /// The paper's model:
 ///
 ///   T(k) = Ng Tfluid + Σ over j ≤ k of [ ⌈(Ng − j + 1)/Np⌉ (Tlift + Tkinetic + Tproject + Tfluid)
 ///                                        + (Ng − j + 1) Tfluid ]
 ///
-/// If the first iteration overlaps the first guess, only the master's share of that guess counts.
+/// In a relay the corrections overlap the iterations, so the last term drops out.
 class CostModel {
 public:
     CostModel(int slices, int ranks, int least_per_rank, const SliceCost& cost,
-              bool overlaps = false)
+              bool relays = false)
         : slices_(slices),
           ranks_(ranks),
           least_per_rank_(least_per_rank),
           cost_(cost),
-          overlaps_(overlaps) {}
+          relays_(relays) {}
 
     [[nodiscard]] double first_guess() const;
     [[nodiscard]] double iteration(int k) const;
@@ -78,11 +86,11 @@ private:
     int ranks_;
     int least_per_rank_;
     SliceCost cost_;
-    bool overlaps_;
+    bool relays_;
 };
 
-/// The iterations that a window takes at least. The first one only measures how far off the guess
-/// was, so a run that stops by its tolerance takes two.
+/// The iterations that a window takes at least. With a fluid model the first one only measures how
+/// far off the guess was, so a run that stops by its tolerance takes two.
 int fewest_iterations(const setup::Case& run);
 
 /// Whether the busiest of so many ranks in time solves as many slices as the serial run does. Then

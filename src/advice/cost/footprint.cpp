@@ -5,6 +5,7 @@
 #include "advice/accuracy/measured/quantities.hpp"
 #include "core/file_overhead.hpp"
 #include "core/timers.hpp"
+#include "coupling/kinetic_coarse.hpp"
 #include "drivers/parareal/partition.hpp"
 #include "kinetic/cut/cut_transport.hpp"
 #include "setup/coarse.hpp"
@@ -96,7 +97,12 @@ double iterations_to_list(const Settings& settings) {
 
 double solver_bytes(const setup::Case& run, grid::Index block, int threads, bool is_master) {
     if (!run.settings.has_kinetic_solver()) return 0;
-    if (run.settings.follows_time()) return setup::workspace_bytes(run, block, threads);
+    if (run.settings.follows_time()) {
+        const double fine = setup::workspace_bytes(run, block, threads);
+        if (!run.methods.kinetic_coarse) return fine;
+        const double held = setup::coarse_integral_every(run) ? 1.0 * block[0] * block[1] : 0;
+        return 2 * fine + held * setup::slab_bytes(run);
+    }
     return setup::steady_workspace_bytes(run, block, threads) +
            (is_master ? setup::steady_master_bytes(run) : 0);
 }
@@ -109,7 +115,7 @@ Footprint::Footprint(const setup::Case& run)
     const double cells = settings.space.cells();
     times_ = settings.time.slices + 1.0;
     window_times_ = run.methods.window + 1.0;
-    state_ = cells * setup::state_values(run) * sizeof(double);
+    state_ = cells * sizeof(Moments);
     distribution_ =
         (cells + (settings.model.is_diffusive() ? cells + 1 : 0)) * setup::slab_bytes(run) + state_;
     const Axis& vx = settings.velocity.axes[0];
@@ -117,8 +123,9 @@ Footprint::Footprint(const setup::Case& run)
     plain_distribution_ =
         (settings.model.is_diffusive() ? 2 * cells + 1 : cells) * rows * vx.cells * sizeof(double) +
         state_;
+    const double signatures = coupling::KineticCoarse::depth * sizeof(coupling::KineticCoarse::Signature);
     fingerprint_ =
-        run.methods.kinetic_coarse ? 0 : cells * watched_values(settings) * sizeof(double);
+        cells * (run.methods.kinetic_coarse ? signatures : watched_values(settings) * sizeof(double));
     moments_ = cells * sizeof(Moments);
     profiles_ =
         !settings.has_kinetic_solver() ? 0 : cells * coupling::profile_count * sizeof(double);
@@ -160,7 +167,7 @@ double Footprint::memory(int rank, setup::Split split, int threads) const {
     if (group > 0) {
         of_all_cells += (states + recorded_) / split.time;
     } else {
-        of_all_cells += recorded_ + (iterates ? 2 * states : 0);
+        of_all_cells += recorded_ + (iterates && !case_.methods.kinetic_coarse ? 2 * states : 0);
         if (case_.carries_distribution()) {
             const int for_windows =
                 (window_times_ < times_ ? 2 : 0) + (keeps_window_start() ? 1 : 0);
@@ -171,12 +178,15 @@ double Footprint::memory(int rank, setup::Split split, int threads) const {
     return workspace + checked + of_all_cells * block[0] * block[1] / settings_.space.cells();
 }
 
-// A rank holds the input of each of its slices, the result of its last, and one being worked on.
+// A rank holds the input of each of its slices, the result of its last, and one being worked on. In a
+// relay each slice has its start, what F and G make of that, and its remembered jumps.
 double Footprint::carried(int rank, int ranks) const {
-    if (!settings_.is_parallel_in_time() || !settings_.parareal.matching) return distribution_;
+    if (!case_.methods.matching) return distribution_;
     const int slices = case_.methods.window;
     const PararealSettings& parareal = settings_.parareal;
     const int share = drivers::largest_share(slices, ranks, parareal.min_slices_per_rank, rank);
+    if (case_.methods.kinetic_coarse)
+        return (share * (3 + coupling::KineticCoarse::depth) + 3) * distribution_ + share * fingerprint_;
     const int later = drivers::largest_share(slices - 1, ranks, parareal.min_slices_per_rank, rank);
     return std::max(share + 1, later + std::min(later, 2)) * distribution_ +
            (share + 2) * fingerprint_;
@@ -225,7 +235,9 @@ double Footprint::partial(int last) const {
 }
 
 double Footprint::result() const {
-    const double state = settings_.output.state ? plain_rows(case_) * marginal_ : 0;
+    const auto& [vx, vy, vz] = settings_.velocity.axes;
+    const double state_rows = case_.methods.quartic_layout ? 1.0 * vy.cells * vz.cells : plain_rows(case_);
+    const double state = settings_.output.state ? state_rows * marginal_ : 0;
     const double timing = datasets(phase_names.size() + 4, 2 * iterations_to_list(settings_));
     const auto accuracy = static_cast<double>(accuracy_overhead(quantities_of(settings_).size()));
     return partial(settings_.time.slices) + dataset_overhead + state + timing + accuracy;
@@ -240,9 +252,9 @@ double Footprint::iterates() const {
 }
 
 double Footprint::checkpoint() const {
-    // Up to 11 stores, each with its values and a list of its slices; the errors and the times.
-    constexpr int most_datasets = 36;
-    const double lists = 11 * window_times_ + 6 * iterations_to_list(settings_) +
+    // Up to 12 stores, each with its values and a list of its slices; the errors and the times.
+    constexpr int most_datasets = 40;
+    const double lists = 12 * window_times_ + 6 * iterations_to_list(settings_) +
                          static_cast<double>(settings_.initial.size());
     const int before_last_window = (case_.windows() - 1) * case_.methods.window;
     const double restarts = keeps_window_start() ? 1 : 0;
@@ -256,9 +268,8 @@ double Footprint::checkpoint() const {
     // may be there too, for the output or for the next window.
     const double open = std::max(1.0, window_times_ - 2);
     const double ends = std::min(2.0, saved_ + (window_times_ < times_ ? 1 : 0));
-    const double fingerprint =
-        std::max(fingerprint_, settings_.space.cells() * 1.0 * sizeof(double));
-    return without_f + (open + ends + restarts) * plain_distribution_ + open * fingerprint;
+    const double jumps = case_.methods.kinetic_coarse ? open * coupling::KineticCoarse::depth : 0;
+    return without_f + (open + jumps + ends + restarts) * plain_distribution_ + open * fingerprint_;
 }
 
 }  // namespace parakin::advice

@@ -2,7 +2,6 @@
 
 #include <cmath>
 
-#include "setup/coarse.hpp"
 #include "setup/propagator.hpp"
 
 namespace parakin::advice {
@@ -24,7 +23,7 @@ SliceCost on_ranks(const setup::Case& run, SliceCost alone, double steps, setup:
     SliceCost cost{part * alone.lift, part * alone.kinetic, part * alone.project,
                    part * (alone.fluid + alone.correct)};
     const double slab = setup::slab_bytes(run) / bandwidth;
-    const double state = setup::state_values(run) * sizeof(double) / bandwidth;
+    const double state = run.methods.kinetic_coarse ? slab : sizeof(Moments) / bandwidth;
 
     if (split.space > 1) {
         // A stage has a halo and a reduction, and order 2 looks for steep jumps too. A large block
@@ -47,7 +46,7 @@ SliceCost on_ranks(const setup::Case& run, SliceCost alone, double steps, setup:
     }
     if (split.time > 1) {
         cost.lift += block * slab + 6 * latency * rounds(split.ranks());
-        cost.fluid += block * state * (1 + rounds(split.time));
+        cost.fluid += block * state * (run.methods.kinetic_coarse ? 1 : 1 + rounds(split.time));
     }
     return cost;
 }

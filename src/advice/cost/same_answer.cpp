@@ -23,7 +23,7 @@ bool depends_on_slices(const Settings& settings) {
 bool is_bound_to_iteration(const setup::Case& run) {
     const Settings& settings = run.settings;
     return settings.is_parallel_in_time() &&
-           (!settings.parareal.matching || run.methods.may_stop_early() ||
+           (!run.methods.matching || run.methods.may_stop_early() ||
             settings.output.iterates);
 }
 

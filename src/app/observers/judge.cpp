@@ -3,6 +3,7 @@
 
 #include "advice/accuracy/checks.hpp"
 #include "app/observers/observer.hpp"
+#include "drivers/parareal/relayed.hpp"
 #include "gas/extremes.hpp"
 #include "setup/resolution.hpp"
 #include "setup/space.hpp"
@@ -54,6 +55,20 @@ class Judge final : public Observer {
 public:
     using Observer::Observer;
 
+    void before_step() override {
+        const std::vector<drivers::Errors>& errors = job_.driver.trajectory().errors;
+        if (has_warned_of_growth_ || !job_.run.methods.kinetic_coarse || !drivers::runs_in_order(errors))
+            return;
+        has_warned_of_growth_ = true;
+        const int growth = drivers::first_growth(errors).value();
+        job_.console.warn(fmt::format(
+            "parareal's error grew, from a change of {:.1e} in iteration 1 to {:.1e} in iteration {}, "
+            "so the run finishes the {} in order. The answer is that of mode=kinetic, which would "
+            "have been faster",
+            errors.front().change, errors[growth - 1].change, growth,
+            job_.run.windows() > 1 ? "window's slices" : "slices"));
+    }
+
     void at_end(const Ending& ending) override {
         const drivers::Trajectory& trajectory = job_.driver.trajectory();
         const bool exact = trajectory.steps() == ending.last_slice;
@@ -81,6 +96,8 @@ private:
             "reached parareal.max_iterations with an error of {:.3e}, above the tolerance {:g}{}",
             error, options.tolerance, trajectory.first > 0 ? " of a window" : ""));
     }
+
+    bool has_warned_of_growth_ = false;
 };
 
 }  // namespace

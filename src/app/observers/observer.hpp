@@ -32,7 +32,8 @@ struct Ending {
     History history;  ///< up to the last slice, on the root
 };
 
-/// All members but `within_step` are collective, and give every rank the same answer.
+/// Members are collective and give every rank the same answer, but for the three that come within a
+/// step.
 class Observer {
 public:
     explicit Observer(const Job& job) : job_(job) {}
@@ -45,6 +46,10 @@ public:
     /// Whether the run must stop before the step, without a result.
     virtual bool stops_run() { return false; }
     virtual void within_step(double /*part_done*/) {}
+    /// As in drivers::Pacer.
+    virtual void after_overlapped_iteration(double /*seconds*/) {}
+    virtual bool wants_pause() { return false; }
+    /// `seconds` are those of the step's last iteration, if it had several.
     virtual void after_step(double /*seconds*/) {}
     /// For a run that has a result.
     virtual void at_end(const Ending& /*ending*/) {}

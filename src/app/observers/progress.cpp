@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include "app/observers/observer.hpp"
+#include "drivers/parareal/relayed.hpp"
 
 namespace parakin::app {
 namespace {
@@ -22,6 +23,8 @@ public:
             fmt::format("{} {}, about {} left", job_.driver.step_name(), trajectory_.completed + 1,
                         format_duration(seconds_left)));
     }
+
+    void after_overlapped_iteration(double seconds) override { after_step(seconds); }
 
     void after_step(double seconds) override {
         work_done_ += work_.next_step;
@@ -50,11 +53,17 @@ private:
                                ? fmt::format("window {:3}  ", trajectory_.earlier.size() + 1)
                                : "",
                            trajectory_.completed, errors.successive,
-                           job_.settings.parareal.matching
+                           job_.run.methods.matching
                                ? fmt::format("  estimated error {:.3e}", errors.estimate)
                                : "",
                            format_duration(seconds),
-                           errors.complete ? "" : "  (some slices must wait for a better start)");
+                           remark_on(errors));
+    }
+
+    [[nodiscard]] const char* remark_on(const drivers::Errors& errors) const {
+        const std::span before = std::span(trajectory_.errors).first(trajectory_.errors.size() - 1);
+        if (job_.run.methods.kinetic_coarse && drivers::runs_in_order(before)) return "  (one slice, in order)";
+        return errors.complete ? "" : "  (some slices must wait for a better start)";
     }
 
     const drivers::Trajectory& trajectory_ = job_.driver.trajectory();

@@ -28,4 +28,10 @@ bool Schedule::out_of_time(double now) const {
     return now + step_margin * *step_ + save_margin * save_.value_or(0) > *settings_.wall_time;
 }
 
+// Other ranks may be an iteration or two behind the one that asks.
+bool Schedule::needs_pause(double now) const {
+    if (settings_.wall_time && (!step_ || out_of_time(now + 2 * *step_))) return true;
+    return settings_.enabled && now - last_saved_ >= settings_.interval;
+}
+
 }  // namespace parakin::app

@@ -22,6 +22,8 @@ public:
     /// Another step and a checkpoint might not fit. Never before the first step, so that a run that
     /// is resumed again and again gets on.
     [[nodiscard]] bool out_of_time(double now) const;
+    /// Whether overlapping iterations must soon pause, for a checkpoint or for the limit.
+    [[nodiscard]] bool needs_pause(double now) const;
     /// Besides those that go with checkpoints: every ten seconds, or seldom enough to cost 2%.
     [[nodiscard]] bool partial_due(double now) const { return step_ && now >= next_partial_; }
 

@@ -34,6 +34,8 @@ public:
         return job_.ranks.maximum(steadiness_ && steadiness_->is_steady() ? 1 : 0) > 0;
     }
 
+    bool wants_pause() override { return true; }
+
     void at_end(const Ending& ending) override {
         const Settings& settings = job_.settings;
         const Range skipped{ending.last_slice + 1, settings.time.slices + 1};

@@ -51,7 +51,7 @@ void Storage::before_step() {
 }
 
 bool Storage::stops_run() {
-    const bool requested = job_.ranks.maximum(stop_requested_ && stop_requested_() ? 1 : 0) > 0;
+    const bool requested = job_.ranks.maximum(is_told_to_stop() ? 1 : 0) > 0;
     if (!requested && !schedule_.out_of_time(job_.now())) return false;
     write_checkpoint_and_partial();
     const int steps = trajectory_.steps();
@@ -60,6 +60,18 @@ bool Storage::stops_run() {
         requested ? "on request" : "for checkpoint.wall_time", job_.driver.step_name(), steps,
         steps - job_.record.resumed_at, checkpoint_.name()));
     return true;
+}
+
+// A request to stop may be made only once, so it is kept.
+bool Storage::is_told_to_stop() {
+    told_to_stop_ = told_to_stop_ || (stop_requested_ && stop_requested_());
+    return told_to_stop_;
+}
+
+// A pause costs the overlap, so a partial result waits for one that has another cause.
+bool Storage::wants_pause() {
+    return job_.result.keeps_iterates() || is_told_to_stop() ||
+           schedule_.needs_pause(job_.timers.elapsed());
 }
 
 void Storage::after_step(double seconds) {

@@ -24,12 +24,15 @@ public:
     void before_next_window() override;
     void before_step() override;
     bool stops_run() override;
+    void after_overlapped_iteration(double seconds) override { schedule_.step_took(seconds); }
+    bool wants_pause() override;
     void after_step(double seconds) override;
     /// A run that has not converged keeps a checkpoint, and so does one whose result cannot be
     /// written.
     void at_end(const Ending& ending) override;
 
 private:
+    bool is_told_to_stop();
     /// False if the last checkpoint holds this step already.
     bool write_checkpoint();
     void write_checkpoint_and_partial();
@@ -42,6 +45,7 @@ private:
     Files& files_;
     output::Checkpoint checkpoint_;
     std::function<bool()> stop_requested_;
+    bool told_to_stop_ = false;
     Schedule schedule_;
     const drivers::Trajectory& trajectory_ = job_.driver.trajectory();
     bool has_checkpoint_ = files_.resumes;

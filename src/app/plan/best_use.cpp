@@ -45,7 +45,7 @@ std::vector<std::string> overrides_for(const setup::Case& best, const Settings& 
     set(true, "parareal.coarse", best.coarse_name());
     set(chosen.parareal.window || parareal.window, "parareal.window",
         count(chosen.parareal.window));
-    set(!parareal.matching, "parareal.matching", true);
+    set(!parareal.matching && !best.methods.kinetic_coarse, "parareal.matching", true);
     set(parareal.max_iterations.has_value(), "parareal.max_iterations", "null");
     set(parareal.min_slices_per_rank > 1, "parareal.min_slices_per_rank", 1);
     set(parareal.lifting != chosen.parareal.lifting, "parareal.lifting", "null");

@@ -1,10 +1,10 @@
-// What the iteration needs from the other ranks. Every call but `post` and `await` is collective.
+// What the iteration needs from the other ranks. Calls are collective unless they name a rank or
+// a report.
 //
 // A rank here may be a group of processes that share each state. Rank 0 is the master. Each process
 // exchanges its own part of the states and items, and `maximum` and `together` reach them all.
 #pragma once
 
-#include <array>
 #include <cstddef>
 #include <functional>
 #include <span>
@@ -14,12 +14,6 @@
 #include "drivers/slice_store.hpp"
 
 namespace parakin::drivers {
-
-/// What one rank has for the master, with an entry for each of its slices in each part.
-struct Parcel {
-    std::array<std::span<double>, 2> states;
-    std::array<std::span<double>, 2> flags;
-};
 
 class Exchange {
 public:
@@ -33,16 +27,25 @@ public:
     virtual void gather(const Partition& partition, std::size_t state_size,
                         std::span<double> jumps) = 0;
 
-    /// A gather rank by rank, so that the master can use the first parcels before the last are
-    /// sent. The rank `from` and the master each post the parcel, and then await it.
-    virtual void post(int from, const Parcel& parcel) = 0;
-    virtual void await(int from) = 0;
+    /// From one rank to another, which alone take part. `send` may wait for the `receive`.
+    virtual void send(int to, std::span<const double> values) = 0;
+    virtual void receive(int from, std::span<double> values) = 0;
+
+    /// A report goes to the master, which expects it beforehand, so that the sender does not wait.
+    virtual void report(std::span<const double> values) = 0;
+    virtual void expect_report(int from, std::span<double> values) = 0;
+    /// Whether the oldest report that is still expected has come. With `waits`, it has on return.
+    virtual bool take_report(bool waits) = 0;
+    /// Gives every rank the master's values of a report. Collective.
+    virtual void share_report(std::span<double> values) = 0;
 
     /// Gives every rank the master's states.
     virtual void broadcast(std::size_t state_size, std::span<double> states) = 0;
 
     /// Replaces each value by its maximum over the ranks.
     virtual void maximum(std::span<double> values) = 0;
+    /// The same among the processes of this rank alone.
+    virtual void maximum_within_rank(std::span<double> values) = 0;
 
     /// Carries items from rank to rank.
     virtual void move(SliceStore& store, const std::vector<SliceStore::Move>& moves) = 0;
@@ -60,10 +63,15 @@ public:
     [[nodiscard]] int ranks() const override { return 1; }
     void gather(const Partition& /*partition*/, std::size_t /*state_size*/,
                 std::span<double> /*jumps*/) override {}
-    void post(int /*from*/, const Parcel& /*parcel*/) override {}
-    void await(int /*from*/) override {}
+    void send(int /*to*/, std::span<const double> /*values*/) override {}
+    void receive(int /*from*/, std::span<double> /*values*/) override {}
+    void report(std::span<const double> /*values*/) override {}
+    void expect_report(int /*from*/, std::span<double> /*values*/) override {}
+    bool take_report(bool /*waits*/) override { return false; }
+    void share_report(std::span<double> /*values*/) override {}
     void broadcast(std::size_t /*state_size*/, std::span<double> /*states*/) override {}
     void maximum(std::span<double> /*values*/) override {}
+    void maximum_within_rank(std::span<double> /*values*/) override {}
     void move(SliceStore& /*store*/, const std::vector<SliceStore::Move>& /*moves*/) override {}
     void together(const std::function<void()>& work) override { work(); }
     void within_rank(const std::function<void()>& work) override { work(); }

@@ -3,10 +3,13 @@
 #include <algorithm>
 #include <utility>
 
+#include "drivers/parareal/gathered.hpp"
+#include "drivers/parareal/relayed.hpp"
+
 namespace parakin::drivers {
 
 Parareal::Parareal(Problem& problem, Exchange& exchange, Timers& timers, int slices, int window,
-                   const PararealOptions& options)
+                   const PararealOptions& options, Corrector* corrector)
     : Driver(problem.state_size(), window),
       problem_(problem),
       exchange_(exchange),
@@ -14,7 +17,14 @@ Parareal::Parareal(Problem& problem, Exchange& exchange, Timers& timers, int sli
       slices_(slices),
       window_(window),
       options_(options),
-      iteration_(std::make_unique<Iteration>(problem, exchange, timers, trajectory_, options)) {}
+      corrector_(corrector),
+      iteration_(make_iteration()) {}
+
+std::unique_ptr<Iteration> Parareal::make_iteration() {
+    const Iteration::Parts parts{problem_, exchange_, timers_, trajectory_, options_};
+    if (corrector_ == nullptr) return std::make_unique<GatheredIteration>(parts);
+    return std::make_unique<RelayedIteration>(parts, *corrector_, pacer_);
+}
 
 void Parareal::next_window() {
     const int last = trajectory_.slices;
@@ -50,7 +60,7 @@ void Parareal::open_window(int first) {
     trajectory_.states.resize(trajectory_.slices + 1);
     problem_.open_window(first, trajectory_.slices);
     iteration_.reset();
-    iteration_ = std::make_unique<Iteration>(problem_, exchange_, timers_, trajectory_, options_);
+    iteration_ = make_iteration();
 }
 
 // Only a limit of iterations can end a window above its tolerance.

@@ -4,19 +4,21 @@
 
 #include <memory>
 
+#include "drivers/parareal/corrector.hpp"
 #include "drivers/parareal/iteration.hpp"
 
 namespace parakin::drivers {
 
 class Parareal final : public Driver {
 public:
-    /// The run has `slices`, in windows of `window`. The problem stands at the first window.
+    /// The run has `slices`, in windows of `window`. The problem stands at the first window. With
+    /// a `corrector` the ranks correct in a relay, and otherwise the master does.
     Parareal(Problem& problem, Exchange& exchange, Timers& timers, int slices, int window,
-             const PararealOptions& options);
+             const PararealOptions& options, Corrector* corrector = nullptr);
 
     void start() override { iteration_->start(); }
     void catch_up() override { iteration_->catch_up(); }
-    /// One iteration.
+    /// One iteration, or in a relay as many as the pacer allows.
     void step(const PartDone& part_done) override { iteration_->step(part_done); }
     [[nodiscard]] bool done() const override { return iteration_->done() && slices_after() == 0; }
 
@@ -40,6 +42,7 @@ private:
         return slices_ - trajectory_.first - trajectory_.slices;
     }
     [[nodiscard]] bool earlier_converged() const;
+    [[nodiscard]] std::unique_ptr<Iteration> make_iteration();
     void open_window(int first);
     void bring_end_to_master();
     void keep_start();
@@ -50,6 +53,7 @@ private:
     int slices_;
     int window_;
     PararealOptions options_;
+    Corrector* corrector_;
     std::unique_ptr<Iteration> iteration_;
 };
 

@@ -5,8 +5,7 @@
 
 namespace parakin::drivers {
 
-double estimate_error(double change, std::span<const Errors> before, int iterations_left,
-                      std::optional<double> unseen_part) {
+double estimate_error(double change, std::span<const Errors> before, int iterations_left) {
     const double left = iterations_left;
     const double previous = before.empty() ? 0 : before.back().change;
     // A converged result may be 10 tolerances off, which leaves room for a slow mode beneath.
@@ -14,9 +13,25 @@ double estimate_error(double change, std::span<const Errors> before, int iterati
     const double to_come = 3 * change >= previous
                                ? left
                                : std::min(left, std::max(hidden, 1 / (1 - change / previous)));
-    if (!unseen_part) return change * to_come;
-    const double first = before.empty() ? change : before.front().change;
-    return std::min(change * to_come, std::max(change, *unseen_part * first));
+    return change * to_come;
+}
+
+double estimate_from_contraction(double change, std::span<const Errors> before, double variation,
+                                 int iterations_left) {
+    const std::size_t apart = std::clamp<std::size_t>(before.size(), 1, 2);
+    const double earlier = before.empty() ? variation : before[before.size() - apart].change;
+    const double rate = std::pow(change / earlier, 1.0 / static_cast<double>(apart));
+    const double to_come = rate < 1 ? std::max(1.0, rate / (1 - rate)) : HUGE_VAL;
+    return change * std::min<double>(iterations_left, to_come);
+}
+
+std::optional<int> first_growth(std::span<const Errors> errors) {
+    constexpr double round_off = 1e-12;
+    for (int k = 3; k <= std::ssize(errors); ++k) {
+        if (errors[k - 1].change > std::max({errors[k - 2].change, errors[0].change, round_off}))
+            return k;
+    }
+    return std::nullopt;
 }
 
 double judged_error(const Errors& errors, const PararealOptions& options) {

@@ -24,11 +24,17 @@ struct PararealOptions {
 /// `iterations_left`. The sum is a geometric series only while the changes fall fast, because slow
 /// convergence often stalls. Even then it is at least an eighth of the most that it could be, since
 /// a slow mode may lie beneath a fast one.
-///
-/// If the coarse model misses only `unseen_part` of the first change, that part bounds the slow
-/// mode, and a larger change is itself the estimate.
-double estimate_error(double change, std::span<const Errors> before, int iterations_left,
-                      std::optional<double> unseen_part = {});
+double estimate_error(double change, std::span<const Errors> before, int iterations_left);
+
+/// The same sum, for a coarse propagator that carries all that F does, so that no slow mode hides
+/// from it. The changes are taken to go on falling at the rate of the last two iterations, but the
+/// estimate is no less than the change itself. The first guess counts as a change by the
+/// `variation` of the flow.
+double estimate_from_contraction(double change, std::span<const Errors> before, double variation,
+                                 int iterations_left);
+
+/// The first iteration whose change has grown, and beyond that of the first iteration.
+std::optional<int> first_growth(std::span<const Errors> errors);
 
 /// The error that the tolerance applies to.
 double judged_error(const Errors& errors, const PararealOptions& options);

@@ -1,51 +1,62 @@
-// The Boltzmann operator, penalised by BGK (Filbet and Jin). With β the largest collision
-// frequency,
+// The Boltzmann operator, penalised by BGK (after Filbet and Jin). With β the largest collision
+// frequency, s = β Δt / ε, and p for f before transport,
 //
-//   f = f* + Δt/ε [ Q(p) − β (M[p] − p) ] + Δt/ε β (M[f] − f),
+//   h = (f* + s (p + Q(p)/β)) / (1 + s),   f = h − M[h] + M[f*].
 //
-// where p is f before transport. Only the last term is implicit, so a step costs one integral
-// whatever ε is, and as ε → 0 the step takes f to the Maxwellian.
+// A step costs one integral whatever ε is. The exchange of Maxwellians is the penalty's implicit
+// part: it takes f to the Maxwellian as ε → 0, and it mends what the integral fails to conserve.
 //
 // At order 2 the step is repeated with its first result as p. The second pass solves the implicit
 // stage closely enough for second order, and still damps for any ε.
+//
+// Q is the true integral, or the linearised one. Their difference changes far more slowly than the
+// fastest molecule moves, so it may also be held for some steps, and added to the linearised one.
 #pragma once
 
 #include "kinetic/boltzmann/integral.hpp"
+#include "kinetic/boltzmann/kernel.hpp"
 #include "kinetic/collision.hpp"
 #include "kinetic/relaxation/conservation.hpp"
+#include "velocity/distribution.hpp"
 
 namespace parakin::kinetic {
 
 using IntegralFactory = std::function<std::unique_ptr<Integral>()>;
 
-/// Makes integrals that share their tables. The radial integral needs a build with FFTW.
-IntegralFactory integral_factory(const Physics& physics, const velocity::Layout& layout);
-
 class Boltzmann final : public Collision {
 public:
+    /// The radial integral needs a build with FFTW.
     static CollisionFactory factory(const Physics& physics, const velocity::Layout& layout);
-    /// For the kinetic coarse model: the penalised step on transverse sums, with a surrogate for
-    /// the integral.
-    static CollisionFactory coarse_factory(const Physics& physics, const velocity::Layout& fine,
-                                           const velocity::Layout& coarse);
+    static CollisionFactory linearised_factory(const Physics& physics,
+                                               const velocity::Layout& layout);
 
-    Boltzmann(const Physics& physics, const velocity::Layout& layout,
-              std::unique_ptr<Integral> integral);
+    /// One of the two integrals, or both and room for their difference in each cell.
+    struct Integrals {
+        std::unique_ptr<Integral> spectral;
+        std::unique_ptr<Integral> linearised;
+        std::shared_ptr<velocity::SlabArray> held;  ///< over ρβ, and shared by the threads
+    };
 
+    Boltzmann(const Physics& physics, const velocity::Layout& layout, Integrals integrals);
+
+    void begin_stage(bool renews) override { renews_ = renews; }
     Collided collide(const double* before, double dt, int cell, double* after) override;
     Frequency find_target(const double* f, double* out) override;
 
 private:
+    /// Fills `rate_` with Q, less what is held.
+    void take_rate(const double* slab, const velocity::Maxwellian& maxwellian);
+
     double knudsen_;
-    double viscosity_index_;
     int passes_;
-    std::unique_ptr<Integral> integral_;
+    Kernel kernel_;
+    Integrals integrals_;
+    bool renews_ = true;
     velocity::Projector projector_;
     velocity::Maxwellian maxwellian_;
-    velocity::Maxwellian lagging_;  ///< M[p]
-    velocity::Separable target_;
+    velocity::Maxwellian lagging_;  ///< M[p] in the first pass; in the second, p has the moments of f
     Conservation conservation_;
-    Buffer rate_;  ///< Q(p)
+    Buffer rate_;
 };
 
 }  // namespace parakin::kinetic

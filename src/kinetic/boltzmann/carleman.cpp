@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "kinetic/boltzmann/net_rate.hpp"
 #include "velocity/combine.hpp"
 #include "velocity/product.hpp"
 
@@ -114,7 +115,7 @@ CarlemanIntegral::CarlemanIntegral(std::shared_ptr<const CarlemanTables> tables,
     }
 }
 
-double CarlemanIntegral::evaluate(const double* slab, const velocity::Maxwellian& maxwellian,
+void CarlemanIntegral::evaluate(const double* slab, const velocity::Maxwellian& maxwellian,
                                   double* out) {
     separable_.clear();
     separable_.add(maxwellian, 1);
@@ -127,7 +128,7 @@ double CarlemanIntegral::evaluate(const double* slab, const velocity::Maxwellian
     }
     std::ranges::fill(gain_.span(), 0.0);
     for (const CarlemanTables::Term& term : tables_->terms) add_gain(term);
-    return assemble(slab, out);
+    assemble(slab, maxwellian.state(), out);
 }
 
 void CarlemanIntegral::analyse(const double* slab, Buffer& spectrum) {
@@ -211,28 +212,27 @@ void CarlemanIntegral::transform_plane(const CarlemanTables::Term& term, int y, 
     }
 }
 
-double CarlemanIntegral::assemble(const double* slab, double* out) const {
+void CarlemanIntegral::assemble(const double* slab, const Primitive& gas, double* out) const {
     const double* of_sum = operands_[0].frequency.data();
     const double* of_difference = operands_[1].frequency.data();
     const auto peak = std::ranges::max_element(equilibrium_.span()) - equilibrium_.span().begin();
-    const double at_peak = 0.5 * (of_sum[peak] - of_difference[peak]);
+    const NetRate net_rate(tables_->kernel, gas, 0.5 * (of_sum[peak] - of_difference[peak]));
+    const double* vx = layout_.nodes(0).centre.data();
     const double* inside = layout_.nodes(0).weight.data();
     const int nz = layout_.stored(2);
-    double largest = 0;
     for (int row = 0; row < layout_.rows(); ++row) {
         // The directions that the tables leave out are the others with vy and vz swapped.
         const int swapped = layout_.symmetry().swappable ? row % nz * nz + row / nz : row;
         const double* first = &gain_[row_in_gain_[row]];
         const double* second = &gain_[row_in_gain_[swapped]];
+        const double vy = layout_.vy_of(row), vz = layout_.nodes(2).centre[row % nz];
         for (std::ptrdiff_t j = 0, k = row * width_; j < width_; ++j, ++k) {
             const int at = column_in_gain_[j];
             const double frequency = 0.5 * (of_sum[k] + of_difference[k]);
-            out[k] = net_rate(0.5 * inside[j] * (first[at] + second[at]), {slab[k], frequency},
-                              {equilibrium_[k], 0.5 * (of_sum[k] - of_difference[k])}, at_peak);
-            largest = std::max(largest, frequency);
+            out[k] = net_rate({vx[j], vy, vz}, 0.5 * inside[j] * (first[at] + second[at]), {slab[k], frequency},
+                              {equilibrium_[k], 0.5 * (of_sum[k] - of_difference[k])});
         }
     }
-    return largest;
 }
 
 }  // namespace parakin::kinetic

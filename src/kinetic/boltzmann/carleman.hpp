@@ -25,9 +25,8 @@ class CarlemanIntegral final : public Integral {
 public:
     CarlemanIntegral(std::shared_ptr<const CarlemanTables> tables, const velocity::Layout& layout);
 
-    double evaluate(const double* slab, const velocity::Maxwellian& maxwellian,
+    void evaluate(const double* slab, const velocity::Maxwellian& maxwellian,
                     double* out) override;
-    [[nodiscard]] double ripples() const override { return 1e-5; }
 
 private:
     /// The workspace for one of the two arguments of the gain: f + M, or f − M.
@@ -43,7 +42,7 @@ private:
     void add_gain(const CarlemanTables::Term& term);
     void transform_along_y(const CarlemanTables::Term& term, int which);
     void transform_plane(const CarlemanTables::Term& term, int y, Operand& operand);
-    double assemble(const double* slab, double* out) const;
+    void assemble(const double* slab, const Primitive& gas, double* out) const;
 
     std::shared_ptr<const CarlemanTables> tables_;
     const velocity::Layout& layout_;

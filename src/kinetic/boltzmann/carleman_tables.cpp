@@ -3,15 +3,14 @@
 #include <cmath>
 #include <numbers>
 
-#include "kinetic/boltzmann/integral.hpp"
 #include "kinetic/boltzmann/quadrature.hpp"
+#include "kinetic/boltzmann/spectral_box.hpp"
 
 namespace parakin::kinetic {
 namespace {
 
 using std::numbers::pi;
 
-constexpr double reach_over_side = 0.425;
 /// The axes in which each part of a multiplier is odd.
 constexpr std::array<std::array<bool, 3>, 4> parities{
     {{false, false, false}, {true, true, false}, {true, false, true}, {false, true, true}}};
@@ -81,7 +80,7 @@ double strength(double omega, double reach) {
 }  // namespace
 
 CarlemanTables::CarlemanTables(const Physics& physics, const velocity::Layout& layout)
-    : axes{FourierAxis(layout, 0), FourierAxis(layout, 1), FourierAxis(layout, 2)} {
+    : kernel(physics, layout.axes()), axes{FourierAxis(layout, 0), FourierAxis(layout, 1), FourierAxis(layout, 2)} {
     constexpr double unit = 2 * pi * reach_over_side;  // the first wave number, times R
     const int nx = axes[0].terms, ny = axes[1].terms, nz = axes[2].terms;
     const int size = nx * ny * nz;

@@ -14,7 +14,7 @@
 #include <vector>
 
 #include "kinetic/boltzmann/fourier_axis.hpp"
-#include "kinetic/collision.hpp"
+#include "kinetic/boltzmann/kernel.hpp"
 
 namespace parakin::kinetic {
 
@@ -33,6 +33,7 @@ struct CarlemanTables {
     /// The memory that the multipliers would take.
     static double bytes(const std::array<Axis, 3>& axes, Symmetry symmetry, int directions);
 
+    Kernel kernel;
     std::array<FourierAxis, 3> axes;
     std::vector<Term> terms;
     Buffer loss;

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <utility>
 
+#include "kinetic/boltzmann/net_rate.hpp"
+
 namespace parakin::kinetic {
 namespace {
 
@@ -40,7 +42,7 @@ RadialIntegral::RadialIntegral(std::shared_ptr<const RadialTables> tables,
     }
 }
 
-double RadialIntegral::evaluate(const double* slab, const velocity::Maxwellian& maxwellian,
+void RadialIntegral::evaluate(const double* slab, const velocity::Maxwellian& maxwellian,
                                 double* out) {
     const Fft& fft = tables_->fft;
     unpack(slab, maxwellian);
@@ -68,19 +70,19 @@ double RadialIntegral::evaluate(const double* slab, const velocity::Maxwellian& 
     collision_frequency(f_spectrum_, equilibrium_frequency);
 
     const std::span<const double> equilibrium = equilibrium_.span();
-    const double least_frequency =
-        equilibrium_frequency[std::max_element(equilibrium.begin(), equilibrium.end()) -
-                              equilibrium.begin()];
+    const auto peak = std::ranges::max_element(equilibrium) - equilibrium.begin();
+    const NetRate net_rate(tables_->kernel, maxwellian.state(), equilibrium_frequency[peak]);
+    const int nz = layout_.stored(2);
     const velocity::Nodes& nodes = layout_.nodes(0);
     for (int j = 0; j < nodes.axis.cells; ++j) {
         double* column = out + nodes.position(j);
-        for (std::ptrdiff_t row = 0, k = j; row < layout_.rows(); ++row, k += nodes.axis.cells) {
+        for (int row = 0, k = j; row < layout_.rows(); ++row, k += nodes.axis.cells) {
+            const Vector3 velocity{nodes.centre[nodes.position(j)], layout_.vy_of(row), layout_.nodes(2).centre[row % nz]};
             column[row * layout_.width()] =
-                net_rate(gain[k], {f_[k], frequency[k]},
-                         {equilibrium_[k], equilibrium_frequency[k]}, least_frequency);
+                net_rate(velocity, gain[k], {f_[k], frequency[k]},
+                         {equilibrium_[k], equilibrium_frequency[k]});
         }
     }
-    return *std::max_element(frequency.data(), frequency.data() + frequency.size());
 }
 
 // Takes f and M into the order of the transforms.

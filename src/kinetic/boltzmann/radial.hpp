@@ -17,7 +17,7 @@
 #include "core/buffer.hpp"
 #include "kinetic/boltzmann/fft.hpp"
 #include "kinetic/boltzmann/integral.hpp"
-#include "kinetic/collision.hpp"
+#include "kinetic/boltzmann/kernel.hpp"
 
 namespace parakin::kinetic {
 
@@ -37,6 +37,7 @@ struct RadialTables {
         std::vector<double> gain;  ///< by |k|²
     };
 
+    Kernel kernel;
     std::array<int, 3> cells;
     Fft fft;
     std::vector<int> squares;  ///< |k|² of each mode
@@ -49,9 +50,8 @@ class RadialIntegral final : public Integral {
 public:
     RadialIntegral(std::shared_ptr<const RadialTables> tables, const velocity::Layout& layout);
 
-    double evaluate(const double* slab, const velocity::Maxwellian& maxwellian,
+    void evaluate(const double* slab, const velocity::Maxwellian& maxwellian,
                     double* out) override;
-    [[nodiscard]] double ripples() const override { return 5e-5; }
 
 private:
     void unpack(const double* slab, const velocity::Maxwellian& maxwellian);

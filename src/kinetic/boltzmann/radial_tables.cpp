@@ -37,7 +37,7 @@ RadialTables::Shift make_shift(const std::array<int, 3>& cells, const Direction&
 }  // namespace
 
 RadialTables::RadialTables(const Physics& physics, const std::array<Axis, 3>& axes)
-    : cells{axes[0].cells, axes[1].cells, axes[2].cells}, fft(axes) {
+    : kernel(physics, axes), cells{axes[0].cells, axes[1].cells, axes[2].cells}, fft(axes) {
     int beyond = 1;
     for (const int count : cells) beyond += (count / 2) * (count / 2);
     for (int row = 0; row < cells[1] * cells[2]; ++row) {

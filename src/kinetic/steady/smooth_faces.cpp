@@ -86,7 +86,7 @@ void cross_cell(const velocity::Layout& layout, const FaceStencil& f, int axis, 
         if (axis == 0) return find_faces<0, group>(layout, f, sizes, crossing);
         find_faces<1, group>(layout, f, sizes, crossing);
     };
-    if (layout.is_full()) return with(Constant<1>());
+    if (layout.is_full() || layout.is_quartic()) return with(Constant<1>());
     const int sums = layout.rows() / layout.planes();
     if (sums == velocity::all_sums) return with(Constant<velocity::all_sums>());
     sums == 4 ? with(Constant<4>()) : with(Constant<2>());

@@ -110,6 +110,7 @@ void Pass::for_tiles(velocity::ConstDistribution f, double time, Body body, ForV
 }
 
 void Pass::run(velocity::Distribution f, const Stage& stage) {
+    for (const auto& workspace : workspaces_.all()) workspace->collision->begin_stage(stage.renews);
     for_tiles(
         f, stage.time,
         [&](const Tile& tile, Workspace& workspace, bool polls) {

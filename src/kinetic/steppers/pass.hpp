@@ -33,6 +33,7 @@ public:
         double time = 0;  ///< of f before the stage, for the ends
         Carry carry{};
         const velocity::Distribution* carried = nullptr;
+        bool renews = false;  ///< as in Collision::begin_stage
     };
 
     /// The transport must outlive the pass.

@@ -1,6 +1,7 @@
 #include "kinetic/steppers/stepper.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <numbers>
 #include <utility>
 
@@ -8,6 +9,7 @@
 #include "gas/conserved.hpp"
 #include "gas/extremes.hpp"
 #include "grid/face_frame.hpp"
+#include "kinetic/steppers/holding.hpp"
 
 namespace parakin::kinetic {
 namespace {
@@ -31,12 +33,12 @@ constexpr Tableau heun{1, 0.5, 0.5, 0, 0.5};
 }  // namespace
 
 Stepper::Stepper(const Domain& domain, std::unique_ptr<Transport> transport,
-                 const CollisionFactory& collision, bool collides, Checks checks)
+                 const CollisionFactory& collision, Options options)
     : grid_(domain.grid),
       steps_(domain.steps),
       check_ends_(domain.check_ends),
-      collides_(collides),
-      checks_(checks),
+      start_(domain.start),
+      options_(options),
       force_(domain.force),
       field_(force_.initial()),
       transport_(std::move(transport)),
@@ -46,13 +48,17 @@ Stepper::Stepper(const Domain& domain, std::unique_ptr<Transport> transport,
 
 std::optional<Failure> Stepper::advance(velocity::Distribution f, double start, double end) {
     if (force_.depends_on_gas() || order() == 2) pass_.project(f);
+    int steps_held = 0;  // until the next renewal
     for (StepClock clock(start, end); !clock.done(); clock.tick()) {
         if (auto failure = check_ends_(clock.time())) return failure;
         force_.update(field_, clock.time(), pass_.moments());
         const double dt = clock.plan(steps_.kinetic_limit(field_));
         if (!clock.feasible()) return force_.runaway(field_, clock.time());
-        auto failure = order() == 1 ? first_order_step(f, clock.time(), dt)
-                                    : second_order_step(f, clock.time(), dt);
+        const bool renews = steps_held == 0;
+        if (renews) steps_held = steps_to_hold(std::round((clock.time() - start_) / dt), options_.renews_every);
+        --steps_held;
+        auto failure = order() == 1 ? first_order_step(f, clock.time(), dt, renews)
+                                    : second_order_step(f, clock.time(), dt, renews);
         if (failure) return failure;
     }
     pass_.fill_guests(f);
@@ -115,22 +121,22 @@ Primitive Stepper::entering(const grid::Face& face, double time, const Primitive
 }
 
 std::optional<Failure> Stepper::check(double time) {
-    return checks_ == Checks::every_stage ? pass_.first_failure(time) : std::nullopt;
+    return options_.checks == Checks::every_stage ? pass_.first_failure(time) : std::nullopt;
 }
 
-std::optional<Failure> Stepper::first_order_step(velocity::Distribution f, double time, double dt) {
+std::optional<Failure> Stepper::first_order_step(velocity::Distribution f, double time, double dt, bool renews) {
     force_.look_ahead(field_, dt);
     transport_->prepare(dt, field_);
-    pass_.run(f, {dt, time});
+    pass_.run(f, {.collision_dt = dt, .time = time, .renews = renews});
     return check(time + dt);
 }
 
 std::optional<Failure> Stepper::second_order_step(velocity::Distribution f, double time,
-                                                  double dt) {
-    const Tableau& method = collides_ && !has_steep_jump(time) ? ars : heun;
+                                                  double dt, bool renews) {
+    const Tableau& method = options_.collides && !has_steep_jump(time) ? ars : heun;
     const double stage = method.first * dt;
     transport_->prepare(stage, field_);
-    pass_.run(f, {stage, time, {Carry::Use::fill, method.of_old, method.of_new}, &carry_});
+    pass_.run(f, {stage, time, {Carry::Use::fill, method.of_old, method.of_new}, &carry_, renews});
     if (auto failure = check(time + stage)) return failure;
     if (auto failure = check_ends_(time + stage)) return failure;
     force_.update(field_, time + stage, pass_.moments());

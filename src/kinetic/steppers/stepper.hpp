@@ -33,9 +33,17 @@ public:
     /// a meeting after each.
     enum class Checks { every_stage, when_needed };
 
-    /// The order is that of the transport. `collides` is false if Q is 0.
+    struct Options {
+        bool collides = true;  ///< false if Q is 0
+        Checks checks = Checks::every_stage;
+        /// The most steps for which the operator holds a part of itself. Each `advance` begins by
+        /// renewing that part, so that its result depends on its arguments alone.
+        int renews_every = 1;
+    };
+
+    /// The order is that of the transport.
     Stepper(const Domain& domain, std::unique_ptr<Transport> transport,
-            const CollisionFactory& collision, bool collides, Checks checks = Checks::every_stage);
+            const CollisionFactory& collision, Options options);
 
     std::optional<Failure> advance(velocity::Distribution f, double start, double end) override;
     std::vector<Moments> end_fluxes(velocity::ConstDistribution f, double time) override;
@@ -47,14 +55,14 @@ private:
     [[nodiscard]] Primitive entering(const grid::Face& face, double time,
                                      const Primitive& inside) const;
     std::optional<Failure> check(double time);
-    std::optional<Failure> first_order_step(velocity::Distribution f, double time, double dt);
-    std::optional<Failure> second_order_step(velocity::Distribution f, double time, double dt);
+    std::optional<Failure> first_order_step(velocity::Distribution f, double time, double dt, bool renews);
+    std::optional<Failure> second_order_step(velocity::Distribution f, double time, double dt, bool renews);
 
     grid::Grid grid_;
     StepRule steps_;
     grid::EndCheck check_ends_;
-    bool collides_;
-    Checks checks_;
+    double start_;  ///< of the run
+    Options options_;
     field::Force force_;
     field::Field field_;
     std::unique_ptr<Transport> transport_;

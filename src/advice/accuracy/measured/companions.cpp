@@ -15,7 +15,7 @@ namespace {
 int halved(int cells) { return cells < fewest_cells_to_halve ? cells : (cells + 1) / 2; }
 
 bool needs_full_layout(const Settings& settings) {
-    return settings.has_kinetic_solver() && !setup::can_be_reduced(settings.model);
+    return settings.has_kinetic_solver() && !setup::can_be_reduced(settings);
 }
 
 // The first order shows its error only from this many cells up. On fewer, half as many may give
@@ -71,7 +71,7 @@ std::vector<int> Companions::rows(int stride) const {
 
 bool Companions::stand_in() const {
     return needs_full_layout(settings_) ||
-           (settings_.is_parallel_in_time() && !settings_.parareal.matching);
+           (settings_.is_parallel_in_time() && !case_.methods.matching);
 }
 
 int Companions::cells_on(int level, int axis) const {
