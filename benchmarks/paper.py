@@ -11,6 +11,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
+from matplotlib.figure import Figure
 
 from parakin import figures
 from parakin.program import example
@@ -20,6 +21,12 @@ from parakin.scaling.serial_run import FASTEST_SERIAL, layout_of
 from parakin.scaling.timing import Timing, set_aside_if_without_setup
 
 SNAPSHOTS = {"sod": (0.05, 0.15, 0.25), "blast": (0.1, 0.23, 0.3), "beams": (0.1, 0.25, 0.5)}
+FIGURES = (
+    *SNAPSHOTS,
+    *(f"{case}-convergence" for case in SNAPSHOTS),
+    "blast-difference",
+    "beams-force",
+)
 # The paper's own measurements, on its test with two beams.
 FIRST_ITERATION = {1: 278.7, 2: 153.5, 4: 84.3, 8: 48.9, 16: 30.6, 32: 22.9}  # seconds, by threads
 TO_ITERATION = {3: (1.387e-3, 71.7), 6: (7.782e-6, 153.0), 9: (2.421e-8, 218.4)}  # error, seconds
@@ -27,8 +34,9 @@ KINETIC_RUN = 672.8  # seconds
 
 
 class Runs:
-    def __init__(self, folder: Path, overrides: Sequence[str]) -> None:
+    def __init__(self, folder: Path, overrides: Sequence[str], ranks: int) -> None:
         self.folder = folder.resolve()
+        self.ranks = ranks  # of the figures' runs in parareal
         self.overrides = overrides
         self.folder.mkdir(parents=True, exist_ok=True)
 
@@ -48,30 +56,31 @@ class Runs:
         return run.file
 
 
-def draw_case(runs: Runs, case: str, ranks: int) -> Result:
-    parareal, kinetic, fluid = (
-        Result(runs.file(Local(), case, mode, ranks if mode == "parareal" else 1, f"mode={mode}"))
-        for mode in ("parareal", "kinetic", "fluid")
-    )
-    times, fields = SNAPSHOTS[case], figures.DEFAULT_FIELDS
-    figures.save(
-        figures.profiles([kinetic, parareal, fluid], times, fields), runs.folder / f"{case}.png"
-    )
-    figures.save(figures.convergence([parareal]), runs.folder / f"{case}-convergence.png")
-    if case == "blast":
-        figures.save(
-            figures.profiles([parareal], times, fields, reference=kinetic),
-            runs.folder / "blast-difference.png",
-        )
-    return parareal
+def result_of(runs: Runs, case: str, mode: str) -> Result:
+    ranks = runs.ranks if mode == "parareal" else 1
+    return Result(runs.file(Local(), case, mode, ranks, f"mode={mode}"))
 
 
-def draw_force(folder: Path) -> None:
-    figure, axes = figures.panels(1, 1)
-    x = np.linspace(0, 2, 201)
-    axes[0, 0].plot(x, -5 * x**4 * (x - 2) ** 4 * (x - 1))
-    axes[0, 0].set(xlabel="x", ylabel="force E")
-    figures.save(figure, folder / "beams-force.png")
+def draw(runs: Runs, name: str) -> Figure:
+    """One of FIGURES, from only the runs that it needs."""
+    case, _, kind = name.partition("-")
+    if kind == "force":
+        figure, axes = figures.panels(1, 1)
+        x = np.linspace(0, 2, 201)
+        axes[0, 0].plot(x, -5 * x**4 * (x - 2) ** 4 * (x - 1))
+        axes[0, 0].set(xlabel="x", ylabel="force E")
+        return figure
+    parareal = result_of(runs, case, "parareal")
+    if kind == "convergence":
+        return figures.convergence([parareal])
+    kinetic, times, fields = (
+        result_of(runs, case, "kinetic"),
+        SNAPSHOTS[case],
+        figures.DEFAULT_FIELDS,
+    )
+    if kind == "difference":
+        return figures.profiles([parareal], times, fields, reference=kinetic)
+    return figures.profiles([kinetic, parareal, result_of(runs, case, "fluid")], times, fields)
 
 
 def tables(runs: Runs, backend: Backend, beams: Result) -> str:
@@ -125,6 +134,10 @@ def tables(runs: Runs, backend: Backend, beams: Result) -> str:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
+    everything = (*FIGURES, "tables")
+    parser.add_argument(
+        "only", nargs="*", metavar="NAME", help=f"any of {', '.join(everything)} (default: all)"
+    )
     parser.add_argument("--directory", type=Path, default=Path("paper"))
     parser.add_argument("--ranks", type=int, default=2, help="for the figures' runs (default: 2)")
     parser.add_argument(
@@ -135,11 +148,19 @@ def main() -> None:
     )
     parser.add_argument("--set", metavar="KEY=VALUE", nargs="+", default=[], help="overrides")
     arguments = parser.parse_args()
+    if unknown := set(arguments.only) - set(everything):
+        parser.error(
+            f"there is no {', '.join(sorted(unknown))}; choose from {', '.join(everything)}"
+        )
+    wanted = arguments.only or everything
 
-    runs = Runs(arguments.directory, arguments.set)
-    results = {case: draw_case(runs, case, arguments.ranks) for case in SNAPSHOTS}
-    draw_force(runs.folder)
+    runs = Runs(arguments.directory, arguments.set, arguments.ranks)
+    for name in FIGURES:
+        if name in wanted:
+            figures.save(draw(runs, name), runs.folder / f"{name}.png")
+    if "tables" not in wanted:
+        return
     backend = {"simulated": Simulated(), "local": Local(), "slurm": Slurm()}[arguments.backend]
-    text = tables(runs, backend, results["beams"])
+    text = tables(runs, backend, result_of(runs, "beams", "parareal"))
     (runs.folder / "tables.md").write_text(text, encoding="utf-8")
     print(text, end="")

@@ -14,7 +14,16 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from pathlib import Path
 
-from benchmarks import accuracy, bodies, space_parallel, steady, time_parallel, two_dimensions
+from benchmarks import (
+    accuracy,
+    bodies,
+    cheaper_integrals,
+    demonstration,
+    space_parallel,
+    steady,
+    time_parallel,
+    two_dimensions,
+)
 from benchmarks.measuring import FULL_LAYOUT, Score, Stopwatch, can_simulate, time_kernel
 from parakin.program import example, find_program, output_of, plan
 from parakin.scaling.backends import Simulated
@@ -34,6 +43,7 @@ ONE_ITERATION = "parareal.max_iterations=1"
 
 class Benchmark(Stopwatch):
     picture: Path | None = None
+    records: Path
 
     def kernels(self) -> Iterator[Score]:
         plain, memory, sod, beams, pointwise, conservative = self.least_of_rounds(
@@ -124,7 +134,10 @@ class Benchmark(Stopwatch):
 
     def time(self) -> Iterator[Score]:
         if can_simulate():
-            yield from time_parallel.gains(self, self.picture)
+            yield from demonstration.scores(self.records, self.picture)
+
+    def cheaper(self) -> Iterator[Score]:
+        yield from cheaper_integrals.scores(self)
 
     def choice(self) -> Iterator[Score]:
         yield from time_parallel.choices(self, can_simulate())
@@ -379,6 +392,7 @@ GROUPS = (
     "shakhov",
     "force",
     "boltzmann",
+    "cheaper",
     "plan",
     "python",
     "memory",
@@ -399,11 +413,15 @@ def main() -> None:
     )
     parser.add_argument("--rounds", type=int, default=5)
     parser.add_argument("--picture", type=Path, help="for the figure of the group time")
+    parser.add_argument(
+        "--records", type=Path, help="a folder that keeps the runs of the group time"
+    )
     arguments = parser.parse_args()
     print(describe_machine(), flush=True)
     with tempfile.TemporaryDirectory() as folder:
         benchmark = Benchmark(Path(folder), max(1, arguments.rounds))
         benchmark.picture = arguments.picture
+        benchmark.records = arguments.records or Path(folder)
         for group in arguments.only:
             for score in getattr(benchmark, group)():
                 print(score, flush=True)

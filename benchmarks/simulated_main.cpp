@@ -2,8 +2,9 @@
 //
 //   smpirun ... parakin-smpi FILE
 //
-// FILE holds, separated by zero bytes, `real`, `even` or `timed` for the kernels, the ranks of the
-// run, the input, and overrides.
+// FILE holds, separated by zero bytes, `real`, `traced`, `even` or `timed` for the kernels, the
+// ranks of the run, the input, and overrides. A traced run is a real one that also prints its
+// iterates.
 #include <fmt/format.h>
 #include <xbt/config.h>
 
@@ -27,6 +28,7 @@
 #include "setup/split.hpp"
 #include "setup/symmetry.hpp"
 #include "stand_in.hpp"
+#include "trace.hpp"
 
 namespace parakin::benchmark {
 namespace {
@@ -36,7 +38,8 @@ using parallel::Communicator;
 
 // Times `set_up`, which builds the driver, and then each step of that driver.
 Figures run_driver(const Settings& settings, const std::function<drivers::Driver&()>& set_up,
-                   const Timers& timers, const Communicator& ranks, EvenGroup* even = nullptr) {
+                   const Timers& timers, const Communicator& ranks, EvenGroup* even = nullptr,
+                   const drivers::Driver::PartDone& part_done = {}) {
     const auto now = [&] {
         double time = 0;
         const auto look = [&] { time = ranks.maximum(MPI_Wtime()); };
@@ -62,7 +65,7 @@ Figures run_driver(const Settings& settings, const std::function<drivers::Driver
             steps.front() += steps.back();
             steps.pop_back();
         }
-        take([&] { driver.step({}); });
+        take([&] { driver.step(part_done); });
     }
 
     const std::vector<double> seconds = ranks.collect(timers.seconds());
@@ -71,7 +74,8 @@ Figures run_driver(const Settings& settings, const std::function<drivers::Driver
     figures.add("steps", steps);
     figures.add("converged", driver.outcome() != drivers::Outcome::max_iterations);
     std::vector<double> estimates;
-    for (const drivers::Errors& errors : driver.trajectory().errors) estimates.push_back(errors.estimate);
+    for (const drivers::Errors& errors : driver.trajectory().errors)
+        estimates.push_back(errors.estimate);
     figures.add("estimates", estimates);
     figures.add("slices", settings.time.slices);
     for (std::size_t phase = 0; phase < phase_names.size(); ++phase) {
@@ -85,15 +89,26 @@ Figures run_driver(const Settings& settings, const std::function<drivers::Driver
 
 // The case has its symmetry already. The root searches again, to pay what a real run pays.
 Figures run_simulation(const setup::Case& run, grid::Group& group, drivers::Exchange& exchange,
-                       Timers& timers, const Communicator& ranks, EvenGroup* even = nullptr) {
+                       Timers& timers, const Communicator& ranks, EvenGroup* even = nullptr,
+                       Trace* trace = nullptr) {
     std::optional<setup::Simulation> simulation;
     const auto set_up = [&]() -> drivers::Driver& {
         if (ranks.is_root()) static_cast<void>(setup::find_symmetry(run));
-        return simulation.emplace(run, group, exchange, timers).driver();
+        parallel::MpiGroup everyone(ranks);
+        return simulation
+            .emplace(setup::with_tables(run, even != nullptr ? group : everyone), group, exchange,
+                     timers)
+            .driver();
     };
-    return run_driver(run.settings, set_up, timers, ranks, even);
+    if (trace == nullptr) return run_driver(run.settings, set_up, timers, ranks, even);
+    Figures figures = run_driver(run.settings, set_up, timers, ranks, even, [&](double part) {
+        if (part == 1 && run.methods.kinetic_coarse) trace->take_iterate(*simulation);
+    });
+    figures.add("iterates", trace->finish(*simulation, ranks));
+    return figures;
 }
 
+template <bool Traces>
 Figures run_real(const setup::Case& run, setup::Split split, const Communicator& job) {
     const bool works = job.rank() < split.ranks();
     const auto ranks = parallel::OwnedCommunicator::split(job, works ? 0 : 1);
@@ -101,7 +116,9 @@ Figures run_real(const setup::Case& run, setup::Split split, const Communicator&
     parallel::Ranks parts(ranks, split.space);
     parallel::MpiExchange exchange(parts);
     Timers timers(MPI_Wtime);
-    return run_simulation(run, parts.group(), exchange, timers, ranks);
+    Trace trace(run, exchange);
+    return run_simulation(run, parts.group(), exchange, timers, ranks, nullptr,
+                          Traces ? &trace : nullptr);
 }
 
 // The phases get no times: their clock stands still.
@@ -193,13 +210,14 @@ Figures run_timed(const setup::Case& run, setup::Split split, const Communicator
     const int window = run.methods.window;
     Timers timers(MPI_Wtime);
     TimedProblem problem(shared.cost, shared.initial_data, shared.stores, settings.time.slices,
-timers);
+                         timers);
     TimedCorrector corrector(shared.cost, problem);
     problem.open_window(0, window);
     const parallel::Ranks parts(ranks, 1);
     InflatedExchange exchange(parts, shared.state_size, window, meeting);
     drivers::Parareal driver(problem, exchange, timers, settings.time.slices, window,
-                             run.parareal_options(), run.methods.kinetic_coarse ? &corrector : nullptr);
+                             run.parareal_options(),
+                             run.methods.kinetic_coarse ? &corrector : nullptr);
     const auto set_up = [&]() -> drivers::Driver& {
         smpi_execute(shared.setup);
         return driver;
@@ -232,8 +250,9 @@ int main(int argc, char** argv) {
             shared = std::make_unique<const setup::Case>(given.with(setup::find_symmetry(given)));
         });
         const setup::Split split = setup::choose_split(shared->settings, std::stoi(words[1]));
-        const std::map<std::string, decltype(&benchmark::run_real)> runs{
-            {"real", &benchmark::run_real},
+        const std::map<std::string, decltype(&benchmark::run_even)> runs{
+            {"real", &benchmark::run_real<false>},
+            {"traced", &benchmark::run_real<true>},
             {"even", &benchmark::run_even},
             {"timed", &benchmark::run_timed}};
         advice::Figures figures = runs.at(words[0])(*shared, split, ranks);

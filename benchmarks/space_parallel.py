@@ -46,9 +46,8 @@ def simulated_seconds(
 ) -> float:
     """The time of the steps alone. The set-up would weigh far more in a short run than in use."""
     split = (KINETIC, f"space.ranks={ranks}", *overrides)
-    return float(
-        stopwatch.timing(name, *split, ranks=ranks, backend=Simulated(even=even)).steps[1:].sum()
-    )
+    backend = Simulated(kernels="even" if even else "real")
+    return float(stopwatch.timing(name, *split, ranks=ranks, backend=backend).steps[1:].sum())
 
 
 def cluster(stopwatch: Stopwatch) -> Iterator[Score]:

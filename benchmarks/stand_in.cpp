@@ -14,11 +14,8 @@ std::span<double> folded_memory(std::size_t size) {
 
 TimedProblem::TimedProblem(const advice::SliceCost& cost, double initial_data,
                            const std::vector<drivers::SliceStore>& stores, int slices,
-Timers& timers)
-    : cost_(cost),
-      initial_data_(initial_data),
-      slices_(slices),
-      timers_(timers) {
+                           Timers& timers)
+    : cost_(cost), initial_data_(initial_data), slices_(slices), timers_(timers) {
     for (const drivers::SliceStore& real : stores) {
         drivers::SliceStore& store = stores_.emplace_back(real.empty_copy());
         const auto memory = folded_memory(store.item_size());

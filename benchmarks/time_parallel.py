@@ -5,18 +5,12 @@ from __future__ import annotations
 import itertools
 from collections.abc import Iterator, Sequence
 from functools import partial
-from pathlib import Path
 
 from benchmarks.measuring import Score, Stopwatch
-from parakin import figures
 from parakin.program import best_use, example, plan
 from parakin.scaling.backends import Backend, Local, Simulated
 from parakin.scaling.timing import Cost, Timing
 
-CLUSTER = "scaling/boltzmann-cluster"
-CELLS = 48
-KNUDSEN = (1e-4, 1e-2, 0.1, 1)
-TARGETS = {32: 4.5, 128: 15}  # by the ranks in time
 SHORTENING = 8  # mode: kinetic is timed on an eighth of its steps, which all cost the same
 
 
@@ -55,43 +49,6 @@ def gain_score(name: str, short: Timing, parareal: Timing, target: float = 0) ->
         f"{parareal.phases['fluid'][0]:.3g} s; the rival {rival.total:.3g} s, of which the set-up "
         f"takes {rival.setup:.3g} s",
     )
-
-
-def gains(stopwatch: Stopwatch, picture: Path | None) -> Iterator[Score]:
-    """Parareal's gain over mode: kinetic, which can use at most one rank for each cell."""
-    counts = (1, 3, 12, 24, CELLS)
-    short_time = "{end: 0.16, slices: 4, fine_steps: 32}"
-    short = [serial_timing(stopwatch, CLUSTER, short_time, count, rounds=2) for count in counts]
-    alone = [timing.cost_if_longer(SHORTENING).total for timing in short]
-    rival = alone[-1]
-    yield Score(
-        "mode: kinetic on 48 ranks, against one",
-        alone[0] / rival,
-        detail=f"simulated; {rival:.3g} s against {alone[0]:.3g} s",
-    )
-    figure, ((axis,),) = figures.panels(1, 1)
-    axis.loglog([*counts, CELLS * max(TARGETS)], [*alone, rival], "k-", label="space alone")
-    axis.loglog(counts, alone, "ko")
-    backend = Simulated()
-    for knudsen in KNUDSEN:
-        times = []
-        for slices, target in TARGETS.items():
-            words = (f"model.knudsen={knudsen}", f"time.slices={slices}", f"space.ranks={CELLS}")
-            timing = stopwatch.timing(CLUSTER, *words, ranks=CELLS * slices, backend=backend)
-            times.append(timing.total)
-            name = f"ε = {knudsen:g} on {slices} × 48 ranks, against mode: kinetic on 48"
-            yield gain_score(name, short[-1], timing, target)
-        cores = [CELLS * count for count in (1, *TARGETS)]
-        axis.loglog(cores, [rival, *times], "o--", label=f"space and time, ε = {knudsen:g}")
-    axis.set(
-        title="Hard spheres on 48 × 32³, to 1e-4, simulated",
-        xlabel="cores",
-        ylabel="seconds, with the set-up",
-    )
-    axis.grid(alpha=0.3)
-    axis.legend(fontsize="small")
-    if picture:
-        figures.save(figure, picture)
 
 
 def rivals(

@@ -4,5 +4,10 @@
 set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 
-exec "$root/tools/scaling.py" weak --backend slurm --input "$root/inputs/scaling/weak-cluster.yaml" \
-    --ranks 1 2 4 8 16 32 64 128 256 512 --threads 1 "$@"
+# The default input leaves 16 ranks to the split of space, and the rest go to time.
+split=(--space-ranks 16 --ranks 16 64 128 256 512)
+[[ " $* " != *" --input"* && " $* " != *" --mode"* && " $* " != *" --ranks"* ]] ||
+    split=(--ranks 1 2 4 8 16 32 64 128 256 512)
+
+exec "$root/tools/scaling.py" weak --backend slurm \
+    --input "$root/inputs/scaling/weak-cluster.yaml" "${split[@]}" --threads 1 "$@"

@@ -47,7 +47,7 @@ if(TARGET GTest::gmock)
   parakin_gtest(promise verification COMPONENTS input
                 SOURCES verification/promise_test.cpp verification/violent_test.cpp)
   foreach(set ManyRandomCases MuchRandomPhysics ManySubtleCases ManyThinGases ManyViolentFlows
-              ManyKineticCoarseModels ManyWindows ManyPlanes)
+              ManyKineticCoarseModels ManyHardFlows ManyWindows ManyPlanes)
     add_test(NAME verification.promise.slow.${set} COMMAND promise_test --gtest_filter=*Slow${set})
     set_tests_properties(verification.promise.slow.${set} PROPERTIES LABELS slow TIMEOUT 3600
                          ENVIRONMENT OMP_NUM_THREADS=1)
@@ -59,7 +59,7 @@ if(TARGET GTest::gmock)
                        ENVIRONMENT OMP_NUM_THREADS=1)
 
   # Started on several ranks by parallel/test_exchange.py.
-  add_executable(exchange_test parallel/exchange_test.cpp parallel/overlap_test.cpp)
+  add_executable(exchange_test parallel/exchange_test.cpp parallel/relay_test.cpp)
   set_target_properties(exchange_test PROPERTIES UNITY_BUILD ON)
   target_include_directories(exchange_test PRIVATE ${PROJECT_SOURCE_DIR}/tests)
   target_link_libraries(exchange_test PRIVATE parakin_parallel GTest::gtest)

@@ -85,8 +85,24 @@ def viscosity(solve: Solve, axis: Any) -> list[Check]:
     return checks
 
 
+def distance_from_equilibrium(result: Result) -> Array:
+    """H − H(M) at each saved time, in a form that allows for the integral's negative ripples.
+
+    It is Σ f log(f/M) − f + M, with a floor of 1e-4 of the peak added to both f and M. Like H it is
+    convex, and least at M.
+    """
+    axes = np.meshgrid(*(result[f"distribution/v{axis}"] for axis in "xyz"), indexing="ij")
+    square = sum((v - result[f"velocity_{axis}"][0, 0]) ** 2 for v, axis in zip(axes, "xyz"))
+    temperature = result["temperature"][0, 0]
+    maxwellian = np.exp(-square / (2 * temperature)) / (2 * math.pi * temperature) ** 1.5
+    maxwellian *= result["density"][0, 0]
+    floor = 1e-4 * maxwellian.max()
+    f, maxwellian = result["distribution/f"][:, 0] + floor, maxwellian + floor
+    return np.asarray((f * np.log(f / maxwellian) - f + maxwellian).sum(axis=(1, 2, 3)))
+
+
 def entropy(solve: Solve, axis: Any) -> list[Check]:
-    """The H theorem: Σ f log f never rises while two beams relax to equilibrium."""
+    """The H theorem: H never rises while two beams relax, and ends at that of the Maxwellian."""
     checks = []
     saved = f"output.distribution={list(range(41))}"
     for omega, knudsen in ((1, 3), (1, 1e-3), (0.5, 1e-3)):
@@ -98,11 +114,12 @@ def entropy(solve: Solve, axis: Any) -> list[Check]:
             "time={end: 40, slices: 40}",
             saved,
         )
-        h = np.array([(f[f > 0] * np.log(f[f > 0])).sum() for f in result["distribution/f"]])
+        h = distance_from_equilibrium(result)
         label = f"ω = {omega}, Δt/ε = {1 / knudsen:.4g}"
-        axis.semilogy(np.abs(h - h[-1])[:-1], label=label)
-        checks.append(at_most(f"Largest step of Σ f log f, {label}", np.diff(h).max(), 1e-9))
-    axis.set(title="The H theorem", xlabel="step", ylabel="Σ f log f, less its last value")
+        axis.semilogy(h[h > 1e-12 * h[0]] / h[0], label=label)
+        checks.append(at_most(f"Largest step of H, {label}", np.diff(h).max() / h[0], 1e-12))
+        checks.append(at_most(f"H left at the end, {label}", h[-1] / h[0], 1e-6))
+    axis.set(title="The H theorem", xlabel="step", ylabel="H − H(M), over its first value")
     return checks
 
 

@@ -1,24 +1,26 @@
-# Strong scaling on up to 512 ranks: 25 steps a slice, 210 MB a distribution. The work needs
-# 110 GB in all, so start at as many nodes as hold that.
-# The full layout is here as a load for the ranks and the network. BGK does not need it: mode: kinetic
-# in the reduced layout gives the same moments for far less, and the speed-ups are set against that.
+# Strong scaling on up to 512 ranks: 16 in space, which is all that the cells allow, times 32 in time.
+# Hard spheres lie between two walls. One starts to oscillate in its own plane at Mach 0.8, and the
+# gas shears and heats. The grids resolve its first periods to 1%, in ten minutes on one core.
 model:
-  knudsen: 1.0e-5
-  force: -5 * x^4 * (x - 2)^4 * (x - 1)
+  knudsen: 0.1
+  collisions: boltzmann
+  viscosity_index: 0.5
 space:
-  range: [0, 2]
-  cells: 400
-  boundary: periodic
+  range: [0, 1]
+  cells: 32
+  boundary:
+    left: {type: diffuse, temperature: 1, velocity: [0, sin(pi*t/2), 0]}
+    right: {type: diffuse, temperature: 1}
 velocity:
   range: [-8, 8]
-  cells: [256, 16, 16]
-  layout: full
+  cells: [40, 24, 24]
 initial:
-  - {density: 1, velocity: 1, temperature: 1}
-  - {density: 1, velocity: -1, temperature: 1}
+  density: 1
+  temperature: 1
+kinetic:
+  order: 2
 time:
-  end: 0.5
-  slices: 512
-  fine_steps: 12800
+  end: 9
+  slices: 32
 accuracy:
   check: false

@@ -1,23 +1,25 @@
 # Weak scaling on up to 512 cores: the work of one rank, which the study multiplies by the ranks.
-# The full layout is here as a load for the ranks and the network. BGK does not need it: mode: kinetic
-# in the reduced layout gives the same moments for far less, and the speed-ups are set against that.
+# It is one slice of strong-cluster.yaml, so the wall oscillates for more periods on more ranks.
 model:
-  knudsen: 1.0e-5
-  force: -5 * x^4 * (x - 2)^4 * (x - 1)
+  knudsen: 0.1
+  collisions: boltzmann
+  viscosity_index: 0.5
 space:
-  range: [0, 2]
-  cells: 400
-  boundary: periodic
+  range: [0, 1]
+  cells: 32
+  boundary:
+    left: {type: diffuse, temperature: 1, velocity: [0, sin(pi*t/2), 0]}
+    right: {type: diffuse, temperature: 1}
 velocity:
   range: [-8, 8]
-  cells: [256, 16, 16]
-  layout: full
+  cells: [40, 24, 24]
 initial:
-  - {density: 1, velocity: 1, temperature: 1}
-  - {density: 1, velocity: -1, temperature: 1}
+  density: 1
+  temperature: 1
+kinetic:
+  order: 2
 time:
-  end: 0.0009765625
+  end: 0.28125
   slices: 1
-  fine_steps: 25
 accuracy:
   check: false

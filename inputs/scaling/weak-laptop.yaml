@@ -1,23 +1,26 @@
-# Weak scaling on a laptop: the work of one rank, which the study multiplies by the ranks.
-# The full layout is here as a load for the ranks and the network. BGK does not need it: mode: kinetic
-# in the reduced layout gives the same moments for far less, and the speed-ups are set against that.
+# Weak scaling on a laptop: the work of one rank. Two beams of hard spheres relax in a uniform gas.
+# There is one cell, so time is all that ranks can share. One iteration meets the tolerance.
 model:
-  knudsen: 1.0e-5
-  force: -5 * x^4 * (x - 2)^4 * (x - 1)
+  knudsen: 1
+  collisions: boltzmann
+  viscosity_index: 0.5
 space:
-  range: [0, 2]
-  cells: 100
+  range: [0, 1]
+  cells: 1
   boundary: periodic
 velocity:
   range: [-8, 8]
-  cells: [64, 16, 16]
-  layout: full
+  cells: 24
 initial:
-  - {density: 1, velocity: 1, temperature: 1}
-  - {density: 1, velocity: -1, temperature: 1}
+  - {density: 0.5, velocity: [0.8, 0.4, 0], temperature: 1}
+  - {density: 0.5, velocity: [-0.8, -0.4, 0], temperature: 1}
+kinetic:
+  order: 2
 time:
-  end: 0.03125
-  slices: 2
-  fine_steps: 50
+  end: 0.5
+  slices: 4
+  fine_steps: 128
+parareal:
+  tolerance: 1.0e-3
 accuracy:
   check: false

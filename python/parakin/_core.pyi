@@ -24,6 +24,7 @@ class Grids(TypedDict):
     order: int
     fluid: bool
     fluid_cfl: float
+    integral_every: int
 
 class SteadyCase(TypedDict):
     input: str  # as a result records it
@@ -49,6 +50,7 @@ def run(
     model: CoarseModel | None,
     threads: int,
     resume: bool,
+    timeline: bytes,
     /,
 ) -> Outcome:
     """The communicator is MPI's Fortran handle."""

@@ -43,6 +43,7 @@ ORDER_IN_V = 1.8
 STEADY_TOLERANCE = 1e-7
 # The finer runs save no f.
 UNSAVED = {"output.distribution": None, "output.marginal": None}
+HOLD = "kinetic.integral_every"
 
 
 @dataclass(frozen=True)
@@ -50,7 +51,7 @@ class Refinement:
     """The errors that `refine` found. Printing a Refinement gives a table."""
 
     result: xarray.Dataset  #: The run on the given grids.
-    errors: xarray.Dataset  #: Each quantity's error, along the dimension grid: x, v, any t, all.
+    errors: xarray.Dataset  #: Each quantity's error along grid: x, v, any t and integral, all.
     relative: xarray.Dataset  #: Each error over the size of its quantity.
     finer: dict[str, dict[str, Any]]  #: For each grid, the overrides that refine it.
     round_off: tuple[str, ...] = ()  #: The quantities that are mere round-off; `relative` has 0.
@@ -62,9 +63,13 @@ class Refinement:
 
     def __str__(self) -> str:
         width = max(len(str(name)) for name in self.relative)
-        lines = [" " * width + "".join(f"{'due to ' + grid:>11}" for grid in [*self.finer, "all"])]
+        grid_names = [*self.finer, "all"]
+        columns = [max(11, len(f"  due to {grid}")) for grid in grid_names]
+        lines = [
+            " " * width + "".join(f"{'due to ' + g:>{n}}" for g, n in zip(grid_names, columns))
+        ]
         for name, errors in self.relative.items():
-            row = "".join(f"{error:11.3%}" for error in errors.values)
+            row = "".join(f"{error:{n}.3%}" for error, n in zip(errors.values, columns))
             lines.append(f"{name:{width}}{'  round-off' if name in self.round_off else row}")
         if len(self.round_off) == len(self.relative):
             return "\n".join([*lines, "No grid changes these by more than round-off."])
@@ -77,7 +82,8 @@ class Refinement:
 def finer_grids(given: Grids, slices: int) -> dict[str, dict[str, Any]]:
     """The overrides that halve each grid's cells or steps. The velocity box grows by 25% too.
 
-    A steady run has no slices, and no grid in t.
+    A steady run has no slices, and no grid in t. Held integrals are one more grid. On the shorter
+    steps they are held for as long a time as before.
     """
     cells = [2 * count for count in given["cells"]]
     in_x = {"space.cells": cells if len(cells) > 1 else cells[0]}
@@ -91,7 +97,12 @@ def finer_grids(given: Grids, slices: int) -> dict[str, dict[str, Any]]:
         ],
         "velocity.cells": [2 * math.ceil(1.25 * count) for _, _, count in axes],
     }
-    return {"x": in_x, "v": in_v, "t": in_t} if slices else {"x": in_x, "v": in_v}
+    if not slices:
+        return {"x": in_x, "v": in_v}
+    if given["integral_every"] == 1:
+        return {"x": in_x, "v": in_v, "t": in_t}
+    in_t[HOLD] = 2 * given["integral_every"]
+    return {"x": in_x, "v": in_v, "t": in_t, "integral": {HOLD: 1}}
 
 
 def error_factor(order: float) -> float:
@@ -136,7 +147,8 @@ def refined_runs(
 def march(source: Source, given: Grids, workers: int | None, listener: Listener) -> Study:
     """All finer runs take the shorter time steps.
 
-    So the runs that refine x or v differ from the run that refines t in just one grid.
+    So the runs that refine x or v differ from the run that refines t in just one grid. Only the run
+    that holds no integral keeps the given steps, since it is by far the dearest.
     """
     source = source.changed({"mode": "fluid" if given["fluid"] else "kinetic"})
     result = to_dataset(solve(source, listener))
@@ -146,6 +158,8 @@ def march(source: Source, given: Grids, workers: int | None, listener: Listener)
     source = source.changed({"time.steady": None, **UNSAVED})
     finer = finer_grids(given, slices)
     tasks = {grid: Task(source.changed(finer["t"]).changed(each)) for grid, each in finer.items()}
+    if "integral" in finer:
+        tasks["integral"] = Task(source.changed(finer["integral"]))
 
     @functools.cache
     def nudged_results() -> list[xarray.Dataset]:
@@ -263,7 +277,8 @@ def refine(
 
     The runs are serial in time and write no file. The finer runs end when the first did, so the
     distance from a steady state is not among the errors. A case in `mode: steady` has no grid in t,
-    and is solved to a tolerance of 1e-7 or less.
+    and is solved to a tolerance of 1e-7 or less. With kinetic.integral_every, one more run takes
+    every integral, and gives the error due to `integral`.
 
     Args:
         case, overrides, progress: As for `run`.
@@ -290,10 +305,11 @@ def refine(
         compared = compare_as_checked(study, sources)
 
     errors, relative = (xarray.Dataset(coords={"grid": [*finer, "all"]}) for _ in range(2))
+    factors = {"v": error_factor(ORDER_IN_V), "integral": 1.0}
     for name, (first, values, norm, scale) in compared.items():
         signed = [
-            error_factor(ORDER_IN_V if grid == "v" else given["order"])
-            * (each - (first if grid == "t" else values.get("t", first)))
+            factors.get(grid, error_factor(given["order"]))
+            * (each - (values.get("t", first) if grid in ("x", "v") else first))
             for grid, each in values.items()
         ]
         errors[name] = "grid", [norm(each) for each in (*signed, np.sum(signed, axis=0))]

@@ -56,6 +56,7 @@ def solve(
     coarse_model: CoarseModel | None = None,
     threads: int | None = None,
     resume: bool = False,
+    timeline: str | os.PathLike[str] = "",
 ) -> datasets.Contents:
     require_extension()
     from parakin import _core
@@ -66,7 +67,14 @@ def solve(
         with SOLVER_LOCK:
             handle = None if comm is None else handle_of(comm)
             outcome = _core.run(
-                source, os.fsencode(output), handle, listener, coarse_model, threads or 0, resume
+                source,
+                os.fsencode(output),
+                handle,
+                listener,
+                coarse_model,
+                threads or 0,
+                resume,
+                os.fsencode(timeline),
             )
     finally:
         listener.close_bar()
@@ -85,6 +93,7 @@ def run(
     coarse_model: CoarseModel | None = None,
     threads: int | None = None,
     resume: bool = False,
+    timeline: str | os.PathLike[str] | None = None,
     progress: bool | Progress = True,
     verbose: bool = False,
 ) -> xarray.Dataset:
@@ -99,6 +108,7 @@ def run(
             array has a row (ρ, ρux, ρuy, ρuz, energy) for each cell; in 2D x runs first.
         threads: For each rank. The default is OMP_NUM_THREADS, or else its share of the cores.
         resume: Go on from the checkpoint, if there is one.
+        timeline: A file for each rank's phases, which Perfetto opens.
         progress: Whether to show a bar; or a function that takes the fraction done and a label.
         verbose: Print what the command prints.
 
@@ -108,5 +118,5 @@ def run(
     """
     source, listener = source_of(case, overrides), Listener(progress, verbose)
     return datasets.to_dataset(
-        solve(source, listener, output or "", comm, coarse_model, threads, resume)
+        solve(source, listener, output or "", comm, coarse_model, threads, resume, timeline or "")
     )

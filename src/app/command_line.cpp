@@ -153,6 +153,10 @@ int execute(int argc, char** argv, const parallel::Communicator& ranks) {
     run_command->add_flag("--resume", arguments.options.resume,
                           "Go on from the checkpoint, or start afresh if there is none");
     run_command
+        ->add_option("--timeline", arguments.options.timeline,
+                     "Write each rank's phases to this file, which ui.perfetto.dev opens")
+        ->option_text("FILE");
+    run_command
         ->add_option("--advanced-code", arguments.advanced_code,
                      "Exit with this in place of 4, if the run made progress before it stopped")
         ->option_text("N")

@@ -8,6 +8,7 @@
 #include "app/disk_space.hpp"
 #include "input/changes.hpp"
 #include "output/file_writer.hpp"
+#include "output/timeline.hpp"
 #include "parakin/core/error.hpp"
 #include "parakin/input/input.hpp"
 
@@ -136,6 +137,16 @@ void Files::try_out(const setup::Case& run, const parallel::Communicator& ranks,
         warn_of_replacement(run.settings, targets.result, resumes, console);
         warn_of_replacement(run.settings, targets.partial, resumes, console);
     });
+}
+
+void Files::admit_timeline(const Settings& settings, const std::string& name) const {
+    check_unused(settings, "--timeline", name);
+    output::check_timeline_name(name);
+    for (const output::Target* target : {&targets.result, &targets.partial, &targets.checkpoint}) {
+        std::error_code ignored;
+        if (output::resolve(target->name(), ignored) == output::resolve(name, ignored))
+            throw InputError("--timeline and " + target->name() + " are the same file");
+    }
 }
 
 void check_files(const setup::Case& run) {

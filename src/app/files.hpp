@@ -19,6 +19,9 @@ struct Files {
     /// Throws InputError if a file could not be written, and warns of one that will be replaced.
     void try_out(const setup::Case& run, const parallel::Communicator& ranks, Console& console);
 
+    /// Throws InputError if a timeline could not have the name, or would take that of another file.
+    void admit_timeline(const Settings& settings, const std::string& name) const;
+
     output::Targets targets;  ///< only the root claims them
     bool writes_result;       ///< and the partial result
     bool writes_checkpoint;

@@ -11,8 +11,10 @@
 #include "app/preflight.hpp"
 #include "app/summary.hpp"
 #include "output/saved_start.hpp"
+#include "output/timeline.hpp"
 #include "parakin/input/input.hpp"
 #include "parallel/mpi_exchange.hpp"
+#include "setup/propagator.hpp"
 #include "setup/symmetry.hpp"
 
 namespace parakin::app {
@@ -189,10 +191,13 @@ Solved solve(const setup::Case& run, const RunOptions& options, const Host& host
     parallel::Ranks parts(ranks, split.space);
     InterruptibleGroup group(parts.group(), host.interrupted);
     parallel::MpiExchange exchange(parts);
+    parallel::MpiGroup everyone(ranks);
+    const setup::Case tabulated = setup::with_tables(run, everyone);
     std::unique_ptr<setup::Simulation> simulation;
     ranks.together([&] {
-        simulation = std::make_unique<setup::Simulation>(
-            run, host.interrupted ? group : parts.group(), exchange, timers, options.coarse_model);
+        simulation =
+            std::make_unique<setup::Simulation>(tabulated, host.interrupted ? group : parts.group(),
+                                                exchange, timers, options.coarse_model);
     });
     drivers::Driver& driver = simulation->driver();
     output::ResultFile file(*simulation, parts, files.targets, host.memory);
@@ -226,6 +231,20 @@ Solved solve(const setup::Case& run, const RunOptions& options, const Host& host
     return {std::move(result), last};
 }
 
+constexpr std::size_t most_intervals = 1'000'000;  // in a timeline, of all ranks
+
+// The result is safe by now, so a timeline that cannot be written draws only a warning.
+void save_timeline(const std::string& name, const Timers& timers,
+                   const parallel::Communicator& ranks, Console& console) {
+    try {
+        output::write_timeline(name, timers, ranks);
+        if (ranks.maximum(timers.has_room_for_intervals() ? 0 : 1) > 0)
+            console.warn(name + " has only the beginning of the run, which has too many phases");
+    } catch (const RunError& error) {
+        console.warn(error.what());
+    }
+}
+
 std::string obstacle_to_check(const Settings& settings, const RunOptions& options, Status status) {
     if (status == Status::max_iterations) return "the iteration has not converged";
     if (options.coarse_model != nullptr && !settings.has_kinetic_solver())
@@ -239,6 +258,11 @@ Result run_job(const setup::Case& given, const RunOptions& options, const Host& 
                const parallel::Communicator& ranks, setup::Split split, Console& console) {
     Timers timers;
     Files files(given.settings, ranks, host.memory != nullptr, options.resume);
+    ranks.together([&] {
+        if (options.timeline.empty()) return;
+        if (ranks.is_root()) files.admit_timeline(given.settings, options.timeline);
+        timers.keep_intervals(most_intervals / ranks.size());
+    });
     output::Record record;
     Outset outset;
     const setup::Case run =
@@ -248,6 +272,7 @@ Result run_job(const setup::Case& given, const RunOptions& options, const Host& 
         if (const auto loss = predict_loss(run, split, record.threads)) console.say(*loss);
     });
     auto [result, last] = solve(run, options, host, ranks, split, files, record, timers, console);
+    if (!options.timeline.empty()) save_timeline(options.timeline, timers, ranks, console);
     if (result.status == Status::stopped || !run.settings.accuracy.check) return std::move(result);
 
     // A request to stop may be made only once, so the reason is kept.

@@ -72,7 +72,8 @@ std::vector<ArrayMap> KineticCoarse::memory_maps() const {
 bool KineticCoarse::advance(int slice, const Buffer& from, Buffer& to) {
     std::ranges::copy(from.span(), to.data());
     const velocity::Distribution f = problem_.slabs_of(to);
-    if (problem_.cross(slice, [&](double start, double end) { return coarse_->advance(f, start, end); })) {
+    if (problem_.cross(slice,
+                       [&](double start, double end) { return coarse_->advance(f, start, end); })) {
         std::ranges::copy(from.span(), to.data());
         return false;
     }
@@ -97,7 +98,8 @@ double KineticCoarse::distance(const Buffer& a, const Buffer& b) {
     double largest = 0;
     for (int cell = 0; cell < grid_.cells(); ++cell) {
         for (std::size_t k = 0; k < signature_size; ++k)
-            largest = std::max(largest, std::abs(new_signatures_[cell][k] - old_signatures_[cell][k]));
+            largest =
+                std::max(largest, std::abs(new_signatures_[cell][k] - old_signatures_[cell][k]));
     }
     return largest;
 }
@@ -125,7 +127,8 @@ KineticCoarse::Weights KineticCoarse::find_weights(const Buffer& memory) {
     auto solution = Eigen::Matrix<double, depth, 1>::Map(weights.data());
     normal.diagonal() *= 1 + 1e-8;  // the moves are often nearly parallel
     solution = normal.leftCols<depth>().ldlt().solve(normal.col(depth));
-    return solution.allFinite() && solution.cwiseAbs().maxCoeff() <= most_weight ? weights : Weights{};
+    return solution.allFinite() && solution.cwiseAbs().maxCoeff() <= most_weight ? weights
+                                                                                 : Weights{};
 }
 
 void KineticCoarse::correct(const drivers::Movement& movement, Buffer& memory, Buffer& result) {
@@ -146,7 +149,8 @@ void KineticCoarse::correct(const drivers::Movement& movement, Buffer& memory, B
         combine(size, {1, slabs_of(movement.new_coarse)[cell]}, {-1, old_coarse}, correction);
         for (int age = depth - 1; age >= 0; --age) {
             double* older = jumps[age * cells + cell];
-            combine(size, {weights[age], older}, {-weights[age], jump}, {1, correction}, correction);
+            combine(size, {weights[age], older}, {-weights[age], jump}, {1, correction},
+                    correction);
             std::copy_n(age > 0 ? jumps[(age - 1) * cells + cell] : jump, size, older);
         }
         double* signatures = &memory[signatures_offset() + depth * signature_size * cell];

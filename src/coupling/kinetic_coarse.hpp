@@ -1,11 +1,11 @@
-// The kinetic coarse model: G is a kinetic solver with a cheaper operator, and parareal corrects the
-// whole f. So whatever F carries crosses all slices in one correction, which a fluid model's
+// The kinetic coarse model: G is a kinetic solver with a cheaper operator, and parareal corrects
+// the whole f. So whatever F carries crosses all slices in one correction, which a fluid model's
 // moments cannot do.
 //
-// Parareal takes the jump F − G to be the same from a slice's new start as from its last. Anderson's
-// acceleration does better. Of the slice's last few starts it finds the combination that is nearest
-// to the new one, and takes the same combination of their jumps. Each slice does so on its own, so
-// the correction needs nothing of later slices, and can run as a relay.
+// Parareal takes the jump F − G to be the same from a slice's new start as from its last.
+// Anderson's acceleration does better. Of the slice's last few starts it finds the combination that
+// is nearest to the new one, and takes the same combination of their jumps. Each slice does so on
+// its own, so the correction needs nothing of later slices, and can run as a relay.
 #pragma once
 
 #include <array>
@@ -29,7 +29,8 @@ public:
 
     /// Adds its store to the problem, which carries f without matching, and must outlive it.
     KineticCoarse(TwoScales& problem, std::unique_ptr<kinetic::Propagator> coarse,
-                  const grid::Grid& grid, const velocity::Layout& layout, MaxwellianKind maxwellian);
+                  const grid::Grid& grid, const velocity::Layout& layout,
+                  MaxwellianKind maxwellian);
 
     /// A cell that G turns into no gas keeps its f. So a block waits only for its neighbours.
     bool advance(int slice, const Buffer& from, Buffer& to) override;

@@ -16,7 +16,11 @@ constexpr std::size_t flux_count = 4;  // three stresses and the heat flux, alon
 MomentTransfer::MomentTransfer(grid::Grid grid, const velocity::Layout& layout,
                                MaxwellianKind maxwellian, const LiftingFactory& lifting,
                                std::unique_ptr<CoarseModel> fluid)
-    : grid_(std::move(grid)), layout_(layout), safeguard_(layout, maxwellian), fluid_(std::move(fluid)), workspaces_([&] {
+    : grid_(std::move(grid)),
+      layout_(layout),
+      safeguard_(layout, maxwellian),
+      fluid_(std::move(fluid)),
+      workspaces_([&] {
           return std::make_unique<Workspace>(Workspace{lifting(), velocity::Separable(layout), {}});
       }) {}
 
@@ -25,7 +29,7 @@ MomentTransfer::WithGhosts MomentTransfer::with_ghosts(std::span<const Moments> 
     for (const grid::Line& line : grid_.lines())
         result.beyond.push_back({cells[line.outermost(0)], cells[line.outermost(1)]});
     grid_.look_beyond(std::span(result.beyond),
-                       [](int /*line*/, int /*side*/, const Moments& inside) { return inside; });
+                      [](int /*line*/, int /*side*/, const Moments& inside) { return inside; });
     return result;
 }
 
@@ -151,7 +155,9 @@ double MomentTransfer::fingerprint(const BlockProjection& projection,
 }
 
 bool MomentTransfer::admissible(ConstState state) const {
-    const auto lifts = [&](const Moments& cell) { return safeguard_.has_equilibrium(primitive(cell)); };
+    const auto lifts = [&](const Moments& cell) {
+        return safeguard_.has_equilibrium(primitive(cell));
+    };
     return grid_.maximum(std::ranges::all_of(as_moments(state), lifts) ? 0 : 1) == 0;
 }
 

@@ -25,8 +25,8 @@ public:
     using State = drivers::State;
     using ConstState = drivers::ConstState;
 
-    /// `fluid` advances the grid's block. It may be null if nothing calls `advance`. The layout must
-    /// outlive the transfer.
+    /// `fluid` advances the grid's block. It may be null if nothing calls `advance`. The layout
+    /// must outlive the transfer.
     MomentTransfer(grid::Grid grid, const velocity::Layout& layout, MaxwellianKind maxwellian,
                    const LiftingFactory& lifting, std::unique_ptr<CoarseModel> fluid);
 

@@ -107,7 +107,8 @@ std::optional<Failure> TwoScales::cross(
     int slice, const std::function<std::optional<Failure>(double, double)>& advance) const {
     std::optional<Failure> failure;
     for (auto [row, end] = rows_of(slice); row < end && !failure; ++row)
-        failure = parts_.halts.cross(parts_.times.time_of(row - 1), parts_.times.time_of(row), advance);
+        failure =
+            parts_.halts.cross(parts_.times.time_of(row - 1), parts_.times.time_of(row), advance);
     return failure;
 }
 
@@ -222,8 +223,7 @@ std::size_t TwoScales::slabs_size() const {
 
 std::vector<ArrayMap> TwoScales::distribution_maps() const {
     std::vector maps{ArrayMap::of_slabs("f", ArrayMap::Over::cells, parts_.layout),
-                     ArrayMap::packed("state", ArrayMap::Over::cells,
-                                      moment_count, slabs_size())};
+                     ArrayMap::packed("state", ArrayMap::Over::cells, moment_count, slabs_size())};
     if (face_slabs() > 0)
         maps.push_back(
             ArrayMap::of_slabs("g", ArrayMap::Over::faces, parts_.layout, parts_.grid.cells()));

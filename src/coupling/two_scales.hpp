@@ -1,5 +1,6 @@
 // The multiscale problem as a driver sees it. The state V is the moments, and the coarse
-// propagator G is a transfer's. The fine propagator is P F L: lift, take kinetic steps, and restrict.
+// propagator G is a transfer's. The fine propagator is P F L: lift, take kinetic steps, and
+// restrict.
 //
 // With matching, a slice starts from L V + g, where g = f − L P f is the non-equilibrium part of
 // the f that the slice before gave in the last iteration. A store holds f with P f, so that

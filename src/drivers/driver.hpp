@@ -18,8 +18,8 @@ struct Work {
     double left = 0;  ///< as far as it can be foreseen, with the next step
 };
 
-/// A step may hold several iterations that overlap, and between those the ranks do not meet. So these
-/// calls must not communicate.
+/// A step may hold several iterations that overlap, and between those the ranks do not meet. So
+/// these calls must not communicate.
 struct Pacer {
     /// Is told of each iteration that is not the last of its step, once the trajectory has its
     /// errors. The master learns of it soon, and most ranks only as the step ends.

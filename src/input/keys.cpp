@@ -212,7 +212,8 @@ void declare_fluid(const Section& key, FluidSettings& fluid) {
 void declare_parareal(const Section& key, Settings& settings) {
     PararealSettings& parareal = settings.parareal;
     key("coarse", choice(parareal.coarse, {"auto", "fluid", "kinetic"}),
-        "The coarse model. kinetic solves for f itself, with a cheaper operator. auto is kinetic for boltzmann with matching, and else fluid.");
+        "The coarse model. kinetic solves for f itself, with a cheaper operator. auto is kinetic "
+        "for boltzmann with matching, and else fluid.");
     key("window", count(parareal.window, 1, unlimited),
         "The slices that iterate together. A run of more is a chain of such windows, with the "
         "memory of one.")

@@ -34,8 +34,8 @@ class Collision {
 public:
     virtual ~Collision() = default;
 
-    /// An operator may hold a dear part of itself from stage to stage, and then finds that part anew
-    /// only in a stage that `renews` it.
+    /// An operator may hold a dear part of itself from stage to stage, and then finds that part
+    /// anew only in a stage that `renews` it.
     virtual void begin_stage(bool /*renews*/) {}
     /// Takes the slab f* in `before` to f in `after`, which until then holds f before transport.
     /// Unless the outcome is `done`, it may leave anything in `after`.
@@ -50,6 +50,8 @@ public:
     virtual Frequency find_target(const double* f, double* out) = 0;
 };
 
+struct CarlemanTables;
+
 /// What an operator is built from.
 struct Physics {
     Gas gas;
@@ -59,6 +61,8 @@ struct Physics {
     int radial_nodes = 0;             ///< of an integral's quadrature
     int directions = 0;
     IntegralKind integral = IntegralKind::radial;
+    std::shared_ptr<const CarlemanTables>
+        tables{};           ///< of that integral, if they are built already
     int holding_cells = 0;  ///< the cells of the block, if each holds its integral for some steps
 };
 

@@ -24,8 +24,10 @@ constexpr std::array table{
     Operator{"shakhov", {}, all_sums, gaussian_cell, 0, each_its_own<Shakhov>},
     Operator{"es_bgk", {}, Operator::whole_f, gaussian_cell, 0, each_its_own<EsBgk>},
     Operator{"none", 1, basic_sums, gaussian_cell, 0, each_its_own<Collisionless>},
-    Operator{"boltzmann", 2.0 / 3, Operator::whole_f, spectral_cell, 11, Boltzmann::factory, Boltzmann::linearised_factory},
-    Operator{"linearised_boltzmann", 2.0 / 3, Operator::quartic_sums, gaussian_cell, 2, Boltzmann::linearised_factory},
+    Operator{"boltzmann", 2.0 / 3, Operator::whole_f, spectral_cell, 11, Boltzmann::factory,
+             Boltzmann::linearised_factory},
+    Operator{"linearised_boltzmann", 2.0 / 3, Operator::quartic_sums, gaussian_cell, 2,
+             Boltzmann::linearised_factory},
 };
 
 }  // namespace

@@ -30,9 +30,7 @@ constexpr std::size_t error_fields = 4;
 
 // Before format 4, the kinetic coarse model had sums of f after each cell's moments. They are not
 // read: its iteration goes on from the stored f.
-ArrayMap state_map() {
-    return ArrayMap::packed("states", ArrayMap::Over::cells, moment_count);
-}
+ArrayMap state_map() { return ArrayMap::packed("states", ArrayMap::Over::cells, moment_count); }
 
 void save_array(Writer& file, const std::string& path, const ArrayMap& map, const grid::Grid& grid,
                 std::size_t rows, const std::vector<Row>& mine) {

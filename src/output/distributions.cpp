@@ -78,8 +78,8 @@ void write_distributions(Writer& file, const std::string& path, std::size_t firs
 
     // A group builds each of its distributions together, and then all groups write one.
     SavedLayout saved(simulation.layout());
-    const auto map = ArrayMap::of_slabs("f", ArrayMap::Over::cells, saved.layout(), 0,
-                                        ArrayMap::Values::of_f);
+    const auto map =
+        ArrayMap::of_slabs("f", ArrayMap::Over::cells, saved.layout(), 0, ArrayMap::Values::of_f);
     const auto rounds =
         static_cast<std::size_t>(ranks.all().maximum(static_cast<double>(mine.size())));
     for (std::size_t round = 0; round < rounds; ++round) {
@@ -87,7 +87,8 @@ void write_distributions(Writer& file, const std::string& path, std::size_t firs
         ranks.all().together([&] {
             if (round >= mine.size()) return;
             const int slice = slices[mine[round]];
-            const auto f = saved.convert(problem.distribution(slice, simulation.trajectory().states[slice]));
+            const auto f =
+                saved.convert(problem.distribution(slice, simulation.trajectory().states[slice]));
             rows.push_back({first + mine[round], f[0] - map.offset});
         });
         write_rows(file, path, map, cell_shape(saved.layout()), simulation.grid(), rows);

@@ -103,7 +103,8 @@ py::dict to_python(output::Contents&& contents) {
 }
 
 py::dict run(const Input& given, const std::string& output, std::optional<MPI_Fint> communicator,
-             const py::object& listener, const py::object& model, int threads, bool resume) {
+             const py::object& listener, const py::object& model, int threads, bool resume,
+             const std::string& timeline) {
     Callbacks callbacks(listener, model);
     output::Contents contents;
     Result result;
@@ -120,7 +121,8 @@ py::dict run(const Input& given, const std::string& output, std::optional<MPI_Fi
         const RunOptions options{.resume = resume,
                                  .stop_requested = {},
                                  .coarse_model = model.is_none() ? nullptr : &callbacks,
-                                 .keep_states = false};
+                                 .keep_states = false,
+                                 .timeline = timeline};
         const app::Host host{ranks, on_disk ? nullptr : &contents, &callbacks.listener(),
                              [&] { return callbacks.interrupted(); }, threads};
         result = app::run(settings, options, host);
@@ -157,7 +159,8 @@ py::dict grids(const Input& given) {
     return py::dict(
         "cells"_a = cells, "velocities"_a = velocities, "slices"_a = settings.time.slices,
         "steps_per_slice"_a = advice::steps_per_slice(run), "order"_a = run.order_in_space(),
-        "fluid"_a = fluid, "fluid_cfl"_a = settings.fluid.cfl);
+        "fluid"_a = fluid, "fluid_cfl"_a = settings.fluid.cfl,
+        "integral_every"_a = run.methods.integral_every);
 }
 
 // A run's input, and a function that gives any dataset of its result at the last time.

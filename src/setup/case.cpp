@@ -76,8 +76,7 @@ drivers::PararealOptions Case::parareal_options() const {
 }
 
 bool Case::carries_distribution() const {
-    return settings.is_parallel_in_time() ? methods.matching
-                                          : settings.has_kinetic_solver();
+    return settings.is_parallel_in_time() ? methods.matching : settings.has_kinetic_solver();
 }
 
 const char* Case::coarse_name() const {

@@ -14,6 +14,10 @@
 #include "grid/grid.hpp"
 #include "setup/methods.hpp"
 
+namespace parakin::kinetic {
+struct CarlemanTables;
+}
+
 namespace parakin::setup {
 
 struct SavedCells;
@@ -81,6 +85,8 @@ public:
     const SavedStarts saved_starts;
     /// A warning for each default that gave way to the value in a checkpoint.
     const std::vector<std::string> inherited;
+    /// Null until `with_tables` has built them. No variant has them.
+    std::shared_ptr<const kinetic::CarlemanTables> tables;
 
 private:
     mutable std::optional<grid::Grid> grid_;

@@ -27,9 +27,9 @@ std::unique_ptr<Stepper> make_coarse_stepper(const Case& run, const grid::Grid& 
 
 }  // namespace
 
-// A true integral now and then makes G many times as close to F, and saves iterations. The correction
-// goes through all slices, so that pays only if G takes no more integrals in all of them than F does
-// in one.
+// A true integral now and then makes G many times as close to F, and saves iterations. The
+// correction goes through all slices, so that pays only if G takes no more integrals in all of them
+// than F does in one.
 std::optional<int> coarse_integral_every(const Case& run) {
     constexpr double fewest_saved = 32, most_taken = 4;  // for each integral, and in each slice
     const Settings& settings = run.settings;
@@ -40,7 +40,8 @@ std::optional<int> coarse_integral_every(const Case& run) {
     const double every =
         std::ceil(std::max<double>(fewest_saved, run.methods.window) / (order * order));
     if (steps < every || run.methods.integral_every > 1) return std::nullopt;
-    return static_cast<int>(std::min(1e9, std::max(every, std::ceil(samples * steps / most_taken))));
+    return static_cast<int>(
+        std::min(1e9, std::max(every, std::ceil(samples * steps / most_taken))));
 }
 
 std::unique_ptr<kinetic::Propagator> make_coarse_propagator(const Case& run, const grid::Grid& grid,
@@ -59,9 +60,8 @@ std::unique_ptr<kinetic::Propagator> make_coarse_propagator(const Case& run, con
     auto sums = std::make_unique<const Layout>(
         grid.dimensions() > 1 ? reduced_layout(run)
                               : Layout::quartic(layout.axes(), layout.symmetry()));
-    const kinetic::Operator& closed = own.closes_on_sums(grid.dimensions())
-                                          ? own
-                                          : kinetic::operator_of(CollisionKind::shakhov);
+    const kinetic::Operator& closed =
+        own.closes_on_sums(grid.dimensions()) ? own : kinetic::operator_of(CollisionKind::shakhov);
     auto on_sums = make_coarse_stepper(run, grid, *sums, closed.factory(physics, *sums));
     return std::make_unique<kinetic::SummedPropagator>(layout, std::move(sums), std::move(on_sums),
                                                        grid.cells());

@@ -16,7 +16,8 @@ Kind or_else(Kind named, Kind usual) {
 }  // namespace
 
 bool can_be_reduced(const Settings& settings) {
-    return kinetic::operator_of(settings.model.collisions).closes_on_sums(settings.space.dimensions());
+    return kinetic::operator_of(settings.model.collisions)
+        .closes_on_sums(settings.space.dimensions());
 }
 
 Methods choose_methods(const Settings& settings) {
@@ -34,7 +35,8 @@ Methods choose_methods(const Settings& settings) {
     methods.force_flux =
         kinetic.force_flux.value_or(as_the_paper ? ForceFlux::rusanov : ForceFlux::conservative);
 
-    methods.integral = boltzmann ? or_else(kinetic.integral, IntegralKind::carleman) : IntegralKind::carleman;
+    methods.integral =
+        boltzmann ? or_else(kinetic.integral, IntegralKind::carleman) : IntegralKind::carleman;
     methods.uses_carleman = boltzmann && methods.integral == IntegralKind::carleman;
     methods.directions = kinetic.directions.value_or(methods.uses_carleman ? 32 : 16);
     methods.integral_every = boltzmann && settings.follows_time() ? kinetic.integral_every : 1;

@@ -93,7 +93,8 @@ double workspace_bytes(const Case& run, grid::Index block, int threads) {
     if (!suits_wavefront(run)) {
         const double order = settings.kinetic.order;
         const double held = run.methods.integral_every > 1 ? cells : 0;
-        const double carry = held + (order - 1) * cells + (settings.model.is_diffusive() ? cells + 1 : 0);
+        const double carry =
+            held + (order - 1) * cells + (settings.model.is_diffusive() ? cells + 1 : 0);
         return pass_bytes(run, block, threads) + carry * slab_bytes(run);
     }
     const auto& [vx, vy, vz] = settings.velocity.axes;
@@ -106,8 +107,15 @@ double workspace_bytes(const Case& run, grid::Index block, int threads) {
 kinetic::Physics physics_of(const Case& run) {
     const Settings& settings = run.settings;
     const KineticSettings& scheme = settings.kinetic;
-    return {gas_of(settings.model), scheme.maxwellian,      sums_of(settings),   scheme.order,
-            scheme.radial_nodes,    run.methods.directions, run.methods.integral};
+    return {gas_of(settings.model), scheme.maxwellian,      sums_of(settings),    scheme.order,
+            scheme.radial_nodes,    run.methods.directions, run.methods.integral, run.tables};
+}
+
+Case with_tables(Case run, grid::Group& group) {
+    if (!run.methods.uses_carleman || !run.settings.has_kinetic_solver() || run.tables) return run;
+    run.tables =
+        std::make_shared<const kinetic::CarlemanTables>(physics_of(run), choose_layout(run), group);
+    return run;
 }
 
 kinetic::Domain domain_of(const Case& run, const grid::Grid& grid, const velocity::Layout& layout) {

@@ -12,7 +12,8 @@ namespace parakin::setup {
 
 /// The transverse sums that the operator reads, which are the rows of the reduced layout in 1D.
 int sums_of(const Settings& settings);
-/// The reduced layout, which in 2D is the planar one and may be the quartic one in 1D, and its rows.
+/// The reduced layout, which in 2D is the planar one and may be the quartic one in 1D, and its
+/// rows.
 velocity::Layout reduced_layout(const Case& run);
 int reduced_rows(const Case& run);
 
@@ -27,10 +28,13 @@ double workspace_bytes(const Case& run, grid::Index block, int threads);
 double pass_bytes(const Case& run, grid::Index block, int threads);
 
 kinetic::Physics physics_of(const Case& run);
+/// Builds the tables of the case's integral, if it needs any, once for all ranks of the group.
+/// Collective.
+Case with_tables(Case run, grid::Group& group);
 kinetic::Domain domain_of(const Case& run, const grid::Grid& grid, const velocity::Layout& layout);
 
 std::unique_ptr<kinetic::Transport> make_transport(const Case& run, const grid::Grid& grid,
- const velocity::Layout& layout);
+                                                   const velocity::Layout& layout);
 
 /// The fastest propagator for the settings, and the general one of the hyperbolic scaling. The
 /// layout must outlive it.

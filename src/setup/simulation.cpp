@@ -54,7 +54,7 @@ coupling::TwoScales::Parts make_parts(const Case& run, const grid::Grid& grid,
 }  // namespace
 
 Model::Model(const Case& run, grid::Group& group, Timers& timers, const CoarseModel* coarse)
-    : case_(run),
+    : case_(with_tables(run, grid::alone())),
       grid_(run.grid().shared(group, ranks_along_y(run.settings.space, group.size()))),
       layout_(choose_layout(run)),
       steady_solver_(run.settings.follows_time()
@@ -80,7 +80,7 @@ Simulation::Simulation(const Case& run, grid::Group& group, drivers::Exchange& e
         problem().reserve(drivers::largest_share(window, exchange.ranks(),
                                                  options.min_slices_per_rank, exchange.rank()));
         driver_ = std::make_unique<drivers::Parareal>(problem(), exchange, timers, slices, window,
-options, corrector());
+                                                      options, corrector());
     } else if (settings.follows_time()) {
         problem().reserve(1);
         driver_ = std::make_unique<drivers::March>(problem(), slices, together);

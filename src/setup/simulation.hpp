@@ -19,7 +19,8 @@ class SteadySolver;
 namespace parakin::setup {
 
 /// The problem on one rank of `group`. Without `coarse`, it builds the coarse model that the
-/// settings name. The constructor does not communicate, and the references must outlive it.
+/// settings name, and it builds any tables that the case lacks. The constructor does not
+/// communicate, and the references must outlive it.
 class Model {
 public:
     Model(const Case& run, grid::Group& group, Timers& timers, const CoarseModel* coarse = nullptr);

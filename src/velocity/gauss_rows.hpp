@@ -1,6 +1,6 @@
 // Between the sums of the quartic layout and rows at a few nodes (cy, cz) of Gauss's rule, where
-// c = (v − u)/√θ. A row holds the mass at its node. So what acts on the full layout node by node can
-// act on sums too.
+// c = (v − u)/√θ. A row holds the mass at its node. So what acts on the full layout node by node
+// can act on sums too.
 #pragma once
 
 #include "velocity/hermite_polynomials.hpp"
@@ -17,7 +17,9 @@ public:
 
     /// Along vy or vz. The rows are in the order [cy][cz].
     [[nodiscard]] const std::vector<GaussNode>& nodes(int axis) const { return nodes_[axis - 1]; }
-    [[nodiscard]] std::ptrdiff_t rows() const { return std::ssize(nodes(1)) * std::ssize(nodes(2)); }
+    [[nodiscard]] std::ptrdiff_t rows() const {
+        return std::ssize(nodes(1)) * std::ssize(nodes(2));
+    }
 
     /// The rows that have these sums, and are the Gaussian times a combination of their weights.
     void spread(const Primitive& gas, const double* sums, double* values);

@@ -24,7 +24,7 @@ HWY_INLINE double inner(std::ptrdiff_t width, const double* a, const double* b) 
 // Stieltjes's recurrence, b(n+1) P(n+1) = (v − a(n)) P(n) − b(n) P(n−1), from the P(0) that is
 // given.
 void orthonormalise(const Nodes& nodes, const double* gaussian, double* polynomials,
-                      double* shapes) {
+                    double* shapes) {
     const std::ptrdiff_t width = nodes.padded;
     const Vec scale = broadcast(1 / inner(width, gaussian, polynomials));
     const double least = 1e-6 * nodes.spacing * nodes.spacing;
@@ -35,8 +35,8 @@ void orthonormalise(const Nodes& nodes, const double* gaussian, double* polynomi
         Vec norm = zero(), first = zero();
         for (std::ptrdiff_t j = 0; j < width; j += stride()) {
             const Vec v = load(nodes.centre.data() + j);
-            Vec next = n == 0 ? load(p + j)
-                              : hn::Mul(hn::Sub(v, broadcast(mean)), load(p - width + j));
+            Vec next =
+                n == 0 ? load(p + j) : hn::Mul(hn::Sub(v, broadcast(mean)), load(p - width + j));
             if (n > 1) next = hn::NegMulAdd(broadcast(spread), load(p - 2 * width + j), next);
             const Vec weighted = hn::Mul(hn::Mul(scale, load(gaussian + j)), next);
             norm = hn::MulAdd(weighted, next, norm);

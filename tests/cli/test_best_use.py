@@ -79,3 +79,30 @@ def test_saved_times_stay_slice_boundaries(parakin):
 def test_cores_exclude_ranks(parakin):
     finished = parakin.call("plan", INPUTS / "sod.yaml", "--cores", 4, "--ranks", 2)
     assert finished.returncode == 2 and "--cores" in finished.stderr
+
+
+def test_a_plan_sees_a_flow_that_turns_hard_late(parakin):
+    """The gas is at rest for four fifths of the run, where any guess is exact."""
+    wall = "{type: diffuse, temperature: '1 + 1.2 * min(max(t - 8, 0), 1)'}"
+    case = [
+        INPUTS / "boltzmann-sod.yaml",
+        "model.knudsen=1",
+        "initial={density: 1, temperature: 1}",
+    ]
+    case += [f"space={{range: [0, 1], cells: 4, boundary: {wall}}}", "time={end: 10, slices: 64}"]
+    case += ["velocity={range: [-10, 10], cells: 24}"]
+    chosen = choice(parakin, *case, "--cores", 256)
+    iterations = parakin.solve(case[0], *chosen["overrides"], "space.ranks=1").attrs["iterations"]
+    assert chosen["mode"] == "parareal" and iterations > 1
+    assert chosen["fewest_iterations"] <= iterations <= chosen["most_iterations"] < chosen["window"]
+    assert chosen["least_seconds"] <= chosen["seconds"] <= chosen["most_seconds"]
+    assert chosen["most_seconds"] < chosen["serial_seconds"]
+
+
+def test_a_plan_says_what_held_integrals_would_save(parakin):
+    """They take one integral in 64."""
+    case = [*SPHERES, "kinetic.order=2", "mode=kinetic"]
+    assert "kinetic.integral_every=16" in parakin.call("plan", *case, "--cores", 1).stdout
+    planned = choice(parakin, *case)
+    assert planned["held_seconds"] < planned["serial_seconds"]
+    assert "held_seconds" not in choice(parakin, *case, "kinetic.integral_every=4")

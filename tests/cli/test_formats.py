@@ -73,6 +73,21 @@ def test_an_old_checkpoint_whose_windows_fell_short_goes_back(parakin):
     assert_same_bits(resumed, parakin.solve(*case))
 
 
+@pytest.mark.parametrize(
+    "name, settings, resumed_at", [("sums", [], 1), ("unmatched", ["parareal.matching=false"], 0)]
+)
+def test_a_checkpoint_of_the_coarse_model_on_sums_goes_on_with_the_whole_f(
+    parakin, name, settings, resumed_at
+):
+    """Both were written after one iteration. Without matching there is no f to go on from."""
+    case = FORMATS[2] / "sums.yaml"
+    shutil.copy(FORMATS[2] / f"{name}.checkpoint.h5", parakin.folder / "saved.h5")
+    resumed = parakin.solve(case, *settings, "checkpoint.file=saved.h5", "--resume", ranks=3)
+    assert (resumed.attrs["status"], resumed.attrs["resumed_at"]) == ("converged", resumed_at)
+    # Its first slice is from a step that cut off the ripples, which are large on so few nodes.
+    assert resumed.distance(parakin.solve(case, "mode=kinetic")) < (2e-3 if resumed_at else 1e-5)
+
+
 @pytest.mark.parametrize("ranks", [1, 2])
 def test_a_checkpoint_with_stairs_goes_on_with_the_true_surface(parakin, ranks):
     """It is in its second window. The flow has all but forgotten its start by the end."""

@@ -16,6 +16,8 @@ from parakin.scaling.backends import Run, Simulated
 from parakin.scaling.timing import PHASES, Cost, Timing
 
 TINY = ["--set", "space.cells=10", "velocity.cells=16"]
+BEAMS = ["--input", INPUTS / "scaling/beams.yaml", *TINY]
+SHORT_BEAMS = [*BEAMS, "time={end: 0.03125, slices: 2, fine_steps: 50}"]
 # A distribution of SMALL in the full layout, and its time on a slow link.
 SLOW_GB_PER_SECOND = 1e-5
 MESSAGE_SECONDS = 8 * 23 * 24 * 17 * 17 / (1e9 * SLOW_GB_PER_SECOND)
@@ -40,11 +42,11 @@ def rows_of(folder, *arguments):
 
 
 def test_a_strong_study_goes_on_where_it_stopped(tmp_path):
-    assert len(rows_of(tmp_path, "strong", *TINY, "--ranks", "1", "2")) == 2
+    assert len(rows_of(tmp_path, "strong", *BEAMS, "--ranks", "1", "2")) == 2
     kept = tmp_path / "a study/ranks1-threads1.h5"
     written = kept.stat().st_mtime_ns
     (tmp_path / "a study/ranks2-threads1.h5").unlink()
-    rows = rows_of(tmp_path, "strong", *TINY, "--ranks", "1", "2", "--threads", "1", "2")
+    rows = rows_of(tmp_path, "strong", *BEAMS, "--ranks", "1", "2", "--threads", "1", "2")
     assert [row["ranks"] + row["threads"] + row["slices"] for row in rows] == [
         "1116",
         "2116",
@@ -52,12 +54,12 @@ def test_a_strong_study_goes_on_where_it_stopped(tmp_path):
         "2216",
     ]
     assert kept.stat().st_mtime_ns == written
-    assert "different study" in scaling(tmp_path, "strong", *TINY, "model.knudsen=1").stderr
-    assert "outnumber" in scaling(tmp_path, "strong", *TINY, "--ranks", "17").stderr
+    assert "different study" in scaling(tmp_path, "strong", *BEAMS, "model.knudsen=1").stderr
+    assert "outnumber" in scaling(tmp_path, "strong", *BEAMS, "--ranks", "17").stderr
 
 
 def test_a_weak_study_grows_with_the_ranks(tmp_path):
-    rows = rows_of(tmp_path, "weak", *TINY, "--ranks", "1", "3")
+    rows = rows_of(tmp_path, "weak", *SHORT_BEAMS, "--ranks", "1", "3")
     assert [row["slices"] for row in rows] == ["2", "6"]
     serial = Timing.read(tmp_path / "a study/kinetic-thread-x3.h5")
     assert serial.slices == 6
@@ -66,12 +68,26 @@ def test_a_weak_study_grows_with_the_ranks(tmp_path):
     )
 
 
+@pytest.mark.parametrize("kind", ["strong", "weak"])
+def test_the_default_studies_leave_the_ranks_only_time_to_split(tmp_path, kind):
+    """One iteration on two ranks solves half as many slices on each as the serial run does."""
+    (row,) = rows_of(tmp_path, kind, "--ranks", "2")
+    assert (row["cells"], row["iterations"], row["converged"]) == ("1", "1", "True")
+    assert "in the full layout" in row["baseline"]
+
+
+def test_the_default_study_has_cells_for_ranks_in_space(tmp_path):
+    short = ["--set", "time={end: 0.01, slices: 2}"]
+    (row,) = rows_of(tmp_path, "strong", *short, "--ranks", "2", "--space-ranks", "2")
+    assert row["cells"] == "4"
+
+
 @pytest.mark.parametrize(
     "settings, layout",
     [([], "reduced"), (["output.distribution=[0.25]"], "full")],
 )
 def test_the_baseline_is_the_fastest_serial_run(tmp_path, settings, layout):
-    (row,) = rows_of(tmp_path, "strong", *TINY, *settings, "--ranks", "1")
+    (row,) = rows_of(tmp_path, "strong", *BEAMS, *settings, "--ranks", "1")
     assert Result(tmp_path / "a study/ranks1-threads1.h5").attrs["layout"] == "full"
     files = [tmp_path / f"a study/kinetic-{name}-x1.h5" for name in ("thread", "node")]
     assert [Result(file).attrs["layout"] for file in files] == [layout, layout]
@@ -81,7 +97,7 @@ def test_the_baseline_is_the_fastest_serial_run(tmp_path, settings, layout):
 
 
 def test_a_study_leaves_out_nothing_but_the_output(tmp_path):
-    (row,) = rows_of(tmp_path, "strong", *TINY, "--ranks", "1")
+    (row,) = rows_of(tmp_path, "strong", *BEAMS, "--ranks", "1")
     result = Result(tmp_path / "a study/ranks1-threads1.h5")
     whole = result["timing/total"][0] - result["timing/output"][0]
     assert float(row["time_to_tolerance"]) == pytest.approx(whole)
@@ -92,7 +108,7 @@ def test_a_study_leaves_out_nothing_but_the_output(tmp_path):
 @needs_simgrid
 @pytest.mark.parametrize(
     "mode, options",
-    [("parareal", {}), ("parareal", {"real_up_to": 0}), ("kinetic", {"even": True})],
+    [("parareal", {}), ("parareal", {"real_up_to": 0}), ("kinetic", {"kernels": "even"})],
     ids=["real", "timed", "even"],
 )
 def test_every_kind_of_simulated_run_pays_a_set_up(parakin, mode, options):
@@ -102,11 +118,11 @@ def test_every_kind_of_simulated_run_pays_a_set_up(parakin, mode, options):
 
 
 def test_a_slower_baseline_in_the_folder_is_not_used(parakin):
-    case = INPUTS / "scaling/strong-laptop.yaml"
+    case = INPUTS / "scaling/beams.yaml"
     baseline = parakin.folder / "a study/kinetic-thread-x1.h5"
     baseline.parent.mkdir()
     assert parakin.attempt(case, *TINY[1:], "mode=kinetic", "-o", baseline).returncode == 0
-    rows_of(parakin.folder, "strong", *TINY, "--ranks", "1")
+    rows_of(parakin.folder, "strong", *BEAMS, "--ranks", "1")
     assert Result(baseline).attrs["layout"] == "reduced"
     assert Result(baseline.with_name(f"own-layout-{baseline.name}")).attrs["layout"] == "full"
 
@@ -128,7 +144,7 @@ def test_the_speed_up_is_over_the_fastest_rival(rival, where, speed_up):
 @pytest.mark.parametrize("backend", ["local", pytest.param("simulated", marks=needs_simgrid)])
 def test_a_study_of_ranks_in_space_and_time(tmp_path, backend):
     splits = ["--ranks", "1", "2", "--space-ranks", "1", "2", "--real-up-to", "1"]
-    rows = rows_of(tmp_path, "strong", *TINY, *splits, "--backend", backend)
+    rows = rows_of(tmp_path, "strong", *BEAMS, *splits, "--backend", backend)
     assert [row["ranks"] + row["space_ranks"] for row in rows] == ["11", "21", "22"]
     assert len({row["iterations"] for row in rows}) == 1
     assert ("timed" in rows[2]["source"]) == (backend == "simulated")
@@ -176,7 +192,9 @@ def test_a_study_that_cannot_work_is_refused_before_any_run(tmp_path, arguments,
 
 @needs_simgrid
 def test_a_simulated_study_is_labelled(tmp_path):
-    rows = rows_of(tmp_path, "weak", *TINY, "--backend", "simulated", "--ranks", "1", "4", "40")
+    rows = rows_of(
+        tmp_path, "weak", *SHORT_BEAMS, "--backend", "simulated", "--ranks", "1", "4", "40"
+    )
     assert [row["source"] for row in rows] == 2 * ["simulated, real kernels"] + [
         "simulated, timed kernels"
     ]
@@ -220,7 +238,7 @@ def test_even_kernels_keep_the_messages(parakin):
     """On a slow link, a step takes as long as its halo of one cell, or up to two of them."""
     settings = (*SMALL, "mode=kinetic", "velocity.layout=full", "model.collisions=shakhov")
     run = Run(INPUTS / "sod.yaml", settings, 4, 1, parakin.folder / "run.json")
-    Simulated(bandwidth=SLOW_GB_PER_SECOND, even=True).start(run)
+    Simulated(bandwidth=SLOW_GB_PER_SECOND, kernels="even").start(run)
     halos = Timing.read(run.file).steps[1:].sum() / (MESSAGE_SECONDS / 23)
     assert 60 <= halos <= 2.1 * 70
 
@@ -240,3 +258,10 @@ def test_the_papers_figures_and_tables(tmp_path):
         "(simulated)" in finished.stdout
         and "| 3 | 1.387e-03 | 71.7 | 9.4 | 1.268e-05 |" in finished.stdout
     )
+
+
+def test_one_figure_of_the_paper_on_request(tmp_path):
+    words = [ROOT / "tools/paper.py", "sod-convergence", "--set", "velocity.layout=reduced"]
+    subprocess.run(words, cwd=tmp_path, check=True, capture_output=True)
+    made = sorted(file.name for file in tmp_path.glob("paper/*"))
+    assert made == ["sod-convergence.png", "sod-parareal.h5"]

@@ -122,3 +122,15 @@ def test_a_sweep_over_spacings_keeps_the_widths_of_each():
     assert (ends.density * ends.dx).sum("x").values == pytest.approx([1, 1], abs=1e-13)
     widths = pk.pick(swept, {"space.spacing": "1 + x"}).dx
     assert widths.values == pytest.approx(np.diff(2 ** np.linspace(0, 1, 9)))
+
+
+def test_held_integrals_are_one_more_grid():
+    case = pk.example("boltzmann-relaxation")
+    given = {"model.viscosity_index": 0.5, "velocity.cells": 16, "kinetic.integral_every": 8}
+    given["time"] = {"end": 1, "slices": 1, "fine_steps": 32}
+    stress = {"stress": lambda result: result.stress_xx[-1, 0]}
+    found = pk.refine(case, given, quantities=stress, workers=1)
+    exact = pk.run(case, {**given, "kinetic.integral_every": 1})
+    error = abs(float(stress["stress"](exact) - stress["stress"](found.result)))
+    assert found.errors.stress.sel(grid="integral") == pytest.approx(error) and error > 0
+    assert "due to integral" in str(found)

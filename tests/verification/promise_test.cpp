@@ -58,9 +58,13 @@ TEST(Promise, ThinGases) { check_random_cases(7, 30, RandomCases::thin); }
 
 TEST(Promise, SlowManyThinGases) { check_random_cases(8, 300, RandomCases::thin); }
 
-TEST(Promise, KineticCoarseModel) { check_random_cases(9, 12, RandomCases::summed); }
+TEST(Promise, KineticCoarseModel) { check_random_cases(9, 12, RandomCases::kinetic); }
 
-TEST(Promise, SlowManyKineticCoarseModels) { check_random_cases(10, 300, RandomCases::summed); }
+TEST(Promise, SlowManyKineticCoarseModels) { check_random_cases(10, 300, RandomCases::kinetic); }
+
+TEST(Promise, HardFlows) { check_random_cases(15, 8, RandomCases::hard); }
+
+TEST(Promise, SlowManyHardFlows) { check_random_cases(16, 150, RandomCases::hard); }
 
 TEST(Promise, Windows) { check_random_cases(11, 40, RandomCases::chained); }
 

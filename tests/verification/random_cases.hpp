@@ -29,7 +29,8 @@ public:
         subtle,   // timed forces over faint slow modes, up to 1,000 slices, and rare collisions
         thin,     // densities down to 1e-30 and 0
         violent,  // up to Mach 70, with vacuum and fast drifts
-        summed,   // the kinetic coarse model, on small grids
+        kinetic,  // the kinetic coarse model, on small grids
+        hard,     // the same on strong shocks and hot walls, in up to 1,000 slices
         chained,  // as varied, in windows
         planar,   // two space dimensions, with either coarse model
     };
@@ -46,8 +47,12 @@ public:
             choose_subtle();
             return keys_;
         }
-        if (kind_ == summed) {
-            choose_summed();
+        if (kind_ == kinetic) {
+            choose_kinetic();
+            return keys_;
+        }
+        if (kind_ == hard) {
+            choose_hard();
             return keys_;
         }
         if (kind_ == planar) {
@@ -124,7 +129,7 @@ private:
     }
 
     // The steps are few, so that a slice is often a single one, which is the hardest case.
-    void choose_summed() {
+    void choose_kinetic() {
         const int cells = static_cast<int>(uniform(4, 10));
         const int slices = static_cast<int>(logarithmic(4, 129));
         const double steps = std::round(logarithmic(0.6, 1 + 100.0 / slices));
@@ -145,7 +150,7 @@ private:
         if (chance(0.2)) set("parareal.window={}", static_cast<int>(logarithmic(2, slices)));
         choose_flow();
         if (chance(0.5)) set("initial.0.velocity=[{}*sin(pi*x), 0, 0]", logarithmic(1e-4, 1));
-        if (chance(0.2)) {  // a ring in (vy, vz), which the sums describe poorly
+        if (chance(0.2)) {  // a ring in (vy, vz), which polynomials describe poorly
             set("initial.{}={{distribution: "
                 "'{}*(1+sin(pi*x))*(vy^2+vz^2)^3*exp(-vx^2/2-vy^2-vz^2)'}}",
                 has("initial.1") ? 2 : 1, logarithmic(1e-5, 1e-2));
@@ -155,6 +160,48 @@ private:
         if (chance(0.15)) set("model.poisson.debye_length={}", logarithmic(0.3, 3));
         if (chance(0.2)) set("space.boundary={}", chance(0.5) ? "outflow" : "vacuum");
         if (chance(0.3) && !has("space.boundary")) choose_ends();
+    }
+
+    // The nodes are as far apart as the cold gas's √θ, or more, so that F has large ripples.
+    void choose_hard() {
+        const int cells = static_cast<int>(uniform(4, 8));
+        const int slices =
+            static_cast<int>(chance(0.25) ? uniform(300, 1001) : logarithmic(8, 300));
+        const bool second = chance(0.3);
+        const double steps = std::round(logarithmic(0.6, 1 + 300.0 / slices));
+        const double mach = uniform(1.2, 3.5), ratio = uniform(1.5, 5), kind = uniform(0, 1);
+        const double density = 4 * mach * mach / (mach * mach + 3),
+                     speed = mach * std::sqrt(5.0 / 3);
+        const double hot = kind < 0.4 ? (5 * mach * mach - 1) / (4 * density) : ratio;
+        const double reach = 5 * std::sqrt(hot), middle = kind < 0.4 ? speed / density : 0;
+        set("space.cells={}", cells);
+        set("velocity={{range: [[{0}, {1}], [-{2}, {2}], [-{2}, {2}]], cells: {3}}}",
+            middle - reach, middle + reach, reach, 2 * std::max(8, static_cast<int>(0.9 * reach)));
+        set("kinetic.order={}", second ? 2 : 1);
+        set("time={{end: {}, slices: {}, fine_steps: {}}}",
+            slices * steps * (second ? 0.9 : 1.8) / cells / (reach + middle) * uniform(0.3, 1),
+            slices, slices * steps);
+        set("model={{knudsen: {}, collisions: boltzmann, viscosity_index: {}}}",
+            logarithmic(1e-3, 10), chance(0.7) ? 0.5 : uniform(0.5, 1));
+        set("parareal.tolerance={}", logarithmic(slices > 100 ? 1e-7 : 1e-10, 1e-3));
+        if (kind < 0.4) {
+            set("space.boundary={{left: {{type: inflow, density: 1, velocity: {}, temperature: "
+                "1}}, "
+                "right: {{type: inflow, density: {}, velocity: {}, temperature: {}}}}}",
+                speed, density, middle, hot);
+            set("initial={{density: 'x<1 ? 1 : {}', velocity: 'x<1 ? {} : {}', temperature: "
+                "'x<1 ? 1 : {}'}}",
+                density, speed, middle, hot);
+        } else if (kind < 0.8) {
+            set("space.boundary={{left: {{type: diffuse, temperature: 1}}, right: {{type: diffuse, "
+                "temperature: '1+{}*min({}*t, 1)'}}}}",
+                hot - 1, logarithmic(0.1, 100));
+            set("initial.temperature={}", chance(0.5) ? 1 : uniform(1, hot));
+        } else {
+            set("space.boundary={}", chance(0.5) ? "outflow" : "specular");
+            set("initial={{density: 'x<1 ? 1 : {}', temperature: 'x<1 ? {} : 1'}}",
+                logarithmic(0.02, 2), hot);
+        }
     }
 
     void choose_planar() {

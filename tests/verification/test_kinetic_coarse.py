@@ -1,5 +1,7 @@
 """The kinetic coarse model: its limit is the kinetic run, and it gets there in a few iterations."""
 
+import itertools
+
 import numpy as np
 import pytest
 from driver import assert_same_bits
@@ -12,10 +14,48 @@ FLOWS = {
         "space={range: [0, 2], cells: 16, boundary: periodic}",
         "initial={density: 1+0.3*sin(pi*x), velocity: 0.2*cos(pi*x), temperature: 1-0.2*sin(pi*x)}",
     ],
-    "plates": [
+    "warm plates": [
         f"space={{range: [0, 1], cells: 8, boundary: {WALLS}}}",
         "initial={density: 1, temperature: 1}",
         "time.end=1.9",
+    ],
+}
+
+
+def walls(left, right):
+    ends = f"left: {{type: diffuse, temperature: {left}}}, "
+    ends += f"right: {{type: diffuse, temperature: '{right}'}}"
+    return f"space={{range: [0, 1], cells: 8, boundary: {{{ends}}}}}"
+
+
+HARD_FLOWS = {
+    "Mach 2": ["boltzmann-shock", "mode=parareal", "space.cells=16"],
+    "hot plates": [
+        "boltzmann-sod",
+        "model.knudsen=2",
+        walls(0.6, 2.4),
+        "velocity={range: [-11, 11], cells: 22}",
+        "initial={density: 1, temperature: 1.2}",
+        "time.end=10",
+    ],
+    "heated wall": [
+        "boltzmann-sod",
+        "model.knudsen=1",
+        walls(1, "1 + 1.2*min(t/4, 1)"),
+        "velocity={range: [-10.1, 10.1], cells: 26}",
+        "initial={density: 1, temperature: 1}",
+        "time.end=5",
+    ],
+    "Mach 3": [
+        "boltzmann-sod",
+        "model.knudsen=0.1",
+        "space={range: [-1, 1], cells: 12}",
+        "space.boundary.left={type: inflow, density: 1, velocity: sqrt(15), temperature: 1}",
+        "space.boundary.right={type: inflow, density: 3, velocity: sqrt(15)/3, temperature: 11/3}",
+        "velocity={range: [[-10, 14], [-12, 12], [-12, 12]], cells: 24}",
+        "initial={density: 'x < 0 ? 1 : 3', velocity: 'sqrt(15) / (x < 0 ? 1 : 3)'}",
+        "initial.temperature=x < 0 ? 1 : 11/3",
+        "time.end=1",
     ],
 }
 TINY = ["space.cells=7", "velocity.cells=16", "model.knudsen=0.1", "time={end: 0.4, slices: 8}"]
@@ -29,36 +69,94 @@ PHYSICS = {
         "time.end=0.2",
     ],
     "no symmetry": ["initial.velocity=[0.2, 0.4*x, -0.3]", "model.force=[0, 0, 0.5*t]"],
+    "true integrals in G": ["kinetic.order=2", "time={end: 0.4, slices: 4, fine_steps: 32}"],
     "plasma": ["model.poisson.debye_length=0.5", "space.boundary=periodic"],
 }
 
 
-def grids():
-    for flow in FLOWS:
-        for knudsen in (1e-4, 1e-2, 0.1, 1):
-            for slices in (32, 128):
-                quick = (slices == 128) == (knudsen == 0.1) and knudsen != 1e-2
-                yield pytest.param(flow, knudsen, slices, marks=[] if quick else [pytest.mark.slow])
-
-
-@pytest.mark.parametrize("flow, knudsen, slices", grids())
-def test_hard_spheres_take_few_iterations(parakin, flow, knudsen, slices):
-    settings = ["boltzmann-sod", *FLOWS[flow], f"model.knudsen={knudsen}", f"time.slices={slices}"]
-    result = parakin.solve(*settings)
+def iterations_to(parakin, tolerances, *settings):
+    """The iteration at which a run would stop for each tolerance, where it must be that close."""
+    words = ["time.slices=32", *settings[1:], f"parareal.tolerance={min(tolerances)}"]
+    result = parakin.solve(settings[0], *words, "output.iterates=true")
+    kinetic = parakin.solve(settings[0], *words, "mode=kinetic")
     assert (result.attrs["coarse"], result.attrs["status"]) == ("kinetic", "converged")
-    assert result.attrs["iterations"] <= 4
-    assert result.distance(parakin.solve(*settings, "mode=kinetic")) < 3e-4
+    counts = [
+        int(np.argmax(result["convergence/estimated_error"] < each)) + 1 for each in tolerances
+    ]
+    for count, tolerance in zip(counts, tolerances):
+        for name in MOMENTS:
+            assert np.abs(result[f"iterates/{name}"][count] - kinetic[name]).max() < tolerance
+    print(counts)
+    return np.array(counts)
+
+
+def slow_unless(quick, *values):
+    return pytest.param(*values, marks=[] if quick else [pytest.mark.slow])
+
+
+@pytest.mark.parametrize(
+    "flow, knudsen, order",
+    [
+        slow_unless(order == 1 and (knudsen == 0.1 or flow == "shock tube"), flow, knudsen, order)
+        for flow, knudsen, order in itertools.product(FLOWS, (1e-4, 1e-3, 1e-2, 0.1, 1), (1, 2))
+    ],
+)
+def test_mild_flows_take_few_iterations(parakin, flow, knudsen, order):
+    settings = ["boltzmann-sod", *FLOWS[flow], f"model.knudsen={knudsen}", f"kinetic.order={order}"]
+    assert (iterations_to(parakin, (1e-4, 1e-6), *settings) <= (4, 8)).all()
+
+
+@pytest.mark.parametrize(
+    "flow, order",
+    [
+        slow_unless(order == 1 or flow == "Mach 3", flow, order)
+        for flow, order in itertools.product(HARD_FLOWS, (1, 2))
+    ],
+)
+def test_hard_flows_take_few_iterations(parakin, flow, order):
+    tolerances, most = ((1e-4,), (11,)) if flow == "Mach 3" else ((1e-4, 1e-6), (7, 12))
+    counts = iterations_to(parakin, tolerances, *HARD_FLOWS[flow], f"kinetic.order={order}")
+    assert (counts <= most).all()
+
+
+@pytest.mark.parametrize("flow", FLOWS)
+def test_more_slices_take_no_more_iterations(parakin, flow):
+    settings = ["boltzmann-sod", *FLOWS[flow], "model.knudsen=0.1", "time.slices=128"]
+    assert iterations_to(parakin, (1e-4,), *settings) <= 4
+
+
+@pytest.mark.slow
+def test_hot_plates_keep_the_promise_on_950_slices(parakin):
+    assert iterations_to(parakin, (5.5e-4,), *HARD_FLOWS["hot plates"], "time.slices=950") <= 7
+
+
+def test_a_plane_takes_few_iterations(parakin):
+    settings = [
+        "scaling/boltzmann-plane",
+        "space.cells=4",
+        "velocity.cells=16",
+        "time.fine_steps=64",
+    ]
+    assert (iterations_to(parakin, (1e-4, 1e-6), *settings) <= (4, 8)).all()
+
+
+def test_the_stress_of_a_uniform_gas_converges_too(parakin):
+    """Its ρ, u and θ never change."""
+    settings = ["boltzmann-relaxation", "model.viscosity_index=0.5", "kinetic.order=1"]
+    result = parakin.solve(*settings, "mode=parareal")
+    kinetic = parakin.solve(*settings, "mode=kinetic")
+    assert np.abs(result["stress_xx"] - kinetic["stress_xx"]).max() < 1e-5
 
 
 @pytest.mark.parametrize("physics", PHYSICS)
 def test_any_split_gives_the_same_bits_and_a_resumed_run_too(parakin, physics):
-    settings = ["boltzmann-sod", *TINY, *PHYSICS[physics], "parareal.tolerance=1e-5"]
+    settings = ["boltzmann-sod", *TINY, *PHYSICS[physics], "parareal.tolerance=1e-7"]
     result = parakin.solve(*settings, threads=2)
-    assert result.distance(parakin.solve(*settings, "mode=kinetic")) < 1e-4
+    assert result.distance(parakin.solve(*settings, "mode=kinetic")) < 1e-6
     changes = result["convergence/successive_error"]
     assert changes[2] < changes[0] / 5
     saving = [*settings, "checkpoint.file=c.h5"]
-    parakin.solve(*saving, "parareal.max_iterations=1", "space.ranks=2", ranks=4)
+    parakin.solve(*saving, "parareal.max_iterations=2", "space.ranks=2", ranks=4)
     assert_same_bits(parakin.solve(*saving, "--resume", "space.ranks=3", ranks=3), result)
 
 

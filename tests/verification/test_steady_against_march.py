@@ -82,12 +82,12 @@ def test_at_order_1_the_answers_are_the_same(parakin, name):
             assert steady[force][-1] == pytest.approx(marched[force][-1], abs=1e-6)
 
 
-def test_hard_spheres_differ_by_the_ripples_that_the_march_cuts_off(parakin):
+def test_hard_spheres_have_the_steady_state_of_the_march(parakin):
     drive = 0.01
     warm = f"{{type: diffuse, temperature: {0.9 + drive}, velocity: [0, {drive}, 0]}}"
     case = [*BOLTZMANN, "model.knudsen=0.5", "space.cells=4", *sides(WALL, warm)]
     steady, marched = solve_both_ways(parakin, *case, "kinetic.order=1", "time.steady=1e-5")
-    assert gaps(steady, marched).max() < 2e-3 * drive
+    assert gaps(steady, marched).max() < 1e-4 * drive
 
 
 @pytest.mark.parametrize(

@@ -21,12 +21,14 @@ enum class Status {
 struct RunOptions {
     bool quiet = false;   ///< print only warnings
     bool resume = false;  ///< go on from the checkpoint, if there is one
-    /// Called between steps. If the call returns true on any rank, the run stops with a checkpoint.
+    /// Called now and then. If the call returns true on any rank, the run stops with a checkpoint.
     std::function<bool()> stop_requested;
     /// If set, the model replaces the built-in coarse propagator.
     const CoarseModel* coarse_model = nullptr;
     /// Whether to fill Result::states, whose memory grows with the length of a run.
     bool keep_states = true;
+    /// If set, a file for each rank's phases, in the trace format that Perfetto opens.
+    std::string timeline{};
 };
 
 /// In the kinetic and the fluid mode only rank 0 gets the states, and an idle rank gets only

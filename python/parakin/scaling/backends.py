@@ -185,10 +185,11 @@ class Simulated(Backend):
         real_up_to: int = 32,
         bandwidth: float = 12.5,
         latency: float = 1.0,
-        even: bool = False,
+        kernels: str = "real",
     ) -> None:
-        """With `even`, the ranks of mode: kinetic each take the mean of their times for a step."""
-        self.kernels = "even" if even else "real"
+        """With `even` kernels, the ranks of mode: kinetic each take the mean of their times for a
+        step. `traced` ones are real, and the record holds each iterate."""
+        self.kernels = kernels
         self.real_up_to = real_up_to
         self.network = {"bandwidth": bandwidth, "latency": latency}
         self.counts: dict[tuple[Path, tuple[str, ...]], tuple[int, bool]] = {}
@@ -232,7 +233,7 @@ class Simulated(Backend):
             or 1
         )
         hosts = max(space, ranks // space) if kernels == "timed" else ranks
-        clocked = kernels == "real" or (kernels == "timed" and space > 1)
+        clocked = kernels in ("real", "traced") or (kernels == "timed" and space > 1)
         (folder / "platform.xml").write_text(self.PLATFORM.format(last=hosts - 1, **self.network))
         (folder / "hosts").write_text("".join(f"host{i}\n" for i in range(hosts)))
         # smpirun is a shell script that splits its arguments, so ours go through a file.

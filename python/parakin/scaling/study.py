@@ -122,7 +122,10 @@ class Study:
         self.backend = make_backend(arguments)
         self.splits = splits_of(arguments)
         default = f"inputs/scaling/{'space' if self.kinetic else arguments.kind}-laptop.yaml"
-        self.work = Workload(arguments.input or ROOT / default, arguments.set, arguments.mode)
+        overrides = arguments.set
+        if arguments.space_ranks and not arguments.input:  # the default input has a single cell
+            overrides = [f"space.cells={2 * max(arguments.space_ranks)}", *overrides]
+        self.work = Workload(arguments.input or ROOT / default, overrides, arguments.mode)
         self.baseline_scale = min(WEAK_BASELINE, max(map(self.scale, self.splits)))
         name = f"{arguments.kind}-{arguments.backend}{'-kinetic' * self.kinetic}"
         self.folder: Path = (arguments.directory or Path(name)).resolve()

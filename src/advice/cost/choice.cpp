@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <optional>
 #include <set>
 #include <vector>
@@ -59,13 +60,17 @@ public:
     Search(const setup::Case& run, const Machine& machine)
         : case_(run),
           machine_(machine),
-          slice_(measure_slice(case_, seconds_to_measure)),
+          slice_(measure_plain_slice(case_, seconds_to_measure)),
+          linearised_(run.methods.integral_every > 1
+                          ? linearised_slice_seconds(run, seconds_to_measure)
+                          : 0),
           setup_(measure_setup(case_, seconds_to_measure)),
           steps_(steps_per_slice(case_)) {}
 
-    // Searches all splits, slices and windows. Nothing, if no way takes less than `limit`.
+    // Searches all splits, slices and windows. Nothing, if no way takes less than `limit` even
+    // with the most iterations that it may need.
     std::optional<Choice> fastest_within(double limit) {
-        limit_ = limit;
+        limit_ = rival_ = limit;
         const std::vector<int> counts = equivalent_slice_counts(case_, machine_.cores);
         for (const int space : space_splits(settings_, machine_.cores / 2)) {
             for (const int time : counts_up_to(std::min(machine_.cores / space, counts.back()))) {
@@ -91,6 +96,8 @@ public:
         return best_ ? *best_ : estimate({1, 1}, slices, window).value();
     }
 
+    [[nodiscard]] bool lacks_trial() const { return trial_ && !trial_->has_run(); }
+
 private:
     void attempt(setup::Split split, int slices, int window) {
         const auto choice = estimate(split, slices, window);
@@ -104,44 +111,70 @@ private:
         const PararealSettings& parareal = settings_.parareal;
         const int windows = (slices - 1) / window + 1;
         const double shorter = 1.0 * settings_.time.slices / slices;
-        SliceCost alone = slice_;
-        alone.kinetic *= shorter;
-        alone.fluid *= shorter;
         const CostModel model(window, split.time, parareal.min_slices_per_rank,
-                              on_ranks(case_, alone, shorter * steps_, split),
+                              on_ranks(case_, slice_cost(slices, window), shorter * steps_, split),
                               case_.methods.kinetic_coarse);
-        if (model.whole_run(setup_.tables, windows, 1) >= limit_) return std::nullopt;
+        if (model.whole_run(setup_.parts, windows, 1) >= limit_) return std::nullopt;
 
-        if (!trial_) trial_.emplace(case_, slice_.kinetic / steps_ / settings_.space.cells());
+        if (!trial_) {
+            trial_.emplace(case_, slice_cost(settings_.time.slices, case_.methods.window).kinetic /
+                                      steps_ / settings_.space.cells());
+        }
         // Many windows have a tighter tolerance each.
-        const int iterations = std::min({window, parareal.max_iterations.value_or(window),
-                                         trial_->iterations(window) + (windows > 3 ? 1 : 0)});
-        if (model.whole_run(setup_.tables, windows, iterations) >= limit_) return std::nullopt;
+        const auto allowed = [&](int count) {
+            return std::min(
+                {window, parareal.max_iterations.value_or(window), count + (windows > 3 ? 1 : 0)});
+        };
+        const IterationRange range = trial_->iterations(window);
+        const int iterations = allowed(range.expected);
+        if (model.whole_run(setup_.parts, windows, iterations) >= limit_) return std::nullopt;
 
         Choice choice{settings_, split, 1, iterations};
         choice.settings.space.ranks = split.space;
         choice.settings.time.slices = slices;
         if (windows > 1) choice.settings.parareal.window = window;
         choice.bytes = memory(case_, choice);
-        choice.setup = setup_.seconds(largest_part(settings_, split), choice.bytes);
+        choice.setup = setup_.seconds(largest_part(settings_, split), choice.bytes, split.ranks());
         choice.seconds = model.whole_run(choice.setup, windows, iterations);
-        if (choice.seconds >= limit_) return std::nullopt;
+        choice.iteration_range = {allowed(range.fewest), allowed(range.most)};
+        for (int end = 0; end < 2; ++end)
+            choice.seconds_range[end] =
+                model.whole_run(choice.setup, windows, choice.iteration_range[end]);
+        if (choice.seconds >= limit_ || choice.seconds_range[1] >= rival_) return std::nullopt;
         return choice;
+    }
+
+    // Of one of so many slices, on one rank. The integrals that G takes depend on the window too.
+    const SliceCost& slice_cost(int slices, int window) {
+        const auto [known, is_new] = slice_costs_.try_emplace({slices, window}, slice_);
+        if (!is_new) return known->second;
+        const double shorter = 1.0 * settings_.time.slices / slices;
+        SliceCost& cost = known->second;
+        cost.kinetic *= shorter;
+        cost.fluid *= shorter;
+        if (!case_.methods.kinetic_coarse && linearised_ == 0) return cost;
+        Settings cut = settings_;
+        cut.time.slices = slices;
+        cut.parareal.window = window;
+        return cost = with_held_integrals(case_.with(std::move(cut)), cost, shorter * linearised_);
     }
 
     const setup::Case& case_;
     const Settings& settings_ = case_.settings;
     Machine machine_;
     SliceCost slice_;
+    double linearised_;  ///< the seconds of a given slice, if the run holds integrals
     SetupCost setup_;
     double steps_;                   ///< of a given slice
     std::optional<TrialRun> trial_;  ///< made only if some way could win
     std::optional<Choice> best_;
     double limit_ = HUGE_VAL;  ///< the seconds that a way must beat
+    double rival_ = HUGE_VAL;  ///< and those that it must beat with its most iterations
+    std::map<std::array<int, 2>, SliceCost> slice_costs_;
 };
 
-// Parareal that converges to the answer of a serial run. The kinetic coarse model pays only where
-// it has fewer rows than f.
+// Parareal that converges to the answer of a serial run. The kinetic coarse model is cheaper than F
+// only in the full layout.
 setup::Case converging_parareal(const setup::Case& run) {
     Settings settings = run.settings;
     settings.mode = Mode::parareal;
@@ -167,6 +200,16 @@ Choice fastest_steady(const setup::Case& run, const Machine& machine) {
 }
 
 }  // namespace
+
+std::optional<setup::Case> with_usual_hold(const setup::Case& run) {
+    Settings settings = run.settings;
+    if (settings.model.collisions != CollisionKind::boltzmann || run.methods.integral_every > 1 ||
+        !settings.follows_time() || !settings.has_kinetic_solver())
+        return std::nullopt;
+    settings.mode = Mode::kinetic;
+    settings.kinetic.integral_every = usual_hold;
+    return run.with(std::move(settings));
+}
 
 Choice fastest_in_space(const setup::Case& run, const Machine& machine) {
     const Settings& settings = run.settings;
@@ -213,12 +256,14 @@ Choices fastest_use(const setup::Case& run, const Machine& machine) {
     if (is_fluid) return choices;
 
     if (serial_run_reduces(run)) choices.reduced = fastest_in_space(fastest_serial(run), machine);
+    if (const auto held = with_usual_hold(run)) choices.held = fastest_in_space(*held, machine);
     if (is_bound_to_iteration(run)) {
         choices.best = Search(run, machine).fastest_split();
     } else if (machine.cores > 1) {
-        choices.best = Search(converging_parareal(run), machine)
-                           .fastest_within(serial.seconds / least_unsure_gain)
-                           .value_or(serial);
+        const setup::Case iterated = converging_parareal(run);
+        Search search(iterated, machine);
+        choices.best = search.fastest_within(serial.seconds / least_unsure_gain).value_or(serial);
+        choices.lacks_trial = search.lacks_trial();
     }
     return choices;
 }

@@ -36,8 +36,8 @@ setup::Case sample_of(const setup::Case& run, int cells, double steps, double al
     return run.with(std::move(settings));
 }
 
-// The least seconds of G on the first slice, and of the rest of that slice's correction. A correction
-// does many slices in a row, with its caches warm.
+// The least seconds of G on the first slice, and of the rest of that slice's correction. A
+// correction does many slices in a row, with its caches warm.
 void time_correction(const std::function<void()>& coarse, const std::function<void()>& rest,
                      const Timers& timers, SliceCost& best) {
     for (int repeat = 0; repeat < 3; ++repeat) {
@@ -198,7 +198,8 @@ SliceCost measure_plain_slice(const setup::Case& run, double seconds) {
     const int cells = std::max(few_cells, static_cast<int>(most_cells));
     // On so few steps, the kinetic coarse model takes no true integral.
     const double most_steps = settings.model.collisions == CollisionKind::boltzmann ? 7 : 1e6;
-    const double steps = std::clamp(std::floor(updates / cells), 1.0, std::min(all_steps, most_steps));
+    const double steps =
+        std::clamp(std::floor(updates / cells), 1.0, std::min(all_steps, most_steps));
 
     const SliceCost sample = time_sample(cells, steps, seconds);
     const double wider = static_cast<double>(all_cells) / corner_of(settings.space, cells).cells();

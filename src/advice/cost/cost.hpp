@@ -64,8 +64,7 @@ SliceCost with_held_integrals(const setup::Case& run, SliceCost plain, double li
 /// In a relay the corrections overlap the iterations, so the last term drops out.
 class CostModel {
 public:
-    CostModel(int slices, int ranks, int least_per_rank, const SliceCost& cost,
-              bool relays = false)
+    CostModel(int slices, int ranks, int least_per_rank, const SliceCost& cost, bool relays = false)
         : slices_(slices),
           ranks_(ranks),
           least_per_rank_(least_per_rank),

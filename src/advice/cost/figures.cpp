@@ -1,4 +1,4 @@
-// The only file that includes the JSON library, which is slow to compile.
+// The JSON library is slow to compile, and so stays out of the header.
 #include "advice/cost/figures.hpp"
 
 #include <nlohmann/json.hpp>

@@ -123,9 +123,10 @@ Footprint::Footprint(const setup::Case& run)
     plain_distribution_ =
         (settings.model.is_diffusive() ? 2 * cells + 1 : cells) * rows * vx.cells * sizeof(double) +
         state_;
-    const double signatures = coupling::KineticCoarse::depth * sizeof(coupling::KineticCoarse::Signature);
-    fingerprint_ =
-        cells * (run.methods.kinetic_coarse ? signatures : watched_values(settings) * sizeof(double));
+    const double signatures =
+        coupling::KineticCoarse::depth * sizeof(coupling::KineticCoarse::Signature);
+    fingerprint_ = cells * (run.methods.kinetic_coarse ? signatures
+                                                       : watched_values(settings) * sizeof(double));
     moments_ = cells * sizeof(Moments);
     profiles_ =
         !settings.has_kinetic_solver() ? 0 : cells * coupling::profile_count * sizeof(double);
@@ -178,15 +179,16 @@ double Footprint::memory(int rank, setup::Split split, int threads) const {
     return workspace + checked + of_all_cells * block[0] * block[1] / settings_.space.cells();
 }
 
-// A rank holds the input of each of its slices, the result of its last, and one being worked on. In a
-// relay each slice has its start, what F and G make of that, and its remembered jumps.
+// A rank holds the input of each of its slices, the result of its last, and one being worked on. In
+// a relay each slice has its start, what F and G make of that, and its remembered jumps.
 double Footprint::carried(int rank, int ranks) const {
     if (!case_.methods.matching) return distribution_;
     const int slices = case_.methods.window;
     const PararealSettings& parareal = settings_.parareal;
     const int share = drivers::largest_share(slices, ranks, parareal.min_slices_per_rank, rank);
     if (case_.methods.kinetic_coarse)
-        return (share * (3 + coupling::KineticCoarse::depth) + 3) * distribution_ + share * fingerprint_;
+        return (share * (3 + coupling::KineticCoarse::depth) + 3) * distribution_ +
+               share * fingerprint_;
     const int later = drivers::largest_share(slices - 1, ranks, parareal.min_slices_per_rank, rank);
     return std::max(share + 1, later + std::min(later, 2)) * distribution_ +
            (share + 2) * fingerprint_;
@@ -236,7 +238,8 @@ double Footprint::partial(int last) const {
 
 double Footprint::result() const {
     const auto& [vx, vy, vz] = settings_.velocity.axes;
-    const double state_rows = case_.methods.quartic_layout ? 1.0 * vy.cells * vz.cells : plain_rows(case_);
+    const double state_rows =
+        case_.methods.quartic_layout ? 1.0 * vy.cells * vz.cells : plain_rows(case_);
     const double state = settings_.output.state ? state_rows * marginal_ : 0;
     const double timing = datasets(phase_names.size() + 4, 2 * iterations_to_list(settings_));
     const auto accuracy = static_cast<double>(accuracy_overhead(quantities_of(settings_).size()));

@@ -40,12 +40,15 @@ void keep_least_time(double& least, const Work& work) {
 SetupCost measure_setup(const setup::Case& run, double seconds) {
     constexpr std::size_t claimed_values = std::size_t{1} << 20U;
     const setup::Case sample = on_few_cells(run);
-    SetupCost cost{HUGE_VAL, HUGE_VAL, HUGE_VAL, HUGE_VAL};
+    SetupCost cost{HUGE_VAL, HUGE_VAL, HUGE_VAL, HUGE_VAL, HUGE_VAL};
     Timers timers;
     for (int trial = 0; trial < 3 && (trial == 0 || timers.elapsed() < seconds); ++trial) {
         keep_least_time(cost.symmetry, [&] { static_cast<void>(setup::find_symmetry(sample)); });
         std::optional<setup::Model> model;
-        keep_least_time(cost.tables, [&] { model.emplace(sample, grid::alone(), timers); });
+        std::optional<setup::Case> tabulated;
+        keep_least_time(cost.tables,
+                        [&] { tabulated.emplace(setup::with_tables(sample, grid::alone())); });
+        keep_least_time(cost.parts, [&] { model.emplace(*tabulated, grid::alone(), timers); });
 
         coupling::TwoScales& problem = model->problem();
         problem.reserve(1);
@@ -70,8 +73,8 @@ double largest_part(const Settings& settings, setup::Split split) {
 
 double setup_seconds(const setup::Case& run, const SetupCost& cost, setup::Split split,
                      int threads) {
-    return cost.seconds(largest_part(run.settings, split),
-                        Footprint(run).memory(0, split, threads));
+    return cost.seconds(largest_part(run.settings, split), Footprint(run).memory(0, split, threads),
+                        split.ranks());
 }
 
 }  // namespace parakin::advice

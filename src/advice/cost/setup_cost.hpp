@@ -1,21 +1,26 @@
 // What a run builds before its first step, and how long that takes.
 #pragma once
 
+#include <algorithm>
+
 #include "setup/case.hpp"
 #include "setup/split.hpp"
 
 namespace parakin::advice {
 
-/// Seconds. Further ranks shorten only the initial data and the claim of memory.
+/// Seconds, on one rank.
 struct SetupCost {
-    double tables = 0;    ///< of the integral and the coarse model, which every rank builds
+    double parts = 0;     ///< the propagators and their workspace, which every rank builds
     double symmetry = 0;  ///< rank 0's search of all cells for the symmetries of f
     double initial = 0;   ///< the initial data of all cells
     double per_byte = 0;  ///< to claim and clear memory
+    double tables = 0;    ///< of the integral, which the ranks build between them
 
-    /// For a rank that has this part of the cells, and holds so many bytes.
-    [[nodiscard]] double seconds(double part, double bytes) const {
-        return tables + symmetry + part * initial + bytes * per_byte;
+    /// For a rank that has this part of the cells, holds so many bytes, and is one of `ranks`.
+    [[nodiscard]] double seconds(double part, double bytes, int ranks) const {
+        constexpr double unshared = 0.15;  // of the tables: their messages and copies
+        return parts + symmetry + part * initial + bytes * per_byte +
+               std::max(unshared, 1.0 / ranks) * tables;
     }
 };
 

@@ -57,12 +57,14 @@ public:
 
     void before_step() override {
         const std::vector<drivers::Errors>& errors = job_.driver.trajectory().errors;
-        if (has_warned_of_growth_ || !job_.run.methods.kinetic_coarse || !drivers::runs_in_order(errors))
+        if (has_warned_of_growth_ || !job_.run.methods.kinetic_coarse ||
+            !drivers::runs_in_order(errors))
             return;
         has_warned_of_growth_ = true;
         const int growth = drivers::first_growth(errors).value();
         job_.console.warn(fmt::format(
-            "parareal's error grew, from a change of {:.1e} in iteration 1 to {:.1e} in iteration {}, "
+            "parareal's error grew, from a change of {:.1e} in iteration 1 to {:.1e} in iteration "
+            "{}, "
             "so the run finishes the {} in order. The answer is that of mode=kinetic, which would "
             "have been faster",
             errors.front().change, errors[growth - 1].change, growth,

@@ -48,21 +48,20 @@ private:
             return fmt::format("iteration {:3}  estimated error {:.3e}  {}", trajectory_.completed,
                                errors.estimate, format_duration(seconds));
         }
-        return fmt::format("{}iteration {:3}  successive error {:.3e}{}  {}{}",
-                           job_.run.windows() > 1
-                               ? fmt::format("window {:3}  ", trajectory_.earlier.size() + 1)
-                               : "",
-                           trajectory_.completed, errors.successive,
-                           job_.run.methods.matching
-                               ? fmt::format("  estimated error {:.3e}", errors.estimate)
-                               : "",
-                           format_duration(seconds),
-                           remark_on(errors));
+        return fmt::format(
+            "{}iteration {:3}  successive error {:.3e}{}  {}{}",
+            job_.run.windows() > 1 ? fmt::format("window {:3}  ", trajectory_.earlier.size() + 1)
+                                   : "",
+            trajectory_.completed, errors.successive,
+            job_.run.methods.matching ? fmt::format("  estimated error {:.3e}", errors.estimate)
+                                      : "",
+            format_duration(seconds), remark_on(errors));
     }
 
     [[nodiscard]] const char* remark_on(const drivers::Errors& errors) const {
         const std::span before = std::span(trajectory_.errors).first(trajectory_.errors.size() - 1);
-        if (job_.run.methods.kinetic_coarse && drivers::runs_in_order(before)) return "  (one slice, in order)";
+        if (job_.run.methods.kinetic_coarse && drivers::runs_in_order(before))
+            return "  (one slice, in order)";
         return errors.complete ? "" : "  (some slices must wait for a better start)";
     }
 

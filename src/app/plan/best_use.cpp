@@ -77,6 +77,17 @@ std::vector<std::string> advice_for(const advice::Choices& choices, const setup:
         advise(choices.serial, "mode=kinetic", "gives the kinetic solution, and no iterate");
     if (choices.reduced)
         advise(*choices.reduced, "mode=kinetic velocity.layout=auto", "its answer may differ");
+    if (choices.held) {
+        const std::string words =
+            fmt::format("mode=kinetic kinetic.integral_every={}", advice::usual_hold);
+        advise(*choices.held, words.c_str(), "its answer may be 1e-3 off");
+    }
+    if (choices.lacks_trial) {
+        lines.emplace_back(
+            "parareal is not weighed, since even on coarse grids a trial of the whole duration "
+            "would "
+            "take minutes; plan a shorter time.end to see its iterations");
+    }
     return lines;
 }
 
@@ -110,6 +121,12 @@ void print(const setup::Case& run, const advice::Choices& choices, int cores,
                                              format_duration(choices.serial.seconds),
                                              counted(choices.serial.cores(), "core"))
                                : ""));
+    if (iterates) {
+        line("range", fmt::format("{} iterations, which take {} to {}",
+                                  fmt::join(best.iteration_range, " to "),
+                                  format_duration(best.seconds_range[0]),
+                                  format_duration(best.seconds_range[1])));
+    }
     line("set-up", format_duration(best.setup) + " of that time" +
                        (iterates ? fmt::format(", and {} of the time for mode: kinetic",
                                                format_duration(choices.serial.setup))
@@ -141,6 +158,13 @@ void show_best_use(const Settings& before, int cores, const Invocation& given, b
     figures.add("cores", cores);
     figures.add("iterations", best.iterations);
     figures.add("seconds", best.seconds);
+    if (chosen.settings.is_parallel_in_time()) {
+        figures.add("fewest_iterations", best.iteration_range[0]);
+        figures.add("most_iterations", best.iteration_range[1]);
+        figures.add("least_seconds", best.seconds_range[0]);
+        figures.add("most_seconds", best.seconds_range[1]);
+    }
+    if (choices.held) figures.add("held_seconds", choices.held->seconds);
     figures.add("setup_seconds", best.setup);
     figures.add("serial_seconds", choices.serial.seconds);
     figures.add("serial_setup_seconds", choices.serial.setup);

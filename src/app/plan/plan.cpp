@@ -95,6 +95,13 @@ public:
                  format_duration(serial.seconds), layout,
                  serial.split.ranks() > 1 ? counted(serial.split.ranks(), "rank") + " x " : "",
                  counted(serial.threads, "thread")));
+        if (const auto holding = advice::with_usual_hold(case_)) {
+            const double held = advice::fastest_in_space(*holding, {cores, node_cores_}).seconds;
+            line("with held integrals",
+                 fmt::format("{} for mode=kinetic kinetic.integral_every={}, which may be 1e-3 off",
+                             format_duration(held), advice::usual_hold));
+            figures_.add("held_seconds", held);
+        }
         if (settings_.mode == Mode::kinetic) figures_.add("seconds", in_turn);
         if (iterates_) figures_.add("first_iteration_seconds", model.iteration(1));
         figures_.add("setup_seconds", setup);

@@ -13,7 +13,7 @@ public:
     enum Value {
         successive,  ///< as in Errors
         change,
-        variation,  ///< the largest distance of a state from the window's first
+        variation,  ///< of the flow: over a slice, or from the window's first state
         incomplete,
         has_error,    ///< a rank holds an exception
         wants_pause,  ///< a rank's pacer does

@@ -66,7 +66,7 @@ void GatheredIteration::refresh_coarse(int slice) {
 }
 
 void GatheredIteration::compute_jumps(const Partition& partition, const PartDone& part_done,
-                              Findings& findings) {
+                                      Findings& findings) {
     const Range mine = partition.slices_of(exchange_.rank());
     // Last to first, so that no item is replaced before the next slice has read it.
     for (int n = mine.end - 1; n >= mine.begin; --n) {
@@ -117,8 +117,7 @@ void GatheredIteration::correct(Range slices, Findings& findings) {
 void GatheredIteration::record(Findings& findings) {
     const int left = slices_ - ++trajectory_.completed;
     const double change = std::max(findings.successive(), findings.hidden_change());
-    const double estimate =
-        estimate_error(change, trajectory_.errors, left);
+    const double estimate = estimate_error(change, trajectory_.errors, left);
     const bool complete = std::ranges::max(findings.failures({1, slices_ + 1})) == 0;
     trajectory_.errors.push_back({findings.successive(), change, estimate, complete});
 }

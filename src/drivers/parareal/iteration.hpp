@@ -1,5 +1,5 @@
-// The parareal iteration of one window. After the first guess V(n) = G V(n−1), iteration k does, for
-// n = k..Ng:
+// The parareal iteration of one window. After the first guess V(n) = G V(n−1), iteration k does,
+// for n = k..Ng:
 //
 //   in parallel:  Δ(n) = F V_old(n−1) − G V_old(n−1)
 //   in order:     V(n) = G V(n−1) + Δ(n)

@@ -61,8 +61,8 @@ void RelayedIteration::step(const PartDone& part_done) {
 RelayedIteration::Course RelayedIteration::begin_course() {
     const Partition work = partition();
     const Range mine = work.slices_of(exchange_.rank());
-    Course course{work, mine, work.active_ranks() - 1, std::vector(slices_ + 1, 0.0), {}, 0,
-                  timers_.elapsed(), {}};
+    Course course{work, mine, work.active_ranks() - 1, std::vector(slices_ + 1, 0.0),
+                  {},   0,    timers_.elapsed(),       {}};
     std::erase_if(work_, [&](const auto& entry) { return !mine.contains(entry.first); });
     fetch_items(work);
     together([&] {
@@ -211,6 +211,8 @@ void RelayedIteration::correct(Range slices, int iteration, Baton& baton) {
         std::swap(passed_, work_[n].fine);
 
         const auto timer = timers_.measure(Phase::project);
+        if (iteration == 1)
+            baton.raise(Baton::variation, corrector_.distance(starts_.at(n - 1), passed_));
         corrector_.read_state(passed_, state_);
         baton.raise(Baton::successive, problem_.distance(state_, trajectory_.states[n]));
         baton.raise(Baton::variation, problem_.distance(state_, trajectory_.states[0]));
@@ -247,7 +249,8 @@ bool RelayedIteration::pass_baton(Course& course, int iteration, Baton& baton) {
     const bool is_awaited = !is_master() && !baton.is_decided();
     if (course.error.holds()) baton.raise(Baton::has_error);
     if (baton.says(Baton::has_error) || pacer_.wants_pause()) baton.raise(Baton::wants_pause);
-    baton.raise(Baton::seconds, rank == course.last_rank ? timers_.elapsed() - course.lap_start : 0);
+    baton.raise(Baton::seconds,
+                rank == course.last_rank ? timers_.elapsed() - course.lap_start : 0);
     {
         const auto timer = timers_.measure(Phase::communication);
         exchange_.maximum_within_rank(baton.values());

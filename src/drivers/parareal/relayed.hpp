@@ -11,7 +11,8 @@
 // The ranks meet only when a step ends: at convergence, or when a pacer wants a pause. The bits
 // depend neither on the pauses nor on the ranks.
 //
-// If the changes grow, the iteration is given up, and each further step runs one slice on the master.
+// If the changes grow, the iteration is given up, and each further step runs one slice on the
+// master.
 #pragma once
 
 #include <deque>

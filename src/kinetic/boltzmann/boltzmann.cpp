@@ -28,8 +28,10 @@ IntegralFactory spectral_integrals(const Physics& physics, const velocity::Layou
             std::make_shared<const RadialTables>(physics, layout.axes()), layout);
     }
 #endif
-    return sharing_tables<CarlemanIntegral>(std::make_shared<const CarlemanTables>(physics, layout),
-                                            layout);
+    return sharing_tables<CarlemanIntegral>(
+        physics.tables ? physics.tables
+                       : std::make_shared<const CarlemanTables>(physics, layout, grid::alone()),
+        layout);
 }
 
 IntegralFactory linearised_integrals(const Physics& physics, const velocity::Layout& layout) {
@@ -93,7 +95,8 @@ Collided Boltzmann::collide(const double* before, double dt, int cell, double* a
         take_rate(after, of_p);
         if (renews && pass == 0) {
             integrals_.spectral->evaluate(after, of_p, held);
-            combine(size, {1 / (density * beta), held}, {-1 / (density * beta), rate_.data()}, held);
+            combine(size, {1 / (density * beta), held}, {-1 / (density * beta), rate_.data()},
+                    held);
         }
         const auto [stiffness, gain, keep] = Relaxation(beta * dt / knudsen_);
         combine(size, {keep, before}, {gain, after}, {gain / beta, rate_.data()}, after);

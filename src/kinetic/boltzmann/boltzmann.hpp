@@ -54,7 +54,8 @@ private:
     bool renews_ = true;
     velocity::Projector projector_;
     velocity::Maxwellian maxwellian_;
-    velocity::Maxwellian lagging_;  ///< M[p] in the first pass; in the second, p has the moments of f
+    velocity::Maxwellian
+        lagging_;  ///< M[p] in the first pass; in the second, p has the moments of f
     Conservation conservation_;
     Buffer rate_;
 };

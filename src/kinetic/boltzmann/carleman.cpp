@@ -116,7 +116,7 @@ CarlemanIntegral::CarlemanIntegral(std::shared_ptr<const CarlemanTables> tables,
 }
 
 void CarlemanIntegral::evaluate(const double* slab, const velocity::Maxwellian& maxwellian,
-                                  double* out) {
+                                double* out) {
     separable_.clear();
     separable_.add(maxwellian, 1);
     separable_.blend(0, nullptr, equilibrium_.data());
@@ -229,7 +229,8 @@ void CarlemanIntegral::assemble(const double* slab, const Primitive& gas, double
         for (std::ptrdiff_t j = 0, k = row * width_; j < width_; ++j, ++k) {
             const int at = column_in_gain_[j];
             const double frequency = 0.5 * (of_sum[k] + of_difference[k]);
-            out[k] = net_rate({vx[j], vy, vz}, 0.5 * inside[j] * (first[at] + second[at]), {slab[k], frequency},
+            out[k] = net_rate({vx[j], vy, vz}, 0.5 * inside[j] * (first[at] + second[at]),
+                              {slab[k], frequency},
                               {equilibrium_[k], 0.5 * (of_sum[k] - of_difference[k])});
         }
     }

@@ -25,8 +25,7 @@ class CarlemanIntegral final : public Integral {
 public:
     CarlemanIntegral(std::shared_ptr<const CarlemanTables> tables, const velocity::Layout& layout);
 
-    void evaluate(const double* slab, const velocity::Maxwellian& maxwellian,
-                    double* out) override;
+    void evaluate(const double* slab, const velocity::Maxwellian& maxwellian, double* out) override;
 
 private:
     /// The workspace for one of the two arguments of the gain: f + M, or f − M.

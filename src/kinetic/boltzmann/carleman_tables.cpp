@@ -1,8 +1,10 @@
 #include "kinetic/boltzmann/carleman_tables.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <numbers>
 
+#include "grid/shared_table.hpp"
 #include "kinetic/boltzmann/quadrature.hpp"
 #include "kinetic/boltzmann/spectral_box.hpp"
 
@@ -18,15 +20,15 @@ constexpr std::array<std::array<bool, 3>, 4> parities{
 // ∫₀¹ r^(1+a) wave(r z) dr for z up to `most`, tabulated as cubic pieces that are good to 1e-7.
 class MultiplierTable {
 public:
-    MultiplierTable(double (*wave)(double), double a, double most) {
+    MultiplierTable(double (*wave)(double), double a, double most, grid::Group& group) {
         // The quadrature is in √r, which smooths the power.
-        const auto rule = gauss_legendre(32 + static_cast<int>(0.5 * most));
-        values_.resize(static_cast<std::size_t>(most / step) + 5);
-        for (const auto& [root, weight] : rule) {
-            const double factor = 2 * weight * std::pow(root, 3 + 2 * a);
-            for (int i = 0; i < std::ssize(values_); ++i)
-                values_[i] += factor * wave(root * root * (i - 1) * step);
-        }
+        std::vector<LineNode> rule = gauss_legendre(32 + static_cast<int>(0.5 * most));
+        for (auto& [root, weight] : rule) weight *= 2 * std::pow(root, 3 + 2 * a);
+        const auto fill = [&](int i, std::span<double> value) {
+            for (const auto& [root, weight] : rule)
+                value[0] += weight * wave(root * root * (i - 1) * step);
+        };
+        values_ = grid::shared_table(group, static_cast<int>(most / step) + 5, 1, fill);
     }
 
     double operator()(double z) const {
@@ -79,38 +81,57 @@ double strength(double omega, double reach) {
 
 }  // namespace
 
-CarlemanTables::CarlemanTables(const Physics& physics, const velocity::Layout& layout)
-    : kernel(physics, layout.axes()), axes{FourierAxis(layout, 0), FourierAxis(layout, 1), FourierAxis(layout, 2)} {
+CarlemanTables::CarlemanTables(const Physics& physics, const velocity::Layout& layout,
+                               grid::Group& group)
+    : kernel(physics, layout.axes()),
+      axes{FourierAxis(layout, 0), FourierAxis(layout, 1), FourierAxis(layout, 2)} {
     constexpr double unit = 2 * pi * reach_over_side;  // the first wave number, times R
     const int nx = axes[0].terms, ny = axes[1].terms, nz = axes[2].terms;
     const int size = nx * ny * nz;
     const double omega = physics.gas.viscosity_index.value();
     const double most = unit * std::hypot(nx, ny, nz);
-    const Multipliers multipliers{{[](double z) { return std::cos(z); }, 0.5 - omega, most},
-                                  {j0, 0.5 - omega, most}};
+    const Multipliers multipliers{{[](double z) { return std::cos(z); }, 0.5 - omega, most, group},
+                                  {j0, 0.5 - omega, most, group}};
     const Axis& axis = layout.nodes(0).axis;
     const double factor = strength(omega, reach_over_side * (axis.upper - axis.lower));
     const bool swappable = layout.symmetry().swappable;
+    const std::vector<Direction> directions = first_octant(physics.directions);
+    const auto is_kept = [&](const Direction& each) {
+        return !swappable || each.unit[1] > each.unit[2];
+    };
 
-    loss = Buffer(size + velocity::lanes);
-    for (const auto& [direction, weight] : first_octant(physics.directions)) {
-        const bool kept = !swappable || direction[1] > direction[2];
-        for (std::size_t p = 0; kept && p < parities.size(); ++p)
-            terms.push_back({parities[p], {Buffer(loss.size()), Buffer(loss.size())}});
-        for (int i = 0; i < size; ++i) {
-            const int kx = i % nx, ky = i / nx % ny, kz = i / (nx * ny);
-            const auto images = multipliers.at({unit * kx, unit * ky, unit * kz}, direction);
-            for (std::size_t p = 0; p < parities.size(); ++p) {
-                const double phi = factor * weight * part_of(images[0], parities[p]);
-                const double psi = part_of(images[1], parities[p]);
-                loss[i] += phi * psi;
-                if (!kept) continue;
-                Term& term = terms[terms.size() - parities.size() + p];
-                term.multipliers[0][i] = swappable ? 2 * phi : phi;
-                term.multipliers[1][i] = psi;
+    // A wave vector's row has the loss, and then φ and ψ of each term.
+    const auto fill = [&](int i, std::span<double> row) {
+        const int kx = i % nx, ky = i / nx % ny, kz = i / (nx * ny);
+        auto next = row.begin() + 1;
+        for (const Direction& direction : directions) {
+            const auto images = multipliers.at({unit * kx, unit * ky, unit * kz}, direction.unit);
+            for (const auto& parity : parities) {
+                const double phi = factor * direction.weight * part_of(images[0], parity);
+                const double psi = part_of(images[1], parity);
+                row[0] += phi * psi;
+                if (!is_kept(direction)) continue;
+                *next++ = swappable ? 2 * phi : phi;
+                *next++ = psi;
             }
         }
-    }
+    };
+    const std::size_t count = parities.size() * std::ranges::count_if(directions, is_kept);
+    const std::size_t width = 1 + 2 * count;
+    const std::vector<double> table =
+        grid::shared_table(group, size, static_cast<int>(width), fill);
+
+    const auto column = [&](std::size_t place) {
+        Buffer values(size + velocity::lanes);
+        for (int i = 0; i < size; ++i) values[i] = table[i * width + place];
+        return values;
+    };
+    group.together([&] {
+        loss = column(0);
+        for (std::size_t t = 0; t < count; ++t)
+            terms.push_back(
+                {parities[t % parities.size()], {column(1 + 2 * t), column(2 + 2 * t)}});
+    });
 }
 
 double CarlemanTables::bytes(const std::array<Axis, 3>& axes, Symmetry symmetry, int directions) {

@@ -13,17 +13,18 @@
 #include <array>
 #include <vector>
 
+#include "grid/group.hpp"
 #include "kinetic/boltzmann/fourier_axis.hpp"
 #include "kinetic/boltzmann/kernel.hpp"
 
 namespace parakin::kinetic {
 
-/// The parts of the integral that do not depend on f, shared by a rank's threads. Multipliers are
-/// in the order [kz][ky][kx], and a vector of zeros follows each.
+/// The parts of the integral that do not depend on f, shared by a rank's threads and propagators.
+/// Multipliers are in the order [kz][ky][kx], and a vector of zeros follows each.
 struct CarlemanTables {
     /// Where vy and vz are swappable, the tables keep one of each two directions that the swap
-    /// exchanges.
-    CarlemanTables(const Physics& physics, const velocity::Layout& layout);
+    /// exchanges. The ranks of the group share the work, so this is collective.
+    CarlemanTables(const Physics& physics, const velocity::Layout& layout, grid::Group& group);
 
     struct Term {
         std::array<bool, 3> is_odd;

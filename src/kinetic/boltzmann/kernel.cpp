@@ -22,7 +22,8 @@ Kernel::Kernel(const Physics& physics, const std::array<Axis, 3>& axes)
     : power_(2 - 2 * physics.gas.viscosity_index.value()),
       sine_power_(physics.integral == IntegralKind::radial ? 0 : 0.5 * (power_ - 1)),
       total_(kernel_constant(1 - 0.5 * power_) * 2 / 3 * (3 + sine_power_) / (2 + sine_power_)) {
-    constexpr double offset = FrequencyLaw::offset, typical = 9;  // the c² at which the law is fitted
+    constexpr double offset = FrequencyLaw::offset,
+                     typical = 9;  // the c² at which the law is fitted
     const double at_rest =
         total_ * std::pow(2, 0.5 * power_) * std::tgamma(1.5 + 0.5 * power_) / std::tgamma(1.5);
     frequency_.growing = at_rest * (std::pow(1 + typical / offset, 0.5 * power_) - 1) /
@@ -35,15 +36,15 @@ Kernel::Kernel(const Physics& physics, const std::array<Axis, 3>& axes)
 double Kernel::cross_section(int degree) const {
     const double second = 1 / (3 + sine_power_);  // the means of cos²χ and cos⁴χ under b
     const double fourth = 3 * second / (5 + sine_power_);
-    return total_ * (1 - (degree == 2 ? (3 * second - 1) / 2 : (35 * fourth - 30 * second + 3) / 8));
+    return total_ *
+           (1 - (degree == 2 ? (3 * second - 1) / 2 : (35 * fourth - 30 * second + 3) / 8));
 }
 
-double Kernel::rate(const Primitive& gas) const {
-    return gas.density * of_square(gas.temperature);
-}
+double Kernel::rate(const Primitive& gas) const { return gas.density * of_square(gas.temperature); }
 
 double Kernel::largest_frequency(const Primitive& gas) const {
-    return total_ * gas.density * of_square(reach_ * reach_ + FrequencyLaw::offset * gas.temperature);
+    return total_ * gas.density *
+           of_square(reach_ * reach_ + FrequencyLaw::offset * gas.temperature);
 }
 
 double Kernel::of_square(double square) const {

@@ -51,7 +51,7 @@ private:
     double sine_power_;  ///< in b
     double total_;       ///< the mean of C b over the sphere
     FrequencyLaw frequency_;
-    double reach_ = 0;       ///< the largest relative speed
+    double reach_ = 0;  ///< the largest relative speed
 };
 
 }  // namespace parakin::kinetic

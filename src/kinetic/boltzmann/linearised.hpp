@@ -3,11 +3,12 @@
 //   Q = ρ θ^(1−ω) ν(c) (M ψ · K ∫ ψ ν t g − g),   c = (v − u)/√θ.
 //
 // The collision frequency ν grows with the speed. The gain is smooth, so a matrix K on the Hermite
-// polynomials ψ up to the fifth degree stands for it, and gives Q the viscosity and the conductivity
-// of the true integral. In the gas's own frame and units, ν and K are the same for every cell.
+// polynomials ψ up to the fifth degree stands for it, and gives Q the viscosity and the
+// conductivity of the true integral. In the gas's own frame and units, ν and K are the same for
+// every cell.
 //
-// The taper t keeps the polynomials from magnifying the far tails of f. A molecule out there is only
-// lost, and the step gives its mass, momentum and energy back to the Maxwellian.
+// The taper t keeps the polynomials from magnifying the far tails of f. A molecule out there is
+// only lost, and the step gives its mass, momentum and energy back to the Maxwellian.
 #pragma once
 
 #include <memory>
@@ -21,8 +22,8 @@
 
 namespace parakin::kinetic {
 
-/// The rows of one vy, as the kernels read them. There g = f − of_y · of_z · of_x, and c² is the sum
-/// of the three squares.
+/// The rows of one vy, as the kernels read them. There g = f − of_y · of_z · of_x, and c² is the
+/// sum of the three squares.
 struct ExcessPlane {
     std::ptrdiff_t rows;
     std::ptrdiff_t width;
@@ -54,7 +55,10 @@ private:
     /// For the quartic layout.
     struct OnSums {
         explicit OnSums(const velocity::Layout& layout)
-            : rows(layout), equilibrium(layout), excess(rows.rows() * layout.width()), rate(excess.size()) {}
+            : rows(layout),
+              equilibrium(layout),
+              excess(rows.rows() * layout.width()),
+              rate(excess.size()) {}
 
         velocity::GaussRows rows;
         velocity::Separable equilibrium;

@@ -1,8 +1,8 @@
 // Q(f, f) − Q(M, M) at one velocity, from what a spectral method finds there.
 //
 // Far from the bulk of the gas every partner is beyond the method's reach, so ν would vanish and
-// whatever is there would stream freely for ever. The true ν is least at the peak of M, and grows at
-// least as the speed itself would make it. Where the computed ν is lower, the missing frequency
+// whatever is there would stream freely for ever. The true ν is least at the peak of M, and grows
+// at least as the speed itself would make it. Where the computed ν is lower, the missing frequency
 // relaxes f towards M.
 #pragma once
 
@@ -34,7 +34,8 @@ public:
     [[nodiscard]] double operator()(const Vector3& velocity, double gain, AtVelocity f,
                                     AtVelocity maxwellian) const {
         const Vector3 c{velocity[0] - drift_[0], velocity[1] - drift_[1], velocity[2] - drift_[2]};
-        const double floor = std::min(std::max(constant_ + growing_ * std::sqrt(dot(c, c)), least_), most_);
+        const double floor =
+            std::min(std::max(constant_ + growing_ * std::sqrt(dot(c, c)), least_), most_);
         const double missing = std::max(0.0, floor - maxwellian.frequency);
         return gain - f.value * f.frequency + maxwellian.value * maxwellian.frequency +
                missing * (maxwellian.value - f.value);

@@ -43,7 +43,7 @@ RadialIntegral::RadialIntegral(std::shared_ptr<const RadialTables> tables,
 }
 
 void RadialIntegral::evaluate(const double* slab, const velocity::Maxwellian& maxwellian,
-                                double* out) {
+                              double* out) {
     const Fft& fft = tables_->fft;
     unpack(slab, maxwellian);
     fft.forward(f_.data(), f_spectrum_.data());
@@ -77,10 +77,10 @@ void RadialIntegral::evaluate(const double* slab, const velocity::Maxwellian& ma
     for (int j = 0; j < nodes.axis.cells; ++j) {
         double* column = out + nodes.position(j);
         for (int row = 0, k = j; row < layout_.rows(); ++row, k += nodes.axis.cells) {
-            const Vector3 velocity{nodes.centre[nodes.position(j)], layout_.vy_of(row), layout_.nodes(2).centre[row % nz]};
-            column[row * layout_.width()] =
-                net_rate(velocity, gain[k], {f_[k], frequency[k]},
-                         {equilibrium_[k], equilibrium_frequency[k]});
+            const Vector3 velocity{nodes.centre[nodes.position(j)], layout_.vy_of(row),
+                                   layout_.nodes(2).centre[row % nz]};
+            column[row * layout_.width()] = net_rate(velocity, gain[k], {f_[k], frequency[k]},
+                                                     {equilibrium_[k], equilibrium_frequency[k]});
         }
     }
 }

@@ -50,8 +50,7 @@ class RadialIntegral final : public Integral {
 public:
     RadialIntegral(std::shared_ptr<const RadialTables> tables, const velocity::Layout& layout);
 
-    void evaluate(const double* slab, const velocity::Maxwellian& maxwellian,
-                    double* out) override;
+    void evaluate(const double* slab, const velocity::Maxwellian& maxwellian, double* out) override;
 
 private:
     void unpack(const double* slab, const velocity::Maxwellian& maxwellian);

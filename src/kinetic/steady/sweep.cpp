@@ -23,9 +23,12 @@ HWY_INLINE void sweep_rows(const velocity::Layout& layout, const Sweep::Cell cel
     const auto [along_x, along_y] = cell.axes;
     for (int row = cell.rows.begin; row < cell.rows.end; ++row) {
         const auto across = all(along_y.weight * std::abs(layout.vy_of(row)));
-        double transverse = 0;  // |v − u|² without its part along x
-        for (int a = 1; a < 3 && growth > 0; ++a)
+        // growth · |v − u|² without its part along x. A sum has that of a typical molecule.
+        constexpr double of_sums = 1.5;
+        double transverse = layout.is_full() ? 0 : of_sums;
+        for (int a = 1; a < 3 && growth > 0 && layout.is_full(); ++a)
             transverse +=
+                growth *
                 std::pow(layout.nodes(a).centre[layout.node_of(row, a)] - loss.velocity[a], 2);
 
         // The least loss serves the padding, where no molecule moves or collides.
@@ -38,8 +41,7 @@ HWY_INLINE void sweep_rows(const velocity::Layout& layout, const Sweep::Cell cel
             auto diagonal = hn::Add(hn::Add(along, across), constant);
             if (growth > 0) {
                 const auto cx = hn::Sub(vx, all(loss.velocity[0]));
-                const auto square =
-                    hn::MulAdd(all(growth), hn::Mul(cx, cx), all(1 + growth * transverse));
+                const auto square = hn::MulAdd(all(growth), hn::Mul(cx, cx), all(1 + transverse));
                 diagonal = hn::MulAdd(all(frequency), hn::Sqrt(square), diagonal);
             }
             if (cell.from_walls != nullptr)

@@ -55,7 +55,9 @@ std::optional<Failure> Stepper::advance(velocity::Distribution f, double start, 
         const double dt = clock.plan(steps_.kinetic_limit(field_));
         if (!clock.feasible()) return force_.runaway(field_, clock.time());
         const bool renews = steps_held == 0;
-        if (renews) steps_held = steps_to_hold(std::round((clock.time() - start_) / dt), options_.renews_every);
+        if (renews)
+            steps_held =
+                steps_to_hold(std::round((clock.time() - start_) / dt), options_.renews_every);
         --steps_held;
         auto failure = order() == 1 ? first_order_step(f, clock.time(), dt, renews)
                                     : second_order_step(f, clock.time(), dt, renews);
@@ -124,15 +126,16 @@ std::optional<Failure> Stepper::check(double time) {
     return options_.checks == Checks::every_stage ? pass_.first_failure(time) : std::nullopt;
 }
 
-std::optional<Failure> Stepper::first_order_step(velocity::Distribution f, double time, double dt, bool renews) {
+std::optional<Failure> Stepper::first_order_step(velocity::Distribution f, double time, double dt,
+                                                 bool renews) {
     force_.look_ahead(field_, dt);
     transport_->prepare(dt, field_);
     pass_.run(f, {.collision_dt = dt, .time = time, .renews = renews});
     return check(time + dt);
 }
 
-std::optional<Failure> Stepper::second_order_step(velocity::Distribution f, double time,
-                                                  double dt, bool renews) {
+std::optional<Failure> Stepper::second_order_step(velocity::Distribution f, double time, double dt,
+                                                  bool renews) {
     const Tableau& method = options_.collides && !has_steep_jump(time) ? ars : heun;
     const double stage = method.first * dt;
     transport_->prepare(stage, field_);

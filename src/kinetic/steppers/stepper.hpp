@@ -55,8 +55,10 @@ private:
     [[nodiscard]] Primitive entering(const grid::Face& face, double time,
                                      const Primitive& inside) const;
     std::optional<Failure> check(double time);
-    std::optional<Failure> first_order_step(velocity::Distribution f, double time, double dt, bool renews);
-    std::optional<Failure> second_order_step(velocity::Distribution f, double time, double dt, bool renews);
+    std::optional<Failure> first_order_step(velocity::Distribution f, double time, double dt,
+                                            bool renews);
+    std::optional<Failure> second_order_step(velocity::Distribution f, double time, double dt,
+                                             bool renews);
 
     grid::Grid grid_;
     StepRule steps_;

@@ -16,9 +16,9 @@ TEST(CostModel, FollowsThePapersFormula) {
     EXPECT_EQ(CostModel(10, 1, 1, {.kinetic = 100, .fluid = 1}).break_even(0, 1, 1000), 0);
 }
 
-TEST(CostModel, AnOverlapHidesTheGuessBeyondTheMastersSlices) {
+TEST(CostModel, ARelayRunsThroughAllSlicesOnlyOnce) {
     const CostModel model(10, 4, 1, {.lift = 2, .kinetic = 100, .project = 3, .fluid = 1}, true);
-    EXPECT_EQ(model.total(3), 885 - 7);
+    EXPECT_EQ(model.total(3), 10 + 3 * 3 * 106);
 }
 
 TEST(CostModel, ChargesTheSetUpOnceForAllWindows) {
@@ -47,12 +47,13 @@ TEST(CostModel, KnowsWithoutTimesWhenPararealCannotWin) {
     EXPECT_TRUE(parareal_cannot_win(setup::Case(settings), 8));
 }
 
-TEST(SetupCost, RanksShareTheCellsButEachBuildsTheTables) {
+TEST(SetupCost, RanksShareTheCellsAndTheTables) {
     Settings settings;
     settings.space.axis = {0, 1, 8};
     settings.velocity.axes = {Axis{-6, 6, 16}, Axis{-6, 6, 16}, Axis{-6, 6, 16}};
     settings.time.end = 1;
-    const SetupCost cost{.tables = 100, .symmetry = 10, .initial = 8};
+    const SetupCost cost{.parts = 100, .symmetry = 10, .initial = 8};
+    EXPECT_EQ(setup_seconds(setup::Case(settings), {.tables = 40}, {2, 2}, 1), 10);
     EXPECT_EQ(setup_seconds(setup::Case(settings), cost, {1, 1}, 1), 118);
     EXPECT_EQ(setup_seconds(setup::Case(settings), cost, {1, 32}, 1), 118);
     EXPECT_EQ(setup_seconds(setup::Case(settings), cost, {3, 32}, 1),

@@ -50,7 +50,7 @@ velocity::SlabArray evolve(const setup::Case& run, const kinetic::Domain& domain
     kinetic::Stepper stepper(
         domain,
         std::make_unique<kinetic::Muscl>(domain.grid, domain.layout, run.methods.force_flux, false),
-        collision, true);
+        collision, {});
     EXPECT_FALSE(stepper.advance(f, 0, run.settings.time.end));
     return f;
 }
