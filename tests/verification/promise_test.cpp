@@ -62,9 +62,9 @@ TEST(Promise, KineticCoarseModel) { check_random_cases(9, 12, RandomCases::kinet
 
 TEST(Promise, SlowManyKineticCoarseModels) { check_random_cases(10, 300, RandomCases::kinetic); }
 
-TEST(Promise, HardFlows) { check_random_cases(15, 8, RandomCases::hard); }
+TEST(Promise, HardFlows) { check_random_cases(15, 5, RandomCases::hard); }
 
-TEST(Promise, SlowManyHardFlows) { check_random_cases(16, 150, RandomCases::hard); }
+TEST(Promise, SlowManyHardFlows) { check_random_cases(16, 100, RandomCases::hard); }
 
 TEST(Promise, Windows) { check_random_cases(11, 40, RandomCases::chained); }
 

@@ -130,6 +130,19 @@ def test_hot_plates_keep_the_promise_on_950_slices(parakin):
     assert iterations_to(parakin, (5.5e-4,), *HARD_FLOWS["hot plates"], "time.slices=950") <= 7
 
 
+def test_a_run_whose_error_stalls_says_so_and_finishes_in_order(parakin):
+    """The nodes are so far apart that G is far from F."""
+    settings = ["boltzmann-sod", walls(1, 4), "space.cells=4", "model.knudsen=0.25"]
+    settings += ["velocity={range: [-10, 10], cells: 12}", "initial={density: 1, temperature: 1}"]
+    settings += ["kinetic.order=2", "time={end: 4, slices: 300}", "checkpoint.file=c.h5"]
+    result = parakin.solve(*settings, ranks=3)
+    assert "finishes the slices in order" in result.attrs["warnings"]
+    assert "(one slice, in order)" in result.stdout and result.attrs["status"] == "converged"
+    assert result.distance(parakin.solve(*settings, "mode=kinetic")) == 0
+    parakin.solve(*settings, "parareal.max_iterations=100")
+    assert_same_bits(parakin.solve(*settings, "--resume", ranks=2), result)
+
+
 def test_a_plane_takes_few_iterations(parakin):
     settings = [
         "scaling/boltzmann-plane",

@@ -57,17 +57,17 @@ public:
 
     void before_step() override {
         const std::vector<drivers::Errors>& errors = job_.driver.trajectory().errors;
-        if (has_warned_of_growth_ || !job_.run.methods.kinetic_coarse ||
+        if (has_warned_of_setback_ || !job_.run.methods.kinetic_coarse ||
             !drivers::runs_in_order(errors))
             return;
-        has_warned_of_growth_ = true;
-        const int growth = drivers::first_growth(errors).value();
+        has_warned_of_setback_ = true;
+        const int setback = drivers::first_setback(errors).value();
+        const double first = errors.front().change, last = errors[setback - 1].change;
         job_.console.warn(fmt::format(
-            "parareal's error grew, from a change of {:.1e} in iteration 1 to {:.1e} in iteration "
-            "{}, "
-            "so the run finishes the {} in order. The answer is that of mode=kinetic, which would "
-            "have been faster",
-            errors.front().change, errors[growth - 1].change, growth,
+            "parareal's error {}: the change was {:.1e} in iteration 1, and {:.1e} in iteration "
+            "{}. "
+            "So the run finishes the {} in order, as mode=kinetic would have done sooner",
+            last > first ? "grows" : "has stopped falling", first, last, setback,
             job_.run.windows() > 1 ? "window's slices" : "slices"));
     }
 
@@ -99,7 +99,7 @@ private:
             error, options.tolerance, trajectory.first > 0 ? " of a window" : ""));
     }
 
-    bool has_warned_of_growth_ = false;
+    bool has_warned_of_setback_ = false;
 };
 
 }  // namespace

@@ -18,8 +18,8 @@ Range still_open(Range slices, int iteration) {
 }  // namespace
 
 bool runs_in_order(std::span<const Errors> errors) {
-    const std::optional<int> growth = first_growth(errors);
-    return growth && *growth + relay_lead <= std::ssize(errors);
+    const std::optional<int> setback = first_setback(errors);
+    return setback && *setback + relay_lead <= std::ssize(errors);
 }
 
 RelayedIteration::RelayedIteration(const Parts& parts, Corrector& corrector, const Pacer& pacer)
@@ -196,8 +196,8 @@ Baton RelayedIteration::receive_baton(Course& course, int iteration) {
     for (int k = 0; k < course.adopted; ++k) {
         if (course.reports[k].says(Baton::wants_pause)) baton.raise(Baton::wants_pause);
     }
-    const std::optional<int> growth = first_growth(trajectory_.errors);
-    if ((growth && *growth + relay_lead <= iteration) ||
+    const std::optional<int> setback = first_setback(trajectory_.errors);
+    if ((setback && *setback + relay_lead <= iteration) ||
         iteration == options_.most_iterations(slices_))
         baton.raise(Baton::wants_pause);
     if (course.last_rank > 0)

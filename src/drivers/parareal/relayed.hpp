@@ -11,8 +11,8 @@
 // The ranks meet only when a step ends: at convergence, or when a pacer wants a pause. The bits
 // depend neither on the pauses nor on the ranks.
 //
-// If the changes grow, the iteration is given up, and each further step runs one slice on the
-// master.
+// If the changes grow or stall, the iteration is given up, and each further step runs one slice on
+// the master.
 #pragma once
 
 #include <deque>
@@ -28,7 +28,7 @@ namespace parakin::drivers {
 inline constexpr int relay_lead = 3;
 
 /// Whether a relay with these errors has been given up. It has, `relay_lead` iterations after the
-/// changes grew, since by then the master is sure to know.
+/// first setback, since by then the master is sure to know.
 bool runs_in_order(std::span<const Errors> errors);
 
 class RelayedIteration final : public Iteration {

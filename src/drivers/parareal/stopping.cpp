@@ -25,11 +25,16 @@ double estimate_from_contraction(double change, std::span<const Errors> before, 
     return change * std::min<double>(iterations_left, to_come);
 }
 
-std::optional<int> first_growth(std::span<const Errors> errors) {
+std::optional<int> first_setback(std::span<const Errors> errors) {
     constexpr double round_off = 1e-12;
-    for (int k = 3; k <= std::ssize(errors); ++k) {
-        if (errors[k - 1].change > std::max({errors[k - 2].change, errors[0].change, round_off}))
-            return k;
+    constexpr int patience = 8;  // iterations in which to halve the least change
+    double least = HUGE_VAL, least_before = HUGE_VAL;
+    for (int k = 0; k < std::ssize(errors); ++k) {
+        const double change = errors[k].change;
+        least = std::min(least, change);
+        if (k >= patience) least_before = std::min(least_before, errors[k - patience].change);
+        const bool grows = k >= 2 && change > std::max(errors[k - 1].change, errors[0].change);
+        if (change > round_off && (grows || least > 0.5 * least_before)) return k + 1;
     }
     return std::nullopt;
 }

@@ -33,8 +33,9 @@ double estimate_error(double change, std::span<const Errors> before, int iterati
 double estimate_from_contraction(double change, std::span<const Errors> before, double variation,
                                  int iterations_left);
 
-/// The first iteration whose change has grown, and beyond that of the first iteration.
-std::optional<int> first_growth(std::span<const Errors> errors);
+/// The first iteration that shows the changes to grow beyond the first one, or to have stopped
+/// falling.
+std::optional<int> first_setback(std::span<const Errors> errors);
 
 /// The error that the tolerance applies to.
 double judged_error(const Errors& errors, const PararealOptions& options);

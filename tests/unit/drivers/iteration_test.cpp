@@ -92,7 +92,7 @@ TEST(Relay, FinishesInOrderOnceTheErrorGrows) {
     decay.fine_fails = [&](int /*slice*/, bool /*exact*/) { return ++solves < 0; };
     RelayedDecay problem(decay, many);
     const Trajectory trajectory = run_through(problem, &problem, many, {});
-    EXPECT_EQ(first_growth(trajectory.errors), 3);
+    EXPECT_EQ(first_setback(trajectory.errors), 3);
     constexpr int iterations = 3 + relay_lead;
     EXPECT_EQ(solves, iterations * many - iterations * (iterations - 1) / 2 + many - iterations);
     for (int n = 0; n <= many; ++n) EXPECT_LT(error(trajectory, n), 1e-15);
@@ -137,6 +137,18 @@ TEST(Stopping, ForeseesTheIterationsOnceTheChangeFalls) {
     EXPECT_EQ(after(1, 0.5), 2 + 19);  // 19 more halvings take 0.5 below 1e-6
     EXPECT_EQ(after(1, 0.9), 32);
     EXPECT_EQ(after(1, 2), std::nullopt);
+}
+
+TEST(Stopping, ASetbackIsAStallButNotASlowFallOrRoundOff) {
+    const auto setback = [](double first, double rate, double plateau) {
+        std::vector<Errors> errors(30);
+        for (int k = 0; k < 30; ++k)
+            errors[k].change = std::max(first * std::pow(rate, k), plateau);
+        return first_setback(errors);
+    };
+    EXPECT_EQ(setback(1, 0.1, 1e-3), 4 + 8);
+    EXPECT_EQ(setback(1, 0.9, 0), std::nullopt);
+    EXPECT_EQ(setback(1, 0.1, 1e-14), std::nullopt);
 }
 
 TEST(Stopping, SumsTheChangesToComeAtTheMeasuredRate) {
