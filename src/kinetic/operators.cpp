@@ -18,6 +18,8 @@ using velocity::basic_sums;
 constexpr double gaussian_cell = 1.35;
 // The rate of the heat flux is 5% off here, and on cells of √θ by its own size.
 constexpr double spectral_cell = 0.8;
+// On cells of √θ the conductivity is 0.1% off, and on those of 1.3 √θ by 1.4%.
+constexpr double linearised_cell = 1.1;
 
 constexpr std::array table{
     Operator{"bgk", 1, basic_sums, gaussian_cell, 0, each_its_own<Bgk>},
@@ -26,7 +28,7 @@ constexpr std::array table{
     Operator{"none", 1, basic_sums, gaussian_cell, 0, each_its_own<Collisionless>},
     Operator{"boltzmann", 2.0 / 3, Operator::whole_f, spectral_cell, 11, Boltzmann::factory,
              Boltzmann::linearised_factory},
-    Operator{"linearised_boltzmann", 2.0 / 3, Operator::quartic_sums, gaussian_cell, 2,
+    Operator{"linearised_boltzmann", 2.0 / 3, Operator::quartic_sums, linearised_cell, 2,
              Boltzmann::linearised_factory},
 };
 

@@ -106,7 +106,7 @@ def test_a_checkpoint_holds_f_in_plain_order(parakin):
     stop = ["checkpoint={file: saved.h5, wall_time: 1e-6}"]
     assert parakin.attempt("sod", *settings, *stop, ranks=3).returncode == 4
     with h5py.File(parakin.folder / "saved.h5") as file:
-        assert file.attrs["format_version"] == 3
+        assert file.attrs["format_version"] == 4
         assert np.array_equal(np.reshape(file["distributions/f"], expected.shape), expected)
 
 

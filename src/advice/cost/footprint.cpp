@@ -175,6 +175,10 @@ double Footprint::memory(int rank, setup::Split split, int threads) const {
             of_all_cells += (std::min(saved_, window_times_) + for_windows) * distribution_;
         }
     }
+    if (case_.methods.quartic_layout && settings_.output.state) {  // which is saved as a whole f
+        const auto& [vx, vy, vz] = settings_.velocity.axes;
+        of_all_cells += 1.0 * vy.cells * vz.cells * marginal_;
+    }
     const double checked = rank == 0 ? window_times_ * moments_ : 0;
     return workspace + checked + of_all_cells * block[0] * block[1] / settings_.space.cells();
 }
