@@ -70,7 +70,9 @@ class Roads:
         file = self.folder / "launch.h5"
         file.unlink(missing_ok=True)
         start = time.perf_counter()
-        Local().start(Run(example(self.flow.case), LINEARISED, 2, 1, file))
+        Local("mpirun -n 1 --bind-to none").start(
+            Run(example(self.flow.case), LINEARISED, 1, 1, file)
+        )
         return time.perf_counter() - start - float(Timing.read(file).steps.sum())
 
     def take(self, name: str, ranks: int, *overrides: str) -> Road:

@@ -1,4 +1,5 @@
-# A Mach 2 shock of hard spheres, in mean free paths upstream, as it forms from a blend of its ends.
+# A Mach 2 shock of hard spheres, in mean free paths upstream. It forms from a blend of its two ends,
+# and then settles.
 model:
   knudsen: 5*sqrt(2*pi)/16
   collisions: boltzmann
@@ -18,7 +19,7 @@ initial:
 kinetic:
   order: 2
 time:
-  end: 6
+  end: 24
   slices: 32
 accuracy:
   check: false
