@@ -165,7 +165,7 @@ def draw(roads: Roads, picture: Path) -> None:
         ylabel="largest distance of ρ, u and θ from the serial run",
     )
     axis.grid(alpha=0.3)
-    figure.legend(loc="outside center right", fontsize="small")
+    axis.legend(loc="lower left", fontsize="small")
     figures.save(figure, picture)
 
 

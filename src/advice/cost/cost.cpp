@@ -126,12 +126,12 @@ SliceCost time_slice(const setup::Case& run, grid::Group& group, Timers::Clock c
     for (int trial = 0;
          trial < 3 && (trial == 0 || model.grid().maximum(timers.elapsed() - begun) < seconds);
          ++trial) {
-        const Timers before = timers;
+        const SliceCost before{timers[Phase::lift], timers[Phase::kinetic], timers[Phase::project]};
         if (const auto failure = drivers::run_slice(problem, 1, relays, start, end).failure)
             throw RunError(*failure);
-        best.lift = std::min(best.lift, timers[Phase::lift] - before[Phase::lift]);
-        best.kinetic = std::min(best.kinetic, timers[Phase::kinetic] - before[Phase::kinetic]);
-        best.project = std::min(best.project, timers[Phase::project] - before[Phase::project]);
+        best.lift = std::min(best.lift, timers[Phase::lift] - before.lift);
+        best.kinetic = std::min(best.kinetic, timers[Phase::kinetic] - before.kinetic);
+        best.project = std::min(best.project, timers[Phase::project] - before.project);
 
         const auto correct = [&] {
             problem.correct(end, no_change);

@@ -28,8 +28,8 @@ HWY_INLINE void for_vectors(const ExcessPlane plane, Body body) {
 // frequency = ν, which is at most `most`, and lost = ν t g.
 void find_loss(const ExcessPlane& plane, FrequencyLaw law, double most, double* frequency,
                double* lost) {
-    const Vec one = broadcast(1), of_reach = broadcast(1 / (Taper::reach * Taper::reach));
     for_vectors(plane, [=](std::ptrdiff_t k, Vec excess, Vec square) HWY_ATTR {
+        const Vec one = broadcast(1), of_reach = broadcast(1 / (Taper::reach * Taper::reach));
         const Vec speed = hn::Sqrt(hn::Add(square, broadcast(FrequencyLaw::offset)));
         const Vec nu = hn::Min(hn::MulAdd(broadcast(law.growing), speed, broadcast(law.constant)),
                                broadcast(most));
