@@ -153,14 +153,16 @@ def draw(roads: Roads, picture: Path) -> None:
     figure, ((axis,),) = figures.panels(1, 1)
     figure.set_size_inches(8, 4.6)
     for (name, road), marker in zip(cheaper_roads(roads).items(), "s^Dv"):
-        axis.loglog(road.seconds, road.errors(rival), marker, label=f"{name}, on {road.ranks}")
+        axis.loglog(
+            road.seconds, road.errors(rival), marker, label=f"{name}, on {road.ranks} ranks"
+        )
     times = roads.launch + parareal.timing.setup + np.cumsum(parareal.timing.steps)[1:]
     errors = parareal.errors(rival)[1:]
     axis.loglog(times, errors, "o-", label=f"parareal's iterates, on {parareal.ranks}")
     axis.axvline(rival.seconds, color="k", label=f"every integral, on {rival.ranks}")
     axis.axhline(roads.grid_error(), color="grey", linestyle=":", label="the grids' own error")
     axis.set(
-        title="An oscillating wall in hard spheres, on so many simulated ranks",
+        title="An oscillating wall in hard spheres, on a simulated cluster",
         xlabel="seconds from launch to the written file",
         ylabel="largest distance of ρ, u and θ from the serial run",
     )

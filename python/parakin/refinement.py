@@ -64,7 +64,7 @@ class Refinement:
     def __str__(self) -> str:
         width = max(len(str(name)) for name in self.relative)
         grid_names = [*self.finer, "all"]
-        columns = [max(11, len(f"  due to {grid}")) for grid in grid_names]
+        columns = [max(11, len(f" due to {grid}")) for grid in grid_names]
         lines = [
             " " * width + "".join(f"{'due to ' + g:>{n}}" for g, n in zip(grid_names, columns))
         ]

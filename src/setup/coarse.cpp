@@ -28,8 +28,8 @@ std::unique_ptr<Stepper> make_coarse_stepper(const Case& run, const grid::Grid& 
 }  // namespace
 
 // A true integral now and then makes G many times as close to F, and saves iterations. The
-// correction goes through all slices, so that pays only if G takes no more integrals in all of them
-// than F does in one.
+// correction goes through all slices, so G aims to take as few integrals in all of them as F does
+// in one. Each slice takes at least one, and if that makes over twice as many, it does not pay.
 std::optional<int> coarse_integral_every(const Case& run) {
     constexpr double fewest_saved = 32, most_taken = 4;  // for each integral, and in each slice
     const Settings& settings = run.settings;
@@ -39,7 +39,7 @@ std::optional<int> coarse_integral_every(const Case& run) {
                                      step_rule(settings).kinetic_limit({}));
     const double every =
         std::ceil(std::max<double>(fewest_saved, run.methods.window) / (order * order));
-    if (steps < every || run.methods.integral_every > 1) return std::nullopt;
+    if (2 * steps < every || run.methods.integral_every > 1) return std::nullopt;
     return static_cast<int>(
         std::min(1e9, std::max(every, std::ceil(samples * steps / most_taken))));
 }

@@ -197,7 +197,7 @@ SliceCost measure_plain_slice(const setup::Case& run, double seconds) {
     const double most_cells = std::min({1.0 * all_cells, sample_bytes / slab_bytes, updates});
     const int cells = std::max(few_cells, static_cast<int>(most_cells));
     // On so few steps, the kinetic coarse model takes no true integral.
-    const double most_steps = settings.model.collisions == CollisionKind::boltzmann ? 7 : 1e6;
+    const double most_steps = settings.model.collisions == CollisionKind::boltzmann ? 3 : 1e6;
     const double steps =
         std::clamp(std::floor(updates / cells), 1.0, std::min(all_steps, most_steps));
 
