@@ -5,8 +5,8 @@
 // with the speed. Where the computed ν is below such a floor, the missing frequency relaxes f
 // towards M.
 //
-// That is a loss without its gain, which would damp the heat flux too much. So the floor rises only
-// where the gas has next to no molecules.
+// The missing frequency is a loss without its gain, and in the bulk would damp the heat flux too
+// much. So the floor rises only where the gas has next to no molecules.
 #pragma once
 
 #include <algorithm>
