@@ -5,6 +5,7 @@
 
 namespace parakin::velocity {
 
+/// The third and the fourth term are left out if they have no values.
 struct Scaled {
     double weight;
     const double* values;
@@ -12,5 +13,6 @@ struct Scaled {
 
 void combine(std::ptrdiff_t size, Scaled a, Scaled b, double* out);
 void combine(std::ptrdiff_t size, Scaled a, Scaled b, Scaled c, double* out);
+void combine(std::ptrdiff_t size, Scaled a, Scaled b, Scaled c, Scaled d, double* out);
 
 }  // namespace parakin::velocity

@@ -99,8 +99,8 @@ Collided Boltzmann::collide(const double* before, double dt, int cell, double* a
                     held);
         }
         const auto [stiffness, gain, keep] = Relaxation(beta * dt / knudsen_);
-        combine(size, {keep, before}, {gain, after}, {gain / beta, rate_.data()}, after);
-        if (held != nullptr) combine(size, {1, after}, {gain * density, held}, after);
+        combine(size, {keep, before}, {gain, after}, {gain / beta, rate_.data()},
+                {gain * density, held}, after);
         if (!conservation_.restore(maxwellian_, after)) return {moments, Collided::no_equilibrium};
     }
     return {moments, Collided::done};

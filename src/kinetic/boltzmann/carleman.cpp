@@ -65,6 +65,23 @@ HWY_FLATTEN void add_product(int parts, std::ptrdiff_t size, const double* a, co
     if (parts == 8) add_octants<8>(size, a, b, gain);
 }
 
+// Takes the gains in `out` to the net rates. The frequencies are those of f + M and of f − M.
+HWY_FLATTEN void find_net_rates(const velocity::Layout& layout, const NetRate net_rate,
+                                const double* f, const double* equilibrium, const double* of_sum,
+                                const double* of_difference, double* HWY_RESTRICT out) {
+    const std::ptrdiff_t width = layout.width();
+    const double* vx = layout.nodes(0).centre.data();
+    for (int row = 0; row < layout.rows(); ++row) {
+        const double vy = layout.vy_of(row), vz = layout.nodes(2).centre[row % layout.stored(2)];
+
+        for (std::ptrdiff_t j = 0; j < width; ++j) {
+            const std::ptrdiff_t k = row * width + j;
+            out[k] = net_rate({vx[j], vy, vz}, out[k], {f[k], 0.5 * (of_sum[k] + of_difference[k])},
+                              {equilibrium[k], 0.5 * (of_sum[k] - of_difference[k])});
+        }
+    }
+}
+
 }  // namespace parakin::kinetic::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -76,6 +93,7 @@ using velocity::multiply;
 
 HWY_EXPORT(scale_modes);
 HWY_EXPORT(add_product);
+HWY_EXPORT(find_net_rates);
 
 CarlemanIntegral::CarlemanIntegral(std::shared_ptr<const CarlemanTables> tables,
                                    const velocity::Layout& layout)
@@ -213,11 +231,6 @@ void CarlemanIntegral::transform_plane(const CarlemanTables::Term& term, int y, 
 }
 
 void CarlemanIntegral::assemble(const double* slab, const Primitive& gas, double* out) const {
-    const double* of_sum = operands_[0].frequency.data();
-    const double* of_difference = operands_[1].frequency.data();
-    const auto peak = std::ranges::max_element(equilibrium_.span()) - equilibrium_.span().begin();
-    const NetRate net_rate(tables_->kernel, gas, 0.5 * (of_sum[peak] - of_difference[peak]));
-    const double* vx = layout_.nodes(0).centre.data();
     const double* inside = layout_.nodes(0).weight.data();
     const int nz = layout_.stored(2);
     for (int row = 0; row < layout_.rows(); ++row) {
@@ -225,15 +238,17 @@ void CarlemanIntegral::assemble(const double* slab, const Primitive& gas, double
         const int swapped = layout_.symmetry().swappable ? row % nz * nz + row / nz : row;
         const double* first = &gain_[row_in_gain_[row]];
         const double* second = &gain_[row_in_gain_[swapped]];
-        const double vy = layout_.vy_of(row), vz = layout_.nodes(2).centre[row % nz];
-        for (std::ptrdiff_t j = 0, k = row * width_; j < width_; ++j, ++k) {
+        for (std::ptrdiff_t j = 0; j < width_; ++j) {
             const int at = column_in_gain_[j];
-            const double frequency = 0.5 * (of_sum[k] + of_difference[k]);
-            out[k] = net_rate({vx[j], vy, vz}, 0.5 * inside[j] * (first[at] + second[at]),
-                              {slab[k], frequency},
-                              {equilibrium_[k], 0.5 * (of_sum[k] - of_difference[k])});
+            out[row * width_ + j] = 0.5 * inside[j] * (first[at] + second[at]);
         }
     }
+    const double* of_sum = operands_[0].frequency.data();
+    const double* of_difference = operands_[1].frequency.data();
+    const auto peak = std::ranges::max_element(equilibrium_.span()) - equilibrium_.span().begin();
+    const NetRate net_rate(tables_->kernel, gas, 0.5 * (of_sum[peak] - of_difference[peak]));
+    HWY_DYNAMIC_DISPATCH(find_net_rates)
+    (layout_, net_rate, slab, equilibrium_.data(), of_sum, of_difference, out);
 }
 
 }  // namespace parakin::kinetic
