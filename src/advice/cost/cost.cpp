@@ -196,10 +196,9 @@ SliceCost measure_plain_slice(const setup::Case& run, double seconds) {
     const double updates = seconds / 3 / update;
     const double most_cells = std::min({1.0 * all_cells, sample_bytes / slab_bytes, updates});
     const int cells = std::max(few_cells, static_cast<int>(most_cells));
-    // On so few steps, the kinetic coarse model takes no true integral.
-    const double most_steps = settings.model.collisions == CollisionKind::boltzmann ? 3 : 1e6;
-    const double steps =
-        std::clamp(std::floor(updates / cells), 1.0, std::min(all_steps, most_steps));
+    double steps = std::clamp(std::floor(updates / cells), 1.0, std::min(all_steps, 1e6));
+    while (setup::coarse_integral_every(sample_of(run, cells, steps, all_steps)) && steps > 1)
+        steps = std::floor(steps / 2);  // until G takes no true integral
 
     const SliceCost sample = time_sample(cells, steps, seconds);
     const double wider = static_cast<double>(all_cells) / corner_of(settings.space, cells).cells();

@@ -15,11 +15,15 @@ Range still_open(Range slices, int iteration) {
     return {std::clamp(iteration, slices.begin, slices.end), slices.end};
 }
 
+bool is_given_up_after(std::ptrdiff_t iteration, std::span<const Errors> errors) {
+    const std::optional<int> setback = first_setback(errors);
+    return setback && *setback + relay_lead <= iteration;
+}
+
 }  // namespace
 
 bool runs_in_order(std::span<const Errors> errors) {
-    const std::optional<int> setback = first_setback(errors);
-    return setback && *setback + relay_lead <= std::ssize(errors);
+    return is_given_up_after(std::ssize(errors), errors);
 }
 
 RelayedIteration::RelayedIteration(const Parts& parts, Corrector& corrector, const Pacer& pacer)
@@ -196,8 +200,7 @@ Baton RelayedIteration::receive_baton(Course& course, int iteration) {
     for (int k = 0; k < course.adopted; ++k) {
         if (course.reports[k].says(Baton::wants_pause)) baton.raise(Baton::wants_pause);
     }
-    const std::optional<int> setback = first_setback(trajectory_.errors);
-    if ((setback && *setback + relay_lead <= iteration) ||
+    if (is_given_up_after(iteration, trajectory_.errors) ||
         iteration == options_.most_iterations(slices_))
         baton.raise(Baton::wants_pause);
     if (course.last_rank > 0)
