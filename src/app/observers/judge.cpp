@@ -65,8 +65,7 @@ public:
         const double first = errors.front().change, last = errors[setback - 1].change;
         job_.console.warn(fmt::format(
             "parareal's error {}: the change was {:.1e} in iteration 1, and {:.1e} in iteration "
-            "{}. "
-            "So the run finishes the {} in order, as mode=kinetic would have done sooner",
+            "{}. So the run finishes the {} in order, as mode=kinetic would have done sooner",
             last > first ? "grows" : "has stopped falling", first, last, setback,
             job_.run.windows() > 1 ? "window's slices" : "slices"));
     }

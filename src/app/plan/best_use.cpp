@@ -85,8 +85,7 @@ std::vector<std::string> advice_for(const advice::Choices& choices, const setup:
     if (choices.lacks_trial) {
         lines.emplace_back(
             "parareal is not weighed, since even on coarse grids a trial of the whole duration "
-            "would "
-            "take minutes; plan a shorter time.end to see its iterations");
+            "would take minutes; plan a shorter time.end to see its iterations");
     }
     return lines;
 }
