@@ -30,8 +30,9 @@ def rival_cost(short: Timing, parareal: Timing) -> Cost:
     """The cost of mode: kinetic on one of parareal's groups in space.
 
     Both `short` and parareal's record have timed its slices and its set-up. The lesser times count.
+    The busiest group has solved one slice in each iteration.
     """
-    in_turn = parareal.slices * parareal.phases["kinetic"][0] / parareal.iterations
+    in_turn = parareal.slices * parareal.phases["kinetic"].max() / parareal.iterations
     slices = min(SHORTENING * short.steps[1:].sum(), in_turn)
     setup = min(short.setup, parareal.kinetic_group_setup)
     return Cost(float(setup + short.steps[0] + slices), setup)
@@ -45,8 +46,7 @@ def gain_score(name: str, short: Timing, parareal: Timing, target: float = 0) ->
         ">=" if target else "",
         target,
         f"simulated; {parareal.iterations} iterations in {parareal.total:.3g} s, of which the "
-        f"set-up takes {parareal.setup:.3g} s and the master's corrections "
-        f"{parareal.phases['fluid'][0]:.3g} s; the rival {rival.total:.3g} s, of which the set-up "
+        f"set-up takes {parareal.setup:.3g} s; the rival {rival.total:.3g} s, of which the set-up "
         f"takes {rival.setup:.3g} s",
     )
 

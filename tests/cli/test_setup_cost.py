@@ -12,7 +12,7 @@ from parakin.scaling.timing import NOT_RUN, PHASES, Cost, Timing, set_aside_if_w
 
 
 def timing(setup, steps, slices, kinetic=1.0, **more):
-    phases = dict.fromkeys(PHASES, np.array([kinetic]))
+    phases = dict.fromkeys(PHASES, np.atleast_1d(kinetic))
     return Timing(setup, np.array(steps, dtype=float), phases, slices, True, **more)
 
 
@@ -33,6 +33,12 @@ def test_a_wider_rival_never_pays_for_more_tables():
 def test_the_benchmarks_gain_charges_both_runs():
     short = timing(20, [1, 10, 10, 10, 10], slices=4)
     parareal = timing(41, [1, 6], slices=128, kinetic=2, kinetic_group_setup=18)
+    assert time_parallel.gain_score("", short, parareal).value == (18 + 1 + 128 * 2) / 48
+
+
+def test_the_rival_is_charged_whole_slices_though_a_relays_master_solves_only_one():
+    short = timing(20, [1, 10, 10, 10, 10], slices=4)
+    parareal = timing(41, [1, 3, 3], slices=128, kinetic=[2, 4], kinetic_group_setup=18)
     assert time_parallel.gain_score("", short, parareal).value == (18 + 1 + 128 * 2) / 48
 
 

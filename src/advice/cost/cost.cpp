@@ -36,7 +36,7 @@ setup::Case sample_of(const setup::Case& run, int cells, double steps, double al
     return run.with(std::move(settings));
 }
 
-// The least seconds of G on the first slice, and of the rest of that slice's correction. A
+// The least seconds of G on a slice, and of the rest of that slice's correction. A
 // correction does many slices in a row, with its caches warm.
 void time_correction(const std::function<void()>& coarse, const std::function<void()>& rest,
                      const Timers& timers, SliceCost& best) {
@@ -50,7 +50,9 @@ void time_correction(const std::function<void()>& coarse, const std::function<vo
     }
 }
 
-void time_relay(setup::Model& model, drivers::State state, const Timers& timers, SliceCost& best) {
+// G crosses the given slice, since in the first it takes many more true integrals than in others.
+void time_relay(setup::Model& model, int slice, drivers::State state, const Timers& timers,
+                SliceCost& best) {
     drivers::Corrector& corrector = *model.corrector();
     drivers::run_start(model.problem(), state);
     const Buffer& start = model.problem().stores().front()->at(0);
@@ -60,7 +62,7 @@ void time_relay(setup::Model& model, drivers::State state, const Timers& timers,
         corrector.correct({start, start, start, start}, memory, coarse);
         corrector.read_state(coarse, state);
     };
-    time_correction([&] { corrector.advance(1, start, coarse); }, correct, timers, best);
+    time_correction([&] { corrector.advance(slice, start, coarse); }, correct, timers, best);
 }
 
 // The part of a run's integrals that are true ones, if each is held for up to `every` steps.
@@ -137,8 +139,11 @@ SliceCost time_slice(const setup::Case& run, grid::Group& group, Timers::Clock c
             problem.correct(end, no_change);
             static_cast<void>(problem.distance(start, end));
         };
-        if (relays) time_relay(model, start, timers, best);
-        if (!relays) time_correction([&] { problem.coarse(1, start, end); }, correct, timers, best);
+        if (relays) {
+            time_relay(model, run.methods.window, start, timers, best);
+        } else {
+            time_correction([&] { problem.coarse(1, start, end); }, correct, timers, best);
+        }
     }
     return best;
 }
@@ -246,6 +251,8 @@ double CostModel::iteration(int k) const {
     if (!relays_) return own + open * cost_.fluid;
     return k <= drivers::relay_lead ? own : std::max(own, open * cost_.fluid / drivers::relay_lead);
 }
+
+double CostModel::first_step() const { return iteration(1) + (relays_ ? first_guess() : 0); }
 
 double CostModel::total(int iterations) const {
     double sum = first_guess();

@@ -73,6 +73,8 @@ public:
 
     [[nodiscard]] double first_guess() const;
     [[nodiscard]] double iteration(int k) const;
+    /// What a run times as its first iteration. In a relay that holds the first guess.
+    [[nodiscard]] double first_step() const;
     [[nodiscard]] double total(int iterations) const;
     /// The seconds of the set-up, which is paid once, and T(k) for each window.
     [[nodiscard]] double whole_run(double setup, int windows, int iterations) const;

@@ -85,7 +85,7 @@ public:
                          format_duration(serial.setup)));
         if (iterates_)
             line("time per iteration",
-                 format_duration(model.iteration(1)) + " for the first, then less");
+                 format_duration(model.first_step()) + " for the first, then less");
         if (settings_.mode == Mode::kinetic && advice::serial_run_reduces(case_))
             line("time for this run", format_duration(in_turn));
         const char* layout = serial_.methods.layout_name();
@@ -103,7 +103,7 @@ public:
             figures_.add("held_seconds", held);
         }
         if (settings_.mode == Mode::kinetic) figures_.add("seconds", in_turn);
-        if (iterates_) figures_.add("first_iteration_seconds", model.iteration(1));
+        if (iterates_) figures_.add("first_iteration_seconds", model.first_step());
         figures_.add("setup_seconds", setup);
         figures_.add("serial_seconds", serial.seconds);
         figures_.add("serial_setup_seconds", serial.setup);
@@ -118,7 +118,7 @@ public:
         }
 
         const double slice = settings_.has_kinetic_solver() ? cost.kinetic : cost.fluid;
-        check_wall_time(iterates_ ? "iteration" : "slice", iterates_ ? model.iteration(1) : slice);
+        check_wall_time(iterates_ ? "iteration" : "slice", iterates_ ? model.first_step() : slice);
     }
 
 private:

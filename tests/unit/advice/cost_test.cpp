@@ -19,6 +19,7 @@ TEST(CostModel, FollowsThePapersFormula) {
 TEST(CostModel, ARelayRunsThroughAllSlicesOnlyOnce) {
     const CostModel model(10, 4, 1, {.lift = 2, .kinetic = 100, .project = 3, .fluid = 1}, true);
     EXPECT_EQ(model.total(3), 10 + 3 * 3 * 106);
+    EXPECT_EQ(model.first_step(), 10 + 3 * 106);
 }
 
 TEST(CostModel, ChargesTheSetUpOnceForAllWindows) {
