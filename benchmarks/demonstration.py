@@ -153,9 +153,8 @@ def draw(roads: Roads, picture: Path) -> None:
     figure, ((axis,),) = figures.panels(1, 1)
     figure.set_size_inches(8, 4.6)
     for (name, road), marker in zip(cheaper_roads(roads).items(), "s^Dv"):
-        axis.loglog(
-            road.seconds, road.errors(rival), marker, label=f"{name}, on {road.ranks} ranks"
-        )
+        ranks = "one rank" if road.ranks == 1 else f"{road.ranks} ranks"
+        axis.loglog(road.seconds, road.errors(rival), marker, label=f"{name}, on {ranks}")
     times = roads.launch + parareal.timing.setup + np.cumsum(parareal.timing.steps)[1:]
     errors = parareal.errors(rival)[1:]
     axis.loglog(times, errors, "o-", label=f"parareal's iterates, on {parareal.ranks}")

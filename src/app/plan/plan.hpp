@@ -11,8 +11,8 @@
 
 namespace parakin::app {
 
-/// The memory of the libraries and MPI, as measured with Open MPI.
-inline constexpr double program_bytes = 28e6;
+/// The memory of the libraries and MPI, as measured with Open MPI: from 28 to 35 MB, by the host.
+inline constexpr double program_bytes = 33e6;
 
 /// The figures that every plan starts with: the method, the split and the sizes.
 advice::Figures basic_figures(const setup::Case& run, setup::Split split, int threads);
