@@ -20,7 +20,7 @@ initial:
 kinetic:
   order: 2
 time:
-  end: 9
+  end: 10
   slices: 32
 accuracy:
   check: false

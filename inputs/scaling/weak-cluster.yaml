@@ -19,7 +19,7 @@ initial:
 kinetic:
   order: 2
 time:
-  end: 0.28125
+  end: 0.3125
   slices: 1
 accuracy:
   check: false
